@@ -1,0 +1,70 @@
+/* The four functions on whole vectors, with no branches and no 64-bit integers. */
+#ifndef MATHTABLE_ARITHMETIC_H
+#define MATHTABLE_ARITHMETIC_H
+
+#include <limits.h>
+
+#include "../mathtable_modes.h"
+#include "vector.h"
+
+typedef struct {
+  bits_t value;
+  bits_t failed; /* a mask */
+  bits_t status;
+} results_t;
+
+/* Wherever `overflows` is set, the top bit of `sign` must be the sign of the exact result. */
+INLINE results_t narrow(int mode, bits_t wrapped, bits_t overflows, bits_t sign) {
+  results_t results = {0};
+  results.value = wrapped;
+  if (mode == MATH_SATURATE) results.value = blend(overflows, (sign >> 31) + INT_MAX, wrapped);
+  if (mode == MATH_ERROR) results.failed = overflows;
+  results.status = results.failed & (unsigned)MATH_OVERFLOW;
+  return results;
+}
+
+/* A sum has overflowed when its sign is that of neither operand. */
+INLINE results_t add(int mode, bits_t a, bits_t b) {
+  const bits_t sum = a + b;
+  return narrow(mode, sum, negative((sum ^ a) & (sum ^ b)), a);
+}
+
+INLINE results_t sub(int mode, bits_t a, bits_t b) {
+  const bits_t difference = a - b;
+  return narrow(mode, difference, negative((a ^ b) & (a ^ difference)), a);
+}
+
+#define FLOATS(bits) CONVERT((ints_t)(bits), floats_t)
+#define DOUBLES(bits) CONVERT((ints_t)(bits), doubles_t)
+
+/* The exact product and the wrapped one are equal, or at least 2^32 apart. Floats are good to about
+ * one part in 2^22, so asking whether their gap exceeds 2^31 tells the two cases apart. */
+INLINE results_t mult(int mode, bits_t a, bits_t b) {
+  const bits_t product = a * b;
+  const floats_t gap = FLOATS(a) * FLOATS(b) - FLOATS(product);
+  return narrow(mode, product, MASK(gap * gap > 0x1p62f), a ^ b);
+}
+
+/* Doubles give the exact answer. Rise and run fit in 33 bits, so both are exact, and so is a whole
+ * quotient. Any other lies at least 1/|run| from a whole number, while rounding moves it by at most
+ * |rise/run| * 2^-53 < 2^-21/|run|, so it truncates to the right one.
+ *
+ * With |run| >= 2 the quotient also fits in an int. The other lanes, whose conversion could be
+ * undefined, divide by a harmless run instead: a run of 0 fails, and one of 1 or -1 only subtracts.
+ */
+INLINE results_t slope(int mode, bits_t x1, bits_t y1, bits_t x2, bits_t y2) {
+  const bits_t leftward = MASK((ints_t)x2 < (ints_t)x1);
+  const bits_t vertical = MASK(x2 == x1);
+  const bits_t unit_run = MASK(x2 - x1 == (leftward | 1));
+
+  const bits_t safe_x2 = x2 ^ ((vertical | unit_run) & 0x100);
+  const doubles_t quotient = (DOUBLES(y2) - DOUBLES(y1)) / (DOUBLES(safe_x2) - DOUBLES(x1));
+
+  results_t results = sub(mode, blend(leftward, y1, y2), blend(leftward, y2, y1));
+  results.value = blend(unit_run, results.value, (bits_t)CONVERT(quotient, ints_t));
+  results.failed = (results.failed & unit_run) | vertical;
+  results.status = (results.status & unit_run) | (vertical & (unsigned)MATH_DIVIDE_BY_ZERO);
+  return results;
+}
+
+#endif /* MATHTABLE_ARITHMETIC_H */

@@ -1,0 +1,50 @@
+/* Start and join a thread. C11's <threads.h> is missing on macOS and in older MSVC and glibc. */
+#ifndef MATHTABLE_THREAD_H
+#define MATHTABLE_THREAD_H
+
+#include <stdbool.h>
+
+#ifdef _WIN32
+
+#define WIN32_LEAN_AND_MEAN
+#include <windows.h>
+
+typedef HANDLE thread_t;
+#define THREAD_MAIN(name, argument) DWORD WINAPI name(void *argument)
+
+static bool thread_start(thread_t *thread, LPTHREAD_START_ROUTINE run, void *argument) {
+  *thread = CreateThread(NULL, 0, run, argument, 0, NULL);
+  return *thread != NULL;
+}
+
+static void thread_join(thread_t thread) {
+  WaitForSingleObject(thread, INFINITE);
+  CloseHandle(thread);
+}
+
+#else
+
+#include <pthread.h>
+
+/* glibc 2.34 gave these two a new version. Asking for the first lets a prebuilt binary load on
+ * older systems. */
+#if defined(MATHTABLE_PREBUILD) && defined(__GLIBC__) && defined(__x86_64__)
+__asm__(".symver pthread_create,pthread_create@GLIBC_2.2.5");
+__asm__(".symver pthread_join,pthread_join@GLIBC_2.2.5");
+#elif defined(MATHTABLE_PREBUILD) && defined(__GLIBC__) && defined(__aarch64__)
+__asm__(".symver pthread_create,pthread_create@GLIBC_2.17");
+__asm__(".symver pthread_join,pthread_join@GLIBC_2.17");
+#endif
+
+typedef pthread_t thread_t;
+#define THREAD_MAIN(name, argument) void *name(void *argument)
+
+static bool thread_start(thread_t *thread, void *(*run)(void *), void *argument) {
+  return pthread_create(thread, NULL, run, argument) == 0;
+}
+
+static void thread_join(thread_t thread) { pthread_join(thread, NULL); }
+
+#endif
+
+#endif /* MATHTABLE_THREAD_H */
