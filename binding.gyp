@@ -1,0 +1,44 @@
+{
+  'target_defaults': {
+    # Never -march=native: the vector kernels name their own targets and are chosen at load.
+    'cflags': ['-fvisibility=hidden'],
+    'xcode_settings': {
+      'GCC_SYMBOLS_PRIVATE_EXTERN': 'YES',
+      'MACOSX_DEPLOYMENT_TARGET': '11.0',
+    },
+  },
+  'targets': [
+    {
+      # Plain C that knows nothing of Node.
+      'target_name': 'mathtable_c',
+      'type': 'static_library',
+      'win_delay_load_hook': 'false',
+      'sources': [
+        'native/mathtable.c',
+        'native/frame.c',
+        'native/batch.c',
+        'native/kernel/kernels.c',
+        'native/kernel/portable.c',
+        'native/kernel/avx2.c',
+        'native/kernel/avx512.c',
+      ],
+      'cflags_c': ['-std=c11'],
+      'xcode_settings': {'GCC_C_LANGUAGE_STANDARD': 'c11'},
+    },
+    {
+      'target_name': 'mathtable',
+      'dependencies': ['mathtable_c'],
+      'sources': ['native/addon.cc', 'native/arrays.cc'],
+      # A relative path, which keeps any space in the install path away from make.
+      'include_dirs': ["<!(node -p \"require('node-addon-api').include_dir\")"],
+      'defines': [
+        'NAPI_VERSION=8',
+        'NODE_ADDON_API_DISABLE_CPP_EXCEPTIONS',
+        'NODE_ADDON_API_DISABLE_DEPRECATED',
+        # Without this, throwing in a worker that is being terminated aborts the process.
+        'NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS',
+        "MATHTABLE_VERSION=\"<!(node -p \"require('./package.json').version\")\"",
+      ],
+    },
+  ],
+}

@@ -1,0 +1,66 @@
+#include "arrays.h"
+
+#include <cstdint>
+
+namespace {
+
+struct Span {
+  void *data = nullptr;
+  size_t length = 0;  // the engine reports 0 for a detached or out-of-bounds array
+  size_t bytes = 0;
+  bool given = false;
+};
+
+// One Node-API call for each array, where Napi::TypedArrayOf would make three.
+bool ReadSpan(Napi::Value value, napi_typedarray_type wanted, size_t element_size, Span *span) {
+  // Node leaves this unwritten for kinds of array that it does not know.
+  napi_typedarray_type type = napi_float64_array;
+  span->given = napi_get_typedarray_info(value.Env(), value, &type, &span->length, &span->data,
+                                         nullptr, nullptr) == napi_ok;
+  span->bytes = span->length * element_size;
+  return span->given ? type == wanted : value.IsUndefined();
+}
+
+bool Overlap(const Span &a, const Span &b) {
+  const auto a_start = reinterpret_cast<uintptr_t>(a.data);
+  const auto b_start = reinterpret_cast<uintptr_t>(b.data);
+  return a.bytes > 0 && b.bytes > 0 && a_start < b_start + b.bytes && b_start < a_start + a.bytes;
+}
+
+template <typename Error>
+bool Refuse(Napi::Env env, const char *message) {
+  Error::New(env, message).ThrowAsJavaScriptException();
+  return false;
+}
+
+}  // namespace
+
+bool ReadArrays(const Napi::CallbackInfo &info, mathbatch_t *batch) {
+  const Napi::Env env = info.Env();
+  Span out, status;
+  if (!ReadSpan(info[0], napi_int32_array, sizeof(int), &out) || !out.given) {
+    return Refuse<Napi::TypeError>(env, "out must be an Int32Array");
+  }
+  if (!info[1].IsUndefined() && !ReadSpan(info[1], napi_int8_array, 1, &status)) {
+    return Refuse<Napi::TypeError>(env, "status must be an Int8Array");
+  }
+  bool lengths_differ = status.given && status.length != out.length;
+  bool overlaps = Overlap(out, status);
+
+  for (int k = 0; k < batch->argc && k < MATH_MAX_ARGC; k++) {
+    Span column;
+    if (!ReadSpan(info[2 + k], napi_int32_array, sizeof(int), &column)) {
+      return Refuse<Napi::TypeError>(env, "a column must be an Int32Array");
+    }
+    lengths_differ |= column.given && column.length != out.length;
+    overlaps |= Overlap(column, status) || (Overlap(column, out) && column.data != out.data);
+    batch->columns[k] = static_cast<const int *>(column.data);
+  }
+  if (lengths_differ) return Refuse<Napi::RangeError>(env, "the arrays must have equal lengths");
+  if (overlaps) return Refuse<Napi::RangeError>(env, "out or status overlaps another array");
+
+  batch->out = static_cast<int *>(out.data);
+  batch->status = static_cast<signed char *>(status.data);
+  batch->rows = out.length;
+  return true;
+}

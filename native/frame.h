@@ -1,0 +1,31 @@
+/* The memory that TypeScript and C share. TypeScript writes a request into it and reads the answer
+ * back, so no value has to be converted on the way across. */
+#ifndef MATHTABLE_FRAME_H
+#define MATHTABLE_FRAME_H
+
+#include "mathtable_modes.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Plain ints rather than enums, because JavaScript may write any value here. */
+typedef struct {
+  int func;
+  int mode;
+  matharg_t arg; /* in a batch, the value of each scalar column */
+  int result;
+  int status;
+  int kernel;  /* batches only */
+  int threads; /* batches only */
+} mathframe_t;
+
+/* Answers the single call in the frame. This is C because C++ leaves an out-of-range enum
+ * undefined. */
+void math_frame_call(mathframe_t *frame);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* MATHTABLE_FRAME_H */

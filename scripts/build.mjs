@@ -1,0 +1,80 @@
+// Brings a checkout up to date: dependencies, addon, TypeScript. Each step runs only if what it
+// reads has changed, and everything it prints goes to standard error.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { compileAddon, fail, root } from './compile.mjs';
+import { withLock } from './lock.mjs';
+
+/** @typedef {{ version?: string, optional?: boolean }} Package */
+
+/** @type {(path: string) => string} */
+const read = (path) => (existsSync(join(root, path)) ? readFileSync(join(root, path), 'utf8') : '');
+
+/** @type {(what: string, args: string[]) => void} */
+function runNode(what, args) {
+  const { status } = spawnSync(process.execPath, args, { cwd: root, stdio: ['ignore', 2, 2] });
+  if (status !== 0) fail(`${what} failed; its messages are above.`);
+}
+
+/** @type {(lockFile: string) => Record<string, Package>} */
+function packagesIn(lockFile) {
+  /** @type {unknown} */
+  const lock = JSON.parse(read(lockFile) || '{}');
+  return /** @type {{ packages?: Record<string, Package> }} */ (lock).packages ?? {};
+}
+
+/** @returns {void} */
+function installDependencies() {
+  const installed = packagesIn('node_modules/.package-lock.json');
+  const upToDate = Object.entries(packagesIn('package-lock.json')).every(
+    ([path, { version, optional }]) => !path || optional || installed[path]?.version === version,
+  );
+  if (upToDate) return;
+  console.error('mathtable: installing dependencies');
+  const npm = process.env.npm_execpath ?? fail('run this through npm: npm run build');
+  const flags = [
+    '--include=dev',
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+    '--loglevel=error',
+  ];
+  runNode('npm ci', [npm, 'ci', ...flags]);
+}
+
+/** @type {(path: string) => string[]} */
+function filesIn(path) {
+  if (!statSync(join(root, path)).isDirectory()) return [path];
+  return readdirSync(join(root, path)).flatMap((name) => filesIn(join(path, name)));
+}
+
+/**
+ * Goes by content, since times are unreliable after a checkout or a copy.
+ * @type {(what: string, inputs: string[], output: string, make: () => void) => void}
+ */
+function step(what, inputs, output, make) {
+  const hash = createHash('sha256').update(process.platform + process.arch);
+  for (const file of inputs.flatMap(filesIn).sort()) hash.update(`${file}\0${read(file)}\0`);
+  /** @type {() => string} */
+  const state = () => hash.copy().update(read(output)).digest('hex');
+  const stamp = join('.cache', `${what}.stamp`);
+  if (read(stamp) === state()) return;
+  console.error(`mathtable: building the ${what}`);
+  make();
+  writeFileSync(join(root, stamp), state());
+}
+
+await withLock(join(root, '.cache', 'build.lock'), () => {
+  installDependencies();
+  const manifests = ['package.json', 'package-lock.json'];
+  const binary = 'build/Release/mathtable.node';
+  step('addon', ['native', 'binding.gyp', ...manifests], binary, compileAddon);
+  step('library', ['src', 'tsconfig.json', ...manifests], 'dist/index.js', () => {
+    rmSync(join(root, 'dist'), { recursive: true, force: true });
+    runNode('tsc', ['node_modules/typescript/bin/tsc']);
+    chmodSync(join(root, 'dist/cli/main.js'), 0o755);
+  });
+});

@@ -1,0 +1,82 @@
+// Batches: numbers go in the frame, and arrays are passed as they are.
+import { addon, frame, KERNEL } from './addon';
+import { allocate, checkOverlap, copyRows, countRows, readBatch, rowError } from './batch-checks';
+import type { Batch } from './batch-checks';
+import { availableCores } from './cores';
+import type { MathArgFor, MathBatchOptions, MathColumn, MathErrorStatus, MathFunc } from './types';
+
+const { batch: batchNative, layout } = addon;
+
+/** Starting a thread costs about as much as it saves on this many rows. */
+const ROWS_PER_THREAD = 1 << 18;
+
+export interface Failure {
+  readonly row: number;
+  readonly status: MathErrorStatus;
+}
+
+/** Returns the column as an argument, or writes it to the frame if it is one number. */
+function passColumn({ columns }: Batch, position: number): Int32Array | undefined {
+  const column = columns[position];
+  if (typeof column !== 'number') return column;
+  frame[layout.operands + position] = column;
+  return undefined;
+}
+
+/** Hands the batch to one of the addon's two functions that take one. */
+export function crossBatch<T>(
+  native: (...arrays: Parameters<typeof batchNative>) => T,
+  batch: Batch,
+  out: Int32Array,
+): T {
+  frame[layout.func] = batch.func;
+  frame[layout.mode] = batch.mode;
+  frame[layout.argc] = batch.columns.length;
+  const a = passColumn(batch, 0);
+  const b = passColumn(batch, 1);
+  try {
+    return native(out, batch.status, a, b, passColumn(batch, 2), passColumn(batch, 3));
+  } catch (refused) {
+    checkOverlap(batch); // only the addon sees addresses, but only this knows the arrays' names
+    throw refused;
+  }
+}
+
+/** Computes every row of a checked batch, and returns the first that failed. */
+export function runBatch(
+  batch: Batch,
+  out: Int32Array,
+  rows: number,
+  kernel = KERNEL,
+): Failure | undefined {
+  const useful = Math.floor(rows / ROWS_PER_THREAD);
+  const threads = useful < 2 ? 1 : Math.min(useful, batch.threads, availableCores());
+  frame[layout.threads] = threads;
+  frame[layout.kernel] = kernel;
+  const row = crossBatch(batchNative, batch, out);
+  return row === undefined ? undefined : { row, status: frame[layout.status] as MathErrorStatus };
+}
+
+/**
+ * Runs one function on every row, with the results that a loop of single calls would give.
+ * A failed row leaves its place in `out` untouched, and the other rows are still computed.
+ *
+ * @example mathBatch(MathFunc.MULT, { argc: 2, arg2: [xs, 3] }, { out: xs }); // in place
+ * @returns `options.out`, or a new array.
+ * @throws {MathError} for the first failed row, with its `index`, unless `options.status` is given.
+ * @throws {TypeError} for a wrong kind of array or value, or a detached buffer.
+ * @throws {RangeError} for unequal lengths, an overlap, a number that is no int32, or too many rows.
+ */
+export function mathBatch<F extends MathFunc>(
+  func: F,
+  arg: MathArgFor<F, MathColumn>,
+  options?: MathBatchOptions,
+): Int32Array {
+  const batch = readBatch(func, arg, options);
+  for (const column of batch.plainColumns) copyRows(column);
+  const rows = countRows(batch);
+  const out = batch.out ?? allocate(rows);
+  const failure = runBatch(batch, out, rows);
+  if (failure && !batch.status) throw rowError(batch, failure.row, failure.status);
+  return out;
+}

@@ -1,0 +1,30 @@
+import { kindOf } from './typed-arrays';
+
+const LONGEST_STRING = 40;
+
+/** Says what a value is, for an error message, without calling its `toString`. */
+export function describe(value: unknown): string {
+  switch (typeof value) {
+    case 'string': {
+      const shown = value.length > LONGEST_STRING ? `${value.slice(0, LONGEST_STRING)}…` : value;
+      return `the string ${JSON.stringify(shown)}`;
+    }
+    case 'bigint':
+      return `the bigint ${value}n`;
+    case 'function':
+    case 'symbol':
+      return `a ${typeof value}`;
+    case 'object': {
+      if (value === null) return 'null';
+      const kind = Array.isArray(value) ? 'array' : (kindOf(value) ?? 'object');
+      return `${/^[aIo]/.test(kind) ? 'an' : 'a'} ${kind}`;
+    }
+    default:
+      return Object.is(value, -0) ? '-0' : String(value);
+  }
+}
+
+/** The one shape of every message about a bad argument. */
+export function mustBe(name: string, expected: string, value: unknown): string {
+  return `${name} must be ${expected}, but got ${describe(value)}`;
+}

@@ -1,0 +1,52 @@
+import { MathFunc, MathStatus } from './types';
+import type { MathErrorCode, MathErrorStatus, MathResult } from './types';
+
+/** A call that C refused. Arguments that cannot reach C throw `TypeError` or `RangeError` instead. */
+export class MathError extends Error {
+  /** The name of the status, such as `'DIVIDE_BY_ZERO'`. */
+  readonly code: MathErrorCode;
+  /** What `math_call` returned. */
+  readonly status: MathErrorStatus;
+  /** The first failed row, when a batch threw this. */
+  declare readonly index?: number;
+
+  constructor(message: string, status: MathErrorStatus, index?: number) {
+    super(message);
+    this.code = codeOf(status);
+    this.status = status;
+    if (index !== undefined) this.index = index;
+  }
+
+  static {
+    this.prototype.name = 'MathError';
+  }
+}
+
+const REASONS: Record<MathErrorCode, string> = {
+  BAD_FUNCTION: 'no function has this id',
+  BAD_ARGC: 'the function takes another number of operands',
+  NULL_POINTER: 'a pointer is null',
+  DIVIDE_BY_ZERO: 'the line is vertical, since x1 equals x2',
+  OVERFLOW: 'the exact result does not fit in 32 bits',
+};
+
+export function codeOf(status: MathErrorStatus): MathErrorCode {
+  return MathStatus[status] as MathErrorCode;
+}
+
+export function failedResult(status: MathErrorStatus): MathResult {
+  return { ok: false, status, code: codeOf(status) };
+}
+
+/** The error for a refused call, or for the row `index` of a batch. */
+export function refusal(
+  status: MathErrorStatus,
+  func: number,
+  operands: readonly number[],
+  index?: number,
+): MathError {
+  const call = `${MathFunc[func] ?? `function ${func}`}(${operands.join(', ')})`;
+  const row = index === undefined ? '' : ` in row ${index}`;
+  const code = codeOf(status);
+  return new MathError(`${call} failed${row} with ${code}: ${REASONS[code]}`, status, index);
+}

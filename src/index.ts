@@ -1,0 +1,36 @@
+// `export import` compiles to plain properties. `export { } from` would compile to getters, which
+// take longer than the native call.
+import * as addon from './addon';
+import * as batch from './batch';
+import * as batchAsync from './batch-async';
+import * as calls from './calls';
+import * as errors from './errors';
+import * as types from './types';
+
+export import mathCall = calls.mathCall;
+export import tryMathCall = calls.tryMathCall;
+export import add = calls.add;
+export import sub = calls.sub;
+export import mult = calls.mult;
+export import slope = calls.slope;
+export import mathBatch = batch.mathBatch;
+export import mathBatchAsync = batchAsync.mathBatchAsync;
+export import nativeInfo = addon.nativeInfo;
+export import MathError = errors.MathError;
+export import MathFunc = types.MathFunc;
+export import MathStatus = types.MathStatus;
+export import MAX_FUNC_ID = types.MAX_FUNC_ID;
+
+export type { Kernel, NativeInfo } from './addon';
+export type { MathBatchAsyncOptions } from './batch-async';
+export type {
+  MathArg,
+  MathArgFor,
+  MathBatchOptions,
+  MathColumn,
+  MathErrorCode,
+  MathErrorStatus,
+  MathOptions,
+  MathResult,
+  OverflowMode,
+} from './types';

@@ -1,0 +1,58 @@
+import { PACKAGE_ROOT } from './package-root';
+import { toNamespacedPath } from 'node:path';
+import { checkBinary, findBinary, platform, VERSION } from './binary';
+
+/** Raise this, here and in native/addon.cc, whenever `Addon` changes. */
+const INTERFACE = 1;
+
+type Field = 'func' | 'mode' | 'argc' | 'operands' | 'result' | 'status' | 'kernel' | 'threads';
+type Column = Int32Array | undefined;
+type Arrays = [out: Int32Array, status: Int8Array | undefined, ...columns: Column[]];
+
+/** What native/addon.cc exports. */
+export interface Addon {
+  /** Answers the single call in the frame. */
+  readonly call: () => void;
+  /** Runs the batch in the frame. Returns the first failed row, whose status it leaves there. */
+  readonly batch: (...arrays: Arrays) => number | undefined;
+  /** Throws if `batch` would refuse these arrays. */
+  readonly checkBatch: (...arrays: Arrays) => void;
+  /** Works once. */
+  readonly takeFrame: () => Int32Array;
+  readonly layout: Readonly<Record<Field, number>>;
+  readonly kernels: readonly string[];
+  readonly interface: number;
+  readonly version: string;
+  readonly napi: number;
+}
+
+function open(binary: string): Addon {
+  checkBinary(binary);
+  // Not `require`: its cache would share one frame among all copies of this module, and with users.
+  const module = { exports: {} as Partial<Addon> };
+  process.dlopen(module, toNamespacedPath(binary));
+  if (module.exports.interface !== INTERFACE || module.exports.version !== VERSION) {
+    throw new Error(`${binary} is stale: it was not built from mathtable ${VERSION}`);
+  }
+  return module.exports as Addon;
+}
+
+export function loadAddon(): { addon: Addon; binary: string } {
+  try {
+    const binary = findBinary();
+    return { addon: open(binary), binary };
+  } catch (cause) {
+    // Single quotes keep a `$` in the path from a POSIX shell; cmd.exe knows only double ones.
+    const root =
+      process.platform === 'win32'
+        ? `"${PACKAGE_ROOT}"`
+        : `'${PACKAGE_ROOT.replaceAll("'", "'\\''")}'`;
+    const message = [
+      'mathtable could not load its native addon.',
+      `  platform: ${platform()}, Node ${process.versions.node}`,
+      `  cause:    ${(cause as Error).message}`,
+      `  to mend:  npm --prefix ${root} run rebuild`,
+    ].join('\n');
+    throw Object.assign(new Error(message, { cause }), { code: 'MATHTABLE_LOAD_FAILED' });
+  }
+}
