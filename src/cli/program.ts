@@ -1,0 +1,108 @@
+// The commands and their flags. Each command's code loads only when it runs: that keeps start-up
+// short, and `--help` working when the addon is broken.
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { VERSION } from '../binary';
+import { MODES } from '../types';
+import type { OverflowMode } from '../types';
+import type { VerifyOptions } from '../verify/options';
+import type { VerifyFlags } from './verify';
+
+/* eslint-disable @typescript-eslint/no-require-imports -- `import()` would start the ES module loader */
+const load = {
+  call: () => require('./call') as typeof import('./call'),
+  run: () => require('./run') as typeof import('./run'),
+  cases: () => require('./cases') as typeof import('./cases'),
+  verify: () => require('./verify') as typeof import('./verify'),
+  info: () => require('./info') as typeof import('./info'),
+};
+/* eslint-enable */
+
+interface ModeFlag {
+  readonly overflow?: OverflowMode;
+}
+
+function number(text: string): number {
+  if (!/^-?\d*\.?\d+(e\d+)?$/i.test(text)) throw new InvalidArgumentError('It is not a number.');
+  return Number(text);
+}
+
+function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  mathtable ${line}`).join('\n')}`;
+}
+
+export const program = new Command('mathtable')
+  .description("Runs C's int32 math_call, and checks other implementations of it.")
+  .version(VERSION)
+  .exitOverride()
+  .addHelpText(
+    'after',
+    examples('call slope 0 0 2 -7', 'run calls.csv > results.csv', 'verify port.c') +
+      '\n\nExit codes: 0 done, or all agree; 1 C refused the call, or a difference was found;' +
+      '\n2 wrong usage, unreadable input, or the check could not run.',
+  );
+
+function withMode(usage: string, description: string): Command {
+  const help = 'what becomes of a result outside int32; wrap by default';
+  const overflow = new Option('--overflow <mode>', help).choices(MODES);
+  return program.command(usage).description(description).addOption(overflow);
+}
+
+function withCases(usage: string, description: string): Command {
+  return withMode(usage, description)
+    .option('--cases <n>', 'how many cases to generate, on top of the fixed ones', number)
+    .option('--seed <n>', 'the seed of the generated cases; fixed by default', number)
+    .option('--func <name>', 'keep only this function (repeatable)', collect)
+    .option('--skip <class>', 'leave out ordinary, overflow or invalid cases (repeatable)', collect)
+    .option('--case <call>', 'only this call, such as "MULT 46341 46341"');
+}
+
+withMode('call <func> <operands...>', 'make one call: add, sub or mult A B, or slope X1 Y1 X2 Y2')
+  .allowUnknownOption() // so that an operand such as -0x7f needs no `--`
+  .addHelpText('after', examples('call slope 0 0 2 -7', 'call mult 65536 65536 --overflow error'))
+  .action((func: string, operands: string[], { overflow = 'wrap' }: ModeFlag) => {
+    const words = [func, ...operands];
+    const unknown = words.find((word) => /^--?[a-z]/i.test(word));
+    if (unknown !== undefined) throw new Error(`unknown option '${unknown}'`);
+    return load.call().call(words, overflow);
+  });
+
+withMode('run [file]', 'fill in the results of a table of calls, from a file or standard input')
+  .addHelpText(
+    'after',
+    '\nA table has the columns func,a,b,c,d,result, as in ADD,2,3 or SLOPE,0,0,2,-7.\n' +
+      examples('run calls.csv > results.csv', 'run --overflow saturate < calls.tsv'),
+  )
+  .action((file: string | undefined, { overflow = 'wrap' }: ModeFlag) =>
+    load.run().run(file ?? '-', overflow),
+  );
+
+withCases('cases', "print the verifier's cases as a table, with the expected results")
+  .addHelpText('after', examples('cases > cases.csv', 'cases --func slope --skip overflow'))
+  .action((flags: VerifyOptions) => load.cases().cases(flags));
+
+withCases('verify [files...]', 'compare an implementation of math_call with the reference')
+  .option('--exec <command>', 'check a program that speaks the line protocol')
+  .option('--strict', 'also compare statuses and, for C, the handling of pointers and argc')
+  .option('--timeout <seconds>', 'the longest wait for an answer; 10 by default', number)
+  .option('--json', 'print the report as JSON')
+  .option('--junit <file>', 'also write the report as JUnit XML')
+  .addHelpText(
+    'after',
+    examples(
+      'verify                            the addon itself',
+      'verify port.c                     C sources, or libraries with a C ABI',
+      'verify port.mjs                   a module that exports mathCall(id, arg)',
+      'verify --exec "python3 port.py"   reads "<id> <argc> <operand>...", prints "<status> <result>"',
+      'verify results.csv                recorded results',
+    ) + '\n\nThe candidate runs with your own rights.',
+  )
+  .action((files: string[], flags: VerifyFlags) => load.verify().verify(files, flags));
+
+program
+  .command('info')
+  .description('show the version, binary and kernel, for bug reports')
+  .action(() => load.info().info());

@@ -1,0 +1,47 @@
+// A call as text: the `func` cell of a table, or the words of a command line.
+import { MathFunc } from '../types';
+import type { MathArg } from '../types';
+import { explain, parseInteger, quoted } from './numbers';
+
+/** Any id, with two operands or four. */
+export interface TableCall {
+  readonly func: number;
+  readonly args: readonly number[];
+}
+
+export const FUNC_NAMES = Object.keys(MathFunc).filter((key) => Number.isNaN(Number(key)));
+
+const FUNC_IDS = new Map(FUNC_NAMES.map((name, id) => [name, id]));
+
+export function funcText(func: number): string {
+  return FUNC_NAMES[func] ?? String(func);
+}
+
+/** The id that a name or number stands for, which need not be a valid one. */
+export function parseFunc(cell: string): number | undefined {
+  const id = FUNC_IDS.get(cell) ?? FUNC_IDS.get(cell.trim().toUpperCase()) ?? parseInteger(cell);
+  return typeof id === 'number' ? id | 0 : undefined;
+}
+
+export function notAFunc(cell: string): string {
+  return `${quoted(cell)} is not a function: expected ${FUNC_NAMES.join(', ')} or an id`;
+}
+
+/** Reads words such as `slope 0 0 2 -7`. */
+export function parseCall([name = '', ...operands]: readonly string[]): TableCall {
+  const func = parseFunc(name);
+  if (func === undefined) throw new RangeError(notAFunc(name));
+  if (operands.length !== 2 && operands.length !== 4) {
+    throw new RangeError(`a call has 2 or 4 operands, but got ${operands.length}`);
+  }
+  const args = operands.map((operand, position) => {
+    const value = parseInteger(operand);
+    if (typeof value === 'number') return value | 0;
+    throw new RangeError(`operand ${position + 1}: ${explain(operand, value)}`);
+  });
+  return { func, args };
+}
+
+export function toMathArg([a = 0, b = 0, c, d = 0]: readonly number[]): MathArg {
+  return c === undefined ? { argc: 2, arg2: [a, b] } : { argc: 4, arg4: [a, b, c, d] };
+}

@@ -1,0 +1,119 @@
+// Bytes in, whole lines of text out.
+import { isUtf8 } from 'node:buffer';
+import { TableError } from './source';
+import type { Source } from './source';
+
+export const MAX_ROW_BYTES = 1 << 20;
+export const ROW_TOO_LONG = 'the row is longer than 1 MiB';
+
+/** Small pieces keep each batch of rows short-lived, and so cheap to collect. */
+const PIECE_BYTES = 1 << 14;
+const SIGNATURE_BYTES = 4;
+const LF = 10;
+const CR = 13;
+
+const NOT_TEXT: readonly [RegExp, string][] = [
+  [/^(504b0304|d0cf11e0)/, 'this is a workbook or an archive: save the sheet as CSV'],
+  [/^1f8b/, 'this is compressed: unpack it first'],
+  [/^(fffe0000|0000feff)/, 'this is UTF-32: save it as UTF-8'],
+];
+
+type Fail = (cause: string) => never;
+
+/** Holds the first chunk back until it is long enough to tell the encoding by. */
+async function* withSignature(bytes: Source['bytes']): AsyncGenerator<Buffer> {
+  let head: Buffer | undefined = Buffer.alloc(0);
+  for await (const chunk of bytes) {
+    const joined: Buffer = head ? Buffer.concat([head, chunk]) : chunk;
+    head = head && joined.length < SIGNATURE_BYTES ? joined : undefined;
+    if (!head) yield joined;
+  }
+  if (head) yield head;
+}
+
+/** UTF-16 shows in its byte-order mark, or in the zero half of each ASCII character. */
+function utf16Order(head: Buffer): string | undefined {
+  const signature = head.toString('hex', 0, SIGNATURE_BYTES);
+  if (/^(fffe|..00..00)/.test(signature)) return 'utf-16le';
+  return /^(feff|00..00..)/.test(signature) ? 'utf-16be' : undefined;
+}
+
+/** Turns UTF-16 into UTF-8, and passes anything else through in small pieces. */
+async function* narrowPieces(bytes: Source['bytes'], fail: Fail): AsyncGenerator<Buffer> {
+  let utf16: InstanceType<typeof TextDecoder> | undefined;
+  const transcode = (piece?: Buffer): Buffer => {
+    try {
+      return Buffer.from(utf16?.decode(piece, { stream: piece !== undefined }) ?? '');
+    } catch {
+      return fail('the UTF-16 text is damaged or cut short, here or a little further on');
+    }
+  };
+  let first = true;
+  for await (const chunk of withSignature(bytes)) {
+    if (first) {
+      const signature = chunk.toString('hex', 0, SIGNATURE_BYTES);
+      for (const [pattern, cause] of NOT_TEXT) if (pattern.test(signature)) fail(cause);
+      const order = utf16Order(chunk);
+      if (order) utf16 = new TextDecoder(order, { fatal: true });
+    }
+    const start = first && chunk.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0;
+    first = false;
+    for (let at = start; at < chunk.length; at += PIECE_BYTES) {
+      const piece = chunk.subarray(at, at + PIECE_BYTES);
+      yield utf16 ? transcode(piece) : piece;
+    }
+  }
+  if (utf16) yield transcode();
+}
+
+/** Regroups pieces so that each ends at a line end, or at the end of the input. */
+async function* wholeLines(pieces: AsyncIterable<Buffer>, fail: Fail): AsyncGenerator<Buffer> {
+  let open: Buffer = Buffer.alloc(0);
+  for await (const piece of pieces) {
+    const bytes = Buffer.concat([open, piece]);
+    if (bytes.length > MAX_ROW_BYTES) {
+      const longest = bytes.subarray(0, MAX_ROW_BYTES + 1);
+      if (!longest.includes(LF) && !longest.includes(CR)) fail(ROW_TOO_LONG);
+    }
+    // A CR at the very end may be the first half of a CRLF.
+    const end = Math.max(bytes.lastIndexOf(LF), bytes.subarray(0, -1).lastIndexOf(CR)) + 1;
+    open = bytes.subarray(end);
+    if (end > 0) yield bytes.subarray(0, end);
+  }
+  if (open.length > 0) yield open;
+}
+
+/**
+ * Each line is UTF-8 if it can be, and Windows-1252 if not, so that a file edited in both still
+ * reads. `nextLine` says how far the caller has got, for messages.
+ */
+export async function* decodeLines(source: Source, nextLine: () => number): AsyncGenerator<string> {
+  const fail: Fail = (cause) => {
+    throw new TableError(source, nextLine(), cause);
+  };
+  let warned = false;
+  for await (const bytes of wholeLines(narrowPieces(source.bytes, fail), fail)) {
+    if (isUtf8(bytes)) {
+      yield bytes.toString();
+      continue;
+    }
+    // Node's own decoder for this label reads Latin-1 in some versions.
+    const { default: iconv } = await import('iconv-lite');
+    for (const latin1 of bytes.toString('latin1').split(/(?<=\n|\r(?!\n))/)) {
+      const line = Buffer.from(latin1, 'latin1');
+      if (isUtf8(line)) {
+        yield line.toString();
+        continue;
+      }
+      const text = iconv.decode(line, 'windows-1252');
+      if (text.includes('\ufffd'))
+        fail('the text is neither UTF-8 nor Windows-1252: save it as UTF-8');
+      if (!warned) {
+        const note = 'not UTF-8, so read as Windows-1252; if text looks wrong, save it as UTF-8';
+        source.warn(`${source.name}: line ${nextLine()}: ${note}`);
+      }
+      warned = true;
+      yield text;
+    }
+  }
+}

@@ -1,0 +1,30 @@
+import { nativeInfo } from '../../addon';
+import { tryMathCall } from '../../calls';
+import { toMathArg } from '../../table/call-text';
+import { computeCalls } from '../../table/compute';
+import type { OverflowMode } from '../../types';
+import type { Outcome } from '../outcome';
+import type { Candidate } from './candidate';
+
+/** Single calls and each kernel are separate code, so each is a candidate of its own. */
+export function addonCandidates(overflow: OverflowMode): Candidate[] {
+  const singleCalls: Candidate = {
+    name: 'single calls',
+    run: (cases) =>
+      cases.map(({ func, args }): Outcome => {
+        const result = tryMathCall(func, toMathArg(args), { overflow });
+        return result.ok ? result.value : { kind: 'refusal', status: result.status };
+      }),
+  };
+  const kernels = nativeInfo().kernels.map((name, kernel): Candidate => ({
+    name: `${name} kernel`,
+    run: (cases) => {
+      const { values, statuses } = computeCalls(cases, overflow, kernel);
+      return cases.map((_, i): Outcome => {
+        const status = statuses[i];
+        return status === 0 ? (values[i] as number) : { kind: 'refusal', status };
+      });
+    },
+  }));
+  return [singleCalls, ...kernels];
+}

@@ -1,0 +1,46 @@
+// Calls an implementation written in JavaScript, here or in module-host.ts.
+import { isInt32 } from '../../checks';
+import { describe } from '../../describe';
+import { toMathArg } from '../../table/call-text';
+import type { TableCall } from '../../table/call-text';
+import { MathStatus } from '../../types';
+import type { Outcome, Refusal } from '../outcome';
+import type { Candidate, MathCallFunction } from './candidate';
+
+const LONGEST_MESSAGE = 200;
+
+function statusOf(thrown: unknown): number | undefined {
+  const { status, code } = Object(thrown) as { status?: unknown; code?: unknown };
+  const named =
+    typeof code === 'string' ? (MathStatus as Record<string, unknown>)[code] : undefined;
+  return [status, named].find((each): each is number => isInt32(each) && each !== 0);
+}
+
+function refusalFor(thrown: unknown): Refusal {
+  try {
+    const detail = `threw ${String(thrown)}`.slice(0, LONGEST_MESSAGE);
+    return { kind: 'refusal', status: statusOf(thrown), detail };
+  } catch {
+    return { kind: 'refusal' }; // even looking at what it threw throws
+  }
+}
+
+export function callFunction(mathCall: MathCallFunction, { func, args }: TableCall): Outcome {
+  let result: unknown;
+  try {
+    result = mathCall(func, toMathArg(args));
+  } catch (thrown) {
+    return refusalFor(thrown);
+  }
+  if (isInt32(result) && !Object.is(result, -0)) return result;
+  if (!(result instanceof Promise)) return { kind: 'not an int32', detail: describe(result) };
+  result.catch(() => undefined); // an unhandled rejection would end the process
+  return { kind: 'not an int32', detail: 'a promise' };
+}
+
+export function functionCandidate(mathCall: MathCallFunction): Candidate {
+  return {
+    name: mathCall.name || 'a function',
+    run: (cases) => cases.map((each) => callFunction(mathCall, each)),
+  };
+}

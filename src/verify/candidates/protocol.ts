@@ -1,0 +1,31 @@
+// The line protocol: `<id> <argc> <operand>...` out, `<status> <result>` back.
+import { quoted } from '../../table/numbers';
+import type { Case } from '../case';
+import type { Outcome } from '../outcome';
+
+/** Only the C harness is ever sent a misuse, which follows the operands. */
+export function requestLine({ func, args, misuse }: Case): string {
+  const pair = `${func} ${args.length} ${args[0] ?? 0} ${args[1] ?? 0}`;
+  const call = args.length === 2 ? pair : `${pair} ${args[2] ?? 0} ${args[3] ?? 0}`;
+  return misuse ? `${call} ${misuse}\n` : `${call}\n`;
+}
+
+const INTEGER = /^[+-]?\d+$/;
+const LONGEST_DETAIL = 200;
+
+export function parseReply(line: string): Outcome {
+  // Nearly every reply is a success, written just as a number prints.
+  const usual = line.startsWith('0 ') ? Number(line.slice(2)) | 0 : 0;
+  if (usual !== 0 && line === `0 ${usual}`) return usual;
+
+  const [first = '', ...rest] = line.trim().split(/\s+/);
+  const status = INTEGER.test(first) ? Number(first) : undefined;
+  if (status === undefined || (status === 0 && rest.length === 0)) {
+    return { kind: 'bad reply', detail: `expected "<status> <result>", but got ${quoted(line)}` };
+  }
+  const result = rest.join(' ').slice(0, LONGEST_DETAIL);
+  if (status !== 0) return { kind: 'refusal', status, detail: result || undefined };
+  const value = Number(result);
+  const isResult = INTEGER.test(result) && Object.is(value | 0, value);
+  return isResult ? value : { kind: 'not an int32', detail: result };
+}

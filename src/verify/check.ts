@@ -1,0 +1,110 @@
+// Runs cases through one candidate in one mode, and keeps a tally whose size does not grow with them.
+import { MODES } from '../types';
+import type { OverflowMode } from '../types';
+import type { Candidate } from './candidates/candidate';
+import { expectedOf, kindOf } from './case';
+import type { Case, Kind } from './case';
+import { Suspects } from './causes';
+import type { Finding } from './causes';
+import { isBreakdown, isFinal, judge } from './outcome';
+import type { Outcome, Symptom } from './outcome';
+import { sizeOf } from './shrink';
+
+/** Each breakdown costs new processes, so a kind of case that keeps causing them is dropped. */
+const MOST_BREAKDOWNS = 2;
+const SAMPLE_SIZE = 2048;
+
+/** Failures of one kind of case with one symptom. */
+export interface Group {
+  count: number;
+  smallest: Finding;
+  readonly suspects: Suspects;
+}
+
+export class Tally {
+  cases = 0;
+  failed = 0;
+  breakdowns = 0;
+  readonly groups = new Map<Symptom, Group>();
+  /** An even sample of the cases that passed. */
+  passed: Case[] = [];
+  private stride = 1;
+
+  pass(each: Case): void {
+    if ((this.cases - this.failed) % this.stride !== 0) return;
+    if (this.passed.push(each) < SAMPLE_SIZE) return;
+    this.passed = this.passed.filter((_, i) => i % 2 === 1);
+    this.stride *= 2;
+  }
+}
+
+export class Check {
+  readonly tallies = new Map<Kind, Tally>();
+  /** The other modes in which every overflow case so far would have agreed. */
+  otherModes: readonly OverflowMode[];
+  /** How many cases were dropped because the candidate had broken down. */
+  notRun = 0;
+  /** Whether the rest of the run was dropped. */
+  stopped = false;
+
+  constructor(
+    readonly candidate: Candidate,
+    readonly mode: OverflowMode,
+    readonly strict: boolean,
+  ) {
+    this.otherModes = MODES.filter((other) => other !== mode);
+  }
+
+  async run(batch: readonly Case[]): Promise<void> {
+    let rest = batch;
+    for (;;) {
+      const wanted = this.withoutDropped(rest);
+      this.notRun += rest.length - wanted.length;
+      if (wanted.length === 0) return;
+      const outcomes = await this.candidate.run(wanted);
+      outcomes.forEach((outcome, i) => {
+        this.record(wanted[i] as Case, outcome);
+      });
+      rest = wanted.slice(outcomes.length);
+    }
+  }
+
+  private withoutDropped(cases: readonly Case[]): readonly Case[] {
+    if (this.stopped) return [];
+    const dropped = [...this.tallies].filter(([, tally]) => tally.breakdowns >= MOST_BREAKDOWNS);
+    if (dropped.length === 0) return cases;
+    const kinds = new Set(dropped.map(([kind]) => kind));
+    return cases.filter((each) => !kinds.has(kindOf(each)));
+  }
+
+  private record(each: Case, outcome: Outcome): void {
+    const kind = kindOf(each);
+    let tally = this.tallies.get(kind);
+    if (!tally) this.tallies.set(kind, (tally = new Tally()));
+    tally.cases++;
+    if (kind.class === 'overflow' && this.otherModes.length > 0) {
+      const agrees = (mode: OverflowMode): boolean =>
+        !judge(expectedOf(each, mode), outcome, this.strict);
+      this.otherModes = this.otherModes.filter(agrees);
+    }
+
+    const symptom = judge(expectedOf(each, this.mode), outcome, this.strict);
+    if (!symptom) {
+      tally.pass(each);
+      return;
+    }
+    tally.failed++;
+    if (isBreakdown(symptom)) tally.breakdowns++;
+    if (isFinal(symptom)) this.stopped = true;
+
+    const finding = { case: each, outcome, symptom };
+    let group = tally.groups.get(symptom);
+    if (!group) {
+      group = { count: 0, smallest: finding, suspects: new Suspects(kind, symptom, this.mode) };
+      tally.groups.set(symptom, group);
+    }
+    group.count++;
+    group.suspects.weigh(finding);
+    if (sizeOf(each) < sizeOf(group.smallest.case)) group.smallest = finding;
+  }
+}

@@ -1,0 +1,143 @@
+// Known ways to get the arithmetic wrong, each as an implementation that has just that fault.
+import { evaluate, exactResult, isFunc, narrow } from '../exact';
+import { FUNC_NAMES } from '../table/call-text';
+import { MathFunc, MAX_FUNC_ID, MODES } from '../types';
+import type { MathResult, OverflowMode } from '../types';
+import { INT_MAX, INT_MIN } from './case';
+import type { Case } from './case';
+
+/** What a faulty implementation would return; undefined if it would refuse. */
+export type Prediction = number | undefined;
+
+export interface Model {
+  readonly cause: string;
+  readonly predict: (each: Case) => Prediction;
+}
+
+type Formula = (a: number, b: number, c: number, d: number) => Prediction;
+
+const { ADD, SUB, MULT, SLOPE } = MathFunc;
+const { ceil, floor, fround, round, sign, trunc } = Math;
+
+export function valueOf(result: MathResult): Prediction {
+  return result.ok ? result.value : undefined;
+}
+
+function model(cause: string, formula: Formula): Model {
+  return { cause, predict: ({ args: [a = 0, b = 0, c = 0, d = 0] }) => formula(a, b, c, d) };
+}
+
+function narrowed(value: number, mode: OverflowMode): Prediction {
+  return Number.isFinite(value) ? valueOf(narrow(BigInt(value), mode)) : undefined;
+}
+
+function roundHalfEven(value: number): number {
+  return Math.abs(value % 1) === 0.5 ? 2 * round(value / 2) : round(value);
+}
+
+function slopeModels(mode: OverflowMode): Model[] {
+  const dividing = (cause: string, divide: (rise: number, run: number) => number): Model =>
+    model(cause, (x1, y1, x2, y2) => narrowed(divide(y2 - y1, x2 - x1), mode));
+  const nearest = 'rounds to nearest instead of toward zero';
+  const subtracts = 'subtracts in 32 bits before dividing';
+  return [
+    dividing('rounds down instead of toward zero', (rise, run) => floor(rise / run)),
+    dividing('rounds up instead of toward zero', (rise, run) => ceil(rise / run)),
+    dividing('divides with a remainder that is never negative', (rise, run) =>
+      run > 0 ? floor(rise / run) : ceil(rise / run),
+    ),
+    dividing(nearest, (rise, run) => round(rise / run)),
+    dividing(nearest, (rise, run) => sign(rise / run) * round(Math.abs(rise / run))),
+    dividing(nearest, (rise, run) => roundHalfEven(rise / run)),
+    dividing(subtracts, (rise, run) => trunc((rise | 0) / (run | 0))),
+    dividing(subtracts, (rise, run) => trunc((rise | 0) / run)),
+    dividing(subtracts, (rise, run) => trunc(rise / (run | 0))),
+    dividing('divides as unsigned', (rise, run) => trunc((rise >>> 0) / (run >>> 0))),
+    dividing('multiplies by the reciprocal of the run', (rise, run) => trunc(rise * (1 / run))),
+    dividing('computes in float32', (rise, run) => trunc(fround(fround(rise) / fround(run)))),
+    dividing('computes in float32', (rise, run) => trunc(fround(rise / run))),
+    model('does not truncate the quotient', (x1, y1, x2, y2) => {
+      const quotient = (y2 - y1) / (x2 - x1);
+      return quotient % 1 === 0 || x1 === x2 ? narrowed(quotient, mode) : quotient;
+    }),
+  ];
+}
+
+function pairModels(func: MathFunc, mode: OverflowMode): Model[] {
+  const inDoubles = (a: number, b: number): number =>
+    func === ADD ? a + b : func === SUB ? a - b : a * b;
+  const others = [ADD, SUB, MULT].filter((other) => other !== func);
+  return [
+    ...(func === MULT ? [model('multiplies in doubles', (a, b) => narrowed(a * b, mode))] : []),
+    model('computes in float32', (a, b) => narrowed(fround(inDoubles(fround(a), fround(b))), mode)),
+    model('computes in float32', (a, b) => narrowed(fround(inDoubles(a, b)), mode)),
+    ...others.map((other) =>
+      model(`computes ${MathFunc[other]} instead`, (a, b) =>
+        valueOf(evaluate(other, [a, b], mode)),
+      ),
+    ),
+  ];
+}
+
+function permutations(items: readonly number[]): number[][] {
+  if (items.length === 0) return [[]];
+  return items.flatMap((first) =>
+    permutations(items.filter((item) => item !== first)).map((rest) => [first, ...rest]),
+  );
+}
+
+const DOES = { wrap: 'wraps', saturate: 'saturates', error: 'fails on overflow' };
+const DOING = { wrap: 'wrapping', saturate: 'saturating', error: 'failing' };
+
+function commonModels(func: MathFunc, mode: OverflowMode): Model[] {
+  const calling = (cause: string, change: (args: readonly number[]) => number[]): Model => ({
+    cause,
+    predict: ({ args }) => valueOf(evaluate(func, change(args), mode)),
+  });
+  const returning = (cause: string, change: (exact: bigint) => Prediction): Model => ({
+    cause,
+    predict: ({ args }) => {
+      const exact = exactResult(func, args);
+      return typeof exact === 'bigint' ? change(exact) : undefined;
+    },
+  });
+  const orders = permutations(func === SLOPE ? [0, 1, 2, 3] : [0, 1]).slice(1);
+  return [
+    ...MODES.filter((other) => other !== mode).map((other) =>
+      returning(`${DOES[other]} instead of ${DOING[mode]}`, (exact) =>
+        valueOf(narrow(exact, other)),
+      ),
+    ),
+    returning('does not narrow the result to 32 bits', Number),
+    returning('returns the result as unsigned', (exact) => Number(BigInt.asUintN(32, exact))),
+    returning('keeps only 16 bits of the result', (exact) => Number(BigInt.asIntN(16, exact))),
+    returning('gives INT_MIN for every overflow, as a cast from double does on x86', (exact) =>
+      exact < INT_MIN || exact > INT_MAX ? INT_MIN : Number(exact),
+    ),
+    calling('keeps only 16 bits of the operands', (args) => args.map((x) => (x << 16) >> 16)),
+    ...orders.map((order) =>
+      calling('takes the operands in another order', (args) => order.map((i) => args[i] as number)),
+    ),
+  ];
+}
+
+function idModels(mode: OverflowMode): Model[] {
+  const reading = (cause: string, read: (id: number) => number): Model => ({
+    cause,
+    predict: ({ func, args }) => valueOf(evaluate(read(func), args, mode)),
+  });
+  return [
+    reading('cuts the id to 8 bits', (id) => id & 0xff),
+    reading('cuts the id to 16 bits', (id) => id & 0xffff),
+    reading('masks the id instead of checking it', (id) => id & (MAX_FUNC_ID - 1)),
+    reading('counts a negative id from the end of the table', (id) => id + MAX_FUNC_ID),
+  ];
+}
+
+/** The models for a function, or for ids that name none. */
+export function modelsFor(funcName: string, mode: OverflowMode): Model[] {
+  const func = FUNC_NAMES.indexOf(funcName);
+  if (!isFunc(func)) return idModels(mode);
+  const own = func === SLOPE ? slopeModels(mode) : pairModels(func, mode);
+  return [...own, ...commonModels(func, mode)];
+}

@@ -1,0 +1,60 @@
+import type { OverflowMode } from '../types';
+import type { CaseClass } from './case';
+
+/** The failures of one function that share a cause or a symptom, shown by the smallest found. */
+export interface VerifyFailure {
+  /** The function's name, or the id if it names none. */
+  readonly func: string | number;
+  readonly args: readonly number[];
+  /** For C under `strict`: `arg=NULL`, `res=NULL` or an odd `argc=N` that the call was made with. */
+  readonly misuse?: string;
+  readonly class: CaseClass;
+  /** The result, or the name of the status. */
+  readonly expected: number | string;
+  /** An int32 result as a number; anything else as text, such as a status, `'1.5'` or `'crash'`. */
+  readonly actual: number | string;
+  /** How it differs, such as `'wrong result'` or `'timeout'`. */
+  readonly symptom: string;
+  /** The likely cause. It is left out unless one explains the whole group. */
+  readonly cause?: string;
+  /** What the candidate or a sanitizer said. */
+  readonly detail?: string;
+  /** Why the case that was shrunk to this one exists, or where it was recorded. */
+  readonly why: string;
+  /** How many cases failed in this way. */
+  readonly count: number;
+  /** The entry of `checks` that failed. */
+  readonly check: string;
+  /** The value of `case` that replays it. */
+  readonly case: string;
+  /** The shell command that replays it. A function has none. */
+  readonly replay?: string;
+}
+
+/** How the cases of one function and class fared. */
+export interface VerifyCount {
+  /** A function's name, or `'unknown id'`. */
+  readonly func: string;
+  readonly class: CaseClass;
+  readonly cases: number;
+  readonly failed: number;
+}
+
+/** What `verify` resolves to, and what `mathtable verify --json` prints. */
+export interface VerifyReport {
+  /** Whether every case that ran agreed. At least one did run. */
+  readonly ok: boolean;
+  readonly candidate: string;
+  readonly seed: number;
+  /** How many cases ran, summed over `checks`. */
+  readonly cases: number;
+  /** One pass over the cases each. Only the addon has several. */
+  readonly checks: readonly { readonly name: string; readonly overflow: OverflowMode }[];
+  readonly counts: readonly VerifyCount[];
+  readonly skipped: readonly { readonly reason: string; readonly cases: number }[];
+  readonly failures: readonly VerifyFailure[];
+  /** Flags with which the candidate would agree. */
+  readonly hints: readonly string[];
+  /** How the candidate was built or read. */
+  readonly notes: readonly string[];
+}

@@ -1,0 +1,96 @@
+// One run from start to end: open the candidate, run the cases, diagnose, report.
+import { setImmediate } from 'node:timers/promises';
+import type { Candidate, VerifyCandidate } from './candidates/candidate';
+import { openSubject } from './candidates/open';
+import type { Subject } from './candidates/open';
+import { Workspace } from './candidates/workspace';
+import { Check } from './check';
+import { diagnose } from './diagnose';
+import { readOptions } from './options';
+import type { Settings, VerifyOptions } from './options';
+import type { VerifyFailure, VerifyReport } from './report';
+import { allCases, inBatches, skipReason } from './select';
+import { countsOf, failureOf, hintsOf } from './summarise';
+
+const BATCH_SIZE = 2048;
+
+function casesRun(checks: readonly Check[]): number {
+  return checks
+    .flatMap(({ tallies }) => [...tallies.values()])
+    .reduce((n, { cases }) => n + cases, 0);
+}
+
+/** Returns how many cases were skipped, by reason. */
+async function runCases(
+  { ownCases, takesMisuse = false, batchSize = BATCH_SIZE }: Candidate,
+  checks: readonly Check[],
+  settings: Settings,
+): Promise<Map<string, number>> {
+  const skipped = new Map<string, number>();
+  const skip = (reason: string, count: number): void => {
+    if (count > 0) skipped.set(reason, (skipped.get(reason) ?? 0) + count);
+  };
+  for await (const batch of ownCases ?? inBatches(allCases(settings, takesMisuse), batchSize)) {
+    const wanted = batch.filter((each) => {
+      const reason = skipReason(settings, each);
+      if (reason) skip(reason, checks.length);
+      return !reason;
+    });
+    for (const check of checks) await check.run(wanted);
+    settings.onProgress?.(casesRun(checks));
+    await setImmediate(); // a candidate in this process would otherwise starve the event loop
+  }
+  for (const { notRun } of checks) skip('not run, after the candidate broke down', notRun);
+  return skipped;
+}
+
+async function checkSubject(
+  { name, args, runs }: Subject,
+  settings: Settings,
+  ownCommand: readonly string[],
+): Promise<VerifyReport> {
+  const checks = runs.map(({ candidate, mode }) => new Check(candidate, mode, settings.strict));
+  const first = checks[0] as Check;
+  const skipped = await runCases(first.candidate, checks, settings);
+  const cases = casesRun(checks);
+  if (cases === 0) throw new Error(`no cases are left to run on ${name}, so nothing was checked`);
+
+  const command = args && [...ownCommand, 'verify', ...args];
+  const asGiven = settings.only !== undefined || first.candidate.ownCases !== undefined;
+  const failures: VerifyFailure[] = [];
+  for (const check of checks) {
+    const problems = await diagnose(check, asGiven);
+    failures.push(...problems.map((problem) => failureOf(check, settings, problem, command)));
+  }
+  return {
+    ok: failures.length === 0,
+    candidate: name,
+    seed: settings.seed,
+    cases,
+    checks: checks.map(({ candidate, mode }) => ({ name: candidate.name, overflow: mode })),
+    counts: countsOf(checks),
+    skipped: [...skipped].map(([reason, count]) => ({ reason, cases: count })),
+    failures,
+    hints: checks.length === 1 ? hintsOf(first) : [],
+    notes: first.candidate.notes ?? [],
+  };
+}
+
+/** `ownCommand` is how a replay should start the command line. */
+export async function runVerifier(
+  candidate: VerifyCandidate | undefined,
+  options: VerifyOptions,
+  ownCommand: readonly string[],
+): Promise<VerifyReport> {
+  const settings = readOptions(options);
+  const workspace = new Workspace();
+  try {
+    return await checkSubject(
+      await openSubject(candidate, settings, workspace),
+      settings,
+      ownCommand,
+    );
+  } finally {
+    workspace.close();
+  }
+}
