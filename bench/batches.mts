@@ -1,0 +1,53 @@
+// 65,536 rows: each function and mode against a plain loop, and the cost of failing rows.
+import assert from 'node:assert/strict';
+import { mathBatch, MathFunc } from 'mathtable';
+import type { MathBatchOptions } from 'mathtable';
+import { column } from './data.mts';
+import { atLeast, atMost, ns, race, repeated, row, table } from './measure.mts';
+import { arrays, plainLoop, ROWS } from './plain-loops.mts';
+
+const { a, b, c, d } = arrays;
+const out = new Int32Array(ROWS);
+const slopes = (x2: Int32Array, options: MathBatchOptions): Int32Array =>
+  mathBatch(MathFunc.SLOPE, { argc: 4, arg4: [a, b, x2, d] }, options);
+
+table('65,536 rows, time for each', 'Work', '`mathBatch`', 'Plain loop', 'Speed-up');
+for (const func of ['ADD', 'SUB', 'MULT', 'SLOPE'] as const) {
+  for (const overflow of ['wrap', 'error', 'saturate'] as const) {
+    const loop = plainLoop(func, overflow);
+    const ours = (): Int32Array =>
+      func === 'SLOPE'
+        ? slopes(c, { out, overflow })
+        : mathBatch(MathFunc[func], { argc: 2, arg2: [a, b] }, { out, overflow });
+    const time = await race(
+      { ours: repeated(200, ROWS, ours), loop: repeated(50, ROWS, loop) },
+      41,
+    );
+    assert.deepEqual(out, arrays.out);
+    row(`${func}, ${overflow}`, ns(time.ours), ns(time.loop), atLeast(time.loop / time.ours, 8));
+  }
+}
+
+// Many sets of failures in turn, or the branch predictor would learn the one by heart.
+const SETS = 32;
+const dice = column(9, SETS * ROWS);
+const sets = (percent: number): Int32Array[] =>
+  Array.from({ length: SETS }, (_, n) =>
+    c.map((x2, i) =>
+      ((dice[n * ROWS + i] as number) + 32768) % 100 < percent ? (a[i] as number) : x2,
+    ),
+  );
+const status = new Int8Array(ROWS);
+const through = (all: Int32Array[]) => (): void => {
+  for (const x2 of all) slopes(x2, { out, status });
+};
+const time = await race(
+  {
+    none: repeated(4, SETS * ROWS, through(sets(0))),
+    some: repeated(4, SETS * ROWS, through(sets(1))),
+  },
+  41,
+);
+assert(Math.abs(status.filter(Boolean).length / ROWS - 0.01) < 0.002);
+table('SLOPE with `status`, time for each row', 'None failing', '1% failing at random', 'Ratio');
+row(ns(time.none), ns(time.some), atMost(time.some / time.none, 2));

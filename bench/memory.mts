@@ -1,0 +1,45 @@
+// Whether memory stays flat. Each figure is the resident size after a full collection.
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { add, mathBatch, MathFunc } from 'mathtable';
+import { column } from './data.mts';
+import { figure, root, row, table } from './measure.mts';
+
+function megabytes(): number {
+  globalThis.gc?.();
+  return process.memoryUsage.rss() / 2 ** 20;
+}
+
+async function inTenths(what: string, tenth: () => unknown): Promise<void> {
+  await tenth();
+  const early = megabytes();
+  for (let i = 1; i < 10; i++) await tenth();
+  const late = megabytes();
+  row(what, `${figure(early)} MB`, `${figure(late)} MB`, `${figure(late / early)}×`);
+}
+
+table('Memory', 'Work', 'After a tenth', 'At the end', 'Ratio');
+
+await inTenths('100 million calls', () => {
+  let sum = 0;
+  for (let i = 0; i < 10_000_000; i++) sum = add(sum, 1);
+  assert.equal(sum, 10_000_000);
+});
+
+const script = `if (require(${JSON.stringify(root)}).add(1, 2) !== 3) process.exit(1)`;
+await inTenths('1,000 worker starts', async () => {
+  for (let i = 0; i < 100; i++) {
+    assert.deepEqual(await once(new Worker(script, { eval: true, execArgv: [] }), 'exit'), [0]);
+  }
+});
+
+const xs = column(0, 16_000_000);
+const out = xs.slice();
+const before = megabytes();
+let most = before;
+for (let i = 0; i < 20; i++) {
+  mathBatch(MathFunc.ADD, { argc: 2, arg2: [xs, 1] }, { out });
+  most = Math.max(most, process.memoryUsage.rss() / 2 ** 20);
+}
+console.log(`\nTwenty batches of 16 million rows with \`out\` added ${figure(most - before)} MB.`);

@@ -1,0 +1,61 @@
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { mathBatch, MathFunc } from 'mathtable';
+import { column } from './data.mts';
+import { atLeast, isInstalled, ns, race, repeated, root, row, scratch, table } from './measure.mts';
+import type { Contender } from './measure.mts';
+
+async function against(func: 'ADD' | 'SLOPE', rows: number, target: number): Promise<void> {
+  const columns = (func === 'ADD' ? [0, 1] : [0, 1, 2, 3]).map((k) => column(k, rows));
+  const [a = 0, b = 0, c = 0, d = 0] = columns;
+  const out = new Int32Array(rows);
+  const ours = (): Int32Array =>
+    func === 'ADD'
+      ? mathBatch(MathFunc.ADD, { argc: 2, arg2: [a, b] }, { out })
+      : mathBatch(MathFunc.SLOPE, { argc: 4, arg4: [a, b, c, d] }, { out });
+  const digest = createHash('sha1').update(ours()).digest('hex');
+
+  const files = columns.map((values, k) => {
+    writeFileSync(join(scratch, `column${k}`), values);
+    return join(scratch, `column${k}`);
+  });
+  const python = spawn('python3', [join(root, 'bench/numpy_peer.py'), ...files], {
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
+  const replies = createInterface(python.stdout)[Symbol.asyncIterator]();
+  const times = Math.max(2, Math.floor(2e7 / rows));
+  const peer =
+    (task: string): Contender =>
+    async () => {
+      python.stdin.write(`${task} ${times}\n`);
+      const [time, theirDigest] = String((await replies.next()).value).split(' ');
+      assert.equal(theirDigest, digest);
+      return Number(time);
+    };
+  const [first, second] = func === 'ADD' ? ['add', 'add'] : ['slope', 'slope_then_copy'];
+  const time = await race(
+    { ours: repeated(times, rows, ours), first: peer(first), second: peer(second) },
+    21,
+  );
+  python.stdin.end();
+  const best = Math.min(time.first, time.second);
+  row(
+    `${func}, ${rows.toLocaleString('en-US')} rows`,
+    ns(time.ours),
+    ns(best),
+    atLeast(best / time.ours, target),
+  );
+}
+
+if (isInstalled('python3', '-c', 'import numpy')) {
+  table('Against NumPy, time for each row', 'Work', '`mathBatch`', 'NumPy', 'Speed-up');
+  await against('ADD', 65_536, 1);
+  await against('SLOPE', 65_536, 4);
+  await against('ADD', 16_000_000, 1.5);
+} else {
+  console.log('\nNumPy is not installed for python3, so it was not measured.');
+}

@@ -1,0 +1,58 @@
+import { join, relative } from 'node:path';
+import { runInNewContext } from 'node:vm';
+import { expect } from 'chai';
+import { buildSync } from 'esbuild';
+import * as native from 'mathtable';
+import * as reference from 'mathtable/reference';
+import { require } from './support/api.mjs';
+import { root, succeed } from './support/run.mjs';
+
+describe('the package', () => {
+  const shared = ['MAX_FUNC_ID', 'MathError', 'MathFunc', 'MathStatus', 'mathBatch', 'mathCall'];
+  const singles = ['tryMathCall', 'add', 'sub', 'mult', 'slope'];
+
+  it('exports these names and no others', () => {
+    expect(require('mathtable')).to.have.all.keys(
+      ...shared,
+      ...singles,
+      'mathBatchAsync',
+      'nativeInfo',
+    );
+    expect(require('mathtable/reference')).to.have.all.keys(...shared, ...singles);
+    expect(require('mathtable/verify')).to.have.all.keys('verify');
+  });
+
+  it('has one MathError, however it is loaded', () => {
+    expect(require('mathtable').MathError)
+      .to.equal(native.MathError)
+      .and.equal(reference.MathError);
+  });
+
+  it('loads only the library and its loader', () => {
+    const script = "require('mathtable'); console.log(Object.keys(require.cache).join('\\n'))";
+    const loaded = succeed(process.execPath, ['-e', script], { cwd: root }).trim().split('\n');
+    const others = loaded
+      .map((path) => relative(root, path).replaceAll('\\', '/'))
+      .filter(
+        (path) => !/^dist\/[\w-]+\.js$|^package.json$|node_modules\/node-gyp-build\//.test(path),
+      );
+    expect(loaded).to.not.be.empty;
+    expect(others).to.eql([]);
+  });
+
+  it('has a reference that bundles for a browser', () => {
+    const options = { bundle: true, write: false, platform: 'browser', globalName: 'reference' };
+    const { outputFiles } = buildSync({
+      entryPoints: [require.resolve('mathtable/reference')],
+      ...options,
+    });
+    expect(runInNewContext(`${outputFiles[0].text}; reference.slope(0, 0, 2, -7)`)).to.equal(-3);
+  });
+
+  it('has types that accept right calls and refuse wrong ones', () => {
+    const flags = ['--ignoreConfig', '--noEmit', '--strict', '--module', 'nodenext'];
+    const file = join('test', 'types', 'api.mts');
+    const tsc = require.resolve('typescript/bin/tsc');
+    expect(succeed(process.execPath, [tsc, ...flags, file], { cwd: root })).to.equal('');
+  });
+});

@@ -1,0 +1,41 @@
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { require } from '../support/api.mjs';
+import { buildC, SANITIZE } from '../support/c.mjs';
+import { copyOfPackage, root, skipWithout, succeed } from '../support/run.mjs';
+
+describe('under sanitizers', function () {
+  this.timeout(900_000);
+  before(function () {
+    if (process.platform !== 'linux') this.skip();
+    skipWithout(this, 'gcc', 'g++');
+  });
+
+  it("the addon's tests pass on an ASan and UBSan build", () => {
+    const folder = copyOfPackage();
+    const flags = [...SANITIZE, '-O1', '-g'].join(' ');
+    const build = { CC: 'gcc', CXX: 'g++', CFLAGS: flags, CXXFLAGS: flags, LDFLAGS: flags };
+    succeed(process.execPath, ['scripts/install.mjs', '--from-source'], {
+      cwd: folder,
+      env: build,
+    });
+
+    const env = {
+      MATHTABLE_PREBUILD: folder, // where node-gyp-build looks instead
+      LD_PRELOAD: succeed('gcc', ['-print-file-name=libasan.so']).trim(),
+      ASAN_OPTIONS: 'detect_leaks=0:allocator_may_return_null=1', // Node itself leaks at exit
+    };
+    const node = (...args) => succeed(process.execPath, args, { cwd: root, env });
+    expect(node('-p', "require('mathtable').nativeInfo().binary")).to.contain(folder);
+    const suites = ['calls', 'batch', 'batch-async', 'kernels', 'hostile'];
+    const files = suites.map((name) => join('test', `${name}.test.mjs`));
+    const mocha = require.resolve('mocha/bin/mocha.js');
+    expect(node(mocha, '--no-package', '--timeout=600000', ...files)).to.match(/\d{3} passing/);
+  });
+
+  it('the threaded C passes under TSan', () => {
+    const program = buildC('kernels.c', { cc: 'gcc', flags: ['-fsanitize=thread', '-O1'] });
+    // TSan's memory layout clashes with the wide address randomisation of recent kernels.
+    expect(succeed('setarch', ['-R', program])).to.match(/^portable.* ok\n$/);
+  });
+});

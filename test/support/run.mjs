@@ -1,0 +1,67 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect } from 'chai';
+
+export const root = join(dirname(fileURLToPath(import.meta.url)), '..', '..');
+export const CLI = join(root, 'dist', 'cli', 'main.js');
+export const isPosix = process.platform !== 'win32';
+
+/** What npm sets for this project's scripts must not reach the processes under test. */
+export const plainEnv = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle|config_(local_)?prefix)|INIT_CWD)/.test(name),
+  ),
+);
+
+export function run(file, args = [], { env, ...options } = {}) {
+  const settings = { encoding: 'utf8', maxBuffer: 1 << 28, timeout: 600_000, ...options };
+  return spawnSync(file, args, { ...settings, env: { ...plainEnv, ...env } });
+}
+
+/** Returns the standard output of a program that must succeed. */
+export function succeed(file, args, options) {
+  const { status, signal, error, stdout, stderr } = run(file, args, options);
+  const story = `${file} ${args?.join(' ')}\n${error ?? signal ?? ''}\n${stdout}\n${stderr}`;
+  expect(status, story.slice(-6000)).to.equal(0);
+  return stdout;
+}
+
+export const cli = (args, options) => run(process.execPath, [CLI, ...args], options);
+
+export function skipWithout(test, ...tools) {
+  if (!isPosix || tools.some((tool) => run(tool, ['--version']).error)) test.skip();
+}
+
+let scratchRoot;
+
+/** A new folder that holds the given files, and is removed at exit. Its path has a space in it. */
+export function scratch(files = {}) {
+  if (!scratchRoot) {
+    scratchRoot = realpathSync(mkdtempSync(join(tmpdir(), 'mathtable-test-')));
+    process.on('exit', () => rmSync(scratchRoot, { recursive: true, force: true }));
+  }
+  const folder = mkdtempSync(join(scratchRoot, 'a b-'));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** The built package, without any binary. */
+export function copyOfPackage() {
+  const folder = scratch();
+  for (const name of ['package.json', 'binding.gyp', 'dist', 'native', 'scripts']) {
+    cpSync(join(root, name), join(folder, name), { recursive: true });
+  }
+  const [from, to] = [root, folder].map((each) => join(each, 'node_modules'));
+  for (const name of ['node-addon-api', 'node-gyp-build', 'commander', 'csv-parse']) {
+    cpSync(join(from, name), join(to, name), { recursive: true });
+  }
+  symlinkSync(join(from, 'node-gyp'), join(to, 'node-gyp'), 'junction');
+  return folder;
+}

@@ -1,0 +1,41 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { cli, root, scratch } from './run.mjs';
+
+export const examplePath = (name) => join(root, 'examples', name);
+
+/** An example port, with `code` run before each call. */
+export function portWith(name, code) {
+  const marker = name === 'port.c' ? '  if (!arg || !res)' : '  if (id < 0';
+  return readFileSync(examplePath(name), 'utf8').replace(marker, `${code}\n${marker}`);
+}
+
+/** Runs `mathtable verify --json` among the given files, and checks that it leaves no file behind. */
+export function verifyCli(args, files = {}, { env, ...options } = {}) {
+  const temporary = scratch();
+  const cwd = scratch(files);
+  const result = cli(['verify', '--json', ...args], {
+    cwd,
+    env: { TMPDIR: temporary, ...env },
+    ...options,
+  });
+  expect(readdirSync(temporary)).to.eql([]);
+  return { ...result, cwd, report: result.stdout && JSON.parse(result.stdout) };
+}
+
+export function expectPass({ status, stdout, stderr, report }) {
+  expect(status, stdout + stderr).to.equal(0);
+  expect(report.ok).to.equal(true);
+  return report;
+}
+
+export function firstFailure({ status, stderr, report }) {
+  expect(status, stderr).to.equal(1);
+  return report.failures[0];
+}
+
+export function expectCannotRun({ status, stdout, stderr }, message) {
+  expect({ status, stdout }).to.eql({ status: 2, stdout: '' });
+  expect(stderr).to.match(message);
+}
