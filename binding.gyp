@@ -2,6 +2,8 @@
   'target_defaults': {
     # Never -march=native: the vector kernels name their own targets and are chosen at load.
     'cflags': ['-fvisibility=hidden'],
+    # Saves a jump on every Node-API call.
+    'conditions': [['OS=="linux"', {'cflags': ['-fno-plt']}]],
     'xcode_settings': {
       'GCC_SYMBOLS_PRIVATE_EXTERN': 'YES',
       'MACOSX_DEPLOYMENT_TARGET': '11.0',

@@ -3,28 +3,34 @@ import assert from 'node:assert/strict';
 import { mathBatch, MathFunc } from 'mathtable';
 import type { MathBatchOptions } from 'mathtable';
 import { column } from './data.mts';
-import { atLeast, atMost, ns, race, repeated, row, table } from './measure.mts';
-import { arrays, plainLoop, ROWS } from './plain-loops.mts';
+import { atLeast, atMost, figure, ns, race, repeated, row, table } from './measure.mts';
+import { arrays, plainLoops, ROWS } from './plain-loops.mts';
 
 const { a, b, c, d } = arrays;
 const out = new Int32Array(ROWS);
 const slopes = (x2: Int32Array, options: MathBatchOptions): Int32Array =>
   mathBatch(MathFunc.SLOPE, { argc: 4, arg4: [a, b, x2, d] }, options);
 
-table('65,536 rows, time for each', 'Work', '`mathBatch`', 'Plain loop', 'Speed-up');
+table('65,536 rows, time for each', 'Work', '`mathBatch`', 'Best loop', 'Speed-up', 'Usual loop', 'Speed-up');
 for (const func of ['ADD', 'SUB', 'MULT', 'SLOPE'] as const) {
   for (const overflow of ['wrap', 'error', 'saturate'] as const) {
-    const loop = plainLoop(func, overflow);
+    const { best, usual } = plainLoops(func, overflow);
     const ours = (): Int32Array =>
       func === 'SLOPE'
         ? slopes(c, { out, overflow })
         : mathBatch(MathFunc[func], { argc: 2, arg2: [a, b] }, { out, overflow });
     const time = await race(
-      { ours: repeated(200, ROWS, ours), loop: repeated(50, ROWS, loop) },
+      {
+        ours: repeated(200, ROWS, ours),
+        best: repeated(50, ROWS, () => best(arrays)),
+        usual: repeated(25, ROWS, () => usual(arrays)),
+      },
       41,
     );
     assert.deepEqual(out, arrays.out);
-    row(`${func}, ${overflow}`, ns(time.ours), ns(time.loop), atLeast(time.loop / time.ours, 8));
+    const speedUp = atLeast(Math.min(time.best, time.usual) / time.ours, 8);
+    const overUsual = `${figure(time.usual / time.ours)}×`;
+    row(`${func}, ${overflow}`, ns(time.ours), ns(time.best), speedUp, ns(time.usual), overUsual);
   }
 }
 

@@ -1,5 +1,4 @@
-// The best plain JavaScript for each function and mode. The arrays are constants of this module, which
-// lets V8 compile their addresses in. Like mathBatch, a loop skips a failed row and counts it.
+// Plain JavaScript for each function and mode. Like mathBatch, a loop skips a failed row and counts it.
 import { column } from './data.mts';
 
 export const ROWS = 65_536;
@@ -23,21 +22,31 @@ const STORES = {
   saturate: `out[i] = exact > ${MAX} ? ${MAX} : exact < ${MIN} ? ${MIN} : exact;`,
 };
 
-/** Compiled from text, so that each of the twelve is a monomorphic function of its own. */
-export function plainLoop(func: keyof typeof FORMULAS, mode: keyof typeof STORES): () => number {
+type Loop = (given: typeof arrays) => number;
+
+/**
+ * Compiled from text, so that each is a monomorphic function of its own. `usual` takes its arrays as
+ * arguments. `best` is tied to these very arrays, which lets V8 compile their addresses in.
+ */
+export function plainLoops(
+  func: keyof typeof FORMULAS,
+  mode: keyof typeof STORES,
+): Record<'usual' | 'best', Loop> {
   const formula = func === 'MULT' && mode === 'wrap' ? 'Math.imul(a[i], b[i])' : FORMULAS[func];
   const vertical = 'const run = c[i] - a[i]; if (run === 0) { failed++; continue; }';
+  const body = `{
+    let failed = 0;
+    for (let i = 0, rows = out.length; i < rows; i++) {
+      ${func === 'SLOPE' ? vertical : ''}
+      const exact = ${formula};
+      ${STORES[mode]}
+    }
+    return failed;
+  }`;
   const source = `
     const { a, b, c, d, out } = arrays;
-    return () => {
-      let failed = 0;
-      for (let i = 0; i < ${ROWS}; i++) {
-        ${func === 'SLOPE' ? vertical : ''}
-        const exact = ${formula};
-        ${STORES[mode]}
-      }
-      return failed;
-    };`;
+    return { usual: ({ a, b, c, d, out }) => ${body}, best: () => ${body} };`;
   // eslint-disable-next-line @typescript-eslint/no-implied-eval
-  return (new Function('arrays', source) as (given: typeof arrays) => () => number)(arrays);
+  const make = new Function('arrays', source) as (given: object) => ReturnType<typeof plainLoops>;
+  return make(arrays);
 }

@@ -21,7 +21,8 @@ struct State {
 
 // A bare Node-API callback: building a Napi::CallbackInfo would cost more than the call's own work.
 napi_value Call(napi_env env, napi_callback_info) {
-  math_frame_call(Napi::Env(env).GetInstanceData<State>()->frame);
+  mathframe_t *frame = Napi::Env(env).GetInstanceData<State>()->frame;
+  frame->status = math_frame_call(frame);
   return nullptr;
 }
 

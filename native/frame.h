@@ -20,9 +20,9 @@ typedef struct {
   int threads; /* batches only */
 } mathframe_t;
 
-/* Answers the single call in the frame. This is C because C++ leaves an out-of-range enum
- * undefined. */
-void math_frame_call(mathframe_t *frame);
+/* Makes the single call in the frame, and returns its status. This is C because C++ leaves an enum
+ * that is out of range undefined. */
+int math_frame_call(mathframe_t *frame);
 
 #ifdef __cplusplus
 }

@@ -13,45 +13,50 @@
 /* Every exact result, and every step towards one, fits in 64 bits. */
 typedef long long exact_t;
 
-static int add(const int *v, exact_t *exact) {
-  *exact = (exact_t)v[0] + v[1];
+/* A plain cast would be implementation-defined. This compiles to the same nothing. */
+static int low_32_bits(exact_t exact) {
+  const unsigned bits = (unsigned)exact;
+  return bits <= INT_MAX ? (int)bits : -(int)~bits - 1;
+}
+
+/* The only place that writes *res. The operands have been read by now, so it may point at them. */
+static int narrow(exact_t exact, int *res, mathmode_t mode) {
+  if (mode != MATH_WRAP && (exact < INT_MIN || exact > INT_MAX)) {
+    if (mode != MATH_SATURATE) return MATH_OVERFLOW;
+    exact = exact < 0 ? INT_MIN : INT_MAX;
+  }
+  *res = low_32_bits(exact);
   return MATH_OK;
 }
 
-static int sub(const int *v, exact_t *exact) {
-  *exact = (exact_t)v[0] - v[1];
-  return MATH_OK;
+static int add(const int *v, int *res, mathmode_t mode) {
+  return narrow((exact_t)v[0] + v[1], res, mode);
 }
 
-static int mult(const int *v, exact_t *exact) {
-  *exact = (exact_t)v[0] * v[1];
-  return MATH_OK;
+static int sub(const int *v, int *res, mathmode_t mode) {
+  return narrow((exact_t)v[0] - v[1], res, mode);
+}
+
+static int mult(const int *v, int *res, mathmode_t mode) {
+  return narrow((exact_t)v[0] * v[1], res, mode);
 }
 
 /* v is x1, y1, x2, y2. */
-static int slope(const int *v, exact_t *exact) {
+static int slope(const int *v, int *res, mathmode_t mode) {
   const exact_t run = (exact_t)v[2] - v[0];
   const exact_t rise = (exact_t)v[3] - v[1];
-  if (run == 0) return MATH_DIVIDE_BY_ZERO;
-  *exact = rise / run;
-  return MATH_OK;
+  return run == 0 ? MATH_DIVIDE_BY_ZERO : narrow(rise / run, res, mode);
 }
 
 static const struct {
   int argc;
-  int (*compute)(const int *operands, exact_t *exact);
+  int (*compute)(const int *operands, int *res, mathmode_t mode);
 } table[MAX_FUNC_ID] = {
     [ADD] = {2, add},
     [SUB] = {2, sub},
     [MULT] = {2, mult},
     [SLOPE] = {4, slope},
 };
-
-/* A plain cast would be implementation-defined. This compiles to the same nothing. */
-static int low_32_bits(exact_t exact) {
-  const unsigned bits = (unsigned)exact;
-  return bits <= INT_MAX ? (int)bits : -(int)~bits - 1;
-}
 
 int math_check(mathfunctype_t func, int argc) {
   /* The enum may be signed or not; as unsigned, a negative id is too large. */
@@ -61,19 +66,9 @@ int math_check(mathfunctype_t func, int argc) {
 
 int math_call_mode(mathfunctype_t func, const matharg_t *arg, int *res, mathmode_t mode) {
   if (arg == NULL || res == NULL) return MATH_NULL_POINTER;
-  int status = math_check(func, arg->argc);
+  const int status = math_check(func, arg->argc);
   if (status != MATH_OK) return status;
-
-  exact_t exact;
-  status = table[func].compute(arg->argc == 2 ? arg->arg.arg2 : arg->arg.arg4, &exact);
-  if (status != MATH_OK) return status;
-
-  if (mode != MATH_WRAP && (exact < INT_MIN || exact > INT_MAX)) {
-    if (mode != MATH_SATURATE) return MATH_OVERFLOW;
-    exact = exact < 0 ? INT_MIN : INT_MAX;
-  }
-  *res = low_32_bits(exact); /* last, because res may point into *arg */
-  return MATH_OK;
+  return table[func].compute(arg->argc == 2 ? arg->arg.arg2 : arg->arg.arg4, res, mode);
 }
 
 int math_call(mathfunctype_t func, const matharg_t *arg, int *res) {

@@ -24,6 +24,8 @@ export interface Batch {
   readonly threads: number;
 }
 
+const NO_OPTIONS = {};
+
 function columnName(argc: number, position: number): string {
   return `arg${argc}[${position}]`;
 }
@@ -61,7 +63,7 @@ function threadLimit(threads: unknown): number {
 }
 
 /** Reads each argument once. The plain columns are still to be copied. */
-export function readBatch(id: unknown, arg: unknown, options: unknown = {}): Batch {
+export function readBatch(id: unknown, arg: unknown, options: unknown = NO_OPTIONS): Batch {
   const func = int32('func', id);
   const fields = fieldsOf('arg', arg);
   const argc = fields.argc as number;

@@ -10,6 +10,12 @@ const { batch: batchNative, layout } = addon;
 /** Starting a thread costs about as much as it saves on this many rows. */
 const ROWS_PER_THREAD = 1 << 18;
 
+/**
+ * V8 keeps an Int32Array of up to 16 rows on its own heap, and moving it off for C to write to costs
+ * more than the whole batch. So C writes a result that small into one of these, and it is copied.
+ */
+const SMALL_RESULTS = Array.from({ length: 17 }, (_, rows) => new Int32Array(rows));
+
 export interface Failure {
   readonly row: number;
   readonly status: MathErrorStatus;
@@ -75,8 +81,10 @@ export function mathBatch<F extends MathFunc>(
   const batch = readBatch(func, arg, options);
   for (const column of batch.plainColumns) copyRows(column);
   const rows = countRows(batch);
-  const out = batch.out ?? allocate(rows);
+  const borrowed = batch.out || rows >= SMALL_RESULTS.length ? undefined : SMALL_RESULTS[rows];
+  const out = batch.out ?? borrowed ?? allocate(rows);
+  if (batch.status) borrowed?.fill(0); // a failed row must not show an earlier batch's result
   const failure = runBatch(batch, out, rows);
   if (failure && !batch.status) throw rowError(batch, failure.row, failure.status);
-  return out;
+  return borrowed ? borrowed.slice() : out;
 }

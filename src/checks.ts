@@ -59,7 +59,9 @@ function notOperands(argc: unknown, operands: unknown): TypeError {
 /** The member of a `MathArg` that `argc` names. Its elements are not yet checked. */
 export function operandsOf(arg: Fields, argc: unknown): readonly unknown[] {
   const operands = argc === 2 ? arg.arg2 : argc === 4 ? arg.arg4 : undefined;
-  if (Array.isArray(operands) && operands.length === argc) return operands;
+  // V8 answers the first test as it compiles, and then need not allocate the caller's array at all.
+  const isArray = operands?.constructor === Array || Array.isArray(operands);
+  if (isArray && (operands as unknown[]).length === argc) return operands as unknown[];
   throw notOperands(argc, operands);
 }
 

@@ -35,7 +35,6 @@ INLINE results_t sub(int mode, bits_t a, bits_t b) {
 }
 
 #define FLOATS(bits) CONVERT((ints_t)(bits), floats_t)
-#define DOUBLES(bits) CONVERT((ints_t)(bits), doubles_t)
 
 /* The exact product and the wrapped one are equal, or at least 2^32 apart. Floats are good to about
  * one part in 2^22, so asking whether their gap exceeds 2^31 tells the two cases apart. */
@@ -45,25 +44,25 @@ INLINE results_t mult(int mode, bits_t a, bits_t b) {
   return narrow(mode, product, MASK(gap * gap > 0x1p62f), a ^ b);
 }
 
-/* Doubles give the exact answer. Rise and run fit in 33 bits, so both are exact, and so is a whole
- * quotient. Any other lies at least 1/|run| from a whole number, while rounding moves it by at most
- * |rise/run| * 2^-53 < 2^-21/|run|, so it truncates to the right one.
- *
- * With |run| >= 2 the quotient also fits in an int. The other lanes, whose conversion could be
- * undefined, divide by a harmless run instead: a run of 0 fails, and one of 1 or -1 only subtracts.
- */
+INLINE bits_t negate_where(bits_t mask, bits_t bits) { return (bits ^ mask) - mask; }
+
+/* Rise and run need 33 bits, so they are taken as a sign and an unsigned magnitude, and the
+ * magnitudes are divided as doubles. That is exact. A whole quotient is not rounded at all. Any
+ * other lies at least 1/run from a whole number, while rounding moves it by at most
+ * rise/run * 2^-53 < 2^-21/run, so it truncates to the right one. */
 INLINE results_t slope(int mode, bits_t x1, bits_t y1, bits_t x2, bits_t y2) {
   const bits_t leftward = MASK((ints_t)x2 < (ints_t)x1);
+  const bits_t downward = MASK((ints_t)y2 < (ints_t)y1);
   const bits_t vertical = MASK(x2 == x1);
-  const bits_t unit_run = MASK(x2 - x1 == (leftward | 1));
+  const bits_t run = negate_where(leftward, x2 - x1);
+  const bits_t rise = negate_where(downward, y2 - y1);
+  const bits_t quotient = divide(rise, run | vertical); /* a vertical line divides by 2^32 - 1 */
 
-  const bits_t safe_x2 = x2 ^ ((vertical | unit_run) & 0x100);
-  const doubles_t quotient = (DOUBLES(y2) - DOUBLES(y1)) / (DOUBLES(safe_x2) - DOUBLES(x1));
-
-  results_t results = sub(mode, blend(leftward, y1, y2), blend(leftward, y2, y1));
-  results.value = blend(unit_run, results.value, (bits_t)CONVERT(quotient, ints_t));
-  results.failed = (results.failed & unit_run) | vertical;
-  results.status = (results.status & unit_run) | (vertical & (unsigned)MATH_DIVIDE_BY_ZERO);
+  const bits_t falls = leftward ^ downward;
+  const bits_t overflows = MASK(quotient > INT_MAX + (falls & 1));
+  results_t results = narrow(mode, negate_where(falls, quotient), overflows, falls);
+  results.failed |= vertical;
+  results.status |= vertical & (unsigned)MATH_DIVIDE_BY_ZERO; /* and cannot overflow too */
   return results;
 }
 

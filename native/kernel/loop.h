@@ -38,9 +38,13 @@ INLINE results_t compute(int func, int mode, const job_t *job, size_t row, size_
   return slope(mode, a, b, operand(job, 2, row, count), operand(job, 3, row, count));
 }
 
+/* Lanes are read from a copy: indexing the vector itself would keep it out of its register. */
 INLINE void note_failure(mathfailure_t *first, bits_t status, size_t row, size_t count) {
+  if (first->status != MATH_OK) return;
+  int statuses[LANES];
+  store(statuses, status);
   for (size_t i = 0; first->status == MATH_OK && i < count; i++) {
-    *first = (mathfailure_t){row + i, (int)LANE(status, i)};
+    *first = (mathfailure_t){row + i, statuses[i]};
   }
 }
 
@@ -49,9 +53,12 @@ INLINE void run_edge(int func, int mode, const job_t *job, size_t row, size_t co
                      mathfailure_t *first) {
   if (count == 0) return;
   const results_t results = compute(func, mode, job, row, count);
+  int values[LANES], statuses[LANES];
+  store(values, results.value);
+  store(statuses, results.status);
   for (size_t i = 0; i < count; i++) {
-    if (job->status) job->status[row + i] = (signed char)LANE(results.status, i);
-    if (!LANE(results.failed, i)) job->out[row + i] = (int)LANE(results.value, i);
+    if (job->status) job->status[row + i] = (signed char)statuses[i];
+    if (statuses[i] == MATH_OK) job->out[row + i] = values[i];
   }
   if (any(results.failed)) note_failure(first, results.status, row, count);
 }
@@ -67,11 +74,14 @@ INLINE mathfailure_t run_rows(int func, int mode, const job_t *job, size_t row, 
   }
   for (; end - row >= LANES; row += LANES) {
     const results_t results = compute(func, mode, job, row, LANES);
-    if (job->status) store_bytes(job->status + row, results.status);
-    if (any(results.failed)) {
+    if (RARELY(any(results.failed))) {
+      if (job->status) store_bytes(job->status + row, results.status);
       store_unless(results.failed, job->out + row, results.value);
       note_failure(&first, results.status, row, LANES);
-    } else if (streaming) {
+      continue;
+    }
+    if (job->status) memset(job->status + row, MATH_OK, LANES);
+    if (streaming) {
       stream(job->out + row, results.value);
     } else {
       store(job->out + row, results.value);

@@ -17,12 +17,14 @@
 #define CONVERT(vector, type) __builtin_convertvector(vector, type)
 #define MASK(comparison) ((bits_t)(comparison))
 #define LANE(vector, index) (vector)[index]
+#define RARELY(condition) __builtin_expect(condition, 0)
 #else
 #define INLINE static inline
 #define VECTOR(type) type
 #define CONVERT(vector, type) ((type)(vector))
 #define MASK(comparison) (0u - (bits_t)(comparison))
 #define LANE(vector, index) (vector)
+#define RARELY(condition) (condition)
 #endif
 
 typedef VECTOR(unsigned) bits_t; /* unsigned, because only that wraps by definition */
@@ -46,7 +48,8 @@ INLINE void store(int *to, bits_t bits) { memcpy(to, &bits, sizeof bits); }
 
 /* The rest compile poorly from portable code, so each instruction set spells them out.
  * store_unless really skips the masked lanes: writing back the old value could undo another
- * thread's write. stream stores past the cache, to an aligned address. */
+ * thread's write. stream stores past the cache, to an aligned address. divide gives the truncated
+ * quotient of two unsigned numbers, by way of doubles; the divisor must not be 0. */
 #if LANES == 16
 
 INLINE bool any(bits_t mask) { return _mm512_movepi32_mask((__m512i)mask) != 0; }
@@ -60,6 +63,17 @@ INLINE void store_bytes(signed char *to, bits_t bits) {
 }
 
 INLINE void stream(int *to, bits_t bits) { _mm512_stream_si512((__m512i *)to, (__m512i)bits); }
+
+INLINE __m256i divide_half(__m256i a, __m256i b) {
+  return _mm512_cvttpd_epu32(_mm512_cvtepu32_pd(a) / _mm512_cvtepu32_pd(b));
+}
+
+#define HALF(bits, which) _mm512_extracti64x4_epi64((__m512i)(bits), which)
+
+INLINE bits_t divide(bits_t a, bits_t b) {
+  const __m512i low = _mm512_castsi256_si512(divide_half(HALF(a, 0), HALF(b, 0)));
+  return (bits_t)_mm512_inserti64x4(low, divide_half(HALF(a, 1), HALF(b, 1)), 1);
+}
 
 #elif LANES == 8
 
@@ -77,6 +91,19 @@ INLINE void store_bytes(signed char *to, bits_t bits) {
 
 INLINE void stream(int *to, bits_t bits) { _mm256_stream_si256((__m256i *)to, (__m256i)bits); }
 
+/* AVX2 converts only signed ints. But 2^52 + n is a double whose low half is just n. */
+INLINE __m256 divide_half(__m256i a, __m256i b) {
+  const __m256d quotient = ((__m256d)a - 0x1p52) / ((__m256d)b - 0x1p52);
+  return (__m256)(_mm256_floor_pd(quotient) + 0x1p52);
+}
+
+INLINE bits_t divide(bits_t a, bits_t b) {
+  const __m256i x = (__m256i)a, y = (__m256i)b, top = _mm256_set1_epi32(0x43300000);
+  const __m256 low = divide_half(_mm256_unpacklo_epi32(x, top), _mm256_unpacklo_epi32(y, top));
+  const __m256 high = divide_half(_mm256_unpackhi_epi32(x, top), _mm256_unpackhi_epi32(y, top));
+  return (bits_t)_mm256_shuffle_ps(low, high, _MM_SHUFFLE(2, 0, 2, 0));
+}
+
 #else
 
 INLINE bool any(bits_t mask) {
@@ -93,6 +120,16 @@ INLINE void store_unless(bits_t mask, int *to, bits_t bits) {
 
 INLINE void store_bytes(signed char *to, bits_t bits) {
   for (int i = 0; i < LANES; i++) to[i] = (signed char)LANE(bits, i);
+}
+
+/* SSE2 converts only signed ints, so the operands are shifted into their range, and the one divisor
+ * whose quotient could leave it is handled apart. */
+#define UNSIGNED_DOUBLES(bits) (CONVERT((ints_t)((bits) ^ 0x80000000u), doubles_t) + 0x1p31)
+
+INLINE bits_t divide(bits_t a, bits_t b) {
+  const bits_t by_one = MASK(b == 1);
+  const doubles_t quotient = UNSIGNED_DOUBLES(a) / UNSIGNED_DOUBLES(b | by_one);
+  return blend(by_one, a, (bits_t)CONVERT(quotient, ints_t));
 }
 
 #if defined(__x86_64__) && LANES == 4
