@@ -14,6 +14,9 @@ if (!wanted.every((part) => PARTS.includes(part))) {
 const machine = `${cpus()[0]?.model ?? process.arch}, ${availableParallelism()} cores`;
 console.log(`${machine}, Node ${process.versions.node}, the ${nativeInfo().kernel} kernel`);
 
+// Extra certificates would add to every start of Node, ours and the peers' alike.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 // A process for each part, so that none inherits another's heap or compiled code.
 for (const part of wanted) {
   const script = fileURLToPath(new URL(`${part}.mts`, import.meta.url));

@@ -87,10 +87,10 @@ export function sharedLibrary(name: string, source: string, ...flags: string[]):
   return path;
 }
 
-/** Runs a program with its output in a file. Node is spared the certificates that it need not load. */
+/** Runs a program with its output in a file. */
 export function runTo(output: string, program: string, args: string[], NODE_OPTIONS = ''): void {
   const file = openSync(join(scratch, output), 'w');
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS };
+  const env = { ...process.env, NODE_OPTIONS };
   execFileSync(program, args, { stdio: ['ignore', file, 'inherit'], env });
   closeSync(file);
 }

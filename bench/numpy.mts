@@ -11,13 +11,23 @@ import type { Contender } from './measure.mts';
 
 async function against(func: 'ADD' | 'SLOPE', rows: number, target: number): Promise<void> {
   const columns = (func === 'ADD' ? [0, 1] : [0, 1, 2, 3]).map((k) => column(k, rows));
-  const [a = 0, b = 0, c = 0, d = 0] = columns;
-  const out = new Int32Array(rows);
-  const ours = (): Int32Array =>
-    func === 'ADD'
-      ? mathBatch(MathFunc.ADD, { argc: 2, arg2: [a, b] }, { out })
-      : mathBatch(MathFunc.SLOPE, { argc: 4, arg4: [a, b, c, d] }, { out });
-  const digest = createHash('sha1').update(ours()).digest('hex');
+  const prepare = (): (() => Int32Array) => {
+    const [a = 0, b = 0, c = 0, d = 0] = columns.map((values) => values.slice());
+    const out = new Int32Array(rows);
+    return func === 'ADD'
+      ? () => mathBatch(MathFunc.ADD, { argc: 2, arg2: [a, b] }, { out })
+      : () => mathBatch(MathFunc.SLOPE, { argc: 4, arg4: [a, b, c, d] }, { out });
+  };
+  let batch = prepare();
+  const digest = createHash('sha1').update(batch()).digest('hex');
+  const times = Math.max(4, Math.floor(2e7 / rows));
+  // Where small arrays happen to lie in the cache moves the time by a third, so both sides take new
+  // ones each round, and make one untimed call first.
+  const ours: Contender = () => {
+    if (rows < 1e6) batch = prepare();
+    batch();
+    return repeated(times, rows, batch)();
+  };
 
   const files = columns.map((values, k) => {
     writeFileSync(join(scratch, `column${k}`), values);
@@ -27,7 +37,6 @@ async function against(func: 'ADD' | 'SLOPE', rows: number, target: number): Pro
     stdio: ['pipe', 'pipe', 'inherit'],
   });
   const replies = createInterface(python.stdout)[Symbol.asyncIterator]();
-  const times = Math.max(2, Math.floor(2e7 / rows));
   const peer =
     (task: string): Contender =>
     async () => {
@@ -38,8 +47,8 @@ async function against(func: 'ADD' | 'SLOPE', rows: number, target: number): Pro
     };
   const [first, second] = func === 'ADD' ? ['add', 'add'] : ['slope', 'slope_then_copy'];
   const time = await race(
-    { ours: repeated(times, rows, ours), first: peer(first), second: peer(second) },
-    21,
+    { ours, first: peer(first), second: peer(second) },
+    41,
   );
   python.stdin.end();
   const best = Math.min(time.first, time.second);

@@ -7,9 +7,8 @@ import time
 
 import numpy as np
 
-a, b, *rest = (np.fromfile(path, dtype=np.int32) for path in sys.argv[1:])
-out = np.empty_like(a)
-rise, run = np.empty(len(a)), np.empty(len(a))
+columns = [np.fromfile(path, dtype=np.int32) for path in sys.argv[1:]]
+kept = []
 
 
 def add() -> None:
@@ -32,7 +31,12 @@ def slope_then_copy() -> None:
 for line in sys.stdin:
     name, times = line.split()
     task = globals()[name]
-    task()  # warms the caches, which the other side has just used
+    if not kept or len(columns[0]) < 1_000_000:  # new arrays, for the reason in numpy.mts
+        a, b, *rest = (column.copy() for column in columns)
+        out = np.empty_like(a)
+        rise, run = np.empty(len(a)), np.empty(len(a))
+        kept.append((a, b, rest, out, rise, run))
+    task()
     began = time.perf_counter_ns()
     for _ in range(int(times)):
         task()

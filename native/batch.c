@@ -5,39 +5,52 @@
 
 #include "thread.h"
 
-enum { MAX_THREADS = 32 };
+enum { MAX_THREADS = 32, CHUNKS_PER_THREAD = 16 };
 
+/* Threads take chunks as they go, so one that starts late, or not at all, holds nobody up. */
 typedef struct {
   const mathbatch_t *batch;
   mathkernel_fn *kernel;
-  size_t begin, end;
+  size_t chunk_rows;
+  long next_chunk;
+} queue_t;
+
+typedef struct {
+  queue_t *queue;
   mathfailure_t first;
   thread_t thread;
-  bool started;
-} share_t;
+} worker_t;
 
-static THREAD_MAIN(run_share, argument) {
-  share_t *share = argument;
-  share->first = share->kernel(share->batch, share->begin, share->end);
-  return 0;
+static mathfailure_t earlier(mathfailure_t a, mathfailure_t b) {
+  return a.status == MATH_OK || (b.status != MATH_OK && b.row < a.row) ? b : a;
 }
 
-static mathfailure_t run_shares(const mathbatch_t *batch, mathkernel_fn *kernel, size_t count) {
-  share_t shares[MAX_THREADS];
-  const size_t rows_each = batch->rows / count;
-  for (size_t i = 0; i < count; i++) {
-    const size_t end = i + 1 == count ? batch->rows : (i + 1) * rows_each;
-    shares[i] = (share_t){.batch = batch, .kernel = kernel, .begin = i * rows_each, .end = end};
-    shares[i].started = i > 0 && thread_start(&shares[i].thread, run_share, &shares[i]);
+static THREAD_MAIN(work, argument) {
+  worker_t *worker = argument;
+  queue_t *queue = worker->queue;
+  const size_t rows = queue->batch->rows;
+  for (;;) {
+    const size_t begin = (size_t)take_number(&queue->next_chunk) * queue->chunk_rows;
+    if (begin >= rows) return 0;
+    const size_t end = rows - begin > queue->chunk_rows ? begin + queue->chunk_rows : rows;
+    worker->first = earlier(worker->first, queue->kernel(queue->batch, begin, end));
   }
-  /* This thread takes the first share, and any whose thread could not start. */
-  for (size_t i = 0; i < count; i++) {
-    if (!shares[i].started) run_share(&shares[i]);
+}
+
+static mathfailure_t run_threads(const mathbatch_t *batch, mathkernel_fn *kernel, size_t count) {
+  queue_t queue = {batch, kernel, batch->rows / (count * CHUNKS_PER_THREAD) + 1, 0};
+  worker_t workers[MAX_THREADS];
+  for (size_t i = 0; i < count; i++) workers[i] = (worker_t){.queue = &queue};
+
+  size_t running = 1; /* this thread is the first worker */
+  while (running < count && thread_start(&workers[running].thread, work, &workers[running])) {
+    running++;
   }
-  mathfailure_t first = {0, MATH_OK};
-  for (size_t i = 0; i < count; i++) {
-    if (shares[i].started) thread_join(shares[i].thread);
-    if (first.status == MATH_OK) first = shares[i].first;
+  work(&workers[0]);
+  mathfailure_t first = workers[0].first;
+  for (size_t i = 1; i < running; i++) {
+    thread_join(workers[i].thread);
+    first = earlier(first, workers[i].first);
   }
   return first;
 }
@@ -50,5 +63,5 @@ mathfailure_t math_batch(const mathbatch_t *batch, const mathkernel_t *kernel, i
     return (mathfailure_t){0, status};
   }
   if (threads <= 1) return kernel->run(batch, 0, batch->rows);
-  return run_shares(batch, kernel->run, threads < MAX_THREADS ? (size_t)threads : MAX_THREADS);
+  return run_threads(batch, kernel->run, threads < MAX_THREADS ? (size_t)threads : MAX_THREADS);
 }

@@ -1,4 +1,4 @@
-/* Start and join a thread. C11's <threads.h> is missing on macOS and in older MSVC and glibc. */
+/* Threads and an atomic counter. C11's own are missing on macOS, and in older MSVC and glibc. */
 #ifndef MATHTABLE_THREAD_H
 #define MATHTABLE_THREAD_H
 
@@ -22,6 +22,8 @@ static void thread_join(thread_t thread) {
   CloseHandle(thread);
 }
 
+static long take_number(long *next) { return InterlockedIncrement(next) - 1; }
+
 #else
 
 #include <pthread.h>
@@ -44,6 +46,8 @@ static bool thread_start(thread_t *thread, void *(*run)(void *), void *argument)
 }
 
 static void thread_join(thread_t thread) { pthread_join(thread, NULL); }
+
+static long take_number(long *next) { return __atomic_fetch_add(next, 1, __ATOMIC_RELAXED); }
 
 #endif
 

@@ -18,7 +18,8 @@ export function exactResult(
 ): bigint | MathStatus.BAD_FUNCTION | MathStatus.BAD_ARGC | MathStatus.DIVIDE_BY_ZERO {
   if (!isFunc(func)) return MathStatus.BAD_FUNCTION;
   if (operands.length !== ARITY[func]) return MathStatus.BAD_ARGC;
-  const [a = 0n, b = 0n, c = 0n, d = 0n] = operands.map((operand) => BigInt(operand));
+  const a = BigInt(operands[0] as number);
+  const b = BigInt(operands[1] as number);
   switch (func) {
     case MathFunc.ADD:
       return a + b;
@@ -26,8 +27,11 @@ export function exactResult(
       return a - b;
     case MathFunc.MULT:
       return a * b;
-    case MathFunc.SLOPE:
-      return a === c ? MathStatus.DIVIDE_BY_ZERO : (d - b) / (c - a); // `/` truncates toward zero
+    case MathFunc.SLOPE: {
+      const run = BigInt(operands[2] as number) - a;
+      const rise = BigInt(operands[3] as number) - b;
+      return run === 0n ? MathStatus.DIVIDE_BY_ZERO : rise / run; // `/` truncates toward zero
+    }
   }
 }
 

@@ -63,31 +63,37 @@ INLINE void run_edge(int func, int mode, const job_t *job, size_t row, size_t co
   if (any(results.failed)) note_failure(first, results.status, row, count);
 }
 
-INLINE mathfailure_t run_rows(int func, int mode, const job_t *job, size_t row, size_t end) {
-  mathfailure_t first = {0, MATH_OK};
-  bool streaming = false;
-  if (end - row >= ALIGNING_ROWS) {
-    const size_t head = (0 - (uintptr_t)(job->out + row)) % sizeof(bits_t) / sizeof(int);
-    run_edge(func, mode, job, row, head, &first);
-    row += head;
-    streaming = job->streaming && (uintptr_t)(job->out + row) % sizeof(bits_t) == 0;
-  }
+/* Runs whole vectors while there are any, and returns the row after the last. */
+INLINE size_t run_vectors(int func, int mode, bool streaming, const job_t *job, size_t row,
+                          size_t end, mathfailure_t *first) {
   for (; end - row >= LANES; row += LANES) {
     const results_t results = compute(func, mode, job, row, LANES);
     if (RARELY(any(results.failed))) {
       if (job->status) store_bytes(job->status + row, results.status);
       store_unless(results.failed, job->out + row, results.value);
-      note_failure(&first, results.status, row, LANES);
-      continue;
-    }
-    if (job->status) memset(job->status + row, MATH_OK, LANES);
-    if (streaming) {
+      note_failure(first, results.status, row, LANES);
+    } else if (streaming) {
       stream(job->out + row, results.value);
     } else {
       store(job->out + row, results.value);
     }
   }
-  if (streaming) end_streaming();
+  return row;
+}
+
+INLINE mathfailure_t run_rows(int func, int mode, const job_t *job, size_t row, size_t end) {
+  mathfailure_t first = {0, MATH_OK};
+  if (end - row >= ALIGNING_ROWS) {
+    const size_t head = (0 - (uintptr_t)(job->out + row)) % sizeof(bits_t) / sizeof(int);
+    run_edge(func, mode, job, row, head, &first);
+    row += head;
+  }
+  if (job->streaming && (uintptr_t)(job->out + row) % sizeof(bits_t) == 0) {
+    row = run_vectors(func, mode, true, job, row, end, &first);
+    end_streaming();
+  } else {
+    row = run_vectors(func, mode, false, job, row, end, &first);
+  }
   run_edge(func, mode, job, row, end - row, &first);
   return first;
 }
@@ -100,6 +106,8 @@ INLINE mathfailure_t run_mode(int func, int mode, const job_t *job, size_t begin
 }
 
 TARGET mathfailure_t KERNEL(const mathbatch_t *batch, size_t begin, size_t end) {
+  /* One pass for the rows that succeed keeps their statuses out of the loop. */
+  if (batch->status) memset(batch->status + begin, MATH_OK, end - begin);
   job_t job = {.out = batch->out, .status = batch->status};
   job.streaming = batch->rows >= STREAMING_ROWS;
   int repeated[MATH_MAX_ARGC][LANES];

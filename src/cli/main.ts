@@ -1,16 +1,17 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
+import { load } from './load';
 import { clearProgress, ClosedPipe, warn } from './output';
-import { program } from './program';
+
+async function main([command, ...words]: readonly string[]): Promise<void> {
+  // Scripts run a plain `call` in loops, and the flag parser would be half of its start-up.
+  const isPlainCall = command === 'call' && words.length > 1 && !words.some((w) => /^-\D/.test(w));
+  await (isPlainCall ? load.call().call(words, 'wrap') : load.program().runProgram());
+}
 
 // Setting the exit code, instead of exiting, lets piped output drain.
-program.parseAsync().then(clearProgress, (error: unknown) => {
+main(process.argv.slice(2)).then(clearProgress, (error: unknown) => {
   clearProgress();
   if (error instanceof ClosedPipe) return;
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : 2; // it has printed its own message
-    return;
-  }
   process.exitCode = 2;
   warn(error instanceof Error ? error.message : String(error));
 });

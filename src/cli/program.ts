@@ -1,21 +1,11 @@
-// The commands and their flags. Each command's code loads only when it runs: that keeps start-up
-// short, and `--help` working when the addon is broken.
-import { Command, InvalidArgumentError, Option } from 'commander';
+// The commands and their flags.
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { VERSION } from '../binary';
 import { MODES } from '../types';
 import type { OverflowMode } from '../types';
 import type { VerifyOptions } from '../verify/options';
+import { load } from './load';
 import type { VerifyFlags } from './verify';
-
-/* eslint-disable @typescript-eslint/no-require-imports -- `import()` would start the ES module loader */
-const load = {
-  call: () => require('./call') as typeof import('./call'),
-  run: () => require('./run') as typeof import('./run'),
-  cases: () => require('./cases') as typeof import('./cases'),
-  verify: () => require('./verify') as typeof import('./verify'),
-  info: () => require('./info') as typeof import('./info'),
-};
-/* eslint-enable */
 
 interface ModeFlag {
   readonly overflow?: OverflowMode;
@@ -34,7 +24,7 @@ function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  mathtable ${line}`).join('\n')}`;
 }
 
-export const program = new Command('mathtable')
+const program = new Command('mathtable')
   .description("Runs C's int32 math_call, and checks other implementations of it.")
   .version(VERSION)
   .exitOverride()
@@ -106,3 +96,12 @@ program
   .command('info')
   .description('show the version, binary and kernel, for bug reports')
   .action(() => load.info().info());
+
+export async function runProgram(): Promise<void> {
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode === 0 ? 0 : 2; // it has printed its own message
+  }
+}

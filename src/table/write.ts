@@ -26,6 +26,7 @@ export function rowLine(
   result: number | string,
   others: readonly string[] = [],
 ): string {
-  const operands = args.length === 2 ? `${args.join(',')},,` : args.join(',');
+  const last = args.length === 2 ? ',' : `${args[2] ?? ''},${args[3] ?? ''}`;
+  const operands = `${args[0] ?? ''},${args[1] ?? ''},${last}`;
   return `${funcText(func)},${operands},${result}${lineEnding(others)}`;
 }

@@ -76,10 +76,13 @@ function topicOf({ func, args, misuse }: Case): Topic {
   }
   if (misuse) return 'odd argc';
   if (args.length !== ARITY[func]) return 'argc';
-  const [a = 0, b = 0, c = 0, d = 0] = args;
+  const a = args[0] as number;
+  const b = args[1] as number;
   if (func === MathFunc.SLOPE) {
-    if (a === c) return 'vertical';
-    return fits(d - b) && fits(c - a) && fits((d - b) / (c - a)) ? 'ordinary' : 'overflow';
+    const run = (args[2] as number) - a;
+    const rise = (args[3] as number) - b;
+    if (run === 0) return 'vertical';
+    return fits(rise) && fits(run) && fits(rise / run) ? 'ordinary' : 'overflow';
   }
   const result = func === MathFunc.ADD ? a + b : func === MathFunc.SUB ? a - b : a * b;
   return fits(result) ? 'ordinary' : 'overflow';

@@ -61,7 +61,7 @@ export class Check {
       const wanted = this.withoutDropped(rest);
       this.notRun += rest.length - wanted.length;
       if (wanted.length === 0) return;
-      const outcomes = await this.candidate.run(wanted);
+      const outcomes = await this.candidate.run(wanted, 'bulk');
       outcomes.forEach((outcome, i) => {
         this.record(wanted[i] as Case, outcome);
       });

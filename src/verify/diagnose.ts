@@ -1,4 +1,5 @@
 // From a finished check to its problems: one for each function and cause, with a small example.
+import type { Purpose } from './candidates/candidate';
 import { expectedOf, ordinaryKind } from './case';
 import type { Case } from './case';
 import type { Finding, Suspects } from './causes';
@@ -41,9 +42,9 @@ function mergeGroups({ tallies }: Check): Merged[] {
 async function findingsOf(
   check: Check,
   cases: readonly Case[],
-  hurried: boolean,
+  purpose: Purpose,
 ): Promise<Finding[]> {
-  const outcomes = await check.candidate.run(cases, hurried);
+  const outcomes = await check.candidate.run(cases, purpose);
   return outcomes.flatMap((outcome, i) => {
     const each = cases[i] as Case;
     const symptom = judge(expectedOf(each, check.mode), outcome, check.strict);
@@ -56,11 +57,11 @@ async function withSmallExample(check: Check, merged: Merged): Promise<Problem> 
   const isAlike = (finding: Finding): boolean =>
     finding.symptom === example.symptom && (!cause || suspects.explains(cause, finding));
   const shrunk = await shrink(example, async (cases) =>
-    (await findingsOf(check, cases, true)).find(isAlike),
+    (await findingsOf(check, cases, 'guess')).find(isAlike),
   );
   // Shrinking was hurried and ran many calls together, so confirm it the way a replay will.
   for (const { case: each } of new Set([shrunk, example])) {
-    const [confirmed] = await findingsOf(check, [each], false);
+    const [confirmed] = await findingsOf(check, [each], 'replay');
     if (confirmed) return { example: confirmed, count, cause, failsAlone: true };
   }
   return { example, count, cause: undefined, failsAlone: false };

@@ -5,25 +5,32 @@ import { fixedCases, misuseCases } from './cases/fixed';
 import { generatedCases } from './cases/generated';
 import type { Settings } from './options';
 
-export function* allCases(settings: Settings, takesMisuse: boolean): Generator<Case> {
-  if (settings.only) {
-    if (settings.only.misuse && !takesMisuse) {
-      throw new RangeError(`only a C candidate can be given ${settings.only.misuse}`);
-    }
-    yield settings.only;
-    return;
+/** Small batches die young, which makes them cheap to collect. */
+const BATCH_SIZE = 2048;
+
+function sources(settings: Settings, takesMisuse: boolean): Iterable<Case>[] {
+  const { only, strict, cases, seed } = settings;
+  if (only?.misuse && !takesMisuse) {
+    throw new RangeError(`only a C candidate can be given ${only.misuse}`);
   }
-  yield* fixedCases();
-  if (takesMisuse && settings.strict) yield* misuseCases();
-  yield* generatedCases(settings.cases, settings.seed);
+  if (only) return [[only]];
+  return [...fixedCases(), takesMisuse && strict ? misuseCases() : [], generatedCases(cases, seed)];
 }
 
-export function* inBatches(cases: Iterable<Case>, size: number): Generator<Case[]> {
+export function* caseBatches(
+  settings: Settings,
+  takesMisuse = false,
+  nextSize = (): number => BATCH_SIZE,
+): Generator<Case[]> {
   let batch: Case[] = [];
-  for (const each of cases) {
-    if (batch.push(each) < size) continue;
-    yield batch;
-    batch = [];
+  let size = nextSize();
+  for (const source of sources(settings, takesMisuse)) {
+    for (const each of source) {
+      if (batch.push(each) < size) continue;
+      yield batch;
+      batch = [];
+      size = nextSize();
+    }
   }
   if (batch.length > 0) yield batch;
 }

@@ -4,15 +4,14 @@ import type { Candidate, VerifyCandidate } from './candidates/candidate';
 import { openSubject } from './candidates/open';
 import type { Subject } from './candidates/open';
 import { Workspace } from './candidates/workspace';
+import type { Case } from './case';
 import { Check } from './check';
 import { diagnose } from './diagnose';
 import { readOptions } from './options';
 import type { Settings, VerifyOptions } from './options';
 import type { VerifyFailure, VerifyReport } from './report';
-import { allCases, inBatches, skipReason } from './select';
+import { caseBatches, skipReason } from './select';
 import { countsOf, failureOf, hintsOf } from './summarise';
-
-const BATCH_SIZE = 2048;
 
 function casesRun(checks: readonly Check[]): number {
   return checks
@@ -22,7 +21,7 @@ function casesRun(checks: readonly Check[]): number {
 
 /** Returns how many cases were skipped, by reason. */
 async function runCases(
-  { ownCases, takesMisuse = false, batchSize = BATCH_SIZE }: Candidate,
+  { ownCases, takesMisuse, batchSize }: Candidate,
   checks: readonly Check[],
   settings: Settings,
 ): Promise<Map<string, number>> {
@@ -30,7 +29,7 @@ async function runCases(
   const skip = (reason: string, count: number): void => {
     if (count > 0) skipped.set(reason, (skipped.get(reason) ?? 0) + count);
   };
-  for await (const batch of ownCases ?? inBatches(allCases(settings, takesMisuse), batchSize)) {
+  const runBatch = async (batch: readonly Case[]): Promise<void> => {
     const wanted = batch.filter((each) => {
       const reason = skipReason(settings, each);
       if (reason) skip(reason, checks.length);
@@ -39,6 +38,17 @@ async function runCases(
     for (const check of checks) await check.run(wanted);
     settings.onProgress?.(casesRun(checks));
     await setImmediate(); // a candidate in this process would otherwise starve the event loop
+  };
+  if (ownCases) {
+    for await (const batch of ownCases) await runBatch(batch);
+  } else {
+    let running: Promise<void> | undefined;
+    // The next batch is made while another process is busy with the last.
+    for (const batch of caseBatches(settings, takesMisuse, batchSize)) {
+      await running;
+      running = runBatch(batch);
+    }
+    await running;
   }
   for (const { notRun } of checks) skip('not run, after the candidate broke down', notRun);
   return skipped;

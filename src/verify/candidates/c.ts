@@ -5,8 +5,8 @@ import { dirname, join, resolve } from 'node:path';
 import { PACKAGE_ROOT } from '../../package-root';
 import { systemReason } from '../../table/source';
 import type { Outcome } from '../outcome';
-import { parseReply } from './protocol';
-import { runSession } from './session';
+import { parseReply, requestLines } from './protocol';
+import { Session } from './session';
 import type { Program } from './session';
 import { killTree } from './workspace';
 import type { Workspace } from './workspace';
@@ -76,10 +76,10 @@ async function compile(workspace: Workspace, args: readonly string[]): Promise<s
 }
 
 /** The harness prints `*res` after a failure too. */
-function parseHarnessReply(line: string): Outcome {
+function decode(line: string): Outcome[] {
   const outcome = parseReply(line);
-  if (typeof outcome === 'number' || outcome.kind !== 'refusal') return outcome;
-  return { ...outcome, detail: undefined, wroteResult: outcome.detail !== String(UNWRITTEN) };
+  if (typeof outcome === 'number' || outcome.kind !== 'refusal') return [outcome];
+  return [{ ...outcome, detail: undefined, wroteResult: outcome.detail !== String(UNWRITTEN) }];
 }
 
 export async function buildC(
@@ -90,7 +90,7 @@ export async function buildC(
   // A leak is no disagreement, and the leak checker fails in many containers.
   const ASAN_OPTIONS = 'detect_leaks=0:allow_addr2line=1:color=never';
   const env = { ...process.env, ASAN_OPTIONS, UBSAN_OPTIONS: 'color=never' };
-  const program = { file, args: [], env, hosted: true, parseReply: parseHarnessReply };
+  const program = { file, args: [], env, hosted: true, encode: requestLines, decode };
   let problem = '';
   for (const { flag, note } of SANITIZERS) {
     const messages = await compile(workspace, compilerArguments(files, flag, file));
@@ -98,7 +98,7 @@ export async function buildC(
       problem = `did not compile:\n${messages}`;
       continue;
     }
-    const { fault } = await runSession(workspace, program, [], START_MS);
+    const { fault } = await Session.once(workspace, program, [], START_MS);
     if (!fault) return { program, note };
     problem = `compiled, but did not start: ${fault.detail}`;
   }

@@ -16,17 +16,20 @@ export type VerifyCandidate =
   | MathCallFunction
   | { readonly mathCall: MathCallFunction };
 
+/**
+ * `bulk` may reuse a process. A `guess` is confirmed later, so it may give up on an answer sooner.
+ * A `replay` gets a new process and the whole timeout.
+ */
+export type Purpose = 'bulk' | 'guess' | 'replay';
+
 /** Every kind of candidate looks like this: cases in, outcomes out. */
 export interface Candidate {
   /** What the report calls it. */
   readonly name: string;
-  /**
-   * Answers the cases in order, and stops after the first that breaks it down. A `hurried` run is a
-   * guess that will be confirmed, so it may give up on an answer sooner.
-   */
-  readonly run: (cases: readonly Case[], hurried?: boolean) => Outcome[] | Promise<Outcome[]>;
-  /** How many cases to give it at once, if starting it is costly. */
-  readonly batchSize?: number;
+  /** Answers the cases in order, and stops after the first that breaks it down. */
+  readonly run: (cases: readonly Case[], purpose: Purpose) => Outcome[] | Promise<Outcome[]>;
+  /** How many cases to give it next, if it matters. */
+  readonly batchSize?: () => number;
   /** Whether it can be given null pointers and odd `argc` values. */
   readonly takesMisuse?: boolean;
   /** The only cases that it can answer, if it cannot answer any. */

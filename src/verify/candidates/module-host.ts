@@ -1,11 +1,15 @@
 // The process in which a JavaScript module is checked. Requests come on descriptor 3 and outcomes go
 // to descriptor 4, which leaves the standard streams to the module.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import type { Outcome } from '../outcome';
 import { callFunction } from './function';
+import { REQUEST_INTS } from './module';
 import type { MathCallFunction } from './candidate';
 
 const FLUSH_MS = 20;
+const CALLS_PER_CLOCK = 16;
+const REQUESTS_AT_ONCE = 2048;
 const exit = process.exit.bind(process);
 const now = performance.now.bind(performance); // taken before the module can fake timers
 
@@ -17,43 +21,42 @@ async function load(path: string): Promise<MathCallFunction> {
   throw new Error('it does not export a function named mathCall');
 }
 
-/** Calls `take` with the numbers of each line. Reading bytes is several times faster than `split`. */
-function readLines(bytes: Buffer, take: (numbers: readonly number[]) => void): void {
-  const [MINUS, ZERO, NEWLINE] = [45, 48, 10];
-  let numbers: number[] = [];
-  let value = 0;
-  let sign = 1;
-  for (let at = 0; at < bytes.length; at++) {
-    const byte = bytes[at] as number;
-    if (byte >= ZERO) value = value * 10 + byte - ZERO;
-    else if (byte === MINUS) sign = -1;
-    else {
-      numbers.push((sign * value) | 0);
-      value = 0;
-      sign = 1;
-      if (byte !== NEWLINE) continue;
-      take(numbers);
-      numbers = [];
-    }
+/** Yields whole requests, as they arrive. */
+function* requests(): Generator<Int32Array> {
+  const requestBytes = REQUEST_INTS * Int32Array.BYTES_PER_ELEMENT;
+  const bytes = new Uint8Array(REQUESTS_AT_ONCE * requestBytes);
+  let filled = 0;
+  for (let read; (read = readSync(3, bytes, filled, bytes.length - filled, null)) > 0; ) {
+    filled += read;
+    const whole = filled - (filled % requestBytes);
+    yield new Int32Array(bytes.buffer, 0, whole / Int32Array.BYTES_PER_ELEMENT);
+    bytes.copyWithin(0, whole, filled);
+    filled -= whole;
   }
 }
 
 function serve(mathCall: MathCallFunction): void {
-  let replies = '';
+  let outcomes: Outcome[] = [];
   let flushedAt = -Infinity;
   const flush = (): void => {
-    writeFileSync(4, replies);
-    replies = '';
+    writeFileSync(4, `${JSON.stringify(outcomes)}\n`);
+    outcomes = [];
     flushedAt = now();
+  };
+  const answer = (ints: Int32Array): void => {
+    const int = (at: number): number => ints[at] as number;
+    for (let at = 0; at < ints.length; at += REQUEST_INTS) {
+      const [a, b] = [int(at + 2), int(at + 3)];
+      const args = int(at + 1) === 2 ? [a, b] : [a, b, int(at + 4), int(at + 5)];
+      outcomes.push(callFunction(mathCall, { func: int(at), args }));
+      // A slow module must still be seen to answer, but reading the clock costs more than a call.
+      if (outcomes.length % CALLS_PER_CLOCK === 1 && now() - flushedAt > FLUSH_MS) flush();
+    }
+    flush();
   };
   process.on('exit', flush);
   Error.stackTraceLimit = 0; // many cases throw, and nothing reads the stacks
-  readLines(readFileSync(3), (numbers) => {
-    const outcome = callFunction(mathCall, { func: numbers[0] as number, args: numbers.slice(2) });
-    replies += `${typeof outcome === 'number' ? outcome : JSON.stringify(outcome)}\n`;
-    if (now() - flushedAt > FLUSH_MS) flush();
-  });
-  flush();
+  for (const ints of requests()) answer(ints);
   exit(0); // the module may have left timers running
 }
 

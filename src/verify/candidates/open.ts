@@ -5,12 +5,13 @@ import { systemReason } from '../../table/source';
 import { MODES } from '../../types';
 import type { OverflowMode } from '../../types';
 import type { Settings } from '../options';
+import type { Outcome } from '../outcome';
 import { buildC, SHARED_LIBRARY } from './c';
 import type { Candidate, MathCallFunction, VerifyCandidate } from './candidate';
 import { functionCandidate } from './function';
 import { moduleProgram } from './module';
 import { processCandidate } from './process';
-import { parseReply } from './protocol';
+import { parseReply, requestLines } from './protocol';
 import { recordedCandidate } from './recorded';
 import type { Workspace } from './workspace';
 
@@ -92,7 +93,8 @@ export async function openSubject(
   }
   if (typeof exec === 'string') {
     if (exec.trim() === '') throw new RangeError(mustBe('exec', 'a command', exec));
-    const program = { file: exec, args: [], shell: true, parseReply };
+    const decode = (line: string): Outcome[] => [parseReply(line)];
+    const program = { file: exec, args: [], shell: true, encode: requestLines, decode };
     return subject(processCandidate(exec, program, workspace, settings.timeout), ['--exec', exec]);
   }
   throw new TypeError(mustBe('candidate', 'paths, { exec }, { mathCall } or a function', given));

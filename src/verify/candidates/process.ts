@@ -1,13 +1,19 @@
 // A candidate in a process of its own. When that breaks down, this finds the case at fault.
 import type { Case } from '../case';
 import type { Fault, Outcome } from '../outcome';
-import type { Candidate } from './candidate';
-import { runSession } from './session';
-import type { Program, Session } from './session';
+import type { Candidate, Purpose } from './candidate';
+import { Session } from './session';
+import type { Answers, Program } from './session';
 import type { Workspace } from './workspace';
 
 const LEAST_HURRIED_MS = 500;
 const HURRIED_STARTUPS = 4;
+
+const HOSTED_BATCH = 2048;
+const FIRST_BATCH = 1 << 14;
+const LARGEST_BATCH = 1 << 17;
+/** A program may hold every reply back until its input ends, and must still beat the timeout. */
+const BATCHES_PER_TIMEOUT = 4;
 
 /**
  * The number of replies does not tell which case broke it: buffered replies die with the process,
@@ -16,7 +22,7 @@ const HURRIED_STARTUPS = 4;
 async function blame(
   cases: readonly Case[],
   broken: { readonly replies: number; readonly fault: Fault },
-  attempt: (cases: readonly Case[]) => Promise<Session>,
+  attempt: (cases: readonly Case[]) => Promise<Answers>,
 ): Promise<Outcome[]> {
   let answered: Outcome[] = [];
   let shortestBroken = cases.length;
@@ -45,34 +51,51 @@ export function processCandidate(
 ): Candidate {
   const timeoutMs = timeoutSeconds * 1000;
   let startupMs: number | undefined;
+  let batchSize = program.hosted ? HOSTED_BATCH : FIRST_BATCH;
+  let host: Session | undefined;
 
-  async function attempt(cases: readonly Case[], hurried: boolean): Promise<Session> {
+  async function afresh(cases: readonly Case[], hurried: boolean): ReturnType<typeof Session.once> {
     const hurriedMs = Math.round(LEAST_HURRIED_MS + HURRIED_STARTUPS * (startupMs ?? Infinity));
     const wait = hurried ? Math.min(hurriedMs, timeoutMs) : timeoutMs;
-    const session = await runSession(workspace, program, cases, wait);
+    const answers = await Session.once(workspace, program, cases, wait);
     workspace.throwIfInterrupted();
-    startupMs ??= session.firstReplyMs;
-    return session;
+    startupMs ??= answers.session.firstReplyMs;
+    return answers;
+  }
+
+  /** Starting is the costly part: a host is kept running, and other programs get larger batches. */
+  async function inBulk(cases: readonly Case[]): Promise<Answers> {
+    if (program.hosted) {
+      const session = (host ??= new Session(workspace, program));
+      const answers = await session.ask(cases, timeoutMs);
+      startupMs ??= session.firstReplyMs;
+      if (answers.fault) host = undefined;
+      return answers;
+    }
+    const began = performance.now();
+    const answers = await afresh(cases, false);
+    const affordable = (cases.length * timeoutMs) / BATCHES_PER_TIMEOUT / (performance.now() - began);
+    if (!answers.fault) batchSize = Math.max(FIRST_BATCH, Math.min(Math.floor(affordable), LARGEST_BATCH));
+    return answers;
   }
 
   /** If it fails with no input at all, no case is to blame. */
   async function throwIfUnableToStart(): Promise<void> {
-    const { fault, diagnostics } = await attempt([], false);
+    const { fault, session } = await afresh([], false);
     if (fault?.kind !== 'crash') return;
-    throw new Error(`cannot run ${name}: ${diagnostics.lastLines(20) || fault.detail}`);
+    throw new Error(`cannot run ${name}: ${session.diagnostics.lastLines(20) || fault.detail}`);
   }
 
-  async function run(cases: readonly Case[], hurried = false): Promise<Outcome[]> {
-    const { outcomes, fault } = await attempt(cases, hurried);
+  async function run(cases: readonly Case[], purpose: Purpose): Promise<Outcome[]> {
+    const hurried = purpose === 'guess';
+    const { outcomes, fault } = await (purpose === 'bulk' ? inBulk(cases) : afresh(cases, hurried));
     if (!fault) return outcomes;
-    const hurry = hurried || fault.kind === 'timeout';
     const blamed = await blame(cases, { replies: outcomes.length, fault }, (some) =>
-      attempt(some, hurry),
+      afresh(some, hurried || fault.kind === 'timeout'),
     );
     if (startupMs === undefined && fault.kind === 'crash') await throwIfUnableToStart();
     return blamed;
   }
 
-  // A program may hold every reply back until its input ends, and must still beat the timeout.
-  return { name, run, batchSize: program.hosted ? 65_536 : 16_384 };
+  return { name, run, batchSize: () => batchSize };
 }

@@ -4,10 +4,14 @@ import type { Case } from '../case';
 import type { Outcome } from '../outcome';
 
 /** Only the C harness is ever sent a misuse, which follows the operands. */
-export function requestLine({ func, args, misuse }: Case): string {
+function requestLine({ func, args, misuse }: Case): string {
   const pair = `${func} ${args.length} ${args[0] ?? 0} ${args[1] ?? 0}`;
   const call = args.length === 2 ? pair : `${pair} ${args[2] ?? 0} ${args[3] ?? 0}`;
   return misuse ? `${call} ${misuse}\n` : `${call}\n`;
+}
+
+export function requestLines(cases: readonly Case[]): string {
+  return cases.map(requestLine).join('');
 }
 
 const INTEGER = /^[+-]?\d+$/;

@@ -1,12 +1,11 @@
-// Runs a candidate's process once, on one list of requests, and survives whatever it does.
+// One process of a candidate: sends it requests, reads its replies, and survives whatever it does.
 import type { ChildProcess, StdioOptions } from 'node:child_process';
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import type { Readable } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { systemReason } from '../../table/source';
 import type { Case } from '../case';
 import type { Fault, Outcome } from '../outcome';
 import { Diagnostics } from './diagnostics';
-import { requestLine } from './protocol';
 import { killTree } from './workspace';
 import type { Workspace } from './workspace';
 
@@ -16,134 +15,174 @@ export interface Program {
   /** Runs `file` as a shell command. */
   readonly shell?: boolean;
   readonly env?: NodeJS.ProcessEnv;
-  /** Speaks on descriptors 3 and 4, so that the candidate may print whatever it likes. */
+  /**
+   * Runs the candidate inside a host of ours. That speaks on descriptors 3 and 4, so the candidate may
+   * print what it likes, and answers without waiting for the end of its input.
+   */
   readonly hosted?: boolean;
-  readonly parseReply: (line: string) => Outcome;
+  readonly encode: (cases: readonly Case[]) => string | Uint8Array;
+  readonly decode: (line: string) => Outcome[];
 }
 
-export interface Session {
+export interface Answers {
   readonly outcomes: Outcome[];
-  /** Why it did not end cleanly, with one reply for each request. */
+  /** Why there is not exactly one reply for each request, or no clean end. */
   readonly fault: Fault | undefined;
-  /** How long the first reply took, if there was one. */
-  readonly firstReplyMs: number | undefined;
-  readonly diagnostics: Diagnostics;
 }
 
-const LONGEST_REPLY = 4096;
+const LONGEST_LINE = 1 << 22;
 const LONGEST_TIMER_MS = 0x7fffffff;
 const DRAIN_MS = 1000;
-const LINES_PER_WRITE = 1024;
 
-/** Requests come from a file: a pipe would stall on a program that does not read, or reads late. */
-function start(workspace: Workspace, program: Program, cases: readonly Case[]): ChildProcess {
-  const path = workspace.path('requests');
-  const writing = openSync(path, 'w');
-  try {
-    for (let at = 0; at < cases.length; at += LINES_PER_WRITE) {
-      writeFileSync(
-        writing,
-        cases
-          .slice(at, at + LINES_PER_WRITE)
-          .map(requestLine)
-          .join(''),
-      );
+export class Session {
+  readonly diagnostics = new Diagnostics();
+  /** How long the first reply took, once there is one. */
+  firstReplyMs: number | undefined;
+
+  private readonly began = performance.now();
+  private readonly child: ChildProcess;
+  private readonly replies: Readable;
+  private readonly ended: Promise<void>;
+  private outcomes: Outcome[] = [];
+  private awaited = 0;
+  private fault: Fault | undefined;
+  private openLine = '';
+  private timer: NodeJS.Timeout | undefined;
+  private onAnswered: (() => void) | undefined;
+
+  /** Runs a new process on these cases, from its start to its end. */
+  static async once(
+    workspace: Workspace,
+    program: Program,
+    cases: readonly Case[],
+    timeoutMs: number,
+  ): Promise<Answers & { session: Session }> {
+    // From a file, since a pipe would stall on a program that does not read, or reads late.
+    writeFileSync(workspace.path('requests'), program.encode(cases));
+    const requests = openSync(workspace.path('requests'), 'r');
+    let session: Session;
+    try {
+      session = new Session(workspace, program, requests);
+    } finally {
+      closeSync(requests);
     }
-  } finally {
-    closeSync(writing);
+    return { ...(await session.collect(cases.length, timeoutMs, session.ended)), session };
   }
-  const requests = openSync(path, 'r');
-  try {
+
+  constructor(
+    workspace: Workspace,
+    private readonly program: Program,
+    requests: number | 'pipe' = 'pipe',
+  ) {
     const { file, args, shell = false, env = process.env, hosted } = program;
     const stdio: StdioOptions = hosted
       ? ['ignore', 'ignore', 'pipe', requests, 'pipe']
       : [requests, 'pipe', 'pipe'];
-    return workspace.spawn(file, args, { shell, env, stdio });
-  } finally {
-    closeSync(requests);
+    this.child = workspace.spawn(file, args, { shell, env, stdio });
+    this.replies = this.child.stdio.at(hosted ? 4 : 1) as Readable;
+    this.replies.setEncoding('utf8').on('data', (chunk: string) => {
+      this.read(chunk);
+    });
+    this.child.stderr?.setEncoding('utf8').on('data', (chunk: string) => {
+      this.diagnostics.add(chunk);
+    });
+    this.child.stdio[3]?.on('error', () => undefined); // its ending says more than a broken pipe
+    this.ended = this.watchEnd();
   }
-}
 
-function exitFault(child: ChildProcess, answeredAll: boolean, log: Diagnostics): Fault | undefined {
-  const report = log.sanitizerReport();
-  if (report) return { kind: 'sanitizer report', detail: report };
-  const { exitCode, signalCode } = child;
-  if (exitCode === 0) {
-    return answeredAll ? undefined : { kind: 'no reply', detail: 'it ended without replying' };
+  /** Asks a hosted program, and leaves it running. */
+  ask(cases: readonly Case[], timeoutMs: number): Promise<Answers> {
+    (this.child.stdio[3] as Writable).write(this.program.encode(cases));
+    const answered = new Promise<void>((resolve, reject) => {
+      this.onAnswered = resolve;
+      if (!this.isRunning()) this.ended.then(resolve, reject);
+    });
+    return this.collect(cases.length, timeoutMs, answered);
   }
-  const ending = signalCode ? `killed by ${signalCode}` : `exited with code ${exitCode ?? '?'}`;
-  return { kind: 'crash', detail: [ending, log.lastLines(3)].filter(Boolean).join('\n') };
-}
 
-export function runSession(
-  workspace: Workspace,
-  program: Program,
-  cases: readonly Case[],
-  timeoutMs: number,
-): Promise<Session> {
-  const child = start(workspace, program, cases);
-  const began = performance.now();
-  const replies = child.stdio.at(program.hosted ? 4 : 1) as Readable;
-  const diagnostics = new Diagnostics();
-  const outcomes: Outcome[] = [];
-  let fault: Fault | undefined;
-  let firstReplyMs: number | undefined;
-  let openLine = '';
-
-  const stop = (why: Fault): void => {
-    fault ??= why;
-    replies.destroy();
-    if (child.exitCode === null && child.signalCode === null) killTree(child);
-  };
-
-  const takeLine = (line: string): void => {
-    if (fault || line.trim() === '') return;
-    const outcome = program.parseReply(line);
-    if (typeof outcome === 'object' && outcome.kind === 'bad reply') {
-      stop(outcome);
-    } else if (outcomes.push(outcome) > cases.length) {
-      outcomes.pop();
-      stop({ kind: 'surplus reply', detail: 'it printed more replies than there were requests' });
+  private async collect(count: number, timeoutMs: number, done: Promise<void>): Promise<Answers> {
+    this.outcomes = [];
+    this.awaited = count;
+    const onTimeout = (): void => {
+      if (!this.isRunning()) return;
+      const what = this.outcomes.length < count ? 'answer' : 'end, after the end of its input,';
+      this.stop({ kind: 'timeout', detail: `it did not ${what} within ${timeoutMs / 1000} s` });
+    };
+    this.timer = setTimeout(onTimeout, Math.min(timeoutMs, LONGEST_TIMER_MS));
+    try {
+      await done;
+    } finally {
+      clearTimeout(this.timer);
     }
-  };
+    return { outcomes: this.outcomes, fault: this.fault ?? this.faultAtEnd() };
+  }
 
-  const onTimeout = (): void => {
-    const what = outcomes.length < cases.length ? 'answer' : 'end, after the end of its input,';
-    stop({ kind: 'timeout', detail: `it did not ${what} within ${timeoutMs / 1000} s` });
-  };
-  let timer = setTimeout(onTimeout, Math.min(timeoutMs, LONGEST_TIMER_MS));
+  private isRunning(): boolean {
+    const { pid, exitCode, signalCode } = this.child;
+    return pid !== undefined && exitCode === null && signalCode === null;
+  }
 
-  replies.setEncoding('utf8').on('data', (chunk: string) => {
-    const answered = outcomes.length;
-    const lines = (openLine + chunk).split('\n');
-    openLine = lines.pop() ?? '';
-    lines.forEach(takeLine);
-    if (openLine.length > LONGEST_REPLY) stop({ kind: 'bad reply', detail: 'a line with no end' });
-    if (outcomes.length === answered) return; // only an answer earns more time
-    firstReplyMs ??= performance.now() - began;
-    timer.refresh();
-  });
-  child.stderr?.setEncoding('utf8').on('data', (chunk: string) => {
-    diagnostics.add(chunk);
-  });
+  private stop(fault: Fault): void {
+    this.fault ??= fault;
+    this.replies.destroy();
+    if (this.isRunning()) killTree(this.child);
+  }
 
-  return new Promise((resolve, reject) => {
-    child.on('error', (cause) => {
-      clearTimeout(timer);
-      reject(new Error(`cannot start ${program.file}: ${systemReason(cause)}`, { cause }));
+  private read(chunk: string): void {
+    const before = this.outcomes.length;
+    const lines = (this.openLine + chunk).split('\n');
+    this.openLine = lines.pop() ?? '';
+    for (const line of lines) this.takeLine(line);
+    if (this.openLine.length > LONGEST_LINE) {
+      this.stop({ kind: 'bad reply', detail: 'it printed a line with no end' });
+    }
+    if (this.outcomes.length === before) return; // only an answer earns more time
+    this.firstReplyMs ??= performance.now() - this.began;
+    this.timer?.refresh();
+    if (this.outcomes.length === this.awaited) this.onAnswered?.();
+  }
+
+  private takeLine(line: string): void {
+    if (this.fault || line.trim() === '') return;
+    for (const outcome of this.program.decode(line)) {
+      if (typeof outcome === 'object' && outcome.kind === 'bad reply') {
+        this.stop(outcome);
+      } else if (this.outcomes.length === this.awaited) {
+        this.stop({ kind: 'surplus reply', detail: 'it printed more replies than it got requests' });
+      } else {
+        this.outcomes.push(outcome);
+      }
+    }
+  }
+
+  private watchEnd(): Promise<void> {
+    let drain: NodeJS.Timeout | undefined;
+    // A daemon that it left outside its group could hold the pipes open for ever.
+    const closePipes = (): unknown => this.child.stdio.map((stream) => stream?.destroy());
+    this.child.on('exit', () => (drain = setTimeout(() => setImmediate(closePipes), DRAIN_MS)));
+    return new Promise((resolve, reject) => {
+      this.child.on('error', (cause) => {
+        reject(new Error(`cannot start ${this.program.file}: ${systemReason(cause)}`, { cause }));
+      });
+      this.child.on('close', () => {
+        clearTimeout(drain);
+        if (this.child.exitCode === 0) this.takeLine(this.openLine); // else it may be half a reply
+        this.onAnswered?.();
+        resolve();
+      });
     });
-    child.on('exit', () => {
-      clearTimeout(timer);
-      // A daemon that it left outside its group could hold the pipes open for ever.
-      timer = setTimeout(() => {
-        setImmediate(() => [replies, child.stderr].map((stream) => stream?.destroy()));
-      }, DRAIN_MS);
-    });
-    child.on('close', () => {
-      clearTimeout(timer);
-      if (child.exitCode === 0) takeLine(openLine); // after a crash it may be half a reply
-      fault ??= exitFault(child, outcomes.length === cases.length, diagnostics);
-      resolve({ outcomes, fault, firstReplyMs, diagnostics });
-    });
-  });
+  }
+
+  private faultAtEnd(): Fault | undefined {
+    const report = this.diagnostics.sanitizerReport();
+    if (report) return { kind: 'sanitizer report', detail: report };
+    if (this.isRunning()) return undefined;
+    const { exitCode, signalCode } = this.child;
+    if (exitCode === 0) {
+      const complete = this.outcomes.length === this.awaited;
+      return complete ? undefined : { kind: 'no reply', detail: 'it ended without replying' };
+    }
+    const ending = signalCode ? `killed by ${signalCode}` : `exited with code ${exitCode ?? '?'}`;
+    return { kind: 'crash', detail: [ending, this.diagnostics.lastLines(3)].join('\n').trim() };
+  }
 }

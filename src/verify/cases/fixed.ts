@@ -60,18 +60,19 @@ function* allPoints(values: readonly number[], why: string): Generator<Case> {
   }
 }
 
-export function* fixedCases(): Generator<Case> {
-  yield* WELL_KNOWN;
-  yield* wrongCalls();
-  yield* allPoints([0, 1, -1, 2, -2, 3, -3], 'all small points');
-  yield* crossed(range(-24, 24), range(-24, 24), 'all small operands');
-  yield* allPoints(EXTREMES, 'points at the limits');
-  yield* crossed(BOUNDARIES, BOUNDARIES, 'boundary values crossed');
-  const why = 'every operand of up to ten bits';
-  for (const value of range(-1024, 1024)) {
-    yield* crossed([value], [7, value], why);
-    yield* crossed([1_000_003], [value], why);
-  }
+export function fixedCases(): Iterable<Case>[] {
+  const tenBits = 'every operand of up to ten bits';
+  return [
+    WELL_KNOWN,
+    wrongCalls(),
+    allPoints([0, 1, -1, 2, -2, 3, -3], 'all small points'),
+    crossed(range(-24, 24), range(-24, 24), 'all small operands'),
+    allPoints(EXTREMES, 'points at the limits'),
+    crossed(BOUNDARIES, BOUNDARIES, 'boundary values crossed'),
+    crossed(range(-1024, 1024), [7], tenBits),
+    crossed([1_000_003], range(-1024, 1024), tenBits),
+    range(-1024, 1024).flatMap((value) => [...crossed([value], [value], tenBits)]),
+  ];
 }
 
 /** What only C can be asked, and only `--strict` asks. */
