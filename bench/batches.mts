@@ -11,7 +11,15 @@ const out = new Int32Array(ROWS);
 const slopes = (x2: Int32Array, options: MathBatchOptions): Int32Array =>
   mathBatch(MathFunc.SLOPE, { argc: 4, arg4: [a, b, x2, d] }, options);
 
-table('65,536 rows, time for each', 'Work', '`mathBatch`', 'Best loop', 'Speed-up', 'Usual loop', 'Speed-up');
+table(
+  '65,536 rows, time for each',
+  'Work',
+  '`mathBatch`',
+  'Best loop',
+  'Speed-up',
+  'Usual loop',
+  'Speed-up',
+);
 for (const func of ['ADD', 'SUB', 'MULT', 'SLOPE'] as const) {
   for (const overflow of ['wrap', 'error', 'saturate'] as const) {
     const { best, usual } = plainLoops(func, overflow);

@@ -46,10 +46,7 @@ async function against(func: 'ADD' | 'SLOPE', rows: number, target: number): Pro
       return Number(time);
     };
   const [first, second] = func === 'ADD' ? ['add', 'add'] : ['slope', 'slope_then_copy'];
-  const time = await race(
-    { ours, first: peer(first), second: peer(second) },
-    41,
-  );
+  const time = await race({ ours, first: peer(first), second: peer(second) }, 41);
   python.stdin.end();
   const best = Math.min(time.first, time.second);
   row(

@@ -106,7 +106,15 @@ for (const [name, api] of implementations) {
         });
       const operands = spy({ argc: 2, arg2: spy([MAX, 1]) });
       expect(mathCall(ADD, operands, spy({ overflow: 'saturate' }))).to.equal(MAX);
-      expect(reads).to.have.members(['argc', 'arg2', 'constructor', 'length', '0', '1', 'overflow']);
+      expect(reads).to.have.members([
+        'argc',
+        'arg2',
+        'constructor',
+        'length',
+        '0',
+        '1',
+        'overflow',
+      ]);
     });
   });
 }

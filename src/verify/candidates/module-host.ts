@@ -26,7 +26,7 @@ function* requests(): Generator<Int32Array> {
   const requestBytes = REQUEST_INTS * Int32Array.BYTES_PER_ELEMENT;
   const bytes = new Uint8Array(REQUESTS_AT_ONCE * requestBytes);
   let filled = 0;
-  for (let read; (read = readSync(3, bytes, filled, bytes.length - filled, null)) > 0; ) {
+  for (let read; (read = readSync(3, bytes, filled, bytes.length - filled, null)) > 0;) {
     filled += read;
     const whole = filled - (filled % requestBytes);
     yield new Int32Array(bytes.buffer, 0, whole / Int32Array.BYTES_PER_ELEMENT);

@@ -74,8 +74,10 @@ export function processCandidate(
     }
     const began = performance.now();
     const answers = await afresh(cases, false);
-    const affordable = (cases.length * timeoutMs) / BATCHES_PER_TIMEOUT / (performance.now() - began);
-    if (!answers.fault) batchSize = Math.max(FIRST_BATCH, Math.min(Math.floor(affordable), LARGEST_BATCH));
+    const affordable =
+      (cases.length * timeoutMs) / BATCHES_PER_TIMEOUT / (performance.now() - began);
+    if (!answers.fault)
+      batchSize = Math.max(FIRST_BATCH, Math.min(Math.floor(affordable), LARGEST_BATCH));
     return answers;
   }
 

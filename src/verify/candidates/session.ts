@@ -148,7 +148,10 @@ export class Session {
       if (typeof outcome === 'object' && outcome.kind === 'bad reply') {
         this.stop(outcome);
       } else if (this.outcomes.length === this.awaited) {
-        this.stop({ kind: 'surplus reply', detail: 'it printed more replies than it got requests' });
+        this.stop({
+          kind: 'surplus reply',
+          detail: 'it printed more replies than it got requests',
+        });
       } else {
         this.outcomes.push(outcome);
       }

@@ -1,0 +1,144 @@
+import { existsSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { buildSync } from 'esbuild';
+import { buildC } from '../support/c.mjs';
+import { root, run, skipWithout, succeed } from '../support/run.mjs';
+import { appWithPackage, CHECKS, expectToRun, installed, linuxX64Only, NAMES } from './support.mjs';
+import { newApp, npm, pathOfOnly, SLOW, tarball } from './support.mjs';
+
+const PREBUILT = 'prebuilds/linux-x64/mathtable.glibc.node';
+const bin = (name) => join(root, 'node_modules', '.bin', name);
+
+describe('quick', function () {
+  this.timeout(SLOW);
+  before(linuxX64Only);
+
+  describe('the tarball', () => {
+    it('holds the binary and the sources, and nothing of the build', () => {
+      const files = succeed('tar', ['-tzf', tarball()]).trim().split('\n');
+      const needed = [PREBUILT, 'binding.gyp', 'native/mathtable.c', 'native/verify/harness.c'];
+      expect(files).to.include.members(needed.map((name) => `package/${name}`));
+      expect(
+        files.filter((name) => /^package\/(test|bench|build|src|\.)|\.(o|a|map)$/.test(name)),
+      ).to.eql([]);
+      expect(succeed('tar', ['-xzOf', tarball()], { encoding: 'latin1' }).includes(root)).to.equal(
+        false,
+      );
+    });
+
+    it('passes publint and arethetypeswrong', () => {
+      succeed(bin('publint'), ['run', '--strict', tarball()]);
+      expect(succeed(bin('attw'), [tarball()])).to.contain('No problems found');
+    });
+
+    it('needs no newer glibc or libstdc++ than the docs say', () => {
+      const symbols = succeed('objdump', ['-T', installed(appWithPackage(), PREBUILT)]);
+      const docs = readFileSync(join(root, 'docs', 'install.md'), 'utf8');
+      const versions = new Set(symbols.match(/\b(GLIBC|GLIBCXX|CXXABI)_[\d.]+/g));
+      expect(versions).to.not.be.empty;
+      for (const family of ['GLIBC_', 'GLIBCXX_', 'CXXABI_']) {
+        const own = [...versions].filter((version) => version.startsWith(family));
+        const newest = own.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).at(-1);
+        if (newest) expect(docs).to.contain(`\`${newest}\``);
+      }
+    });
+  });
+
+  it('installs and runs with no compiler on the PATH', () => {
+    const [app, env] = [newApp(), pathOfOnly('node', 'npm', 'sh')];
+    npm(app, ['install', tarball()], env);
+    expect(expectToRun(app, undefined, env)).to.contain(PREBUILT);
+    expect(
+      succeed('node_modules/.bin/mathtable', ['call', 'add', '2', '3'], { cwd: app, env }),
+    ).to.equal('5\n');
+  });
+
+  it('runs after --ignore-scripts', () => {
+    const app = newApp();
+    npm(app, ['install', '--ignore-scripts', tarball()]);
+    expect(expectToRun(app)).to.contain(PREBUILT);
+  });
+
+  for (const [CC, CXX] of [
+    ['gcc', 'g++'],
+    ['clang', 'clang++'],
+  ]) {
+    it(`builds from source with ${CC}, in a path with a space`, function () {
+      skipWithout(this, CC, CXX);
+      const app = newApp();
+      npm(app, ['install', tarball()], { CC, CXX, npm_config_build_from_source: 'true' });
+      const binary = installed(app, 'build/Release/mathtable.node');
+      expect(expectToRun(app)).to.contain(binary).and.contain(' b-');
+      expect(readFileSync(binary).includes('clang version')).to.equal(CC === 'clang');
+    });
+  }
+
+  for (const [module, moduleResolution] of [
+    ['nodenext', 'nodenext'],
+    ['preserve', 'bundler'],
+  ]) {
+    it(`has types for all three entry points under ${moduleResolution}`, () => {
+      const source = readFileSync(join(root, 'test/types/api.mts'));
+      const tsconfig = {
+        compilerOptions: { module, moduleResolution, strict: true, noEmit: true },
+      };
+      const files = { 'a.mts': source, 'b.cts': source, 'tsconfig.json': JSON.stringify(tsconfig) };
+      expect(succeed(bin('tsc'), [], { cwd: appWithPackage(files) })).to.equal('');
+    });
+  }
+
+  for (const [format, outfile] of [
+    ['cjs', 'out/app.cjs'],
+    ['esm', 'out/app.mjs'],
+  ]) {
+    it(`works in an esbuild ${format} bundle if external, and says so if not`, () => {
+      const app = appWithPackage({
+        'entry.mjs': `import ${NAMES} from 'mathtable'; import { verify } from 'mathtable/verify';
+          ${CHECKS}; verify(undefined, { cases: 0 }).then(({ ok }) => console.log(ok));`,
+      });
+      const bundle = (external) => {
+        buildSync({
+          absWorkingDir: app,
+          entryPoints: ['entry.mjs'],
+          bundle: true,
+          platform: 'node',
+          format,
+          outfile,
+          external,
+        });
+        return run(process.execPath, [outfile], { cwd: app });
+      };
+      expect(bundle(['mathtable'])).to.include({ status: 0, stdout: 'true\n' });
+      expect(bundle([]).stderr).to.match(/^Error: mathtable was bundled.*--external:mathtable/m);
+    });
+  }
+
+  it('explains a damaged binary, and the command that it gives mends it', () => {
+    const app = appWithPackage();
+    const binary = installed(app, PREBUILT);
+    truncateSync(binary, statSync(binary).size >> 1);
+    const { status, stderr } = run('node_modules/.bin/mathtable', ['info'], { cwd: app });
+    expect(status).to.equal(0);
+    expect(stderr).to.contain('linux-x64-glibc').and.contain('is truncated');
+    succeed('sh', ['-c', /to mend: +(.*)/.exec(stderr)[1]], {
+      cwd: app,
+      env: { npm_config_ignore_scripts: 'true' },
+    });
+    expectToRun(app);
+  });
+
+  it('compiles by itself when the binary that came with it does not load', () => {
+    const app = appWithPackage();
+    writeFileSync(installed(app, PREBUILT), '');
+    npm(app, ['rebuild', 'mathtable']);
+    expect(existsSync(installed(app, 'build/Release/mathtable.node'))).to.equal(true);
+  });
+
+  it('passes the C tests on musl', function () {
+    skipWithout(this, 'musl-gcc');
+    for (const name of ['calls.c', 'kernels.c']) {
+      expect(succeed(buildC(name, { cc: 'musl-gcc' }))).to.match(/ok\n$/);
+    }
+  });
+});
