@@ -33,6 +33,8 @@
       'sources': ['native/addon.cc', 'native/arrays.cc'],
       # A relative path, which keeps any space in the install path away from make.
       'include_dirs': ["<!(node -p \"require('node-addon-api').include_dir\")"],
+      # The sized `delete` is the only thing that would need a libstdc++ newer than the first.
+      'cflags_cc': ['-fno-sized-deallocation'],
       'defines': [
         'NAPI_VERSION=8',
         'NODE_ADDON_API_DISABLE_CPP_EXCEPTIONS',

@@ -69,6 +69,7 @@ describe('reading tables', () => {
       .replace('func', 'Func'),
     'with empty rows': CLEAN.replaceAll('\n', '\n\n,,,\n  \n'),
     'with a title': `My 5" table; v2\nexported,2026\n\n${CLEAN}`,
+    'below many empty rows': ',,,\n'.repeat(200) + CLEAN,
     'with a separator line': `sep=;\n${CLEAN.replaceAll(',', ';')}`,
     'with a trailing separator': CLEAN.replaceAll('\n', ',\n'),
     'in another order': 'note,d,c,b,a,func\né€,,,3,2,0\n,-7,2,0,0,3',
@@ -79,6 +80,14 @@ describe('reading tables', () => {
       for (const chunk of [1, 3, 65536]) expect(await read(input, { chunk })).to.eql(ROWS);
     });
   }
+
+  it('tells a stray byte in UTF-8 from Windows-1252 that looks like UTF-8', async () => {
+    const bytes = Buffer.from(
+      'func,a,b,x\n0,1,2,\xeb \xc3\xa9\xc3\xb4\n0,1,2,\x84Fu\xdf\x93\n',
+      'latin1',
+    );
+    expect((await read(bytes)).map((row) => row.at(-1))).to.eql(['ë éô', '„Fuß“']);
+  });
 
   it('says once that it took a file for Windows-1252', async () => {
     const warnings = [];

@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { TableError } from './source';
 import type { Source } from './source';
+import { decodeLegacyLine } from './windows-1252';
 
 export const MAX_ROW_BYTES = 1 << 20;
 export const ROW_TOO_LONG = 'the row is longer than 1 MiB';
@@ -97,16 +98,14 @@ export async function* decodeLines(source: Source, nextLine: () => number): Asyn
       yield bytes.toString();
       continue;
     }
-    // Node's own decoder for this label reads Latin-1 in some versions.
-    const { default: iconv } = await import('iconv-lite');
     for (const latin1 of bytes.toString('latin1').split(/(?<=\n|\r(?!\n))/)) {
       const line = Buffer.from(latin1, 'latin1');
       if (isUtf8(line)) {
         yield line.toString();
         continue;
       }
-      const text = iconv.decode(line, 'windows-1252');
-      if (text.includes('\ufffd'))
+      const text =
+        decodeLegacyLine(line) ??
         fail('the text is neither UTF-8 nor Windows-1252: save it as UTF-8');
       if (!warned) {
         const note = 'not UTF-8, so read as Windows-1252; if text looks wrong, save it as UTF-8';

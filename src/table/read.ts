@@ -48,7 +48,7 @@ export function cellError(
 /** Columns without a name count only if one of the first rows uses them. */
 function findLayout(source: Source, first: CsvRecord, records: readonly CsvRecord[]): Layout {
   const hasHeader = isHeader(first.cells);
-  const widest = Math.max(...records.map(usedWidth));
+  const widest = records.reduce((width, record) => Math.max(width, usedWidth(record)), 0);
   const width = hasHeader ? Math.min(widest, first.cells.length) : Math.max(widest, COLUMNS.length);
   const given = hasHeader ? first.cells : COLUMNS;
   const names = Array.from({ length: width }, (_, i) => given[i]?.trim() || `column ${i + 1}`);

@@ -1,4 +1,5 @@
 // Lines of text in, rows of cells out.
+import { parse } from 'csv-parse/sync';
 import { decodeLines, MAX_ROW_BYTES, ROW_TOO_LONG } from './decode';
 import { TableError } from './source';
 import type { Source } from './source';
@@ -42,8 +43,7 @@ interface Split {
   readonly error?: { readonly code?: string; readonly column?: number };
 }
 
-async function splitQuoted(text: string, delimiter: string, firstLine: number): Promise<Split> {
-  const { parse } = await import('csv-parse/sync');
+function splitQuoted(text: string, delimiter: string, firstLine: number): Split {
   const bytes = Buffer.from(text);
   const records: CsvRecord[] = [];
   let nextLine = firstLine;
@@ -77,7 +77,7 @@ export async function* readRecords(source: Source): AsyncGenerator<CsvRecord[]> 
   let delimiter: string | undefined;
   let retryLength = 0;
 
-  async function* drain(atEnd: boolean): AsyncGenerator<CsvRecord[]> {
+  function* drain(atEnd: boolean): Generator<CsvRecord[]> {
     if (delimiter === undefined) {
       const start = findStart(pending, atEnd);
       if (!start) return;
@@ -92,7 +92,7 @@ export async function* readRecords(source: Source): AsyncGenerator<CsvRecord[]> 
       yield records;
       return;
     }
-    const { records, nextLine, rest, error } = await splitQuoted(pending, delimiter, line);
+    const { records, nextLine, rest, error } = splitQuoted(pending, delimiter, line);
     [line, pending] = [nextLine, rest];
     yield records;
     if (!error) return;

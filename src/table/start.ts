@@ -38,7 +38,7 @@ export function findStart(text: string, atEnd: boolean): Start | undefined {
     if (header) return { delimiter: header, offset: index };
     const call = DELIMITERS.find((each) => isCall(roughCells(line, each)));
     if (call) return { delimiter: call, offset };
-    if (++lines > MOST_TITLE_LINES) break;
+    if (/[^\s,;"]/.test(line) && ++lines > MOST_TITLE_LINES) break;
   }
   if (!atEnd && lines <= MOST_TITLE_LINES && text.length <= MAX_ROW_BYTES) return undefined;
   return { delimiter: /[,;\t]/.exec(text)?.[0] ?? ',', offset };

@@ -32,16 +32,14 @@ describe('quick', function () {
       expect(succeed(bin('attw'), [tarball()])).to.contain('No problems found');
     });
 
-    it('needs no newer glibc or libstdc++ than the docs say', () => {
+    it('needs only an old glibc and libstdc++', () => {
       const symbols = succeed('objdump', ['-T', installed(appWithPackage(), PREBUILT)]);
-      const docs = readFileSync(join(root, 'docs', 'install.md'), 'utf8');
-      const versions = new Set(symbols.match(/\b(GLIBC|GLIBCXX|CXXABI)_[\d.]+/g));
-      expect(versions).to.not.be.empty;
-      for (const family of ['GLIBC_', 'GLIBCXX_', 'CXXABI_']) {
-        const own = [...versions].filter((version) => version.startsWith(family));
-        const newest = own.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).at(-1);
-        if (newest) expect(docs).to.contain(`\`${newest}\``);
-      }
+      const NEWEST = { GLIBC: '2.17', GLIBCXX: '3.4', CXXABI: '1.3' };
+      const needed = [...symbols.matchAll(/\b(GLIBC|GLIBCXX|CXXABI)_([\d.]+)/g)];
+      const tooNew = ([, family, version]) =>
+        version.localeCompare(NEWEST[family], 'en', { numeric: true }) > 0;
+      expect(needed).to.not.be.empty;
+      expect(needed.filter(tooNew).map(([name]) => name)).to.eql([]);
     });
   });
 

@@ -8,6 +8,7 @@ import type { Workspace } from './workspace';
 
 const LEAST_HURRIED_MS = 500;
 const HURRIED_STARTUPS = 4;
+const REPLIES_PER_BUFFER = 2048;
 
 const HOSTED_BATCH = 2048;
 const FIRST_BATCH = 1 << 14;
@@ -27,7 +28,8 @@ async function blame(
   let answered: Outcome[] = [];
   let shortestBroken = cases.length;
   let { fault } = broken;
-  const likely = [broken.replies, broken.replies + 1, 1]; // right at once if it flushes every line
+  const { replies } = broken;
+  const likely = [replies, replies + 1, 1, replies + REPLIES_PER_BUFFER]; // it may flush often
   while (shortestBroken - answered.length > 1) {
     const length =
       likely.find((each) => each > answered.length && each < shortestBroken) ??
@@ -55,7 +57,8 @@ export function processCandidate(
   let host: Session | undefined;
 
   async function afresh(cases: readonly Case[], hurried: boolean): ReturnType<typeof Session.once> {
-    const hurriedMs = Math.round(LEAST_HURRIED_MS + HURRIED_STARTUPS * (startupMs ?? Infinity));
+    const usualMs = (startupMs ?? Infinity) * Math.max(1, cases.length / FIRST_BATCH);
+    const hurriedMs = Math.round(LEAST_HURRIED_MS + HURRIED_STARTUPS * usualMs);
     const wait = hurried ? Math.min(hurriedMs, timeoutMs) : timeoutMs;
     const answers = await Session.once(workspace, program, cases, wait);
     workspace.throwIfInterrupted();
