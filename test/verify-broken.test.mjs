@@ -72,6 +72,13 @@ describe('verify names the case that breaks a candidate', () => {
     expect(firstFailure(staying).detail).to.contain('did not end');
   });
 
+  it('a program that refuses by dying is not said to accept', () => {
+    const failure = firstFailure(
+      verifyCli(['--exec', 'if read line; then exit 3; fi', '--case', '4 1 2']),
+    );
+    expect(failure).to.include({ symptom: 'crash' }).and.not.have.property('cause');
+  });
+
   it('a program that says nothing at all', () => {
     expect(firstFailure(verifyCli(['--exec', 'exit 0'])).symptom).to.equal('no reply');
   });

@@ -146,8 +146,8 @@ describe('verify: C', () => {
 
   const STRICT_ONLY = {
     'writes *res on failure': 'if (res) *res = 0;',
-    'does not check for null pointers': '*(volatile int *)res = *res;',
-    'does not check argc': 'if (arg && res && arg->argc == 3) return *res = 0;',
+    'does not refuse null pointers': '*(volatile int *)res = *res;',
+    'does not refuse a wrong argc': 'if (arg && res && arg->argc == 3) return *res = 0;',
   };
   for (const [cause, code] of Object.entries(STRICT_ONLY)) {
     it(`finds only if strict that a port ${cause}`, () => {

@@ -28,8 +28,17 @@ function saying(pattern: RegExp): Sign['shows'] {
     typeof outcome === 'object' && outcome.kind !== 'refusal' && pattern.test(outcome.detail);
 }
 
-const goesAhead: Sign['shows'] = ({ symptom }) =>
-  symptom === 'wrongly accepted' || symptom === 'crash' || symptom === 'sanitizer report';
+/** Deaths that come of going ahead with a bad call, unlike a deliberate abort or exception. */
+const stumbles = saying(
+  /Sanitizer|runtime error: |SIG(SEGV|BUS|FPE|ILL)|out of (bounds|range)|by zero|^(-?Infinity|NaN)$/,
+);
+
+const goesAhead: Sign['shows'] = (finding) =>
+  typeof finding.outcome === 'number' || stumbles(finding);
+
+function dividesMinByMinusOne({ args: [x1 = 0, y1 = 0, x2 = 0, y2 = 0] }: Case): boolean {
+  return ((y2 - y1) | 0) === INT_MIN && ((x2 - x1) | 0) === -1;
+}
 
 const SIGNS: readonly Sign[] = [
   {
@@ -50,23 +59,28 @@ const SIGNS: readonly Sign[] = [
   {
     cause: 'divides INT_MIN by -1, which traps',
     topics: ['overflow'],
-    shows: ({
-      symptom,
-      case: {
-        args: [x1 = 0, y1 = 0, x2 = 0, y2 = 0],
-      },
-    }) => symptom === 'crash' && ((y2 - y1) | 0) === INT_MIN && ((x2 - x1) | 0) === -1,
+    shows: (finding) => dividesMinByMinusOne(finding.case) && saying(/FPE|Floating point/)(finding),
   },
   { cause: 'returns -0, which is no int32', shows: ({ symptom }) => symptom === 'negative zero' },
+  {
+    cause: 'returns nothing instead of throwing',
+    shows: (finding) =>
+      finding.symptom === 'wrongly accepted' && saying(/^(undefined|null)$/)(finding),
+  },
   { cause: 'writes *res on failure', shows: ({ symptom }) => symptom === 'wrote on failure' },
   { cause: 'reports success without writing *res', shows: ({ outcome }) => outcome === UNWRITTEN },
   { cause: 'accepts MAX_FUNC_ID', topics: ['MAX_FUNC_ID'], shows: goesAhead },
   { cause: 'accepts negative ids', topics: ['negative id'], always: true, shows: goesAhead },
   { cause: 'accepts ids past the table', topics: ['large id'], always: true, shows: goesAhead },
-  { cause: 'does not check argc', topics: ['argc', 'odd argc'], always: true, shows: goesAhead },
-  { cause: 'does not check for null pointers', topics: ['null'], shows: goesAhead },
   {
-    cause: 'does not check for a vertical line',
+    cause: 'does not refuse a wrong argc',
+    topics: ['argc', 'odd argc'],
+    always: true,
+    shows: goesAhead,
+  },
+  { cause: 'does not refuse null pointers', topics: ['null'], shows: goesAhead },
+  {
+    cause: 'does not refuse a vertical line',
     topics: ['vertical'],
     always: true,
     shows: goesAhead,

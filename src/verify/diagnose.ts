@@ -56,9 +56,10 @@ async function withSmallExample(check: Check, merged: Merged): Promise<Problem> 
   const { example, count, cause, suspects } = merged;
   const isAlike = (finding: Finding): boolean =>
     finding.symptom === example.symptom && (!cause || suspects.explains(cause, finding));
-  const shrunk = await shrink(example, async (cases) =>
-    (await findingsOf(check, cases, 'guess')).find(isAlike),
-  );
+  const probe = async (cases: readonly Case[]): Promise<Finding | undefined> =>
+    (await findingsOf(check, cases, 'guess')).find(isAlike);
+  // A fault that needs the calls before it would send the shrinking on a long, false trail.
+  const shrunk = (await probe([example.case])) ? await shrink(example, probe) : example;
   // Shrinking was hurried and ran many calls together, so confirm it the way a replay will.
   for (const { case: each } of new Set([shrunk, example])) {
     const [confirmed] = await findingsOf(check, [each], 'replay');

@@ -71,7 +71,7 @@ const ARITHMETIC = [
   ],
   ['SLOPE', 'takes the operands in another order', (x1, x2, y1, y2) => slope(x1, y1, x2, y2)],
   ['SLOPE', 'takes the operands in another order', (y1, x1, y2, x2) => slope(x1, y1, x2, y2)],
-  ['SLOPE', 'does not check for a vertical line', (x1, y1, x2, y2) => ((y2 - y1) / (x2 - x1)) | 0],
+  ['SLOPE', 'does not refuse a vertical line', (x1, y1, x2, y2) => ((y2 - y1) / (x2 - x1)) | 0],
   ['SLOPE', undefined, (x1, y1, x2, y2) => (x1 === x2 && y1 === y2 ? 0 : slope(x1, y1, x2, y2))],
   ['SLOPE', undefined, dividing((rise, run) => (run === -7 ? floor(rise / run) : rise / run) | 0)],
   [
@@ -103,11 +103,15 @@ function port(formulas, idOf = (id) => id, argcOk = (id, argc) => argc === (id =
 }
 
 const DISPATCH = [
+  [
+    'returns nothing instead of throwing',
+    (id, arg) => (id === 4 ? undefined : port(RIGHT)(id, arg)),
+  ],
   ['accepts MAX_FUNC_ID', port([...RIGHT, () => 0])],
   ['cuts the id to 8 bits', port(RIGHT, (id) => id & 0xff)],
   ['cuts the id to 16 bits', port(RIGHT, (id) => (id << 16) >> 16)],
   ['counts a negative id from the end of the table', port(RIGHT, (id) => (id < 0 ? id + 4 : id))],
-  ['does not check argc', port(RIGHT, undefined, (id, argc) => id !== 3 || argc === 4)],
+  ['does not refuse a wrong argc', port(RIGHT, undefined, (id, argc) => id !== 3 || argc === 4)],
 ];
 
 export const FAULTY_PORTS = [

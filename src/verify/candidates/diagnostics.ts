@@ -32,7 +32,9 @@ export class Diagnostics {
     // Addresses and process ids would make every run's report differ.
     const headline = first.replace(/^.*?==\d+==/, '').replace(/ on (unknown )?address.*/, '');
     const frames = rest.map((line) => /^\s*#\d+ \S+ in \S+ (.+:\d+)/.exec(line)?.[1]);
-    const location = frames.find((frame) => frame && !/sanitizer|compiler-rt/.test(frame));
+    const location = frames.find(
+      (frame) => frame && !/sanitizer|compiler-rt|verify\/harness\.c|\/(csu|sysdeps)\//.test(frame),
+    );
     return location ? `${location}: ${headline}` : headline;
   }
 
