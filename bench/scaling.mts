@@ -2,21 +2,20 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import * as echarts from 'echarts';
 import { add, mathBatch, MathFunc } from 'mathtable';
 import { column } from './data.mts';
 import { figure, ns, race, repeated, root, row, table } from './measure.mts';
 
 const MOST = 160_000_000;
-const SIZES = [1, 4, 8, 16, 32, 64, 128, 256, 512, 4096, 65_536, 1e6, 16e6, MOST];
+const SIZES = [1, 4, 8, 16, 32, 64, 128, 256, 512, 4096, 65_536, 1e6, 4e6, 16e6, MOST];
 const all = [column(0, MOST), column(1, MOST), new Int32Array(MOST), new Int32Array(MOST)] as const;
 
 function plainLoop(a: Int32Array, b: Int32Array, out: Int32Array): void {
-  for (let i = 0; i < out.length; i++) out[i] = (a[i] as number) + (b[i] as number);
+  for (let i = 0, rows = out.length; i < rows; i++) out[i] = (a[i] as number) + (b[i] as number);
 }
 
 function singleCalls(a: Int32Array, b: Int32Array, out: Int32Array): void {
-  for (let i = 0; i < out.length; i++) out[i] = add(a[i] as number, b[i] as number);
+  for (let i = 0, rows = out.length; i < rows; i++) out[i] = add(a[i] as number, b[i] as number);
 }
 
 async function measure(rows: number): Promise<Record<'batch' | 'loop' | 'calls', number>> {
@@ -24,7 +23,7 @@ async function measure(rows: number): Promise<Record<'batch' | 'loop' | 'calls',
   const times = Math.ceil(2e6 / (rows + 100));
   const time = await race(
     {
-      batch: repeated(times, rows, () =>
+      batch: repeated(Math.max(times, 8), rows, () =>
         mathBatch(MathFunc.ADD, { argc: 2, arg2: [a, b] }, { out }),
       ),
       loop: repeated(times, rows, () => {
@@ -56,6 +55,7 @@ console.log(
   `\nA batch beats single calls from ${winsFrom('calls')} rows, and a plain loop from ${winsFrom('loop')}.`,
 );
 
+const echarts = await import('echarts'); // only now, so that it cannot disturb the timings
 const chart = echarts.init(null, null, { renderer: 'svg', ssr: true, width: 720, height: 400 });
 const compact = new Intl.NumberFormat('en-US', { notation: 'compact' });
 chart.setOption({

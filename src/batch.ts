@@ -7,8 +7,8 @@ import type { MathArgFor, MathBatchOptions, MathColumn, MathErrorStatus, MathFun
 
 const { batch: batchNative, layout } = addon;
 
-/** Starting a thread costs about as much as it saves on this many rows. */
-const ROWS_PER_THREAD = 1 << 18;
+/** On fewer rows than this, a thread can cost more to start than it saves. */
+const ROWS_PER_THREAD = 1 << 20;
 
 /**
  * V8 keeps an Int32Array of up to 16 rows on its own heap, and moving it off for C to write to costs

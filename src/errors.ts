@@ -10,6 +10,7 @@ export class MathError extends Error {
   /** The first failed row, when a batch threw this. */
   declare readonly index?: number;
 
+  /** For a port that wants to fail as mathtable does. */
   constructor(message: string, status: MathErrorStatus, index?: number) {
     super(message);
     this.code = codeOf(status);

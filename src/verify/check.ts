@@ -46,6 +46,10 @@ export class Check {
   notRun = 0;
   /** Whether the rest of the run was dropped. */
   stopped = false;
+  private unsettled: { cases: readonly Case[]; outcomes: readonly Outcome[] } = {
+    cases: [],
+    outcomes: [],
+  };
 
   constructor(
     readonly candidate: Candidate,
@@ -61,12 +65,21 @@ export class Check {
       const wanted = this.withoutDropped(rest);
       this.notRun += rest.length - wanted.length;
       if (wanted.length === 0) return;
-      const outcomes = await this.candidate.run(wanted, 'bulk');
-      outcomes.forEach((outcome, i) => {
-        this.record(wanted[i] as Case, outcome);
-      });
+      const answering = this.candidate.run(wanted, 'bulk');
+      this.settle(); // tallies the batch before, while another process is busy with this one
+      const outcomes = await answering;
+      this.unsettled = { cases: wanted, outcomes };
+      const last = outcomes.at(-1);
+      if (typeof last === 'object' && isBreakdown(last.kind)) this.settle(); // it may drop cases
       rest = wanted.slice(outcomes.length);
     }
+  }
+
+  /** Brings the tallies up to date. */
+  settle(): void {
+    const { cases, outcomes } = this.unsettled;
+    this.unsettled = { cases: [], outcomes: [] };
+    for (let i = 0; i < outcomes.length; i++) this.record(cases[i] as Case, outcomes[i] as Outcome);
   }
 
   private withoutDropped(cases: readonly Case[]): readonly Case[] {

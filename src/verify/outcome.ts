@@ -35,11 +35,11 @@ export type Symptom =
   | 'wrong status'
   | 'wrote on failure';
 
-export function isFinal(symptom: Symptom): boolean {
+export function isFinal(symptom: string): boolean {
   return (FINAL as readonly string[]).includes(symptom);
 }
 
-export function isBreakdown(symptom: Symptom): boolean {
+export function isBreakdown(symptom: string): boolean {
   return isFinal(symptom) || (FATAL as readonly string[]).includes(symptom);
 }
 

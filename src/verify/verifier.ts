@@ -50,7 +50,10 @@ async function runCases(
     }
     await running;
   }
-  for (const { notRun } of checks) skip('not run, after the candidate broke down', notRun);
+  for (const check of checks) {
+    check.settle();
+    skip('not run, after the candidate broke down', check.notRun);
+  }
   return skipped;
 }
 

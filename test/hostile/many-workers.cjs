@@ -11,6 +11,6 @@ if (isMainThread) {
   });
 } else {
   for (let i = 0; i < 200_000; i++) assert.equal(add(i, workerData), i + workerData);
-  const sums = mathBatch(0, { argc: 2, arg2: [new Int32Array(1 << 20), workerData] });
+  const sums = mathBatch(0, { argc: 2, arg2: [new Int32Array(1 << 21), workerData] });
   assert(sums.every((sum) => sum === workerData));
 }

@@ -4,7 +4,7 @@ const { setTimeout } = require('node:timers/promises');
 const { isMainThread, parentPort, Worker, workerData } = require('node:worker_threads');
 const { add, mathBatch, mathBatchAsync, nativeInfo } = require('mathtable');
 
-const xs = new Int32Array(1 << 20);
+const xs = new Int32Array(1 << 21);
 const { binary } = nativeInfo();
 const WORK = [
   () => add(1, 2),

@@ -9,10 +9,11 @@ export const SLOW = 1_200_000;
 /** One call and batches of every awkward shape, as source text that works in any module system. */
 export const CHECKS = `
   const same = (got, wanted) => {
-    if (String(got) !== String(wanted)) throw new Error('got ' + got + ' instead of ' + wanted);
+    const equal = got.every ? got.length === wanted.length && got.every((x, i) => x === wanted[i]) : got === wanted;
+    if (!equal) throw new Error('got ' + got + ' instead of ' + wanted);
   };
   same(mathCall(MathFunc.SLOPE, { argc: 4, arg4: [0, 0, 2, -7] }), -3);
-  for (const rows of [0, 1, 3, 16, 17, 1000, 600000]) {
+  for (const rows of [0, 1, 3, 16, 17, 1000, 2100000]) {
     const xs = new Int32Array(rows + 3).map((_, i) => i * 7919).subarray(3);
     const wanted = xs.map((x) => Math.imul(x, x));
     const status = new Int8Array(rows + 1).fill(9).subarray(1);
