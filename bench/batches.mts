@@ -22,7 +22,8 @@ table(
 );
 for (const func of ['ADD', 'SUB', 'MULT', 'SLOPE'] as const) {
   for (const overflow of ['wrap', 'error', 'saturate'] as const) {
-    const { best, usual } = plainLoops(func, overflow);
+    const one = plainLoops(func, overflow, 'comparing');
+    const two = plainLoops(func, overflow, 'truncating');
     const ours = (): Int32Array =>
       func === 'SLOPE'
         ? slopes(c, { out, overflow })
@@ -30,15 +31,28 @@ for (const func of ['ADD', 'SUB', 'MULT', 'SLOPE'] as const) {
     const time = await race(
       {
         ours: repeated(200, ROWS, ours),
-        best: repeated(50, ROWS, () => best(arrays)),
-        usual: repeated(25, ROWS, () => usual(arrays)),
+        best1: repeated(40, ROWS, () => one.best(arrays)),
+        best2: repeated(40, ROWS, () => two.best(arrays)),
+        usual1: repeated(20, ROWS, () => one.usual(arrays)),
+        usual2: repeated(20, ROWS, () => two.usual(arrays)),
       },
       41,
     );
-    assert.deepEqual(out, arrays.out);
-    const speedUp = atLeast(Math.min(time.best, time.usual) / time.ours, 8);
-    const overUsual = `${figure(time.usual / time.ours)}×`;
-    row(`${func}, ${overflow}`, ns(time.ours), ns(time.best), speedUp, ns(time.usual), overUsual);
+    for (const loop of [one.best, two.best, one.usual, two.usual]) {
+      arrays.out.fill(0);
+      loop(arrays);
+      assert.deepEqual(out, arrays.out);
+    }
+    const [best, usual] = [Math.min(time.best1, time.best2), Math.min(time.usual1, time.usual2)];
+    const overUsual = `${figure(usual / time.ours)}×`;
+    row(
+      `${func}, ${overflow}`,
+      ns(time.ours),
+      ns(best),
+      atLeast(best / time.ours, 8),
+      ns(usual),
+      overUsual,
+    );
   }
 }
 

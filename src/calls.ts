@@ -22,8 +22,10 @@ function cross(call: Call): MathStatus {
   frame[ARGC] = call.argc;
   frame[OPERANDS] = call.a;
   frame[OPERANDS + 1] = call.b;
-  frame[OPERANDS + 2] = call.c;
-  frame[OPERANDS + 3] = call.d;
+  if (call.argc === 4) {
+    frame[OPERANDS + 2] = call.c;
+    frame[OPERANDS + 3] = call.d;
+  }
   callNative();
   return frame[STATUS] as MathStatus;
 }

@@ -51,14 +51,15 @@ INLINE bits_t negate_where(bits_t mask, bits_t bits) { return (bits ^ mask) - ma
  * other lies at least 1/run from a whole number, while rounding moves it by at most
  * rise/run * 2^-53 < 2^-21/run, so it truncates to the right one. */
 INLINE results_t slope(int mode, bits_t x1, bits_t y1, bits_t x2, bits_t y2) {
-  const bits_t leftward = MASK((ints_t)x2 < (ints_t)x1);
-  const bits_t downward = MASK((ints_t)y2 < (ints_t)y1);
-  const bits_t vertical = MASK(x2 == x1);
-  const bits_t run = negate_where(leftward, x2 - x1);
-  const bits_t rise = negate_where(downward, y2 - y1);
-  const bits_t quotient = divide(rise, run | vertical); /* a vertical line divides by 2^32 - 1 */
+  const bits_t run = distance(x1, x2);
+  const bits_t rise = distance(y1, y2);
+  const bits_t falls = MASK((ints_t)x2 < (ints_t)x1) ^ MASK((ints_t)y2 < (ints_t)y1);
+  if (!RARELY(any(MASK(run >> 1 == 0)))) { /* only a run of 0 can fail, and only 1 can overflow */
+    return (results_t){.value = negate_where(falls, divide(rise, run))};
+  }
 
-  const bits_t falls = leftward ^ downward;
+  const bits_t vertical = MASK(run == 0);
+  const bits_t quotient = divide(rise, run | vertical); /* a vertical line divides by 2^32 - 1 */
   const bits_t overflows = MASK(quotient > INT_MAX + (falls & 1));
   results_t results = narrow(mode, negate_where(falls, quotient), overflows, falls);
   results.failed |= vertical;

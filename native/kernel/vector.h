@@ -46,10 +46,13 @@ INLINE bits_t load(const int *from) {
 
 INLINE void store(int *to, bits_t bits) { memcpy(to, &bits, sizeof bits); }
 
-/* The rest compile poorly from portable code, so each instruction set spells them out.
- * store_unless really skips the masked lanes: writing back the old value could undo another
- * thread's write. stream stores past the cache, to an aligned address. divide gives the truncated
- * quotient of two unsigned numbers, by way of doubles; the divisor must not be 0. */
+/* The rest compile poorly from portable code, so each instruction set spells them out:
+ *   any           whether a mask is set in any lane
+ *   store_unless  really skips the masked lanes: rewriting them could undo another thread's write
+ *   store_bytes   stores each lane as one byte
+ *   stream        stores past the cache, to an aligned address
+ *   distance      |a - b| of two ints, as unsigned
+ *   divide        a / b of two unsigned numbers, by way of doubles; b must not be 0 */
 #if LANES == 16
 
 INLINE bool any(bits_t mask) { return _mm512_movepi32_mask((__m512i)mask) != 0; }
@@ -63,6 +66,11 @@ INLINE void store_bytes(signed char *to, bits_t bits) {
 }
 
 INLINE void stream(int *to, bits_t bits) { _mm512_stream_si512((__m512i *)to, (__m512i)bits); }
+
+INLINE bits_t distance(bits_t a, bits_t b) {
+  const __m512i x = (__m512i)a, y = (__m512i)b;
+  return (bits_t)_mm512_max_epi32(x, y) - (bits_t)_mm512_min_epi32(x, y);
+}
 
 INLINE __m256i divide_half(__m256i a, __m256i b) {
   return _mm512_cvttpd_epu32(_mm512_cvtepu32_pd(a) / _mm512_cvtepu32_pd(b));
@@ -90,6 +98,11 @@ INLINE void store_bytes(signed char *to, bits_t bits) {
 }
 
 INLINE void stream(int *to, bits_t bits) { _mm256_stream_si256((__m256i *)to, (__m256i)bits); }
+
+INLINE bits_t distance(bits_t a, bits_t b) {
+  const __m256i x = (__m256i)a, y = (__m256i)b;
+  return (bits_t)_mm256_max_epi32(x, y) - (bits_t)_mm256_min_epi32(x, y);
+}
 
 /* AVX2 converts only signed ints. But 2^52 + n is a double whose low half is just n. */
 INLINE __m256 divide_half(__m256i a, __m256i b) {
@@ -120,6 +133,10 @@ INLINE void store_unless(bits_t mask, int *to, bits_t bits) {
 
 INLINE void store_bytes(signed char *to, bits_t bits) {
   for (int i = 0; i < LANES; i++) to[i] = (signed char)LANE(bits, i);
+}
+
+INLINE bits_t distance(bits_t a, bits_t b) {
+  return blend(MASK((ints_t)a < (ints_t)b), b - a, a - b);
 }
 
 /* SSE2 converts only signed ints, so the operands are shifted into their range, and the one divisor
