@@ -49,7 +49,7 @@ bool ReadArrays(const Napi::CallbackInfo &info, mathbatch_t *batch) {
 
   for (int k = 0; k < batch->argc && k < MATH_MAX_ARGC; k++) {
     Span column;
-    if (!ReadSpan(info[2 + k], napi_int32_array, sizeof(int), &column)) {
+    if (!ReadSpan(info[static_cast<size_t>(2 + k)], napi_int32_array, sizeof(int), &column)) {
       return Refuse<Napi::TypeError>(env, "a column must be an Int32Array");
     }
     lengths_differ |= column.given && column.length != out.length;
