@@ -1,6 +1,6 @@
 // Keeps what matters of a candidate's standard error, however much it writes.
 
-const KEPT_CHARACTERS = 1 << 15;
+const KEPT_CHARACTERS = 1 << 13;
 const SANITIZER_REPORT = /:\d+(?::\d+)?: runtime error: |(?:ERROR|WARNING): \w+Sanitizer/;
 const LONGEST_LINE = 400;
 
@@ -13,10 +13,12 @@ export class Diagnostics {
     if (this.hasReport && this.text.length > KEPT_CHARACTERS) return;
     this.text += chunk;
     if (this.hasReport) return;
-    const at = this.text.search(SANITIZER_REPORT);
+    const recent = this.text.slice(-chunk.length - LONGEST_LINE); // the rest was searched before
+    const at = recent.search(SANITIZER_REPORT);
     this.hasReport = at >= 0;
-    const lineStart = Math.max(this.text.lastIndexOf('\n', at) + 1, at - LONGEST_LINE);
-    this.text = this.text.slice(this.hasReport ? lineStart : -KEPT_CHARACTERS);
+    this.text = this.hasReport
+      ? recent.slice(Math.max(recent.lastIndexOf('\n', at) + 1, at - LONGEST_LINE))
+      : this.text.slice(-KEPT_CHARACTERS);
   }
 
   private lines(): string[] {

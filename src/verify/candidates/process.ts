@@ -79,8 +79,9 @@ export function processCandidate(
     const answers = await afresh(cases, false);
     const affordable =
       (cases.length * timeoutMs) / BATCHES_PER_TIMEOUT / (performance.now() - began);
-    if (!answers.fault)
+    if (!answers.fault) {
       batchSize = Math.max(FIRST_BATCH, Math.min(Math.floor(affordable), LARGEST_BATCH));
+    }
     return answers;
   }
 
