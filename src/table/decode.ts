@@ -98,21 +98,19 @@ export async function* decodeLines(source: Source, nextLine: () => number): Asyn
       yield bytes.toString();
       continue;
     }
-    for (const latin1 of bytes.toString('latin1').split(/(?<=\n|\r(?!\n))/)) {
-      const line = Buffer.from(latin1, 'latin1');
-      if (isUtf8(line)) {
-        yield line.toString();
-        continue;
-      }
-      const text =
-        decodeLegacyLine(line) ??
-        fail('the text is neither UTF-8 nor Windows-1252: save it as UTF-8');
-      if (!warned) {
-        const note = 'not UTF-8, so read as Windows-1252; if text looks wrong, save it as UTF-8';
-        source.warn(`${source.name}: line ${nextLine()}: ${note}`);
-      }
+    const lines = bytes
+      .toString('latin1')
+      .split(/(?<=\n|\r(?!\n))/)
+      .map((latin1) => Buffer.from(latin1, 'latin1'));
+    const texts = lines.map((line) => (isUtf8(line) ? line.toString() : decodeLegacyLine(line)));
+    if (!warned && !texts.includes(undefined)) {
+      const line = nextLine() + lines.findIndex((each) => !isUtf8(each));
+      const note = 'not UTF-8, so read as Windows-1252; if text looks wrong, save it as UTF-8';
+      source.warn(`${source.name}: line ${line}: ${note}`);
       warned = true;
-      yield text;
     }
+    const unreadable = texts.indexOf(undefined);
+    yield (unreadable < 0 ? texts : texts.slice(0, unreadable)).join('');
+    if (unreadable >= 0) fail('the text is neither UTF-8 nor Windows-1252: save it as UTF-8');
   }
 }
