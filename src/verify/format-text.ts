@@ -1,5 +1,5 @@
 // The report, for a person.
-import { CLASSES } from './case';
+import { CLASSES, UNKNOWN_ID } from './case';
 import type { VerifyFailure, VerifyReport } from './report';
 
 const COLOURS = { red: 31, green: 32, yellow: 33 };
@@ -22,7 +22,7 @@ export function printable(text: string): string {
 }
 
 export function funcOf(failure: VerifyFailure): string {
-  return typeof failure.func === 'string' ? failure.func : 'unknown id';
+  return typeof failure.func === 'string' ? failure.func : UNKNOWN_ID;
 }
 
 export function failureTitle(failure: VerifyFailure): string {

@@ -23,6 +23,9 @@ export interface Fault {
   readonly detail: string;
 }
 
+/** How much of a candidate's own words an outcome keeps. */
+export const LONGEST_DETAIL = 200;
+
 /** A plain number is an int32 result. */
 export type Outcome = number | Refusal | Fault;
 

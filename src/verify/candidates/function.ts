@@ -4,10 +4,9 @@ import { describe } from '../../describe';
 import { toMathArg } from '../../table/call-text';
 import type { TableCall } from '../../table/call-text';
 import { MathStatus } from '../../types';
+import { LONGEST_DETAIL } from '../outcome';
 import type { Outcome, Refusal } from '../outcome';
 import type { Candidate, MathCallFunction } from './candidate';
-
-const LONGEST_MESSAGE = 200;
 
 function statusOf(thrown: unknown): number | undefined {
   const { status, code } = Object(thrown) as { status?: unknown; code?: unknown };
@@ -18,7 +17,7 @@ function statusOf(thrown: unknown): number | undefined {
 
 function refusalFor(thrown: unknown): Refusal {
   try {
-    const detail = `threw ${String(thrown)}`.slice(0, LONGEST_MESSAGE);
+    const detail = `threw ${String(thrown)}`.slice(0, LONGEST_DETAIL);
     return { kind: 'refusal', status: statusOf(thrown), detail };
   } catch {
     return { kind: 'refusal' }; // even looking at what it threw throws

@@ -1,6 +1,7 @@
 // The line protocol: `<id> <argc> <operand>...` out, `<status> <result>` back.
 import { quoted } from '../../table/numbers';
 import type { Case } from '../case';
+import { LONGEST_DETAIL } from '../outcome';
 import type { Outcome } from '../outcome';
 
 /** Only the C harness is ever sent a misuse, which follows the operands. */
@@ -15,7 +16,6 @@ export function requestLines(cases: readonly Case[]): string {
 }
 
 const INTEGER = /^[+-]?\d+$/;
-const LONGEST_DETAIL = 200;
 
 export function parseReply(line: string): Outcome {
   // Nearly every reply is a success, written just as a number prints.

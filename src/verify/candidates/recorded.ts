@@ -7,14 +7,13 @@ import type { Source } from '../../table/source';
 import { MathStatus } from '../../types';
 import { caseText } from '../case';
 import type { Case } from '../case';
+import { LONGEST_DETAIL } from '../outcome';
 import type { Outcome } from '../outcome';
 import type { Candidate } from './candidate';
 
 interface RecordedCase extends Case {
   readonly outcome: Outcome;
 }
-
-const LONGEST_DETAIL = 200;
 
 function recordedOutcome(source: Source, layout: Layout, row: Row): Outcome {
   const cell = row.cells[layout.result]?.trim() ?? '';
