@@ -17,12 +17,12 @@
       'win_delay_load_hook': 'false',
       'sources': [
         'native/mathtable.c',
-        'native/frame.c',
-        'native/batch.c',
-        'native/kernel/kernels.c',
-        'native/kernel/portable.c',
-        'native/kernel/avx2.c',
-        'native/kernel/avx512.c',
+        'native/node/frame.c',
+        'native/batch/batch.c',
+        'native/batch/kernels.c',
+        'native/batch/portable.c',
+        'native/batch/avx2.c',
+        'native/batch/avx512.c',
       ],
       'cflags_c': ['-std=c11'],
       'xcode_settings': {'GCC_C_LANGUAGE_STANDARD': 'c11'},
@@ -30,7 +30,7 @@
     {
       'target_name': 'mathtable',
       'dependencies': ['mathtable_c'],
-      'sources': ['native/addon.cc', 'native/arrays.cc'],
+      'sources': ['native/node/addon.cc', 'native/node/arrays.cc'],
       # A relative path, which keeps any space in the install path away from make.
       'include_dirs': ["<!(node -p \"require('node-addon-api').include_dir\")"],
       # The sized `delete` is the only thing that would need a libstdc++ newer than the first.

@@ -2,14 +2,14 @@ import { PACKAGE_ROOT } from './package-root';
 import { toNamespacedPath } from 'node:path';
 import { checkBinary, findBinary, platform, VERSION } from './binary';
 
-/** Raise this, here and in native/addon.cc, whenever `Addon` changes. */
+/** Raise this, here and in native/node/addon.cc, whenever `Addon` changes. */
 const INTERFACE = 1;
 
 type Field = 'func' | 'mode' | 'argc' | 'operands' | 'result' | 'status' | 'kernel' | 'threads';
 type Column = Int32Array | undefined;
 type Arrays = [out: Int32Array, status: Int8Array | undefined, ...columns: Column[]];
 
-/** What native/addon.cc exports. */
+/** What native/node/addon.cc exports. */
 export interface Addon {
   /** Answers the single call in the frame. */
   readonly call: () => void;

@@ -1,7 +1,7 @@
 /* Every kernel against math_call_mode. Arrays have their exact size, so ASan sees any overrun. */
 #include <limits.h>
 
-#include "batch.h"
+#include "batch/batch.h"
 #include "check.h"
 
 enum { UNTOUCHED = 77 };

@@ -95,7 +95,7 @@ describe('other CPUs and systems', function () {
         join(cwd, 'include', header),
       );
     }
-    const glue = ['addon.cc', 'arrays.cc'].map((name) => join(root, 'native', name));
+    const glue = ['addon.cc', 'arrays.cc'].map((name) => join(root, 'native/node', name));
     const defines = [
       '-DNODE_ADDON_API_DISABLE_CPP_EXCEPTIONS',
       '-DMATHTABLE_VERSION=""',

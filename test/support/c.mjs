@@ -8,7 +8,7 @@ export const SANITIZE = [
   '-fno-sanitize-recover=all',
 ];
 
-export const C_LIBRARY = [native, join(native, 'kernel')].flatMap((folder) =>
+export const C_LIBRARY = [native, join(native, 'batch')].flatMap((folder) =>
   readdirSync(folder)
     .filter((name) => name.endsWith('.c'))
     .map((name) => join(folder, name)),

@@ -4,7 +4,7 @@
 
 #include <napi.h>
 
-#include "batch.h"
+#include "../batch/batch.h"
 
 // Fills in the arrays and row count of `batch` from the arguments (out, status, ...columns), where
 // `status` and scalar columns are undefined. Throws in JavaScript and returns false if it is

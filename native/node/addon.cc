@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "arrays.h"
-#include "batch.h"
+#include "../batch/batch.h"
 #include "frame.h"
 
 namespace {

@@ -2,7 +2,7 @@
 #ifndef MATHTABLE_KERNELS_H
 #define MATHTABLE_KERNELS_H
 
-#include "../batch.h"
+#include "batch.h"
 
 /* The kernels are written in the vector extensions of GCC and clang. Any other compiler, MSVC among
  * them, builds the portable kernel alone, one row at a time. */

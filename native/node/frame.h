@@ -3,7 +3,7 @@
 #ifndef MATHTABLE_FRAME_H
 #define MATHTABLE_FRAME_H
 
-#include "mathtable_modes.h"
+#include "../mathtable_modes.h"
 
 #ifdef __cplusplus
 extern "C" {

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "mathtable_modes.h"
+#include "../mathtable_modes.h"
 
 #ifdef __cplusplus
 extern "C" {
