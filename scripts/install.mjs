@@ -6,7 +6,7 @@ import { compileAddon, root } from './compile.mjs';
 
 /** @returns {boolean} */
 function addonLoads() {
-  const script = "require('./dist/loader.js').loadAddon()";
+  const script = "require('./dist/addon/loader.js').loadAddon()";
   return spawnSync(process.execPath, ['-e', script], { cwd: root, stdio: 'ignore' }).status === 0;
 }
 

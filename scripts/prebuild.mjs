@@ -8,7 +8,7 @@ import { buildEnvironment, fail, root } from './compile.mjs';
 
 const require = createRequire(import.meta.url);
 /** @type {unknown} */
-const binaryModule = require('../dist/binary.js');
+const binaryModule = require('../dist/addon/binary.js');
 const libc = /** @type {{ libc: () => string | undefined }} */ (binaryModule).libc();
 
 // prebuildify takes over build/, so it works in a copy, from which node_modules is still found.

@@ -1,11 +1,11 @@
 // `export import` compiles to plain properties. `export { } from` would compile to getters, which
 // take longer than the native call.
-import * as addon from './addon';
-import * as batch from './batch';
-import * as batchAsync from './batch-async';
-import * as calls from './calls';
-import * as errors from './errors';
-import * as types from './types';
+import * as addon from './addon/instance';
+import * as batch from './addon/batch';
+import * as batchAsync from './addon/batch-async';
+import * as calls from './addon/calls';
+import * as errors from './core/errors';
+import * as types from './core/types';
 
 export import mathCall = calls.mathCall;
 export import tryMathCall = calls.tryMathCall;
@@ -21,8 +21,8 @@ export import MathFunc = types.MathFunc;
 export import MathStatus = types.MathStatus;
 export import MAX_FUNC_ID = types.MAX_FUNC_ID;
 
-export type { Kernel, NativeInfo } from './addon';
-export type { MathBatchAsyncOptions } from './batch-async';
+export type { Kernel, NativeInfo } from './addon/instance';
+export type { MathBatchAsyncOptions } from './addon/batch-async';
 export type {
   MathArg,
   MathArgFor,
@@ -33,4 +33,4 @@ export type {
   MathOptions,
   MathResult,
   OverflowMode,
-} from './types';
+} from './core/types';

@@ -1,18 +1,18 @@
 // mathtable/reference: the same API in pure TypeScript. It must import neither the addon nor any
 // `node:` module, so that it bundles for a browser.
-import { allocate, checkOverlap, copyRows, countRows, readBatch } from './batch-checks';
-import { rowError, rowOperands } from './batch-checks';
-import { operandList, readCall, readPair, readPoints } from './checks';
-import type { Call } from './checks';
-import { refusal } from './errors';
-import type { MathError } from './errors';
-import { evaluate } from './exact';
+import { allocate, checkOverlap, copyRows, countRows, readBatch } from './core/batch-arguments';
+import { rowError, rowOperands } from './core/batch-arguments';
+import { operandList, readCall, readPair, readPoints } from './core/call-arguments';
+import type { Call } from './core/call-arguments';
+import { refusal } from './core/errors';
+import type { MathError } from './core/errors';
+import { evaluate } from './reference/exact';
 import type * as native from './index';
-import { MathFunc, MathStatus, MODES } from './types';
-import type { MathResult, OverflowMode } from './types';
+import { MathFunc, MathStatus, MODES } from './core/types';
+import type { MathResult, OverflowMode } from './core/types';
 
-export { MathError } from './errors';
-export { MathFunc, MathStatus, MAX_FUNC_ID } from './types';
+export { MathError } from './core/errors';
+export { MathFunc, MathStatus, MAX_FUNC_ID } from './core/types';
 export type {
   MathArg,
   MathArgFor,
@@ -23,7 +23,7 @@ export type {
   MathOptions,
   MathResult,
   OverflowMode,
-} from './types';
+} from './core/types';
 
 function answer(call: Call): MathResult {
   return evaluate(call.func, operandList(call), MODES[call.mode] as OverflowMode);

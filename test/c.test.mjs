@@ -6,7 +6,7 @@ import { arg, require } from './support/api.mjs';
 import { buildC, SANITIZE } from './support/c.mjs';
 import { root, run, skipWithout, succeed } from './support/run.mjs';
 
-const { ARITY, MODES } = require('./dist/types.js');
+const { ARITY, MODES } = require('./dist/core/types.js');
 
 describe('the C library', () => {
   const kernels = `${nativeInfo().kernels.join(' ')} ok\n`;

@@ -99,7 +99,7 @@ describe('choosing a kernel and threads', () => {
   });
 
   it("finds the tightest of a container's CPU quotas", () => {
-    const quota = (files) => require('./dist/cores.js').cgroupQuota((path) => files[path] ?? '');
+    const quota = (files) => require('./dist/addon/cpu-quota.js').cgroupQuota((path) => files[path] ?? '');
     expect(quota({})).to.equal(Infinity);
     const v2 = {
       '/proc/self/cgroup': '0::/a/b\n',

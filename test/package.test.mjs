@@ -34,7 +34,7 @@ describe('the package', () => {
     const others = loaded
       .map((path) => relative(root, path).replaceAll('\\', '/'))
       .filter(
-        (path) => !/^dist\/[\w-]+\.js$|^package.json$|node_modules\/node-gyp-build\//.test(path),
+        (path) => !/^dist\/(index|(core|addon)\/[\w-]+)\.js$|^package.json$|node_modules\/node-gyp-build\//.test(path),
       );
     expect(loaded).to.not.be.empty;
     expect(others).to.eql([]);

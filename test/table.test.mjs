@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { operand, rejectionOf, require, SEEDED } from './support/api.mjs';
 
-const { parseInteger } = require('./dist/table/numbers.js');
+const { parseInteger } = require('./dist/core/integer-text.js');
 const { readTable } = require('./dist/table/read.js');
 const { TableError } = require('./dist/table/source.js');
 const { headerLine, rowLine } = require('./dist/table/write.js');

@@ -6,7 +6,7 @@ import { arg, rejectionOf, require } from './support/api.mjs';
 import { FAULTY_PORTS } from './support/faulty-ports.mjs';
 
 const { generatedCases } = require('./dist/verify/cases/generated.js');
-const { kindOf } = require('./dist/verify/case.js');
+const { kindOf } = require('./dist/verify/cases/kinds.js');
 const portThat = (cause) => FAULTY_PORTS.find((port) => port.cause === cause).mathCall;
 
 describe('verify finds faults', () => {

@@ -1,4 +1,4 @@
-// The Node-API glue. src/loader.ts declares what it exports.
+// The Node-API glue. src/addon/loader.ts declares what it exports.
 #include <napi.h>
 
 #include <cstddef>
@@ -9,7 +9,7 @@
 
 namespace {
 
-// Raise this, here and in src/loader.ts, whenever the exports change.
+// Raise this, here and in src/addon/loader.ts, whenever the exports change.
 constexpr int kInterface = 1;
 
 // One for each environment that loads the addon.

@@ -1,7 +1,7 @@
-import { tryMathCall } from '../calls';
-import { refusal } from '../errors';
-import { parseCall, toMathArg } from '../table/call-text';
-import type { OverflowMode } from '../types';
+import { tryMathCall } from '../addon/calls';
+import { refusal } from '../core/errors';
+import { parseCall, toMathArg } from '../core/call-text';
+import type { OverflowMode } from '../core/types';
 import { print, warn } from './output';
 
 export async function call(words: readonly string[], overflow: OverflowMode): Promise<void> {

@@ -1,6 +1,6 @@
 import { headerLine, rowLine } from '../table/write';
-import { expectedOf } from '../verify/case';
-import { caseBatches, skipReason } from '../verify/select';
+import { expectedOf } from '../verify/cases/kinds';
+import { caseBatches, skipReason } from '../verify/cases/select';
 import { readOptions } from '../verify/options';
 import type { VerifyOptions } from '../verify/options';
 import { print } from './output';

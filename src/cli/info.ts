@@ -1,10 +1,10 @@
-import { platform, VERSION } from '../binary';
+import { platform, VERSION } from '../addon/binary';
 import { print, warn } from './output';
 
 /** Works without the addon too, since that is when it is needed most. */
 async function addonLines(): Promise<string[]> {
   try {
-    const { binary, napi, kernel, kernels } = (await import('../addon.js')).nativeInfo();
+    const { binary, napi, kernel, kernels } = (await import('../addon/instance.js')).nativeInfo();
     return [
       `binary:   ${binary}`,
       `node-api: ${napi}`,

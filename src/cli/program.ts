@@ -1,8 +1,8 @@
 // The commands and their flags.
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { VERSION } from '../binary';
-import { MODES } from '../types';
-import type { OverflowMode } from '../types';
+import { VERSION } from '../addon/binary';
+import { MODES } from '../core/types';
+import type { OverflowMode } from '../core/types';
 import type { VerifyOptions } from '../verify/options';
 import { load } from './load';
 import type { VerifyFlags } from './verify';

@@ -2,8 +2,8 @@ import { computeCalls } from '../table/compute';
 import { readTable } from '../table/read';
 import { fileSource } from '../table/source';
 import { headerLine, rowLine } from '../table/write';
-import { MathStatus } from '../types';
-import type { OverflowMode } from '../types';
+import { MathStatus } from '../core/types';
+import type { OverflowMode } from '../core/types';
 import { print, showProgress, warn } from './output';
 
 export async function run(path: string, overflow: OverflowMode): Promise<void> {

@@ -1,10 +1,10 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { systemReason } from '../table/source';
-import { formatJUnit } from '../verify/format-junit';
-import { formatText } from '../verify/format-text';
+import { formatJUnit } from '../verify/report/junit';
+import { formatText } from '../verify/report/text';
 import type { VerifyOptions } from '../verify/options';
-import { runVerifier } from '../verify/verifier';
+import { runVerifier } from '../verify/run';
 import { clearProgress, print, showProgress } from './output';
 
 export interface VerifyFlags extends VerifyOptions {

@@ -1,8 +1,8 @@
 // Runs calls of mixed functions through the batch kernels: one batch for each function.
-import { runBatch } from '../batch';
-import { modeIndex } from '../checks';
-import type { OverflowMode } from '../types';
-import type { TableCall } from './call-text';
+import { runBatch } from '../addon/batch';
+import { modeIndex } from '../core/call-arguments';
+import type { OverflowMode } from '../core/types';
+import type { TableCall } from '../core/call-text';
 
 export interface Results {
   readonly values: Int32Array;

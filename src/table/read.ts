@@ -1,7 +1,7 @@
 // Rows of cells in, calls out.
-import { notAFunc, parseFunc } from './call-text';
-import type { TableCall } from './call-text';
-import { explain, parseInteger, quoted } from './numbers';
+import { notAFunc, parseFunc } from '../core/call-text';
+import type { TableCall } from '../core/call-text';
+import { explain, parseInteger, quoted } from '../core/integer-text';
 import { readRecords } from './records';
 import type { CsvRecord } from './records';
 import { TableError } from './source';

@@ -1,7 +1,7 @@
 // Finds where a table starts, below any title, and which delimiter it uses.
-import { parseFunc } from './call-text';
+import { parseFunc } from '../core/call-text';
 import { MAX_ROW_BYTES } from './decode';
-import { parseInteger } from './numbers';
+import { parseInteger } from '../core/integer-text';
 
 const DELIMITERS = [',', ';', '\t'];
 const MOST_TITLE_LINES = 100;

@@ -1,6 +1,6 @@
 // Tables are written in one form only: UTF-8, commas, a header, and these columns first.
-import { funcText } from './call-text';
-import type { TableCall } from './call-text';
+import { funcText } from '../core/call-text';
+import type { TableCall } from '../core/call-text';
 
 export const COLUMNS: readonly string[] = ['func', 'a', 'b', 'c', 'd', 'result'];
 

@@ -1,13 +1,13 @@
-import '../package-root'; // first, so that a bundled copy says what is wrong
+import '../addon/package-root'; // first, so that a bundled copy says what is wrong
 import type { VerifyCandidate } from './candidates/candidate';
 import type { VerifyOptions } from './options';
-import type { VerifyReport } from './report';
-import { runVerifier } from './verifier';
+import type { VerifyReport } from './report/types';
+import { runVerifier } from './run';
 
 export type { VerifyCandidate } from './candidates/candidate';
-export type { CaseClass } from './case';
+export type { CaseClass } from './cases/kinds';
 export type { VerifyOptions } from './options';
-export type { VerifyCount, VerifyFailure, VerifyReport } from './report';
+export type { VerifyCount, VerifyFailure, VerifyReport } from './report/types';
 
 /**
  * Compares an implementation of `math_call` with the reference; with no candidate, the addon itself.

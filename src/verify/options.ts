@@ -1,9 +1,9 @@
-import { fieldsOf, modeIndex } from '../checks';
-import { mustBe } from '../describe';
-import { FUNC_NAMES, parseFunc } from '../table/call-text';
-import type { OverflowMode } from '../types';
-import { CLASSES, parseCase } from './case';
-import type { Case, CaseClass } from './case';
+import { fieldsOf, modeIndex } from '../core/call-arguments';
+import { mustBe } from '../core/describe';
+import { FUNC_NAMES, parseFunc } from '../core/call-text';
+import type { OverflowMode } from '../core/types';
+import { CLASSES, parseCase } from './cases/kinds';
+import type { Case, CaseClass } from './cases/kinds';
 
 /** Options of `verify`, named as its flags are. */
 export interface VerifyOptions {

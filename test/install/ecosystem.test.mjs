@@ -53,7 +53,7 @@ describe('runtimes, with the same binary', function () {
   // Each copy of the library must get a frame of its own, and other kinds of array must be refused.
   const HARDER = `
     const first = require('mathtable');
-    const { addon } = require('./node_modules/mathtable/dist/loader.js').loadAddon();
+    const { addon } = require('./node_modules/mathtable/dist/addon/loader.js').loadAddon();
     const frame = addon.takeFrame();
     frame.set([2, 7, 6], addon.layout.argc);
     addon.call();

@@ -1,9 +1,9 @@
-import { nativeInfo } from '../../addon';
-import { tryMathCall } from '../../calls';
-import { toMathArg } from '../../table/call-text';
+import { nativeInfo } from '../../addon/instance';
+import { tryMathCall } from '../../addon/calls';
+import { toMathArg } from '../../core/call-text';
 import { computeCalls } from '../../table/compute';
-import type { OverflowMode } from '../../types';
-import type { Outcome } from '../outcome';
+import type { OverflowMode } from '../../core/types';
+import type { Outcome } from './outcome';
 import type { Candidate } from './candidate';
 
 /** Single calls and each kernel are separate code, so each is a candidate of its own. */

@@ -2,9 +2,9 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { PACKAGE_ROOT } from '../../package-root';
+import { PACKAGE_ROOT } from '../../addon/package-root';
 import { systemReason } from '../../table/source';
-import type { Outcome } from '../outcome';
+import type { Outcome } from './outcome';
 import { parseReply, requestLines } from './protocol';
 import { Session } from './session';
 import type { Program } from './session';

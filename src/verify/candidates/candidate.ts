@@ -1,6 +1,6 @@
-import type { MathArg } from '../../types';
-import type { Case } from '../case';
-import type { Outcome } from '../outcome';
+import type { MathArg } from '../../core/types';
+import type { Case } from '../cases/kinds';
+import type { Outcome } from './outcome';
 
 /** An implementation of `math_call`: it returns the result, or throws. */
 export type MathCallFunction = (id: number, arg: MathArg) => unknown;

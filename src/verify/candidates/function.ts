@@ -1,11 +1,11 @@
 // Calls an implementation written in JavaScript, here or in module-host.ts.
-import { isInt32 } from '../../checks';
-import { describe } from '../../describe';
-import { toMathArg } from '../../table/call-text';
-import type { TableCall } from '../../table/call-text';
-import { MathStatus } from '../../types';
-import { LONGEST_DETAIL } from '../outcome';
-import type { Outcome, Refusal } from '../outcome';
+import { isInt32 } from '../../core/call-arguments';
+import { describe } from '../../core/describe';
+import { toMathArg } from '../../core/call-text';
+import type { TableCall } from '../../core/call-text';
+import { MathStatus } from '../../core/types';
+import { LONGEST_DETAIL } from './outcome';
+import type { Outcome, Refusal } from './outcome';
 import type { Candidate, MathCallFunction } from './candidate';
 
 function statusOf(thrown: unknown): number | undefined {

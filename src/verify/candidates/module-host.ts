@@ -2,7 +2,7 @@
 // to descriptor 4, which leaves the standard streams to the module.
 import { readSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import type { Outcome } from '../outcome';
+import type { Outcome } from './outcome';
 import { callFunction } from './function';
 import { REQUEST_INTS } from './module';
 import type { MathCallFunction } from './candidate';

@@ -1,11 +1,11 @@
 // Turns what the user named into candidates.
 import { statSync } from 'node:fs';
-import { mustBe } from '../../describe';
+import { mustBe } from '../../core/describe';
 import { systemReason } from '../../table/source';
-import { MODES } from '../../types';
-import type { OverflowMode } from '../../types';
+import { MODES } from '../../core/types';
+import type { OverflowMode } from '../../core/types';
 import type { Settings } from '../options';
-import type { Outcome } from '../outcome';
+import type { Outcome } from './outcome';
 import { buildC, SHARED_LIBRARY } from './c';
 import type { Candidate, MathCallFunction, VerifyCandidate } from './candidate';
 import { functionCandidate } from './function';

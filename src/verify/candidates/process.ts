@@ -1,6 +1,6 @@
 // A candidate in a process of its own. When that breaks down, this finds the case at fault.
-import type { Case } from '../case';
-import type { Fault, Outcome } from '../outcome';
+import type { Case } from '../cases/kinds';
+import type { Fault, Outcome } from './outcome';
 import type { Candidate, Purpose } from './candidate';
 import { Session } from './session';
 import type { Answers, Program } from './session';

@@ -1,8 +1,8 @@
 // The line protocol: `<id> <argc> <operand>...` out, `<status> <result>` back.
-import { quoted } from '../../table/numbers';
-import type { Case } from '../case';
-import { LONGEST_DETAIL } from '../outcome';
-import type { Outcome } from '../outcome';
+import { quoted } from '../../core/integer-text';
+import type { Case } from '../cases/kinds';
+import { LONGEST_DETAIL } from './outcome';
+import type { Outcome } from './outcome';
 
 /** Only the C harness is ever sent a misuse, which follows the operands. */
 function requestLine({ func, args, misuse }: Case): string {

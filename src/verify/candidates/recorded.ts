@@ -1,14 +1,14 @@
 // Results that were recorded in tables. The tables say which cases there are.
-import { explain, parseInteger } from '../../table/numbers';
+import { explain, parseInteger } from '../../core/integer-text';
 import { cellError, readTable } from '../../table/read';
 import type { Layout, Row } from '../../table/read';
 import { fileSource } from '../../table/source';
 import type { Source } from '../../table/source';
-import { MathStatus } from '../../types';
-import { caseText } from '../case';
-import type { Case } from '../case';
-import { LONGEST_DETAIL } from '../outcome';
-import type { Outcome } from '../outcome';
+import { MathStatus } from '../../core/types';
+import { caseText } from '../cases/kinds';
+import type { Case } from '../cases/kinds';
+import { LONGEST_DETAIL } from './outcome';
+import type { Outcome } from './outcome';
 import type { Candidate } from './candidate';
 
 interface RecordedCase extends Case {

@@ -1,7 +1,7 @@
 // The cases of every run, whatever the seed. The best known come first, to be reported first.
-import { ARITY, MathFunc, MAX_FUNC_ID } from '../../types';
-import { INT_MAX, INT_MIN } from '../case';
-import type { Case } from '../case';
+import { ARITY, MathFunc, MAX_FUNC_ID } from '../../core/types';
+import { INT_MAX, INT_MIN } from './kinds';
+import type { Case } from './kinds';
 import { BOUNDARIES, EXTREMES, powerOfTwo, range } from './values';
 
 const { ADD, SUB, MULT, SLOPE } = MathFunc;

@@ -1,8 +1,8 @@
 // Seeded cases, each built to meet one way in which integer code goes wrong. Uniform operands would
 // almost never be equal, divide exactly or land on a limit.
-import { MathFunc } from '../../types';
-import { INT_MAX, INT_MIN } from '../case';
-import type { Case } from '../case';
+import { MathFunc } from '../../core/types';
+import { INT_MAX, INT_MIN } from './kinds';
+import type { Case } from './kinds';
 import { Random } from './random';
 import { BOUNDARIES } from './values';
 

@@ -1,5 +1,5 @@
 // The values at which integer code tends to change its behaviour.
-import { fits, INT_MAX, INT_MIN } from '../case';
+import { fits, INT_MAX, INT_MIN } from './kinds';
 
 export function range(from: number, to: number): number[] {
   return Array.from({ length: to - from + 1 }, (_, i) => from + i);

@@ -1,6 +1,6 @@
 // The report, for a CI server: one test for each function, and one for each reason to skip.
-import { failureLines, failureTitle, funcOf, printable } from './format-text';
-import type { VerifyReport } from './report';
+import { failureLines, failureTitle, funcOf, printable } from './text';
+import type { VerifyReport } from './types';
 
 function escape(text: string): string {
   return printable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);

@@ -1,10 +1,10 @@
 // One call to check, and the kinds that such calls fall into.
-import { failedResult } from '../errors';
-import { evaluate, isFunc } from '../exact';
-import { FUNC_NAMES, funcText, parseCall } from '../table/call-text';
-import type { TableCall } from '../table/call-text';
-import { ARITY, MathFunc, MathStatus, MAX_FUNC_ID } from '../types';
-import type { MathResult, OverflowMode } from '../types';
+import { failedResult } from '../../core/errors';
+import { evaluate, isFunc } from '../../reference/exact';
+import { FUNC_NAMES, funcText, parseCall } from '../../core/call-text';
+import type { TableCall } from '../../core/call-text';
+import { ARITY, MathFunc, MathStatus, MAX_FUNC_ID } from '../../core/types';
+import type { MathResult, OverflowMode } from '../../core/types';
 
 export const INT_MIN = -0x80000000;
 export const INT_MAX = 0x7fffffff;

@@ -4,14 +4,14 @@ import type { Candidate, VerifyCandidate } from './candidates/candidate';
 import { openSubject } from './candidates/open';
 import type { Subject } from './candidates/open';
 import { Workspace } from './candidates/workspace';
-import type { Case } from './case';
-import { Check } from './check';
-import { diagnose } from './diagnose';
+import type { Case } from './cases/kinds';
+import { Check } from './comparison';
+import { diagnose } from './diagnose/problems';
 import { readOptions } from './options';
 import type { Settings, VerifyOptions } from './options';
-import type { VerifyFailure, VerifyReport } from './report';
-import { caseBatches, skipReason } from './select';
-import { countsOf, failureOf, hintsOf } from './summarise';
+import type { VerifyFailure, VerifyReport } from './report/types';
+import { caseBatches, skipReason } from './cases/select';
+import { countsOf, failureOf, hintsOf } from './report/summarise';
 
 function casesRun(checks: readonly Check[]): number {
   return checks

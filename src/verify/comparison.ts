@@ -1,14 +1,14 @@
 // Runs cases through one candidate in one mode, and keeps a tally whose size does not grow with them.
-import { MODES } from '../types';
-import type { OverflowMode } from '../types';
+import { MODES } from '../core/types';
+import type { OverflowMode } from '../core/types';
 import type { Candidate } from './candidates/candidate';
-import { expectedOf, kindOf } from './case';
-import type { Case, Kind } from './case';
-import { Suspects } from './causes';
-import type { Finding } from './causes';
-import { isBreakdown, isFinal, judge } from './outcome';
-import type { Outcome, Symptom } from './outcome';
-import { sizeOf } from './shrink';
+import { expectedOf, kindOf } from './cases/kinds';
+import type { Case, Kind } from './cases/kinds';
+import { Suspects } from './diagnose/causes';
+import type { Finding } from './diagnose/causes';
+import { isBreakdown, isFinal, judge } from './candidates/outcome';
+import type { Outcome, Symptom } from './candidates/outcome';
+import { sizeOf } from './diagnose/shrink';
 
 /** Each breakdown costs new processes, so a kind of case that keeps causing them is dropped. */
 const MOST_BREAKDOWNS = 2;

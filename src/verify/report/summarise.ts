@@ -1,12 +1,12 @@
 // The parts of a report, made from finished checks.
-import { FUNC_NAMES } from '../table/call-text';
-import { caseText, CLASSES, expectedOf, kindOf, UNKNOWN_ID } from './case';
-import type { Check } from './check';
-import type { Problem } from './diagnose';
-import { DEFAULTS } from './options';
-import type { Settings } from './options';
-import { shown } from './outcome';
-import type { VerifyCount, VerifyFailure } from './report';
+import { FUNC_NAMES } from '../../core/call-text';
+import { caseText, CLASSES, expectedOf, kindOf, UNKNOWN_ID } from '../cases/kinds';
+import type { Check } from '../comparison';
+import type { Problem } from '../diagnose/problems';
+import { DEFAULTS } from '../options';
+import type { Settings } from '../options';
+import { shown } from '../candidates/outcome';
+import type { VerifyCount, VerifyFailure } from './types';
 
 const NOT_ALONE =
   'This call passes on its own, so the fault depends on earlier calls, on chance or on time.';

@@ -1,9 +1,9 @@
 // Which cases a run consists of.
-import { kindOf } from './case';
-import type { Case } from './case';
-import { fixedCases, misuseCases } from './cases/fixed';
-import { generatedCases } from './cases/generated';
-import type { Settings } from './options';
+import { kindOf } from './kinds';
+import type { Case } from './kinds';
+import { fixedCases, misuseCases } from './fixed';
+import { generatedCases } from './generated';
+import type { Settings } from '../options';
 
 /** Small batches die young, which makes them cheap to collect. */
 const BATCH_SIZE = 2048;

@@ -1,14 +1,14 @@
 // A batch in slices. No native pointer outlives a slice, so between slices JavaScript may do what it
 // likes to the arrays: the next slice measures them again.
 import { setImmediate } from 'node:timers';
-import { addon } from './addon';
+import { addon } from './instance';
 import { crossBatch, runBatch } from './batch';
-import { allocate, copyRows, countRows, readBatch, rowError } from './batch-checks';
-import type { Batch } from './batch-checks';
-import { mustBe } from './describe';
-import type { MathError } from './errors';
-import { bufferOf, byteOffsetOf } from './typed-arrays';
-import type { MathArgFor, MathBatchOptions, MathColumn, MathFunc } from './types';
+import { allocate, copyRows, countRows, readBatch, rowError } from '../core/batch-arguments';
+import type { Batch } from '../core/batch-arguments';
+import { mustBe } from '../core/describe';
+import type { MathError } from '../core/errors';
+import { bufferOf, byteOffsetOf } from '../core/typed-arrays';
+import type { MathArgFor, MathBatchOptions, MathColumn, MathFunc } from '../core/types';
 
 /** Options of `mathBatchAsync`. */
 export interface MathBatchAsyncOptions extends MathBatchOptions {

@@ -1,6 +1,6 @@
 // Checks the arguments of a batch. Getters and proxies can detach or resize any array, so everything
 // that can run the caller's code comes first, and the arrays are measured last.
-import { fieldsOf, int32, isInt32, modeIndex, notInt32, operandsOf } from './checks';
+import { fieldsOf, int32, isInt32, modeIndex, notInt32, operandsOf } from './call-arguments';
 import { mustBe } from './describe';
 import { refusal } from './errors';
 import type { MathError } from './errors';

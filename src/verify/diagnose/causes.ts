@@ -1,12 +1,12 @@
 // Names a cause only where the evidence fits it: it must explain every failure of the group, and must
 // not predict a failure where the candidate passed.
-import type { OverflowMode } from '../types';
-import { UNWRITTEN } from './candidates/c';
-import { expectedOf, INT_MIN } from './case';
-import type { Case, Kind, Topic } from './case';
+import type { OverflowMode } from '../../core/types';
+import { UNWRITTEN } from '../candidates/c';
+import { expectedOf, INT_MIN } from '../cases/kinds';
+import type { Case, Kind, Topic } from '../cases/kinds';
 import { modelsFor, valueOf } from './models';
 import type { Model, Prediction } from './models';
-import type { Outcome, Symptom } from './outcome';
+import type { Outcome, Symptom } from '../candidates/outcome';
 
 export interface Finding {
   readonly case: Case;

@@ -1,9 +1,9 @@
 // Batches: numbers go in the frame, and arrays are passed as they are.
-import { addon, frame, KERNEL } from './addon';
-import { allocate, checkOverlap, copyRows, countRows, readBatch, rowError } from './batch-checks';
-import type { Batch } from './batch-checks';
-import { availableCores } from './cores';
-import type { MathArgFor, MathBatchOptions, MathColumn, MathErrorStatus, MathFunc } from './types';
+import { addon, frame, KERNEL } from './instance';
+import { allocate, checkOverlap, copyRows, countRows, readBatch, rowError } from '../core/batch-arguments';
+import type { Batch } from '../core/batch-arguments';
+import { availableCores } from './cpu-quota';
+import type { MathArgFor, MathBatchOptions, MathColumn, MathErrorStatus, MathFunc } from '../core/types';
 
 const { batch: batchNative, layout } = addon;
 

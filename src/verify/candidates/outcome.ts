@@ -1,6 +1,6 @@
 // What a candidate did with a case, and whether that is what the reference does.
-import { MathStatus } from '../types';
-import type { MathResult } from '../types';
+import { MathStatus } from '../../core/types';
+import type { MathResult } from '../../core/types';
 
 /** After one of these, the same process answers nothing more. */
 const FATAL = ['crash', 'sanitizer report'] as const;

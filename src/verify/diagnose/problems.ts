@@ -1,10 +1,10 @@
 // From a finished check to its problems: one for each function and cause, with a small example.
-import type { Purpose } from './candidates/candidate';
-import { expectedOf, ordinaryKind } from './case';
-import type { Case } from './case';
+import type { Purpose } from '../candidates/candidate';
+import { expectedOf, ordinaryKind } from '../cases/kinds';
+import type { Case } from '../cases/kinds';
 import type { Finding, Suspects } from './causes';
-import type { Check } from './check';
-import { judge } from './outcome';
+import type { Check } from '../comparison';
+import { judge } from '../candidates/outcome';
 import { shrink, sizeOf } from './shrink';
 
 export interface Problem {

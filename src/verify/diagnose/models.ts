@@ -1,10 +1,10 @@
 // Known ways to get the arithmetic wrong, each as an implementation that has just that fault.
-import { evaluate, exactResult, isFunc, narrow } from '../exact';
-import { FUNC_NAMES } from '../table/call-text';
-import { MathFunc, MAX_FUNC_ID, MODES } from '../types';
-import type { MathResult, OverflowMode } from '../types';
-import { INT_MAX, INT_MIN } from './case';
-import type { Case } from './case';
+import { evaluate, exactResult, isFunc, narrow } from '../../reference/exact';
+import { FUNC_NAMES } from '../../core/call-text';
+import { MathFunc, MAX_FUNC_ID, MODES } from '../../core/types';
+import type { MathResult, OverflowMode } from '../../core/types';
+import { INT_MAX, INT_MIN } from '../cases/kinds';
+import type { Case } from '../cases/kinds';
 
 /** What a faulty implementation would return; undefined if it would refuse. */
 export type Prediction = number | undefined;

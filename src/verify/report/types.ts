@@ -1,5 +1,5 @@
-import type { OverflowMode } from '../types';
-import type { CaseClass } from './case';
+import type { OverflowMode } from '../../core/types';
+import type { CaseClass } from '../cases/kinds';
 
 /** The failures of one function that share a cause or a symptom, shown by the smallest found. */
 export interface VerifyFailure {

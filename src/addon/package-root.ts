@@ -7,4 +7,4 @@ if (typeof __filename === 'undefined' || !__filename.endsWith('package-root.js')
   );
 }
 
-export const PACKAGE_ROOT = __dirname.replace(/[\\/]dist$/, '');
+export const PACKAGE_ROOT = __dirname.replace(/[\\/]dist[\\/]addon$/, '');

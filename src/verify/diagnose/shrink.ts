@@ -1,7 +1,7 @@
 // Makes a counterexample smaller, a batch of guesses at a time, since a run may cost a process.
-import { isFunc } from '../exact';
-import { fits, kindOf } from './case';
-import type { Case } from './case';
+import { isFunc } from '../../reference/exact';
+import { fits, kindOf } from '../cases/kinds';
+import type { Case } from '../cases/kinds';
 import type { Finding } from './causes';
 
 /** Runs the cases in order, and returns the first that fails in the way being shrunk. */

@@ -1,8 +1,8 @@
 // The oracle: exact bigint arithmetic, then one narrowing. It is written to be plainly right, and
 // shares no arithmetic with the C.
-import { failedResult } from './errors';
-import { ARITY, MathFunc, MathStatus } from './types';
-import type { MathResult, OverflowMode } from './types';
+import { failedResult } from '../core/errors';
+import { ARITY, MathFunc, MathStatus } from '../core/types';
+import type { MathResult, OverflowMode } from '../core/types';
 
 const INT_MIN = -(2n ** 31n);
 const INT_MAX = 2n ** 31n - 1n;

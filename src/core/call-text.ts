@@ -1,7 +1,7 @@
 // A call as text: the `func` cell of a table, or the words of a command line.
-import { MathFunc } from '../types';
-import type { MathArg } from '../types';
-import { explain, parseInteger, quoted } from './numbers';
+import { MathFunc } from './types';
+import type { MathArg } from './types';
+import { explain, parseInteger, quoted } from './integer-text';
 
 /** Any id, with two operands or four. */
 export interface TableCall {

@@ -1,10 +1,10 @@
 // Single calls: check, write the frame, cross once, read the frame.
-import * as loaded from './addon';
-import * as checks from './checks';
-import type { Call } from './checks';
-import { failedResult, refusal } from './errors';
-import { MathFunc, MathStatus } from './types';
-import type { MathArg, MathArgFor, MathOptions, MathResult } from './types';
+import * as loaded from './instance';
+import * as checks from '../core/call-arguments';
+import type { Call } from '../core/call-arguments';
+import { failedResult, refusal } from '../core/errors';
+import { MathFunc, MathStatus } from '../core/types';
+import type { MathArg, MathArgFor, MathOptions, MathResult } from '../core/types';
 
 // The optimiser folds local constants into the code, which it cannot do with imports.
 const { addon, frame } = loaded;

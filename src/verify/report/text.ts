@@ -1,6 +1,6 @@
 // The report, for a person.
-import { CLASSES, UNKNOWN_ID } from './case';
-import type { VerifyFailure, VerifyReport } from './report';
+import { CLASSES, UNKNOWN_ID } from '../cases/kinds';
+import type { VerifyFailure, VerifyReport } from './types';
 
 const COLOURS = { red: 31, green: 32, yellow: 33 };
 const FUNC_WIDTH = 12;
