@@ -76,7 +76,7 @@ describe('other CPUs and systems', function () {
     skipWithout(this, cc);
     const strict = ['-Wall', '-Wextra', '-Werror', '-O2', `-I${join(root, 'native')}`];
     const cwd = scratch();
-    succeed(cc, [...strict, join(root, 'test/c/kernels.c'), ...C_LIBRARY], { cwd });
+    succeed(cc, [...strict, join(root, 'test/native/kernels.c'), ...C_LIBRARY], { cwd });
     succeed(
       cc,
       [...strict, '-DMATHTABLE_UNWRITTEN=0', '-c', join(root, 'native/verify/harness.c')],

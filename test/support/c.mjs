@@ -14,10 +14,10 @@ export const C_LIBRARY = [native, join(native, 'batch')].flatMap((folder) =>
     .map((name) => join(folder, name)),
 );
 
-/** Builds one program of test/c, and returns its path. */
+/** Builds one program of test/native, and returns its path. */
 export function buildC(name, { cc = 'cc', flags = [], sources = C_LIBRARY } = {}) {
   const program = join(scratch(), 'test');
-  const own = join(root, 'test', 'c', name);
+  const own = join(root, 'test', 'native', name);
   const common = ['-std=c11', '-O2', '-g', '-pthread', `-I${native}`];
   succeed(cc, [...common, ...flags, own, ...sources, '-o', program]);
   return program;

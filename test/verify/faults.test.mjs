@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { expect } from 'chai';
 import * as reference from 'mathtable/reference';
 import { verify } from 'mathtable/verify';
-import { arg, rejectionOf, require } from './support/api.mjs';
-import { FAULTY_PORTS } from './support/faulty-ports.mjs';
+import { arg, rejectionOf, require } from '../support/api.mjs';
+import { FAULTY_PORTS } from '../support/faulty-ports.mjs';
 
 const { generatedCases } = require('./dist/verify/cases/generated.js');
 const { kindOf } = require('./dist/verify/cases/kinds.js');

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'chai';
 import { mathBatch, mathBatchAsync, MathError, MathFunc } from 'mathtable';
-import { arg, detach, rejectionOf } from './support/api.mjs';
+import { arg, detach, rejectionOf } from '../support/api.mjs';
 
 const { ADD, MULT, SLOPE } = MathFunc;
 const ROWS = 1_000_000;

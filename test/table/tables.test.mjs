@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { operand, rejectionOf, require, SEEDED } from './support/api.mjs';
+import { operand, rejectionOf, require, SEEDED } from '../support/api.mjs';
 
 const { parseInteger } = require('./dist/core/integer-text.js');
 const { readTable } = require('./dist/table/read.js');

@@ -3,8 +3,8 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { MathFunc, nativeInfo } from 'mathtable';
 import * as reference from 'mathtable/reference';
-import { arg, argcOf, BOUNDARIES, crossed, FUNCS, loadAfresh, MAX, MIN } from './support/api.mjs';
-import { MODES, operand, require, SEEDED, thrownBy } from './support/api.mjs';
+import { arg, argcOf, BOUNDARIES, crossed, FUNCS, loadAfresh, MAX, MIN } from '../support/api.mjs';
+import { MODES, operand, require, SEEDED, thrownBy } from '../support/api.mjs';
 
 const GUARD = 0x5a;
 

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, openSync } from 'node:fs';
 import { expect } from 'chai';
 import { nativeInfo } from 'mathtable';
-import { cli, CLI, scratch } from './support/run.mjs';
+import { cli, CLI, scratch } from '../support/run.mjs';
 
 const HEADER = 'func,a,b,c,d,result\n';
 const words = (line) => line.split(' ').filter(Boolean);

@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { nativeInfo } from 'mathtable';
-import { copyOfPackage, run, scratch, skipWithout, succeed } from './support/run.mjs';
+import { copyOfPackage, run, scratch, skipWithout, succeed } from '../support/run.mjs';
 
 const BUILT = 'build/Release/mathtable.node';
 const good = readFileSync(nativeInfo().binary);

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { MathFunc, MathStatus, MAX_FUNC_ID, nativeInfo, tryMathCall } from 'mathtable';
-import { arg, require } from './support/api.mjs';
-import { buildC, SANITIZE } from './support/c.mjs';
-import { root, run, skipWithout, succeed } from './support/run.mjs';
+import { arg, require } from '../support/api.mjs';
+import { buildC, SANITIZE } from '../support/c.mjs';
+import { root, run, skipWithout, succeed } from '../support/run.mjs';
 
 const { ARITY, MODES } = require('./dist/core/types.js');
 

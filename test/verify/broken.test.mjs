@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { require, SEEDED } from './support/api.mjs';
-import { CLI, isPosix, run, scratch, skipWithout } from './support/run.mjs';
-import { expectPass, firstFailure, portWith, verifyCli } from './support/verify.mjs';
+import { require, SEEDED } from '../support/api.mjs';
+import { CLI, isPosix, run, scratch, skipWithout } from '../support/run.mjs';
+import { expectPass, firstFailure, portWith, verifyCli } from '../support/verify.mjs';
 
 const QUICK = ['--func', 'ADD', '--skip', 'invalid', '--cases', '0'];
 const withWait = (symptom) => [...QUICK, ...(symptom === 'timeout' ? ['--timeout', '2'] : [])];

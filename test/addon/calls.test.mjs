@@ -2,8 +2,8 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import * as native from 'mathtable';
 import * as reference from 'mathtable/reference';
-import { arg, argcOf, BOUNDARIES, crossed, FUNCS, implementations } from './support/api.mjs';
-import { MAX, MIN, MODES, operand, SEEDED, thrownBy } from './support/api.mjs';
+import { arg, argcOf, BOUNDARIES, crossed, FUNCS, implementations } from '../support/api.mjs';
+import { MAX, MIN, MODES, operand, SEEDED, thrownBy } from '../support/api.mjs';
 
 const { ADD, SUB, MULT, SLOPE } = native.MathFunc;
 

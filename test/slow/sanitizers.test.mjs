@@ -28,7 +28,7 @@ describe('under sanitizers', function () {
     const node = (...args) => succeed(process.execPath, args, { cwd: root, env });
     expect(node('-p', "require('mathtable').nativeInfo().binary")).to.contain(folder);
     const suites = ['calls', 'batch', 'batch-async', 'kernels', 'hostile'];
-    const files = suites.map((name) => join('test', `${name}.test.mjs`));
+    const files = suites.map((name) => join('test', 'addon', `${name}.test.mjs`));
     const mocha = require.resolve('mocha/bin/mocha.js');
     expect(node(mocha, '--no-package', '--timeout=600000', ...files)).to.match(/\d{3} passing/);
   });

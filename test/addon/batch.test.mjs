@@ -1,7 +1,7 @@
 import { runInNewContext } from 'node:vm';
 import { expect } from 'chai';
 import { MathFunc } from 'mathtable';
-import { arg, detach, implementations, MAX, thrownBy } from './support/api.mjs';
+import { arg, detach, implementations, MAX, thrownBy } from '../support/api.mjs';
 
 const { ADD, SUB, MULT, SLOPE } = MathFunc;
 const ints = (...values) => Int32Array.from(values);

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { nativeInfo } from 'mathtable';
-import { cli, CLI, isPosix, root, run, scratch, skipWithout, succeed } from './support/run.mjs';
-import { examplePath, expectCannotRun, expectPass, firstFailure } from './support/verify.mjs';
-import { portWith, verifyCli } from './support/verify.mjs';
+import { cli, CLI, isPosix, root, run, scratch, skipWithout, succeed } from '../support/run.mjs';
+import { examplePath, expectCannotRun, expectPass, firstFailure } from '../support/verify.mjs';
+import { portWith, verifyCli } from '../support/verify.mjs';
 
 const QUICK = ['--func', 'ADD', '--cases', '0'];
 
