@@ -1,7 +1,23 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+
+/** What each folder of src/ may import, besides itself. */
+const MAY_IMPORT = {
+  core: [],
+  reference: ['core'],
+  addon: ['core'],
+  table: ['addon', 'core'],
+  verify: ['table', 'addon', 'reference', 'core'],
+  cli: ['verify', 'table', 'addon', 'reference', 'core'],
+};
+const zones = Object.entries(MAY_IMPORT).map(([folder, others]) => ({
+  target: `src/${folder}`,
+  from: 'src',
+  except: [folder, ...others],
+}));
 
 export default defineConfig(
   { ignores: ['build', 'dist', 'coverage', '.cache'] },
@@ -17,6 +33,20 @@ export default defineConfig(
       // Ids and statuses are C ints, and are meant to meet their enums as plain numbers.
       '@typescript-eslint/no-unsafe-enum-assignment': 'off',
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+    },
+  },
+  {
+    files: ['src/**/*.ts'],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [
+        createNodeResolver({ extensions: ['.ts'], extensionAlias: { '.js': ['.ts'] } }),
+      ],
+    },
+    rules: {
+      'import-x/no-restricted-paths': ['error', { zones }],
+      'import-x/no-cycle': ['error', { commonjs: true }],
     },
   },
   {

@@ -5,7 +5,8 @@ import * as batch from './addon/batch';
 import * as batchAsync from './addon/batch-async';
 import * as calls from './addon/calls';
 import * as errors from './core/errors';
-import * as types from './core/types';
+import * as functions from './core/functions';
+import * as statuses from './core/statuses';
 
 export import mathCall = calls.mathCall;
 export import tryMathCall = calls.tryMathCall;
@@ -17,9 +18,9 @@ export import mathBatch = batch.mathBatch;
 export import mathBatchAsync = batchAsync.mathBatchAsync;
 export import nativeInfo = addon.nativeInfo;
 export import MathError = errors.MathError;
-export import MathFunc = types.MathFunc;
-export import MathStatus = types.MathStatus;
-export import MAX_FUNC_ID = types.MAX_FUNC_ID;
+export import MathFunc = functions.MathFunc;
+export import MathStatus = statuses.MathStatus;
+export import MAX_FUNC_ID = functions.MAX_FUNC_ID;
 
 export type { Kernel, NativeInfo } from './addon/instance';
 export type { MathBatchAsyncOptions } from './addon/batch-async';
@@ -28,9 +29,8 @@ export type {
   MathArgFor,
   MathBatchOptions,
   MathColumn,
-  MathErrorCode,
-  MathErrorStatus,
   MathOptions,
   MathResult,
   OverflowMode,
 } from './core/types';
+export type { MathErrorCode, MathErrorStatus } from './core/statuses';

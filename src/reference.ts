@@ -8,22 +8,24 @@ import { refusal } from './core/errors';
 import type { MathError } from './core/errors';
 import { evaluate } from './reference/exact';
 import type * as native from './index';
-import { MathFunc, MathStatus, MODES } from './core/types';
+import { MathFunc } from './core/functions';
+import { MathStatus } from './core/statuses';
+import { MODES } from './core/types';
 import type { MathResult, OverflowMode } from './core/types';
 
 export { MathError } from './core/errors';
-export { MathFunc, MathStatus, MAX_FUNC_ID } from './core/types';
+export { MathFunc, MAX_FUNC_ID } from './core/functions';
+export { MathStatus } from './core/statuses';
 export type {
   MathArg,
   MathArgFor,
   MathBatchOptions,
   MathColumn,
-  MathErrorCode,
-  MathErrorStatus,
   MathOptions,
   MathResult,
   OverflowMode,
 } from './core/types';
+export type { MathErrorCode, MathErrorStatus } from './core/statuses';
 
 function answer(call: Call): MathResult {
   return evaluate(call.func, operandList(call), MODES[call.mode] as OverflowMode);

@@ -8,7 +8,8 @@ import type { Batch } from '../core/batch-arguments';
 import { mustBe } from '../core/describe';
 import type { MathError } from '../core/errors';
 import { bufferOf, byteOffsetOf } from '../core/typed-arrays';
-import type { MathArgFor, MathBatchOptions, MathColumn, MathFunc } from '../core/types';
+import type { MathArgFor, MathBatchOptions, MathColumn } from '../core/types';
+import type { MathFunc } from '../core/functions';
 
 /** Options of `mathBatchAsync`. */
 export interface MathBatchAsyncOptions extends MathBatchOptions {

@@ -1,9 +1,18 @@
 // Batches: numbers go in the frame, and arrays are passed as they are.
 import { addon, frame, KERNEL } from './instance';
-import { allocate, checkOverlap, copyRows, countRows, readBatch, rowError } from '../core/batch-arguments';
+import {
+  allocate,
+  checkOverlap,
+  copyRows,
+  countRows,
+  readBatch,
+  rowError,
+} from '../core/batch-arguments';
 import type { Batch } from '../core/batch-arguments';
 import { availableCores } from './cpu-quota';
-import type { MathArgFor, MathBatchOptions, MathColumn, MathErrorStatus, MathFunc } from '../core/types';
+import type { MathArgFor, MathBatchOptions, MathColumn } from '../core/types';
+import type { MathErrorStatus } from '../core/statuses';
+import type { MathFunc } from '../core/functions';
 
 const { batch: batchNative, layout } = addon;
 

@@ -3,7 +3,8 @@ import * as loaded from './instance';
 import * as checks from '../core/call-arguments';
 import type { Call } from '../core/call-arguments';
 import { failedResult, refusal } from '../core/errors';
-import { MathFunc, MathStatus } from '../core/types';
+import { MathFunc } from '../core/functions';
+import { MathStatus } from '../core/statuses';
 import type { MathArg, MathArgFor, MathOptions, MathResult } from '../core/types';
 
 // The optimiser folds local constants into the code, which it cannot do with imports.

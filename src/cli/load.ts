@@ -3,7 +3,6 @@
 
 /* eslint-disable @typescript-eslint/no-require-imports -- `import()` would start the ES module loader */
 export const load = {
-  program: () => require('./program') as typeof import('./program'),
   call: () => require('./call') as typeof import('./call'),
   run: () => require('./run') as typeof import('./run'),
   cases: () => require('./cases') as typeof import('./cases'),

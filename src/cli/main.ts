@@ -5,7 +5,9 @@ import { clearProgress, ClosedPipe, warn } from './output';
 async function main([command, ...words]: readonly string[]): Promise<void> {
   // Scripts run a plain `call` in loops, and the flag parser would be half of its start-up.
   const isPlainCall = command === 'call' && words.length > 1 && !words.some((w) => /^-\D/.test(w));
-  await (isPlainCall ? load.call().call(words, 'wrap') : load.program().runProgram());
+  if (isPlainCall) return load.call().call(words, 'wrap');
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- for the reason in load.ts
+  await (require('./program') as typeof import('./program')).runProgram();
 }
 
 // Setting the exit code, instead of exiting, lets piped output drain.

@@ -1,4 +1,4 @@
-import { systemReason } from '../table/source';
+import { systemReason } from '../core/system-reason';
 
 /** The reader has gone, as with `| head`. That is no fault, so the command ends quietly. */
 export class ClosedPipe extends Error {}

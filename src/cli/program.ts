@@ -1,6 +1,7 @@
 // The commands and their flags.
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { VERSION } from '../addon/binary';
+import { FUNC_NAMES, FUNCTIONS } from '../core/functions';
 import { MODES } from '../core/types';
 import type { OverflowMode } from '../core/types';
 import type { VerifyOptions } from '../verify/options';
@@ -50,7 +51,9 @@ function withCases(usage: string, description: string): Command {
     .option('--case <call>', 'only this call, such as "MULT 46341 46341"');
 }
 
-withMode('call <func> <operands...>', 'make one call: add, sub or mult A B, or slope X1 Y1 X2 Y2')
+const CALLS = FUNCTIONS.map(({ operands }, id) => [FUNC_NAMES[id], ...operands].join(' '));
+
+withMode('call <func> <operands...>', `make one call: ${CALLS.join(', ')}`)
   .allowUnknownOption() // so that an operand such as -0x7f needs no `--`
   .addHelpText('after', examples('call slope 0 0 2 -7', 'call mult 65536 65536 --overflow error'))
   .action((func: string, operands: string[], { overflow = 'wrap' }: ModeFlag) => {

@@ -2,7 +2,7 @@ import { computeCalls } from '../table/compute';
 import { readTable } from '../table/read';
 import { fileSource } from '../table/source';
 import { headerLine, rowLine } from '../table/write';
-import { MathStatus } from '../core/types';
+import { MathStatus } from '../core/statuses';
 import type { OverflowMode } from '../core/types';
 import { print, showProgress, warn } from './output';
 

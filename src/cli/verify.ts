@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
-import { systemReason } from '../table/source';
+import { systemReason } from '../core/system-reason';
 import { formatJUnit } from '../verify/report/junit';
 import { formatText } from '../verify/report/text';
 import type { VerifyOptions } from '../verify/options';

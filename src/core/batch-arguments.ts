@@ -5,7 +5,7 @@ import { mustBe } from './describe';
 import { refusal } from './errors';
 import type { MathError } from './errors';
 import { bufferOf, byteLengthOf, byteOffsetOf, isDetached, kindOf, lengthOf } from './typed-arrays';
-import type { MathErrorStatus } from './types';
+import type { MathErrorStatus } from './statuses';
 
 /** An array of numbers, and the Int32Array that stands in for it once it is copied. */
 export interface PlainColumn {

@@ -1,15 +1,14 @@
 // A call as text: the `func` cell of a table, or the words of a command line.
-import { MathFunc } from './types';
+import { FUNC_NAMES } from './functions';
 import type { MathArg } from './types';
-import { explain, parseInteger, quoted } from './integer-text';
+import { explain, parseInteger } from './integer-text';
+import { quoted } from './describe';
 
 /** Any id, with two operands or four. */
 export interface TableCall {
   readonly func: number;
   readonly args: readonly number[];
 }
-
-export const FUNC_NAMES = Object.keys(MathFunc).filter((key) => Number.isNaN(Number(key)));
 
 const FUNC_IDS = new Map(FUNC_NAMES.map((name, id) => [name, id]));
 

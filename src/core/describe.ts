@@ -2,13 +2,16 @@ import { kindOf } from './typed-arrays';
 
 const LONGEST_STRING = 40;
 
+/** The text in quotes, short and on one line. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > LONGEST_STRING ? `${text.slice(0, LONGEST_STRING)}…` : text);
+}
+
 /** Says what a value is, for an error message, without calling its `toString`. */
 export function describe(value: unknown): string {
   switch (typeof value) {
-    case 'string': {
-      const shown = value.length > LONGEST_STRING ? `${value.slice(0, LONGEST_STRING)}…` : value;
-      return `the string ${JSON.stringify(shown)}`;
-    }
+    case 'string':
+      return `the string ${quoted(value)}`;
     case 'bigint':
       return `the bigint ${value}n`;
     case 'function':

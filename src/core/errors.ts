@@ -1,5 +1,8 @@
-import { MathFunc, MathStatus } from './types';
-import type { MathErrorCode, MathErrorStatus, MathResult } from './types';
+import { FUNCTIONS, MathFunc } from './functions';
+import type { FunctionEntry } from './functions';
+import { MathStatus } from './statuses';
+import type { MathErrorCode, MathErrorStatus } from './statuses';
+import type { MathResult } from './types';
 
 /** A call that C refused. Arguments that cannot reach C throw `TypeError` or `RangeError` instead. */
 export class MathError extends Error {
@@ -27,7 +30,7 @@ const REASONS: Record<MathErrorCode, string> = {
   BAD_FUNCTION: 'no function has this id',
   BAD_ARGC: 'the function takes another number of operands',
   NULL_POINTER: 'a pointer is null',
-  DIVIDE_BY_ZERO: 'the line is vertical, since x1 equals x2',
+  DIVIDE_BY_ZERO: 'the divisor is zero',
   OVERFLOW: 'the exact result does not fit in 32 bits',
 };
 
@@ -49,5 +52,7 @@ export function refusal(
   const call = `${MathFunc[func] ?? `function ${func}`}(${operands.join(', ')})`;
   const row = index === undefined ? '' : ` in row ${index}`;
   const code = codeOf(status);
-  return new MathError(`${call} failed${row} with ${code}: ${REASONS[code]}`, status, index);
+  const entry: FunctionEntry | undefined = FUNCTIONS[func];
+  const reason = (code === 'DIVIDE_BY_ZERO' && entry?.byZero) || REASONS[code];
+  return new MathError(`${call} failed${row} with ${code}: ${reason}`, status, index);
 }

@@ -1,4 +1,5 @@
 // Reads integers as people and spreadsheets write them, and never guesses.
+import { quoted } from './describe';
 
 export type NumberProblem = 'text' | 'fraction' | 'range' | 'ambiguous' | 'rounded';
 
@@ -11,12 +12,6 @@ const EXPLANATIONS: Record<NumberProblem, string> = {
 };
 
 const LONGEST_NUMBER = 400;
-const LONGEST_QUOTE = 40;
-
-/** The cell in quotes, short and on one line. */
-export function quoted(cell: string): string {
-  return JSON.stringify(cell.length > LONGEST_QUOTE ? `${cell.slice(0, LONGEST_QUOTE)}…` : cell);
-}
 
 export function explain(cell: string, problem: NumberProblem): string {
   return `${quoted(cell)} ${EXPLANATIONS[problem]}`;

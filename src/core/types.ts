@@ -1,49 +1,6 @@
-/** The functions in C's table, with the ids of `mathfunctype_t`. */
-export enum MathFunc {
-  /** `a + b` */
-  ADD = 0,
-  /** `a - b` */
-  SUB = 1,
-  /** `a * b` */
-  MULT = 2,
-  /** `(y2 - y1) / (x2 - x1)` for operands `x1, y1, x2, y2`, truncated toward zero */
-  SLOPE = 3,
-}
-Object.freeze(MathFunc);
-
-/** The number of functions, and so the first id that is not one. */
-export const MAX_FUNC_ID = 4;
-
-/** How many operands each function takes. */
-export const ARITY = {
-  [MathFunc.ADD]: 2,
-  [MathFunc.SUB]: 2,
-  [MathFunc.MULT]: 2,
-  [MathFunc.SLOPE]: 4,
-} as const;
-
-/** What `math_call` returns. */
-export enum MathStatus {
-  /** The call has a result. */
-  OK = 0,
-  /** The id is negative, or `MAX_FUNC_ID` or more. */
-  BAD_FUNCTION = -1,
-  /** `argc` is not the function's. */
-  BAD_ARGC = -2,
-  /** A pointer was null. Only C callers can meet this. */
-  NULL_POINTER = -3,
-  /** `SLOPE` of a vertical line. */
-  DIVIDE_BY_ZERO = -4,
-  /** The exact result is no int32, in `error` mode. */
-  OVERFLOW = -5,
-}
-Object.freeze(MathStatus);
-
-/** Any status but `OK`. */
-export type MathErrorStatus = Exclude<MathStatus, MathStatus.OK>;
-
-/** The name of any status but `OK`. */
-export type MathErrorCode = Exclude<keyof typeof MathStatus, 'OK'>;
+// The shapes of arguments, options and results.
+import type { FUNCTIONS, MathFunc } from './functions';
+import type { MathErrorCode, MathErrorStatus } from './statuses';
 
 /** In the order of C's `mathmode_t`. */
 export const MODES = ['wrap', 'error', 'saturate'] as const;
@@ -59,7 +16,7 @@ export type MathArg<T = number> =
 /** The kind of `MathArg` that function `F` takes. */
 export type MathArgFor<F extends MathFunc, T = number> = Extract<
   MathArg<T>,
-  { readonly argc: (typeof ARITY)[F] }
+  { readonly argc: (typeof FUNCTIONS)[F]['operands']['length'] }
 >;
 
 /** What `tryMathCall` returns. */

@@ -1,38 +1,34 @@
 // The oracle: exact bigint arithmetic, then one narrowing. It is written to be plainly right, and
 // shares no arithmetic with the C.
 import { failedResult } from '../core/errors';
-import { ARITY, MathFunc, MathStatus } from '../core/types';
+import { arityOf, isFunc, MathFunc } from '../core/functions';
+import { MathStatus } from '../core/statuses';
+import type { MathErrorStatus } from '../core/statuses';
 import type { MathResult, OverflowMode } from '../core/types';
 
 const INT_MIN = -(2n ** 31n);
 const INT_MAX = 2n ** 31n - 1n;
 
-export function isFunc(id: number): id is MathFunc {
-  return id in ARITY;
-}
+type Operands = readonly [bigint, bigint, bigint, bigint];
+
+/** A function that has no formula does not compile. */
+const FORMULAS: Record<MathFunc, (...operands: Operands) => bigint | MathStatus.DIVIDE_BY_ZERO> = {
+  [MathFunc.ADD]: (a, b) => a + b,
+  [MathFunc.SUB]: (a, b) => a - b,
+  [MathFunc.MULT]: (a, b) => a * b,
+  // `/` truncates toward zero.
+  [MathFunc.SLOPE]: (x1, y1, x2, y2) =>
+    x1 === x2 ? MathStatus.DIVIDE_BY_ZERO : (y2 - y1) / (x2 - x1),
+};
 
 /** The mathematical result, or the status of a call that has none. */
-export function exactResult(
-  func: number,
-  operands: readonly number[],
-): bigint | MathStatus.BAD_FUNCTION | MathStatus.BAD_ARGC | MathStatus.DIVIDE_BY_ZERO {
+export function exactResult(func: number, operands: readonly number[]): bigint | MathErrorStatus {
   if (!isFunc(func)) return MathStatus.BAD_FUNCTION;
-  if (operands.length !== ARITY[func]) return MathStatus.BAD_ARGC;
-  const a = BigInt(operands[0] as number);
-  const b = BigInt(operands[1] as number);
-  switch (func) {
-    case MathFunc.ADD:
-      return a + b;
-    case MathFunc.SUB:
-      return a - b;
-    case MathFunc.MULT:
-      return a * b;
-    case MathFunc.SLOPE: {
-      const run = BigInt(operands[2] as number) - a;
-      const rise = BigInt(operands[3] as number) - b;
-      return run === 0n ? MathStatus.DIVIDE_BY_ZERO : rise / run; // `/` truncates toward zero
-    }
-  }
+  if (operands.length !== arityOf(func)) return MathStatus.BAD_ARGC;
+  const at = (position: number): bigint => BigInt(operands[position] ?? 0);
+  return operands.length === 2
+    ? FORMULAS[func](at(0), at(1), 0n, 0n)
+    : FORMULAS[func](at(0), at(1), at(2), at(3));
 }
 
 export function narrow(exact: bigint, mode: OverflowMode): MathResult {

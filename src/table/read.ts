@@ -1,7 +1,8 @@
 // Rows of cells in, calls out.
 import { notAFunc, parseFunc } from '../core/call-text';
 import type { TableCall } from '../core/call-text';
-import { explain, parseInteger, quoted } from '../core/integer-text';
+import { explain, parseInteger } from '../core/integer-text';
+import { quoted } from '../core/describe';
 import { readRecords } from './records';
 import type { CsvRecord } from './records';
 import { TableError } from './source';

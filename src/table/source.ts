@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { getSystemErrorMap } from 'node:util';
+import { systemReason } from '../core/system-reason';
 
 /** Where a table comes from. */
 export interface Source {
@@ -14,12 +14,6 @@ export class TableError extends Error {
   constructor(source: Source, line: number, cause: string, column?: string) {
     super(`${source.name}: line ${line}${column === undefined ? '' : `, ${column}`}: ${cause}`);
   }
-}
-
-/** Such as "no such file or directory", without the name of the system call. */
-export function systemReason(error: unknown): string {
-  const { errno = 0, message } = error as NodeJS.ErrnoException;
-  return getSystemErrorMap().get(errno)?.[1] ?? message;
 }
 
 /** A file, or standard input for `-`. */

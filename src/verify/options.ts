@@ -1,6 +1,7 @@
 import { fieldsOf, modeIndex } from '../core/call-arguments';
 import { mustBe } from '../core/describe';
-import { FUNC_NAMES, parseFunc } from '../core/call-text';
+import { FUNC_NAMES } from '../core/functions';
+import { parseFunc } from '../core/call-text';
 import type { OverflowMode } from '../core/types';
 import { CLASSES, parseCase } from './cases/kinds';
 import type { Case, CaseClass } from './cases/kinds';

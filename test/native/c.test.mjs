@@ -6,7 +6,8 @@ import { arg, require } from '../support/api.mjs';
 import { buildC, SANITIZE } from '../support/c.mjs';
 import { root, run, skipWithout, succeed } from '../support/run.mjs';
 
-const { ARITY, MODES } = require('./dist/core/types.js');
+const { arityOf } = require('./dist/core/functions.js');
+const { MODES } = require('./dist/core/types.js');
 
 describe('the C library', () => {
   const kernels = `${nativeInfo().kernels.join(' ')} ok\n`;
@@ -72,7 +73,7 @@ describe('C and TypeScript', () => {
   it('have the same arities', () => {
     for (let id = 0; id < MAX_FUNC_ID; id++) {
       const accepted = [arg(1, 2), arg(1, 2, 3, 4)].filter((each) => tryMathCall(id, each).ok);
-      expect(accepted.map(({ argc }) => argc)).to.eql([ARITY[id]]);
+      expect(accepted.map(({ argc }) => argc)).to.eql([arityOf(id)]);
     }
   });
 });

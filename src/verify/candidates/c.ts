@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { PACKAGE_ROOT } from '../../addon/package-root';
-import { systemReason } from '../../table/source';
+import { systemReason } from '../../core/system-reason';
 import type { Outcome } from './outcome';
 import { parseReply, requestLines } from './protocol';
 import { Session } from './session';

@@ -3,7 +3,7 @@ import { isInt32 } from '../../core/call-arguments';
 import { describe } from '../../core/describe';
 import { toMathArg } from '../../core/call-text';
 import type { TableCall } from '../../core/call-text';
-import { MathStatus } from '../../core/types';
+import { MathStatus } from '../../core/statuses';
 import { LONGEST_DETAIL } from './outcome';
 import type { Outcome, Refusal } from './outcome';
 import type { Candidate, MathCallFunction } from './candidate';

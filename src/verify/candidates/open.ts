@@ -1,7 +1,7 @@
 // Turns what the user named into candidates.
 import { statSync } from 'node:fs';
 import { mustBe } from '../../core/describe';
-import { systemReason } from '../../table/source';
+import { systemReason } from '../../core/system-reason';
 import { MODES } from '../../core/types';
 import type { OverflowMode } from '../../core/types';
 import type { Settings } from '../options';

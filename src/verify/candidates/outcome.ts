@@ -1,5 +1,5 @@
 // What a candidate did with a case, and whether that is what the reference does.
-import { MathStatus } from '../../core/types';
+import { MathStatus } from '../../core/statuses';
 import type { MathResult } from '../../core/types';
 
 /** After one of these, the same process answers nothing more. */

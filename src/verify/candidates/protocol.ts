@@ -1,5 +1,5 @@
 // The line protocol: `<id> <argc> <operand>...` out, `<status> <result>` back.
-import { quoted } from '../../core/integer-text';
+import { quoted } from '../../core/describe';
 import type { Case } from '../cases/kinds';
 import { LONGEST_DETAIL } from './outcome';
 import type { Outcome } from './outcome';

@@ -4,7 +4,7 @@ import { cellError, readTable } from '../../table/read';
 import type { Layout, Row } from '../../table/read';
 import { fileSource } from '../../table/source';
 import type { Source } from '../../table/source';
-import { MathStatus } from '../../core/types';
+import { MathStatus } from '../../core/statuses';
 import { caseText } from '../cases/kinds';
 import type { Case } from '../cases/kinds';
 import { LONGEST_DETAIL } from './outcome';

@@ -2,7 +2,7 @@
 import type { ChildProcess, StdioOptions } from 'node:child_process';
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import type { Readable, Writable } from 'node:stream';
-import { systemReason } from '../../table/source';
+import { systemReason } from '../../core/system-reason';
 import type { Case } from '../cases/kinds';
 import type { Fault, Outcome } from './outcome';
 import { Diagnostics } from './diagnostics';

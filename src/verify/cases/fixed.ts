@@ -1,5 +1,5 @@
 // The cases of every run, whatever the seed. The best known come first, to be reported first.
-import { ARITY, MathFunc, MAX_FUNC_ID } from '../../core/types';
+import { arityOf, MathFunc, MAX_FUNC_ID } from '../../core/functions';
 import { INT_MAX, INT_MIN } from './kinds';
 import type { Case } from './kinds';
 import { BOUNDARIES, EXTREMES, powerOfTwo, range } from './values';
@@ -24,7 +24,7 @@ const WELL_KNOWN: readonly Case[] = [
 
 function* wrongCalls(): Generator<Case> {
   for (const func of FUNCS) {
-    const wrong = ARITY[func] === 2 ? [FOUR, [0, 0, 0, 0], [5, 3, 0, 0]] : [TWO, [0, 0], [1, 1]];
+    const wrong = arityOf(func) === 2 ? [FOUR, [0, 0, 0, 0], [5, 3, 0, 0]] : [TWO, [0, 0], [1, 1]];
     for (const args of wrong) yield { func, args, why: "another function's argc" };
   }
   const cut = range(2, 31).flatMap((bits) =>

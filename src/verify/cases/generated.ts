@@ -1,6 +1,6 @@
 // Seeded cases, each built to meet one way in which integer code goes wrong. Uniform operands would
 // almost never be equal, divide exactly or land on a limit.
-import { MathFunc } from '../../core/types';
+import { MathFunc } from '../../core/functions';
 import { INT_MAX, INT_MIN } from './kinds';
 import type { Case } from './kinds';
 import { Random } from './random';

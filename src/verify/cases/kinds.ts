@@ -1,9 +1,12 @@
 // One call to check, and the kinds that such calls fall into.
 import { failedResult } from '../../core/errors';
-import { evaluate, isFunc } from '../../reference/exact';
-import { FUNC_NAMES, funcText, parseCall } from '../../core/call-text';
+import { evaluate } from '../../reference/exact';
+import { isFunc } from '../../core/functions';
+import { FUNC_NAMES } from '../../core/functions';
+import { funcText, parseCall } from '../../core/call-text';
 import type { TableCall } from '../../core/call-text';
-import { ARITY, MathFunc, MathStatus, MAX_FUNC_ID } from '../../core/types';
+import { arityOf, MathFunc, MAX_FUNC_ID } from '../../core/functions';
+import { MathStatus } from '../../core/statuses';
 import type { MathResult, OverflowMode } from '../../core/types';
 
 export const INT_MIN = -0x80000000;
@@ -75,7 +78,7 @@ function topicOf({ func, args, misuse }: Case): Topic {
     return func === MAX_FUNC_ID ? 'MAX_FUNC_ID' : func < 0 ? 'negative id' : 'large id';
   }
   if (misuse) return 'odd argc';
-  if (args.length !== ARITY[func]) return 'argc';
+  if (args.length !== arityOf(func)) return 'argc';
   const a = args[0] as number;
   const b = args[1] as number;
   if (func === MathFunc.SLOPE) {

@@ -1,7 +1,9 @@
 // Known ways to get the arithmetic wrong, each as an implementation that has just that fault.
-import { evaluate, exactResult, isFunc, narrow } from '../../reference/exact';
-import { FUNC_NAMES } from '../../core/call-text';
-import { MathFunc, MAX_FUNC_ID, MODES } from '../../core/types';
+import { evaluate, exactResult, narrow } from '../../reference/exact';
+import { isFunc } from '../../core/functions';
+import { FUNC_NAMES } from '../../core/functions';
+import { MathFunc, MAX_FUNC_ID } from '../../core/functions';
+import { MODES } from '../../core/types';
 import type { MathResult, OverflowMode } from '../../core/types';
 import { INT_MAX, INT_MIN } from '../cases/kinds';
 import type { Case } from '../cases/kinds';

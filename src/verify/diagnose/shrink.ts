@@ -1,5 +1,5 @@
 // Makes a counterexample smaller, a batch of guesses at a time, since a run may cost a process.
-import { isFunc } from '../../reference/exact';
+import { isFunc } from '../../core/functions';
 import { fits, kindOf } from '../cases/kinds';
 import type { Case } from '../cases/kinds';
 import type { Finding } from './causes';

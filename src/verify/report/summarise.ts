@@ -1,5 +1,5 @@
 // The parts of a report, made from finished checks.
-import { FUNC_NAMES } from '../../core/call-text';
+import { FUNC_NAMES } from '../../core/functions';
 import { caseText, CLASSES, expectedOf, kindOf, UNKNOWN_ID } from '../cases/kinds';
 import type { Check } from '../comparison';
 import type { Problem } from '../diagnose/problems';
