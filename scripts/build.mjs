@@ -1,23 +1,17 @@
 // Brings a checkout up to date: dependencies, addon, TypeScript. Each step runs only if what it
 // reads has changed, and everything it prints goes to standard error.
-import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { compileAddon, fail, root } from './compile.mjs';
+import { compileAddon } from './compile.mjs';
 import { withLock } from './lock.mjs';
+import { npm, quietly, root } from './run.mjs';
 
 /** @typedef {{ version?: string, optional?: boolean }} Package */
 
 /** @type {(path: string) => string} */
 const read = (path) => (existsSync(join(root, path)) ? readFileSync(join(root, path), 'utf8') : '');
-
-/** @type {(what: string, args: string[]) => void} */
-function runNode(what, args) {
-  const { status } = spawnSync(process.execPath, args, { cwd: root, stdio: ['ignore', 2, 2] });
-  if (status !== 0) fail(`${what} failed; its messages are above.`);
-}
 
 /** @type {(lockFile: string) => Record<string, Package>} */
 function packagesIn(lockFile) {
@@ -34,15 +28,7 @@ function installDependencies() {
   );
   if (upToDate) return;
   console.error('mathtable: installing dependencies');
-  const npm = process.env.npm_execpath ?? fail('run this through npm: npm run build');
-  const flags = [
-    '--include=dev',
-    '--ignore-scripts',
-    '--no-audit',
-    '--no-fund',
-    '--loglevel=error',
-  ];
-  runNode('npm ci', [npm, 'ci', ...flags]);
+  npm(root, 'ci', '--include=dev');
 }
 
 /** @type {(path: string) => string[]} */
@@ -67,14 +53,18 @@ function step(what, inputs, output, make) {
   writeFileSync(join(root, stamp), state());
 }
 
-await withLock(join(root, '.cache', 'build.lock'), () => {
+await withLock(root, () => {
+  mkdirSync(join(root, '.cache'), { recursive: true });
   installDependencies();
   const manifests = ['package.json', 'package-lock.json'];
   const binary = 'build/Release/mathtable.node';
   step('addon', ['native', 'binding.gyp', ...manifests], binary, compileAddon);
   step('library', ['src', 'tsconfig.json', ...manifests], 'dist/index.js', () => {
     rmSync(join(root, 'dist'), { recursive: true, force: true });
-    runNode('tsc', ['node_modules/typescript/bin/tsc']);
+    quietly('tsc failed; its messages are above.', [
+      process.execPath,
+      'node_modules/typescript/bin/tsc',
+    ]);
     chmodSync(join(root, 'dist/cli/main.js'), 0o755);
   });
 });

@@ -1,11 +1,9 @@
-// Compiles the addon with node-gyp. Everything it prints goes to standard error.
-import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+// Compiles the addon with node-gyp.
+import { existsSync, mkdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, dirname, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fail, quietly, root } from './run.mjs';
 
-export const root = dirname(dirname(fileURLToPath(import.meta.url)));
 const { env } = process;
 
 /** @type {Partial<Record<string, string>>} */
@@ -17,17 +15,15 @@ const HOW_TO_INSTALL = {
   win32: 'Install Python 3, and the Visual Studio Build Tools with "Desktop development with C++".',
 };
 
-/** @type {(message: string) => never} */
-export function fail(message) {
-  console.error(`mathtable: ${message}`);
-  process.exit(2);
+/** @type {(program: string) => string | undefined} */
+function onPath(program) {
+  const folders = (env.PATH ?? '').split(delimiter);
+  return folders.map((folder) => resolve(folder, program)).find(existsSync);
 }
 
 /** @param {string} command a program, perhaps with arguments, as in CC="ccache gcc" */
 function isInstalled(command) {
-  const [program = ''] = command.trim().split(/\s+/);
-  const folders = (env.PATH ?? '').split(delimiter);
-  return existsSync(command) || folders.some((folder) => existsSync(resolve(folder, program)));
+  return existsSync(command) || onPath(command.trim().split(/\s+/)[0] ?? '') !== undefined;
 }
 
 /**
@@ -58,36 +54,58 @@ function findTools() {
 }
 
 /**
- * Uses the headers that came with Node, unless others were asked for, so that nothing is downloaded.
- * @returns {NodeJS.ProcessEnv}
+ * The headers that came with Node, unless others were asked for, so that nothing is downloaded.
+ * @returns {string | undefined}
  */
-export function buildEnvironment() {
+function findHeaders() {
+  if (env.npm_config_nodedir || env.npm_config_target) return env.npm_config_nodedir || undefined;
   const prefix = dirname(dirname(process.execPath));
-  const chosen = env.npm_config_nodedir || env.npm_config_target;
-  const local = !chosen && existsSync(join(prefix, 'include', 'node', 'common.gypi'));
-  return { ...env, ...findTools(), ...(local && { npm_config_nodedir: prefix }) };
+  return existsSync(join(prefix, 'include', 'node', 'common.gypi')) ? prefix : undefined;
 }
 
-/** @returns {string} the project's own node-gyp, or else the package manager's */
+/** @returns {string} the project's own node-gyp, the package manager's, npm's, or the PATH's */
 function findNodeGyp() {
+  const script = 'node-gyp/bin/node-gyp.js';
   try {
-    return createRequire(import.meta.url).resolve('node-gyp/bin/node-gyp.js');
+    return createRequire(import.meta.url).resolve(script);
   } catch {
-    return env.npm_config_node_gyp ?? fail('node-gyp was not found. Run: npm run rebuild');
+    const npms = ['../lib/node_modules', 'node_modules'].map((modules) =>
+      join(dirname(process.execPath), modules, 'npm/node_modules', script),
+    );
+    const linked = onPath('node-gyp');
+    const found = [env.npm_config_node_gyp, linked && realpathSync(linked), ...npms].find(
+      (path) => path?.endsWith('.js') && existsSync(path),
+    );
+    return found ?? linked ?? fail('node-gyp was not found. Install it: npm install -g node-gyp');
   }
 }
 
+/** make splits a path at its spaces, so headers in such a place are reached through this link. */
+const HEADERS_LINK = '.cache/node-headers';
+
 /** @returns {void} */
 export function compileAddon() {
-  const args = [findNodeGyp(), 'rebuild', '--jobs=max', '--loglevel=error'];
-  const { status } = spawnSync(process.execPath, args, {
-    cwd: root,
-    env: buildEnvironment(),
-    stdio: ['ignore', 2, 2],
-  });
-  if (status === 0) return;
-  fail(
+  const tools = findTools();
+  const nodeGyp = findNodeGyp();
+  let headers = findHeaders();
+  const link = join(root, HEADERS_LINK);
+  if (headers && process.platform !== 'win32' && /[^\w/.@+-]/.test(headers)) {
+    mkdirSync(dirname(link), { recursive: true });
+    rmSync(link, { force: true });
+    symlinkSync(resolve(headers), link);
+    headers = HEADERS_LINK;
+  }
+  quietly(
     'node-gyp could not build the addon; its messages are above. It needs a C++ compiler, ' +
       `Python 3 and Node's headers. ${HOW_TO_INSTALL[process.platform] ?? ''}`,
+    [
+      ...(nodeGyp.endsWith('.js') ? [process.execPath] : []),
+      nodeGyp,
+      'rebuild',
+      '--jobs=max',
+      '--loglevel=error',
+    ],
+    { env: { ...env, ...tools, npm_config_nodedir: headers } },
   );
+  rmSync(link, { force: true });
 }

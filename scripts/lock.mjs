@@ -1,40 +1,38 @@
 // Lets one build run at a time, as when `npm start` is on both sides of a pipe.
-// It uses no library because it runs before any is installed.
-import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
+// The lock is a listening socket, so it ends with its process however that ends.
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { rmSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 
-const LONGEST_BUILD_MS = 10 * 60 * 1000;
-
-/** @type {(error: unknown) => string | undefined} */
-const codeOf = (error) => /** @type {NodeJS.ErrnoException} */ (error).code;
-
-/** @type {(lock: string) => boolean} */
-function isAbandoned(lock) {
-  try {
-    process.kill(Number(readFileSync(lock, 'utf8')), 0); // signal 0 only asks whether it is alive
-    return Date.now() - statSync(lock).mtimeMs > LONGEST_BUILD_MS;
-  } catch (error) {
-    return codeOf(error) === 'ESRCH';
-  }
+/** @type {(folder: string) => string} */
+function addressFor(folder) {
+  const name = `mathtable-${createHash('sha256').update(folder).digest('hex').slice(0, 16)}`;
+  if (process.platform === 'win32') return `\\\\.\\pipe\\${name}`;
+  return process.platform === 'linux' ? `\0${name}` : join(tmpdir(), name);
 }
 
-/** @type {(lock: string, work: () => void) => Promise<void>} */
-export async function withLock(lock, work) {
-  mkdirSync(dirname(lock), { recursive: true });
-  for (;;) {
+/** @type {(folder: string, work: () => void) => Promise<void>} */
+export async function withLock(folder, work) {
+  const address = addressFor(folder);
+  const server = createServer((waiter) => waiter.destroy());
+  for (let waited = false; ; waited = true) {
     try {
-      writeFileSync(lock, String(process.pid), { flag: 'wx' });
+      await once(server.listen(address), 'listening');
       break;
     } catch (error) {
-      if (codeOf(error) !== 'EEXIST') throw error;
-      if (isAbandoned(lock)) rmSync(lock, { force: true });
-      else await setTimeout(50);
+      // Where sockets are forbidden, building without a lock beats not building.
+      if (/** @type {NodeJS.ErrnoException} */ (error).code !== 'EADDRINUSE') break;
+      if (!waited) console.error('mathtable: waiting for another build in this folder');
+      await once(connect(address).resume(), 'close').catch((/** @type {unknown} */ refusal) => {
+        const { code } = /** @type {NodeJS.ErrnoException} */ (refusal);
+        // Only where the socket is a file can a dead process leave it behind.
+        if (code === 'ECONNREFUSED' && address.startsWith('/')) rmSync(address, { force: true });
+      });
     }
   }
-  try {
-    work();
-  } finally {
-    rmSync(lock, { force: true });
-  }
+  work();
+  server.close();
 }

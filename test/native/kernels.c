@@ -59,8 +59,8 @@ static void check_batch(const mathkernel_t *kernel, int func, int mode, size_t r
 }
 
 int main(void) {
-  for (int index = 0; math_kernel(index); index++) {
-    const mathkernel_t *kernel = math_kernel(index);
+  for (int index = 0; index < math_kernel_count(); index++) {
+    const mathkernel_t *kernel = &math_kernels[index];
     for (int func = 0; func <= MAX_FUNC_ID; func++) {
       for (int mode = MATH_WRAP; mode <= MATH_SATURATE; mode++) {
         for (size_t rows = 0; rows < 300; rows++) check_batch(kernel, func, mode, rows, 1);

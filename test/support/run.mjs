@@ -59,7 +59,7 @@ export function copyOfPackage() {
     cpSync(join(root, name), join(folder, name), { recursive: true });
   }
   const [from, to] = [root, folder].map((each) => join(each, 'node_modules'));
-  for (const name of ['node-addon-api', 'node-gyp-build', 'commander', 'csv-parse']) {
+  for (const name of ['node-addon-api', 'commander', 'fastest-levenshtein']) {
     cpSync(join(from, name), join(to, name), { recursive: true });
   }
   symlinkSync(join(from, 'node-gyp'), join(to, 'node-gyp'), 'junction');
