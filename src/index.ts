@@ -4,6 +4,7 @@ import * as addon from './addon/instance';
 import * as batch from './addon/batch';
 import * as batchAsync from './addon/batch-async';
 import * as calls from './addon/calls';
+import * as table from './addon/load-table';
 import * as errors from './core/errors';
 import * as functions from './core/functions';
 import * as statuses from './core/statuses';
@@ -16,6 +17,7 @@ export import mult = calls.mult;
 export import slope = calls.slope;
 export import mathBatch = batch.mathBatch;
 export import mathBatchAsync = batchAsync.mathBatchAsync;
+export import loadTable = table.loadTable;
 export import nativeInfo = addon.nativeInfo;
 export import MathError = errors.MathError;
 export import MathFunc = functions.MathFunc;
@@ -23,6 +25,7 @@ export import MathStatus = statuses.MathStatus;
 export import MAX_FUNC_ID = functions.MAX_FUNC_ID;
 
 export type { Kernel, NativeInfo } from './addon/instance';
+export type { MathTable, MathTableError } from './addon/load-table';
 export type { MathBatchAsyncOptions } from './addon/batch-async';
 export type {
   MathArg,

@@ -33,7 +33,7 @@ function answer(call: Call): MathResult {
 
 function resultOf(call: Call): number {
   const result = answer(call);
-  if (!result.ok) throw refusal(result.status, call.func, operandList(call));
+  if (!result.ok) throw refusal(result.status, call, operandList(call));
   return result.value;
 }
 

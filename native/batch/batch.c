@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "kernels.h"
 #include "thread.h"
 
 enum { MAX_THREADS = 32, CHUNKS_PER_THREAD = 16 };
@@ -57,11 +58,13 @@ static mathfailure_t run_threads(const mathbatch_t *batch, mathkernel_fn *kernel
 
 mathfailure_t math_batch(const mathbatch_t *batch, const mathkernel_t *kernel, int threads) {
   if (batch->rows == 0) return (mathfailure_t){0, MATH_OK};
-  const int status = math_check((mathfunctype_t)batch->func, batch->argc);
+  /* A loaded table judges the id and argc itself, row by row. */
+  const int status = batch->table ? MATH_OK : math_check((mathfunctype_t)batch->func, batch->argc);
   if (status != MATH_OK) {
     if (batch->status) memset(batch->status, status, batch->rows);
     return (mathfailure_t){0, status};
   }
-  if (threads <= 1) return kernel->run(batch, 0, batch->rows);
-  return run_threads(batch, kernel->run, threads < MAX_THREADS ? (size_t)threads : MAX_THREADS);
+  mathkernel_fn *run = batch->table ? math_kernel_scalar : kernel->run;
+  if (threads <= 1) return run(batch, 0, batch->rows);
+  return run_threads(batch, run, threads < MAX_THREADS ? (size_t)threads : MAX_THREADS);
 }

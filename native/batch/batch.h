@@ -13,9 +13,13 @@ extern "C" {
 
 enum { MATH_MAX_ARGC = 4 };
 
+/* Someone else's math_call. The id is an int, since theirs may go past our enum. */
+typedef int mathcall_fn(int func, const matharg_t *arg, int *res);
+
 typedef struct {
-  int func; /* any value; a bad one fails every row */
-  int mode; /* a mathmode_t */
+  mathcall_fn *table; /* computes every row, in place of a kernel; NULL for our own table */
+  int func;           /* any value; a bad one fails every row */
+  int mode;           /* a mathmode_t */
   int argc;
   const int *columns[MATH_MAX_ARGC]; /* NULL where every row takes the scalar instead */
   int scalars[MATH_MAX_ARGC];
@@ -38,11 +42,13 @@ typedef struct {
   mathkernel_fn *run;
 } mathkernel_t;
 
-/* The kernels that this CPU and OS can run, narrowest first; NULL past the last. */
-const mathkernel_t *math_kernel(int index);
+/* Narrowest first. */
+extern const mathkernel_t math_kernels[];
 
-/* Computes every row, on at most `threads` threads. A failed row's place in `out` is not written.
- */
+/* How many of them this CPU and OS can run. Asking the CPU is slow, so keep the answer. */
+int math_kernel_count(void);
+
+/* Computes every row, on at most `threads` threads. A failed row's `out` is not written. */
 mathfailure_t math_batch(const mathbatch_t *batch, const mathkernel_t *kernel, int threads);
 
 #ifdef __cplusplus

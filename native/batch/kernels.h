@@ -14,13 +14,14 @@
 #endif
 #endif
 
-/* Windows is left out: clang-cl links no CPU detection, and MinGW misaligns wide vectors. */
-#if HAS_VECTORS && defined(__x86_64__) && !defined(_WIN32)
+/* On Windows, GCC misaligns wide vectors on the stack, and clang-cl may hide their intrinsics. */
+#if HAS_VECTORS && defined(__x86_64__) && \
+    (!defined(_WIN32) || (defined(__clang__) && !defined(_MSC_VER)))
 #define HAS_AVX 1
 #else
 #define HAS_AVX 0
 #endif
 
-mathkernel_fn math_kernel_portable, math_kernel_avx2, math_kernel_avx512;
+mathkernel_fn math_kernel_scalar, math_kernel_portable, math_kernel_avx2, math_kernel_avx512;
 
 #endif /* MATHTABLE_KERNELS_H */

@@ -4,8 +4,8 @@
 
 #include <stdint.h>
 
-#include "batch.h"
 #include "arithmetic.h"
+#include "kernels.h"
 
 enum {
   ALIGNING_ROWS = 256,     /* from here aligning `out` saves more than it costs */
@@ -121,7 +121,8 @@ TARGET mathfailure_t KERNEL(const mathbatch_t *batch, size_t begin, size_t end) 
   if (batch->func == ADD) return run_mode(ADD, batch->mode, &job, begin, end);
   if (batch->func == SUB) return run_mode(SUB, batch->mode, &job, begin, end);
   if (batch->func == MULT) return run_mode(MULT, batch->mode, &job, begin, end);
-  return run_mode(SLOPE, batch->mode, &job, begin, end);
+  if (batch->func == SLOPE) return run_mode(SLOPE, batch->mode, &job, begin, end);
+  return math_kernel_scalar(batch, begin, end);
 }
 
 #endif /* MATHTABLE_LOOP_H */

@@ -30,12 +30,9 @@ static long take_number(long *next) { return InterlockedIncrement(next) - 1; }
 
 /* glibc 2.34 gave these two a new version. Asking for the first lets a prebuilt binary load on
  * older systems. */
-#if defined(MATHTABLE_PREBUILD) && defined(__GLIBC__) && defined(__x86_64__)
-__asm__(".symver pthread_create,pthread_create@GLIBC_2.2.5");
-__asm__(".symver pthread_join,pthread_join@GLIBC_2.2.5");
-#elif defined(MATHTABLE_PREBUILD) && defined(__GLIBC__) && defined(__aarch64__)
-__asm__(".symver pthread_create,pthread_create@GLIBC_2.17");
-__asm__(".symver pthread_join,pthread_join@GLIBC_2.17");
+#if defined(FIRST_GLIBC) && defined(__GLIBC__)
+__asm__(".symver pthread_create,pthread_create@" FIRST_GLIBC);
+__asm__(".symver pthread_join,pthread_join@" FIRST_GLIBC);
 #endif
 
 typedef pthread_t thread_t;

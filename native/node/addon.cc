@@ -2,39 +2,56 @@
 #include <napi.h>
 
 #include <cstddef>
+#include <cstdlib>
 
-#include "arrays.h"
 #include "../batch/batch.h"
+#include "arrays.h"
 #include "frame.h"
+#include "library.h"
 
 namespace {
 
 // Raise this, here and in src/addon/loader.ts, whenever the exports change.
-constexpr int kInterface = 1;
+constexpr int kInterface = 2;
 
 // One for each environment that loads the addon.
 struct State {
   Napi::Reference<Napi::Int32Array> view;  // keeps the frame's memory alive
   mathframe_t *frame;
-  bool taken;
+  int kernel_count = math_kernel_count();
+  bool taken = false;
+  mathcall_fn **tables = nullptr;  // the handle of tables[i] is ~i
+  unsigned table_count = 0;
+
+  ~State() { free(tables); }
+
+  // The loaded table that the frame names, if it names one.
+  mathcall_fn *Table() const {
+    const unsigned index = ~static_cast<unsigned>(frame->mode);
+    return index < table_count ? tables[index] : nullptr;
+  }
 };
 
 // A bare Node-API callback: building a Napi::CallbackInfo would cost more than the call's own work.
 napi_value Call(napi_env env, napi_callback_info) {
-  mathframe_t *frame = Napi::Env(env).GetInstanceData<State>()->frame;
-  frame->status = math_frame_call(frame);
+  const State *state = Napi::Env(env).GetInstanceData<State>();
+  mathframe_t *frame = state->frame;
+  mathcall_fn *table = state->Table();
+  frame->status = table ? math_frame_call_table(frame, table) : math_frame_call(frame);
   return nullptr;
 }
 
 // Returns the first failed row, if any, and leaves its status in the frame.
 Napi::Value Batch(const Napi::CallbackInfo &info) {
-  mathframe_t *frame = info.Env().GetInstanceData<State>()->frame;
-  const mathkernel_t *kernel = math_kernel(frame->kernel);
-  if (kernel == nullptr) {
+  const State *state = info.Env().GetInstanceData<State>();
+  mathframe_t *frame = state->frame;
+  if (frame->kernel < 0 || frame->kernel >= state->kernel_count) {
     Napi::RangeError::New(info.Env(), "this CPU has no such kernel").ThrowAsJavaScriptException();
     return {};
   }
   mathbatch_t batch = {};
+  const mathkernel_t *kernel = &math_kernels[frame->kernel];
+  batch.table = state->Table();
   batch.func = frame->func;
   batch.mode = frame->mode;
   batch.argc = frame->arg.argc;
@@ -52,6 +69,32 @@ void CheckBatch(const Napi::CallbackInfo &info) {
   mathbatch_t batch = {};
   batch.argc = MATH_MAX_ARGC;
   ReadArrays(info, &batch);
+}
+
+// Takes a path, the name of its math_call and a flag for library_open. Returns the table's handle,
+// undefined if the library has no such function, or the system's reason for not opening it.
+Napi::Value OpenTable(const Napi::CallbackInfo &info) {
+  const Napi::Env env = info.Env();
+  char path[8192], name[256], why[LIBRARY_WHY_BYTES];
+  size_t length = 0;
+  bool own_symbols_first = false;
+  if (napi_get_value_string_utf8(env, info[1], name, sizeof name, &length) != napi_ok ||
+      napi_get_value_string_utf8(env, info[0], path, sizeof path, &length) != napi_ok ||
+      napi_get_value_bool(env, info[2], &own_symbols_first) != napi_ok ||
+      length > sizeof path / 2) {
+    return Napi::String::New(env, "the path is no string, or is too long");
+  }
+  void *library = library_open(path, own_symbols_first, why);
+  if (library == nullptr) return Napi::String::New(env, why);
+  auto *table = reinterpret_cast<mathcall_fn *>(library_find(library, name));
+  if (table == nullptr) return {};
+
+  State *state = env.GetInstanceData<State>();
+  void *grown = realloc(state->tables, (state->table_count + 1) * sizeof table);
+  if (grown == nullptr) return Napi::String::New(env, "out of memory");
+  state->tables = static_cast<mathcall_fn **>(grown);
+  state->tables[state->table_count] = table;
+  return Napi::Number::New(env, ~static_cast<int>(state->table_count++));
 }
 
 // Only the first caller gets the frame: whoever holds it could detach it from under Call.
@@ -76,11 +119,9 @@ Napi::Object Layout(Napi::Env env) {
   return layout;
 }
 
-Napi::Array KernelNames(Napi::Env env) {
+Napi::Array KernelNames(Napi::Env env, int count) {
   Napi::Array names = Napi::Array::New(env);
-  for (int i = 0; math_kernel(i) != nullptr; i++) {
-    names[static_cast<uint32_t>(i)] = math_kernel(i)->name;
-  }
+  for (int i = 0; i < count; i++) names[static_cast<uint32_t>(i)] = math_kernels[i].name;
   return names;
 }
 
@@ -93,14 +134,16 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
     return exports;
   }
   auto *frame = reinterpret_cast<mathframe_t *>(view.Data());
-  env.SetInstanceData(new State{Napi::Persistent(view), frame, false});
+  auto *state = new State{Napi::Persistent(view), frame};
+  env.SetInstanceData(state);
 
   exports["call"] = call;
   exports["batch"] = Napi::Function::New<Batch>(env, "batch");
   exports["checkBatch"] = Napi::Function::New<CheckBatch>(env, "checkBatch");
+  exports["openTable"] = Napi::Function::New<OpenTable>(env, "openTable");
   exports["takeFrame"] = Napi::Function::New<TakeFrame>(env, "takeFrame");
   exports["layout"] = Layout(env);
-  exports["kernels"] = KernelNames(env);
+  exports["kernels"] = KernelNames(env, state->kernel_count);
   exports["interface"] = kInterface;
   exports["version"] = MATHTABLE_VERSION;
   exports["napi"] = NAPI_VERSION;

@@ -3,7 +3,7 @@
 #ifndef MATHTABLE_FRAME_H
 #define MATHTABLE_FRAME_H
 
-#include "../mathtable_modes.h"
+#include "../batch/batch.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -12,7 +12,7 @@ extern "C" {
 /* Plain ints rather than enums, because JavaScript may write any value here. */
 typedef struct {
   int func;
-  int mode;
+  int mode;      /* a mathmode_t, or the negative handle of a loaded table, which has its own */
   matharg_t arg; /* in a batch, the value of each scalar column */
   int result;
   int status;
@@ -23,6 +23,9 @@ typedef struct {
 /* Makes the single call in the frame, and returns its status. This is C because C++ leaves an enum
  * that is out of range undefined. */
 int math_frame_call(mathframe_t *frame);
+
+/* The same, through a loaded table. */
+int math_frame_call_table(mathframe_t *frame, mathcall_fn *table);
 
 #ifdef __cplusplus
 }

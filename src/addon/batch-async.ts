@@ -81,19 +81,10 @@ function readControls(options: MathBatchAsyncOptions = {}): MathBatchAsyncOption
   return { signal, onProgress };
 }
 
-/**
- * Like `mathBatch`, but in slices of a few milliseconds that let the event loop run between them.
- * The arrays are read as the slices reach them, so leave them alone until the promise settles.
- *
- * @throws rejects with what `mathBatch` would throw, with the signal's reason on an abort, and with a
- * `TypeError` or `RangeError` if an array is transferred or resized on the way.
- */
-export async function mathBatchAsync<F extends MathFunc>(
-  func: F,
-  arg: MathArgFor<F, MathColumn>,
+export async function batchResultAsync(
+  batch: Batch,
   options?: MathBatchAsyncOptions,
 ): Promise<Int32Array> {
-  const batch = readBatch(func, arg, options);
   const { signal, onProgress } = readControls(options);
   const total = countRows(batch);
   const out = batch.out ?? allocate(total);
@@ -114,8 +105,24 @@ export async function mathBatchAsync<F extends MathFunc>(
     if (failure && !batch.status)
       firstError ??= rowError(batch, start + failure.row, failure.status);
   };
-  await inSlices(total, FIRST_BATCH_ROWS, signal, computeSlice, onProgress);
+  const firstRows = batch.mode < 0 ? LEAST_ROWS : FIRST_BATCH_ROWS; // a loaded table may be slow
+  await inSlices(total, firstRows, signal, computeSlice, onProgress);
   throwIfAborted(signal);
   if (firstError) throw firstError;
   return out;
+}
+
+/**
+ * Like `mathBatch`, but in slices of a few milliseconds that let the event loop run between them.
+ * The arrays are read as the slices reach them, so leave them alone until the promise settles.
+ *
+ * @throws rejects with what `mathBatch` would throw, with the signal's reason on an abort, and with a
+ * `TypeError` or `RangeError` if an array is transferred or resized on the way.
+ */
+export async function mathBatchAsync<F extends MathFunc>(
+  func: F,
+  arg: MathArgFor<F, MathColumn>,
+  options?: MathBatchAsyncOptions,
+): Promise<Int32Array> {
+  return batchResultAsync(readBatch(func, arg, options), options);
 }

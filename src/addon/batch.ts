@@ -18,6 +18,8 @@ const { batch: batchNative, layout } = addon;
 
 /** On fewer rows than this, a thread can cost more to start than it saves. */
 const ROWS_PER_THREAD = 1 << 20;
+/** A loaded table takes a call for each row, so its threads pay sooner. */
+const TABLE_ROWS_PER_THREAD = 1 << 15;
 
 /**
  * V8 keeps an Int32Array of up to 16 rows on its own heap, and moving it off for C to write to costs
@@ -64,12 +66,23 @@ export function runBatch(
   rows: number,
   kernel = KERNEL,
 ): Failure | undefined {
-  const useful = Math.floor(rows / ROWS_PER_THREAD);
+  const useful = Math.floor(rows / (batch.mode < 0 ? TABLE_ROWS_PER_THREAD : ROWS_PER_THREAD));
   const threads = useful < 2 ? 1 : Math.min(useful, batch.threads, availableCores());
   frame[layout.threads] = threads;
   frame[layout.kernel] = kernel;
   const row = crossBatch(batchNative, batch, out);
   return row === undefined ? undefined : { row, status: frame[layout.status] as MathErrorStatus };
+}
+
+export function batchResult(batch: Batch): Int32Array {
+  for (const column of batch.plainColumns) copyRows(column);
+  const rows = countRows(batch);
+  const borrowed = batch.out || rows >= SMALL_RESULTS.length ? undefined : SMALL_RESULTS[rows];
+  const out = batch.out ?? borrowed ?? allocate(rows);
+  if (batch.status) borrowed?.fill(0); // a failed row must not show an earlier batch's result
+  const failure = runBatch(batch, out, rows);
+  if (failure && !batch.status) throw rowError(batch, failure.row, failure.status);
+  return borrowed ? borrowed.slice() : out;
 }
 
 /**
@@ -87,13 +100,5 @@ export function mathBatch<F extends MathFunc>(
   arg: MathArgFor<F, MathColumn>,
   options?: MathBatchOptions,
 ): Int32Array {
-  const batch = readBatch(func, arg, options);
-  for (const column of batch.plainColumns) copyRows(column);
-  const rows = countRows(batch);
-  const borrowed = batch.out || rows >= SMALL_RESULTS.length ? undefined : SMALL_RESULTS[rows];
-  const out = batch.out ?? borrowed ?? allocate(rows);
-  if (batch.status) borrowed?.fill(0); // a failed row must not show an earlier batch's result
-  const failure = runBatch(batch, out, rows);
-  if (failure && !batch.status) throw rowError(batch, failure.row, failure.status);
-  return borrowed ? borrowed.slice() : out;
+  return batchResult(readBatch(func, arg, options));
 }

@@ -31,10 +31,17 @@ function cross(call: Call): MathStatus {
   return frame[STATUS] as MathStatus;
 }
 
-function resultOf(call: Call): number {
+export function resultOf(call: Call): number {
   const status = cross(call);
-  if (status !== OK) throw refusal(status, call.func, operandList(call));
+  if (status !== OK) throw refusal(status, call, operandList(call));
   return frame[RESULT] as number;
+}
+
+export function outcomeOf(call: Call): MathResult {
+  const status = cross(call);
+  return status === OK
+    ? { ok: true, value: frame[RESULT] as number }
+    : failedResult(status, call.mode);
 }
 
 /**
@@ -59,8 +66,7 @@ export function mathCall<F extends MathFunc>(
  * @throws {TypeError | RangeError} for arguments that cannot reach C, as `mathCall` does.
  */
 export function tryMathCall(id: number, arg: MathArg, options?: MathOptions): MathResult {
-  const status = cross(readCall(id, arg, options));
-  return status === OK ? { ok: true, value: frame[RESULT] as number } : failedResult(status);
+  return outcomeOf(readCall(id, arg, options));
 }
 
 /**

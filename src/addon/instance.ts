@@ -2,7 +2,7 @@
 import { loadAddon } from './loader';
 
 export const { addon, binary } = loadAddon();
-export const frame = addon.takeFrame();
+export const frame: Int32Array = addon.takeFrame();
 
 function chooseKernel(forced: string | undefined): number {
   if (!forced) return addon.kernels.length - 1;

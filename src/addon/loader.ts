@@ -1,13 +1,17 @@
 import { PACKAGE_ROOT } from './package-root';
 import { toNamespacedPath } from 'node:path';
-import { checkBinary, findBinary, platform, VERSION } from './binary';
+import { shellLine } from '../core/shell';
+import { findBinary, PLATFORM, VERSION } from './binary';
+import { readLibrary } from './library-file';
 
 /** Raise this, here and in native/node/addon.cc, whenever `Addon` changes. */
-const INTERFACE = 1;
+const INTERFACE = 2;
 
 type Field = 'func' | 'mode' | 'argc' | 'operands' | 'result' | 'status' | 'kernel' | 'threads';
 type Column = Int32Array | undefined;
 type Arrays = [out: Int32Array, status: Int8Array | undefined, ...columns: Column[]];
+
+export type OpenArguments = [path: string, symbol: string, ownSymbolsFirst: boolean];
 
 /** What native/node/addon.cc exports. */
 export interface Addon {
@@ -17,6 +21,8 @@ export interface Addon {
   readonly batch: (...arrays: Arrays) => number | undefined;
   /** Throws if `batch` would refuse these arrays. */
   readonly checkBatch: (...arrays: Arrays) => void;
+  /** A handle; undefined if the library has no `symbol`; or the system's reason for not opening it. */
+  readonly openTable: (...args: OpenArguments) => number | string | undefined;
   /** Works once. */
   readonly takeFrame: () => Int32Array;
   readonly layout: Readonly<Record<Field, number>>;
@@ -27,7 +33,7 @@ export interface Addon {
 }
 
 function open(binary: string): Addon {
-  checkBinary(binary);
+  readLibrary(binary);
   // Not `require`: its cache would share one frame among all copies of this module, and with users.
   const module = { exports: {} as Partial<Addon> };
   process.dlopen(module, toNamespacedPath(binary));
@@ -42,16 +48,15 @@ export function loadAddon(): { addon: Addon; binary: string } {
     const binary = findBinary();
     return { addon: open(binary), binary };
   } catch (cause) {
-    // Single quotes keep a `$` in the path from a POSIX shell; cmd.exe knows only double ones.
-    const root =
-      process.platform === 'win32'
-        ? `"${PACKAGE_ROOT}"`
-        : `'${PACKAGE_ROOT.replaceAll("'", "'\\''")}'`;
+    const mend =
+      (cause as NodeJS.ErrnoException).code === 'ERR_DLOPEN_DISABLED'
+        ? 'start Node with --allow-addons, and without --no-addons'
+        : shellLine(['npm', '--prefix', PACKAGE_ROOT, 'run', 'rebuild']);
     const message = [
       'mathtable could not load its native addon.',
-      `  platform: ${platform()}, Node ${process.versions.node}`,
+      `  platform: ${PLATFORM}, Node ${process.versions.node}`,
       `  cause:    ${(cause as Error).message}`,
-      `  to mend:  npm --prefix ${root} run rebuild`,
+      `  to mend:  ${mend}`,
     ].join('\n');
     throw Object.assign(new Error(message, { cause }), { code: 'MATHTABLE_LOAD_FAILED' });
   }

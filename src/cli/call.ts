@@ -9,5 +9,5 @@ export async function call(words: readonly string[], overflow: OverflowMode): Pr
   const result = tryMathCall(func, toMathArg(args), { overflow });
   if (result.ok) return print(`${result.value}\n`);
   process.exitCode = 1;
-  warn(refusal(result.status, func, args).message);
+  warn(refusal(result.status, { func }, args).message);
 }

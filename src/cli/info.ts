@@ -1,4 +1,4 @@
-import { platform, VERSION } from '../addon/binary';
+import { PLATFORM, VERSION } from '../addon/binary';
 import { print, warn } from './output';
 
 /** Works without the addon too, since that is when it is needed most. */
@@ -23,7 +23,7 @@ export async function info(): Promise<void> {
   const lines = [
     `version:  ${VERSION}`,
     `runtime:  ${runtime} ${process.versions[runtime] ?? ''}`,
-    `platform: ${platform()}`,
+    `platform: ${PLATFORM}`,
     ...(await addonLines()),
   ];
   await print(`${lines.join('\n')}\n`);

@@ -63,7 +63,12 @@ function threadLimit(threads: unknown): number {
 }
 
 /** Reads each argument once. The plain columns are still to be copied. */
-export function readBatch(id: unknown, arg: unknown, options: unknown = NO_OPTIONS): Batch {
+export function readBatch(
+  id: unknown,
+  arg: unknown,
+  options: unknown = NO_OPTIONS,
+  table?: number,
+): Batch {
   const func = int32('func', id);
   const fields = fieldsOf('arg', arg);
   const argc = fields.argc as number;
@@ -87,12 +92,13 @@ export function readBatch(id: unknown, arg: unknown, options: unknown = NO_OPTIO
   checkKind('status', 'Int8Array', status);
   return {
     func,
-    mode: modeIndex(overflow),
+    mode: modeIndex(overflow, table),
     columns,
     plainColumns,
     out: out as Int32Array | undefined,
     status: status as Int8Array | undefined,
-    threads: threadLimit(threads),
+    // Other people's C may keep state, so it gets threads only when they are asked for.
+    threads: threads === undefined && table !== undefined ? 1 : threadLimit(threads),
   };
 }
 
@@ -164,5 +170,5 @@ export function rowOperands({ columns }: Batch, row: number): number[] {
 
 /** A failed row is never written, so its operands are still there even in place. */
 export function rowError(batch: Batch, row: number, status: MathErrorStatus): MathError {
-  return refusal(status, batch.func, rowOperands(batch, row), row);
+  return refusal(status, batch, rowOperands(batch, row), row);
 }

@@ -6,7 +6,7 @@ import { MODES } from './types';
 /** A checked call. It is flat, so that the optimiser can do without allocating it. */
 export interface Call {
   readonly func: number;
-  /** An index into `MODES`. */
+  /** An index into `MODES`, or the negative handle of a loaded table, whose C has its own mode. */
   readonly mode: number;
   readonly argc: number;
   readonly a: number;
@@ -36,15 +36,24 @@ export function fieldsOf(name: string, value: unknown): Fields {
   throw new TypeError(mustBe(name, 'an object', value));
 }
 
-export function modeIndex(overflow: unknown): number {
-  if (overflow === undefined || overflow === 'wrap') return 0;
+/** `table` is the handle of a loaded table, here and below, or undefined for the built-in one. */
+export function modeIndex(overflow: unknown, table?: number): number {
+  if (overflow === undefined) return table ?? 0;
+  if (table !== undefined) {
+    throw new TypeError(
+      'a loaded table takes no overflow option: its own C decides what overflow does',
+    );
+  }
+  if (overflow === 'wrap') return 0;
   if (overflow === 'error') return 1;
   if (overflow === 'saturate') return 2;
   throw new RangeError(mustBe('overflow', `one of ${MODES.join(', ')}`, overflow));
 }
 
-function readMode(options: unknown): number {
-  return options === undefined ? 0 : modeIndex(fieldsOf('options', options).overflow);
+function readMode(options: unknown, table: number | undefined): number {
+  return options === undefined
+    ? (table ?? 0)
+    : modeIndex(fieldsOf('options', options).overflow, table);
 }
 
 function notOperands(argc: unknown, operands: unknown): TypeError {
@@ -65,7 +74,7 @@ export function operandsOf(arg: Fields, argc: unknown): readonly unknown[] {
   throw notOperands(argc, operands);
 }
 
-export function readCall(id: unknown, arg: unknown, options: unknown): Call {
+export function readCall(id: unknown, arg: unknown, options: unknown, table?: number): Call {
   const func = int32('func', id);
   const fields = fieldsOf('arg', arg);
   const argc = fields.argc;
@@ -75,11 +84,25 @@ export function readCall(id: unknown, arg: unknown, options: unknown): Call {
   const b = int32(four ? 'arg4[1]' : 'arg2[1]', operands[1]);
   const c = four ? int32('arg4[2]', operands[2]) : 0;
   const d = four ? int32('arg4[3]', operands[3]) : 0;
-  return { func, argc: four ? 4 : 2, a, b, c, d, mode: readMode(options) };
+  return { func, argc: four ? 4 : 2, a, b, c, d, mode: readMode(options, table) };
 }
 
-export function readPair(func: number, a: unknown, b: unknown, options: unknown): Call {
-  return { func, argc: 2, a: int32('a', a), b: int32('b', b), c: 0, d: 0, mode: readMode(options) };
+export function readPair(
+  func: number,
+  a: unknown,
+  b: unknown,
+  options: unknown,
+  table?: number,
+): Call {
+  return {
+    func,
+    argc: 2,
+    a: int32('a', a),
+    b: int32('b', b),
+    c: 0,
+    d: 0,
+    mode: readMode(options, table),
+  };
 }
 
 export function readPoints(
@@ -89,10 +112,19 @@ export function readPoints(
   x2: unknown,
   y2: unknown,
   options: unknown,
+  table?: number,
 ): Call {
   const a = int32('x1', x1);
   const b = int32('y1', y1);
-  return { func, argc: 4, a, b, c: int32('x2', x2), d: int32('y2', y2), mode: readMode(options) };
+  return {
+    func,
+    argc: 4,
+    a,
+    b,
+    c: int32('x2', x2),
+    d: int32('y2', y2),
+    mode: readMode(options, table),
+  };
 }
 
 export function operandList({ argc, a, b, c, d }: Call): number[] {

@@ -38,21 +38,29 @@ export function codeOf(status: MathErrorStatus): MathErrorCode {
   return MathStatus[status] as MathErrorCode;
 }
 
-export function failedResult(status: MathErrorStatus): MathResult {
-  return { ok: false, status, code: codeOf(status) };
+/** A loaded table's statuses need not mean what ours do. The cast keeps its code out of our types. */
+const FAILED = 'FAILED' as MathErrorCode;
+
+/** A negative `mode` stands for a loaded table, here and below. */
+export function failedResult(status: MathErrorStatus, mode = 0): MathResult {
+  return { ok: false, status, code: mode < 0 ? FAILED : codeOf(status) };
 }
 
 /** The error for a refused call, or for the row `index` of a batch. */
 export function refusal(
   status: MathErrorStatus,
-  func: number,
+  { func, mode = 0 }: { readonly func: number; readonly mode?: number },
   operands: readonly number[],
   index?: number,
 ): MathError {
   const call = `${MathFunc[func] ?? `function ${func}`}(${operands.join(', ')})`;
-  const row = index === undefined ? '' : ` in row ${index}`;
+  const failed = `${call} failed${index === undefined ? '' : ` in row ${index}`}`;
+  if (mode < 0) {
+    const message = `${failed}: the table's math_call returned ${status}`;
+    return Object.assign(new MathError(message, status, index), { code: FAILED });
+  }
   const code = codeOf(status);
   const entry: FunctionEntry | undefined = FUNCTIONS[func];
   const reason = (code === 'DIVIDE_BY_ZERO' && entry?.byZero) || REASONS[code];
-  return new MathError(`${call} failed${row} with ${code}: ${reason}`, status, index);
+  return new MathError(`${failed} with ${code}: ${reason}`, status, index);
 }
