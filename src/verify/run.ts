@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Candidate, VerifyCandidate } from './candidates/candidate';
 import { openSubject } from './candidates/open';
 import type { Subject } from './candidates/open';
-import { Workspace } from './candidates/workspace';
+import { Workspace } from './candidates/process/workspace';
 import type { Case } from './cases/kinds';
 import { Check } from './comparison';
 import { diagnose } from './diagnose/problems';

@@ -139,7 +139,7 @@ describe('verify puts up with', () => {
   });
 
   it('any text in a reply', () => {
-    const { parseReply } = require('./dist/verify/candidates/protocol.js');
+    const { parseReply } = require('./dist/verify/candidates/exec.js');
     const pieces = fc.constantFrom(
       '0',
       '0 ',

@@ -6,14 +6,14 @@ import { MODES } from '../../core/types';
 import type { OverflowMode } from '../../core/types';
 import type { Settings } from '../options';
 import type { Outcome } from './outcome';
-import { buildC, SHARED_LIBRARY } from './c';
+import { buildC, SHARED_LIBRARY } from './compiled/compiler';
 import type { Candidate, MathCallFunction, VerifyCandidate } from './candidate';
 import { functionCandidate } from './function';
-import { moduleProgram } from './module';
-import { processCandidate } from './process';
-import { parseReply, requestLines } from './protocol';
+import { moduleProgram } from './hosts/protocol';
+import { processCandidate } from './process/blame';
+import { parseReply, requestLines } from './exec';
 import { recordedCandidate } from './recorded';
-import type { Workspace } from './workspace';
+import type { Workspace } from './process/workspace';
 
 export interface Subject {
   readonly name: string;

@@ -1,7 +1,7 @@
 // Names a cause only where the evidence fits it: it must explain every failure of the group, and must
 // not predict a failure where the candidate passed.
 import type { OverflowMode } from '../../core/types';
-import { UNWRITTEN } from '../candidates/c';
+import { UNWRITTEN } from '../candidates/compiled/compiler';
 import { expectedOf, INT_MIN } from '../cases/kinds';
 import type { Case, Kind, Topic } from '../cases/kinds';
 import { modelsFor, valueOf } from './models';

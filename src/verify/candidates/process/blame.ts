@@ -1,7 +1,7 @@
 // A candidate in a process of its own. When that breaks down, this finds the case at fault.
-import type { Case } from '../cases/kinds';
-import type { Fault, Outcome } from './outcome';
-import type { Candidate, Purpose } from './candidate';
+import type { Case } from '../../cases/kinds';
+import type { Fault, Outcome } from '../outcome';
+import type { Candidate, Purpose } from '../candidate';
 import { Session } from './session';
 import type { Answers, Program } from './session';
 import type { Workspace } from './workspace';

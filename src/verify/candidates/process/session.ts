@@ -2,9 +2,9 @@
 import type { ChildProcess, StdioOptions } from 'node:child_process';
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import type { Readable, Writable } from 'node:stream';
-import { systemReason } from '../../core/system-reason';
-import type { Case } from '../cases/kinds';
-import type { Fault, Outcome } from './outcome';
+import { systemReason } from '../../../core/system-reason';
+import type { Case } from '../../cases/kinds';
+import type { Fault, Outcome } from '../outcome';
 import { Diagnostics } from './diagnostics';
 import { killTree } from './workspace';
 import type { Workspace } from './workspace';

@@ -2,10 +2,10 @@
 // to descriptor 4, which leaves the standard streams to the module.
 import { readSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import type { Outcome } from './outcome';
-import { callFunction } from './function';
-import { REQUEST_INTS } from './module';
-import type { MathCallFunction } from './candidate';
+import type { Outcome } from '../outcome';
+import { callFunction } from '../function';
+import { REQUEST_INTS } from './protocol';
+import type { MathCallFunction } from '../candidate';
 
 const FLUSH_MS = 20;
 const CALLS_PER_CLOCK = 16;

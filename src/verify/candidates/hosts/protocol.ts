@@ -1,8 +1,8 @@
 // Speaks to module-host.ts: requests are packed ints, and each reply line is a JSON array of outcomes.
 import { join, resolve } from 'node:path';
-import type { Case } from '../cases/kinds';
-import type { Outcome } from './outcome';
-import type { Program } from './session';
+import type { Case } from '../../cases/kinds';
+import type { Outcome } from '../outcome';
+import type { Program } from '../process/session';
 
 /** The id, argc and four operands. */
 export const REQUEST_INTS = 6;

@@ -2,14 +2,14 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { PACKAGE_ROOT } from '../../addon/package-root';
-import { systemReason } from '../../core/system-reason';
-import type { Outcome } from './outcome';
-import { parseReply, requestLines } from './protocol';
-import { Session } from './session';
-import type { Program } from './session';
-import { killTree } from './workspace';
-import type { Workspace } from './workspace';
+import { PACKAGE_ROOT } from '../../../addon/package-root';
+import { systemReason } from '../../../core/system-reason';
+import type { Outcome } from '../outcome';
+import { parseReply, requestLines } from '../exec';
+import { Session } from '../process/session';
+import type { Program } from '../process/session';
+import { killTree } from '../process/workspace';
+import type { Workspace } from '../process/workspace';
 
 /** What `*res` holds before each call. */
 export const UNWRITTEN = 1589100517;
