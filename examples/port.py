@@ -1,6 +1,4 @@
-"""math_call in Python.  Check it with: mathtable verify --strict --exec "python3 port.py" """
-
-import sys
+"""math_call in Python.  Check it with: mathtable verify --strict port.py"""
 
 ADD, SUB, MULT, SLOPE = range(4)
 
@@ -21,9 +19,3 @@ def math_call(func: int, args: "list[int]") -> "tuple[int, int]":
         a, b = args
         exact = (a + b, a - b, a * b)[func]
     return 0, (exact + 2**31) % 2**32 - 2**31
-
-
-for line in sys.stdin:
-    func, _argc, *operands = map(int, line.split())
-    status, result = math_call(func, operands)
-    sys.stdout.write(f"{status} {result}\n")

@@ -1,31 +1,17 @@
-//! math_call in Rust, behind the C ABI.  Check it with:
-//!   rustc -O --crate-type staticlib port.rs && mathtable verify --strict libport.a
+//! math_call in Rust.  Check it with: mathtable verify --strict port.rs
 
-#[repr(C)]
-pub struct MathArg {
-    argc: i32,
-    /// The union, as its larger member. Only the first `argc` are set.
-    operands: [std::mem::MaybeUninit<i32>; 4],
-}
-
-/// # Safety
-/// Each pointer is null or valid. They may overlap, so neither becomes a reference.
-#[no_mangle]
-pub unsafe extern "C" fn math_call(func: i32, arg: *const MathArg, res: *mut i32) -> i32 {
-    if arg.is_null() || res.is_null() {
-        return -3;
+pub fn math_call(func: i32, args: &[i32]) -> Result<i32, i32> {
+    match (func, args) {
+        (0, &[a, b]) => Ok(a.wrapping_add(b)),
+        (1, &[a, b]) => Ok(a.wrapping_sub(b)),
+        (2, &[a, b]) => Ok(a.wrapping_mul(b)),
+        (3, &[x1, _, x2, _]) if x1 == x2 => Err(-4),
+        (3, &[x1, y1, x2, y2]) => {
+            let rise = i64::from(y2) - i64::from(y1);
+            let run = i64::from(x2) - i64::from(x1);
+            Ok((rise / run) as i32)
+        }
+        (0..=3, _) => Err(-2),
+        _ => Err(-1),
     }
-    let arg = arg.read();
-    let v = |i: usize| i64::from(arg.operands[i].assume_init());
-    let exact = match (func, arg.argc) {
-        (0, 2) => v(0) + v(1),
-        (1, 2) => v(0) - v(1),
-        (2, 2) => v(0) * v(1),
-        (3, 4) if v(2) == v(0) => return -4,
-        (3, 4) => (v(3) - v(1)) / (v(2) - v(0)),
-        (0..=3, _) => return -2,
-        _ => return -1,
-    };
-    res.write(exact as i32);
-    0
 }

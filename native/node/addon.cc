@@ -9,6 +9,10 @@
 #include "frame.h"
 #include "library.h"
 
+#ifdef _WIN32
+#include "job.h"
+#endif
+
 namespace {
 
 // Raise this, here and in src/addon/loader.ts, whenever the exports change.
@@ -142,6 +146,9 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   exports["checkBatch"] = Napi::Function::New<CheckBatch>(env, "checkBatch");
   exports["openTable"] = Napi::Function::New<OpenTable>(env, "openTable");
   exports["takeFrame"] = Napi::Function::New<TakeFrame>(env, "takeFrame");
+#ifdef _WIN32
+  exports["confine"] = Napi::Function::New<Confine>(env, "confine");
+#endif
   exports["layout"] = Layout(env);
   exports["kernels"] = KernelNames(env, state->kernel_count);
   exports["interface"] = kInterface;

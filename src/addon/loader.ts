@@ -23,6 +23,8 @@ export interface Addon {
   readonly checkBatch: (...arrays: Arrays) => void;
   /** A handle; undefined if the library has no `symbol`; or the system's reason for not opening it. */
   readonly openTable: (...args: OpenArguments) => number | string | undefined;
+  /** On Windows only: returns a function that ends this process and all that it starts. */
+  readonly confine?: (pid: number) => (() => void) | undefined;
   /** Works once. */
   readonly takeFrame: () => Int32Array;
   readonly layout: Readonly<Record<Field, number>>;

@@ -1,20 +1,38 @@
+import { MathStatus } from '../core/statuses';
 import { headerLine, rowLine } from '../table/write';
-import { expectedOf } from '../verify/cases/kinds';
-import { caseBatches, skipReason } from '../verify/cases/select';
-import { readOptions } from '../verify/options';
-import type { VerifyOptions } from '../verify/options';
-import { print } from './output';
+import { withWorkspace } from '../verify/candidates/process/workspace';
+import type { Question } from '../verify/cases/case';
+import { inBatches, Selection } from '../verify/cases/select';
+import { contextOf, readOptions } from '../verify/options';
+import { openStandard } from '../verify/standard/original';
+import { Undefined } from '../verify/standard/undefined';
+import type { VerifyOptions } from '../verify/types';
+import { print, warn } from './output';
 
 export async function cases(options: VerifyOptions): Promise<void> {
   const settings = readOptions(options);
-  await print(headerLine());
-  for (const batch of caseBatches(settings)) {
-    let text = '';
-    for (const each of batch) {
-      if (skipReason(settings, each)) continue;
-      const expected = expectedOf(each, settings.overflow ?? 'wrap');
-      text += rowLine(each, expected.ok ? expected.value : expected.code);
+  const unanswered = new Undefined();
+  await withWorkspace(async (workspace) => {
+    const { catalogue, original, pose } = await openStandard(
+      settings.against,
+      contextOf(settings, workspace),
+    );
+    const selection = new Selection(settings, catalogue);
+    const batches = inBatches(selection.sources());
+    const resultOf = ({ expected }: Question): number | string =>
+      typeof expected === 'number'
+        ? expected
+        : (!original && MathStatus[expected.status ?? 0]) || 'ERROR';
+    await print(headerLine());
+    for (const batch of batches) {
+      const wanted = batch.filter((each) => !selection.skipReason(each));
+      const questions = await pose(wanted, settings.overflow ?? 'wrap', unanswered);
+      await print(questions.map((each) => rowLine(each, resultOf(each))).join(''));
     }
-    await print(text);
+  });
+  if (unanswered.count > 0) {
+    warn(
+      `left out ${unanswered.count.toLocaleString('en-US')} cases that are undefined in the original; verify shows where`,
+    );
   }
 }

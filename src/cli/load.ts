@@ -7,5 +7,6 @@ export const load = {
   run: () => require('./run') as typeof import('./run'),
   cases: () => require('./cases') as typeof import('./cases'),
   verify: () => require('./verify') as typeof import('./verify'),
+  build: () => require('./build') as typeof import('./build'),
   info: () => require('./info') as typeof import('./info'),
 };

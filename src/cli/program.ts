@@ -4,7 +4,8 @@ import { VERSION } from '../addon/binary';
 import { FUNC_NAMES, FUNCTIONS } from '../core/functions';
 import { MODES } from '../core/types';
 import type { OverflowMode } from '../core/types';
-import type { VerifyOptions } from '../verify/options';
+import type { VerifyOptions } from '../verify/types';
+import type { BuildFlags } from './build';
 import { load } from './load';
 import type { VerifyFlags } from './verify';
 
@@ -42,8 +43,19 @@ function withMode(usage: string, description: string): Command {
   return program.command(usage).description(description).addOption(overflow);
 }
 
+function withCompiler(command: Command): Command {
+  return command
+    .option('-I, --include <folder>', 'look for headers here (repeatable)', collect)
+    .option('-D, --define <macro>', 'define a macro, such as ROUND=1 (repeatable)', collect);
+}
+
 function withCases(usage: string, description: string): Command {
-  return withMode(usage, description)
+  return withCompiler(withMode(usage, description))
+    .option(
+      '--against <file>',
+      'take the right answers from this implementation (repeatable)',
+      collect,
+    )
     .option('--cases <n>', 'how many cases to generate, on top of the fixed ones', number)
     .option('--seed <n>', 'the seed of the generated cases; fixed by default', number)
     .option('--func <name>', 'keep only this function (repeatable)', collect)
@@ -77,7 +89,10 @@ withCases('cases', "print the verifier's cases as a table, with the expected res
   .addHelpText('after', examples('cases > cases.csv', 'cases --func slope --skip overflow'))
   .action((flags: VerifyOptions) => load.cases().cases(flags));
 
-withCases('verify [files...]', 'compare an implementation of math_call with the reference')
+withCases(
+  'verify [files...]',
+  'compare an implementation of math_call with the reference, or your own',
+)
   .option('--exec <command>', 'check a program that speaks the line protocol')
   .option('--strict', 'also compare statuses and, for C, the handling of pointers and argc')
   .option('--timeout <seconds>', 'the longest wait for an answer; 10 by default', number)
@@ -87,13 +102,25 @@ withCases('verify [files...]', 'compare an implementation of math_call with the 
     'after',
     examples(
       'verify                            the addon itself',
-      'verify port.c                     C sources, or libraries with a C ABI',
-      'verify port.mjs                   a module that exports mathCall(id, arg)',
-      'verify --exec "python3 port.py"   reads "<id> <argc> <operand>...", prints "<status> <result>"',
+      'verify port.c                     C, C++ or Rust, or compiled code',
+      'verify port.ts                    a module that exports mathCall(id, arg)',
+      'verify port.py                    a file that defines math_call(func, args)',
+      'verify port.ts --against table.c  with your own C as the standard',
+      'verify --exec ./port              reads "<id> <argc> <operand>...", prints "<status> <result>"',
       'verify results.csv                recorded results',
     ) + '\n\nThe candidate runs with your own rights.',
   )
   .action((files: string[], flags: VerifyFlags) => load.verify().verify(files, flags));
+
+withCompiler(program.command('build <files...>'))
+  .description('make a library for loadTable from C or C++ sources, objects and archives')
+  .option('-o, --output <file>', 'where to put it; by default, named after the first file')
+  .addHelpText(
+    'after',
+    '\nCC, CXX, CFLAGS, CXXFLAGS and LDFLAGS are honoured.\n' +
+      examples('build src/table.c src/ops.c -I include -D ROUND=1 -o legacy.so'),
+  )
+  .action((files: string[], flags: BuildFlags) => load.build().build(files, flags));
 
 program
   .command('info')

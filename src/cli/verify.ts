@@ -1,9 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, relative } from 'node:path';
+import { dirname } from 'node:path';
 import { systemReason } from '../core/system-reason';
 import { formatJUnit } from '../verify/report/junit';
 import { formatText } from '../verify/report/text';
-import type { VerifyOptions } from '../verify/options';
+import type { VerifyOptions } from '../verify/types';
 import { runVerifier } from '../verify/run';
 import { clearProgress, print, showProgress } from './output';
 
@@ -11,16 +11,6 @@ export interface VerifyFlags extends VerifyOptions {
   readonly exec?: string;
   readonly json?: boolean;
   readonly junit?: string;
-}
-
-/** A replay command must work where it is pasted, and only a global `mathtable` is on the PATH. */
-function ownCommand(): string[] {
-  const { npm_lifecycle_event, npm_package_name, npm_config_local_prefix: root } = process.env;
-  const script = process.argv[1] ?? '';
-  if (script.endsWith('node_modules/.bin/mathtable')) return [relative('.', script)];
-  if (npm_lifecycle_event !== 'start' || npm_package_name !== 'mathtable') return ['mathtable'];
-  const prefix = root && root !== process.cwd() ? ['--prefix', root] : [];
-  return ['npm', ...prefix, 'start', '--silent', '--'];
 }
 
 function save(path: string, text: string): void {
@@ -39,7 +29,7 @@ export async function verify(files: readonly string[], flags: VerifyFlags): Prom
   const onProgress = (done: number): void => {
     showProgress(done, 'cases');
   };
-  const report = await runVerifier(candidate, { ...flags, onProgress }, ownCommand());
+  const report = await runVerifier(candidate, { ...flags, onProgress });
   clearProgress();
   process.exitCode = report.ok ? 0 : 1;
   const colour = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';

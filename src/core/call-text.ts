@@ -1,4 +1,5 @@
 // A call as text: the `func` cell of a table, or the words of a command line.
+import { closest, distance } from 'fastest-levenshtein';
 import { FUNC_NAMES } from './functions';
 import type { MathArg } from './types';
 import { explain, parseInteger } from './integer-text';
@@ -22,8 +23,20 @@ export function parseFunc(cell: string): number | undefined {
   return typeof id === 'number' ? id | 0 : undefined;
 }
 
-export function notAFunc(cell: string): string {
-  return `${quoted(cell)} is not a function: expected ${FUNC_NAMES.join(', ')} or an id`;
+/** Such as MULT for `MUL` or `multiply`; undefined if nothing is near. */
+function nearestName(text: string, names: readonly string[]): string | undefined {
+  const word = text.trim().toUpperCase();
+  const nearest = closest(word, names);
+  const begun = names.find(
+    (name) => word.startsWith(name) || (word.length > 1 && name.startsWith(word)),
+  );
+  return begun ?? (distance(word, nearest) <= Math.min(2, word.length / 2) ? nearest : undefined);
+}
+
+export function notAFunc(cell: string, names: readonly string[] = FUNC_NAMES): string {
+  const nearest = nearestName(cell.slice(0, 100), names);
+  const hint = nearest ? ` (did you mean ${nearest}?)` : '';
+  return `${quoted(cell)} is not a function${hint}: expected ${names.join(', ')} or an id`;
 }
 
 /** Reads words such as `slope 0 0 2 -7`. */

@@ -2,13 +2,14 @@
 import { MODES } from '../core/types';
 import type { OverflowMode } from '../core/types';
 import type { Candidate } from './candidates/candidate';
-import { expectedOf, kindOf } from './cases/kinds';
-import type { Case, Kind } from './cases/kinds';
-import { Suspects } from './diagnose/causes';
-import type { Finding } from './diagnose/causes';
 import { isBreakdown, isFinal, judge } from './candidates/outcome';
 import type { Outcome, Symptom } from './candidates/outcome';
+import type { Kind, Question } from './cases/case';
 import { sizeOf } from './diagnose/shrink';
+import type { Finding } from './diagnose/signs';
+import { Suspects } from './diagnose/suspects';
+import { referenceAnswer } from './standard/standard';
+import type { Standard } from './standard/standard';
 
 /** Each breakdown costs new processes, so a kind of case that keeps causing them is dropped. */
 const MOST_BREAKDOWNS = 2;
@@ -27,10 +28,10 @@ export class Tally {
   breakdowns = 0;
   readonly groups = new Map<Symptom, Group>();
   /** An even sample of the cases that passed. */
-  passed: Case[] = [];
+  passed: Question[] = [];
   private stride = 1;
 
-  pass(each: Case): void {
+  pass(each: Question): void {
     if ((this.cases - this.failed) % this.stride !== 0) return;
     if (this.passed.push(each) < SAMPLE_SIZE) return;
     this.passed = this.passed.filter((_, i) => i % 2 === 1);
@@ -38,7 +39,7 @@ export class Tally {
   }
 }
 
-export class Check {
+export class Comparison {
   readonly tallies = new Map<Kind, Tally>();
   /** The other modes in which every overflow case so far would have agreed. */
   otherModes: readonly OverflowMode[];
@@ -46,20 +47,21 @@ export class Check {
   notRun = 0;
   /** Whether the rest of the run was dropped. */
   stopped = false;
-  private unsettled: { cases: readonly Case[]; outcomes: readonly Outcome[] } = {
+  private unsettled: { cases: readonly Question[]; outcomes: readonly Outcome[] } = {
     cases: [],
     outcomes: [],
   };
 
   constructor(
     readonly candidate: Candidate,
+    readonly standard: Standard,
     readonly mode: OverflowMode,
     readonly strict: boolean,
   ) {
-    this.otherModes = MODES.filter((other) => other !== mode);
+    this.otherModes = standard.original ? [] : MODES.filter((other) => other !== mode);
   }
 
-  async run(batch: readonly Case[]): Promise<void> {
+  async run(batch: readonly Question[]): Promise<void> {
     let rest = batch;
     for (;;) {
       const wanted = this.withoutDropped(rest);
@@ -79,29 +81,30 @@ export class Check {
   settle(): void {
     const { cases, outcomes } = this.unsettled;
     this.unsettled = { cases: [], outcomes: [] };
-    for (let i = 0; i < outcomes.length; i++) this.record(cases[i] as Case, outcomes[i] as Outcome);
+    for (let i = 0; i < outcomes.length; i++)
+      this.record(cases[i] as Question, outcomes[i] as Outcome);
   }
 
-  private withoutDropped(cases: readonly Case[]): readonly Case[] {
+  private withoutDropped(cases: readonly Question[]): readonly Question[] {
     if (this.stopped) return [];
     const dropped = [...this.tallies].filter(([, tally]) => tally.breakdowns >= MOST_BREAKDOWNS);
     if (dropped.length === 0) return cases;
     const kinds = new Set(dropped.map(([kind]) => kind));
-    return cases.filter((each) => !kinds.has(kindOf(each)));
+    return cases.filter((each) => !kinds.has(each.kind));
   }
 
-  private record(each: Case, outcome: Outcome): void {
-    const kind = kindOf(each);
+  private record(each: Question, outcome: Outcome): void {
+    const { kind, expected } = each;
     let tally = this.tallies.get(kind);
     if (!tally) this.tallies.set(kind, (tally = new Tally()));
     tally.cases++;
     if (kind.class === 'overflow' && this.otherModes.length > 0) {
       const agrees = (mode: OverflowMode): boolean =>
-        !judge(expectedOf(each, mode), outcome, this.strict);
+        !judge(referenceAnswer(each, mode), outcome, this.strict);
       this.otherModes = this.otherModes.filter(agrees);
     }
 
-    const symptom = judge(expectedOf(each, this.mode), outcome, this.strict);
+    const symptom = judge(expected, outcome, this.strict);
     if (!symptom) {
       tally.pass(each);
       return;
@@ -113,11 +116,15 @@ export class Check {
     const finding = { case: each, outcome, symptom };
     let group = tally.groups.get(symptom);
     if (!group) {
-      group = { count: 0, smallest: finding, suspects: new Suspects(kind, symptom, this.mode) };
+      group = {
+        count: 0,
+        smallest: finding,
+        suspects: new Suspects(each, symptom, this.mode, this.standard),
+      };
       tally.groups.set(symptom, group);
     }
     group.count++;
     group.suspects.weigh(finding);
-    if (sizeOf(each) < sizeOf(group.smallest.case)) group.smallest = finding;
+    if (sizeOf(each, kind) < sizeOf(group.smallest.case, kind)) group.smallest = finding;
   }
 }

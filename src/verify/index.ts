@@ -1,17 +1,17 @@
 import '../addon/package-root'; // first, so that a bundled copy says what is wrong
-import type { VerifyCandidate } from './candidates/candidate';
-import type { VerifyOptions } from './options';
+import type { VerifyCandidate } from './types';
+import type { VerifyOptions } from './types';
 import type { VerifyReport } from './report/types';
 import { runVerifier } from './run';
 
-export type { VerifyCandidate } from './candidates/candidate';
-export type { CaseClass } from './cases/kinds';
-export type { VerifyOptions } from './options';
-export type { VerifyCount, VerifyFailure, VerifyReport } from './report/types';
+export type { VerifyCandidate } from './types';
+export type { CaseClass } from './types';
+export type { VerifyOptions } from './types';
+export type { VerifyCount, VerifyFailure, VerifyReport, VerifyUndefined } from './report/types';
 
 /**
- * Compares an implementation of `math_call` with the reference; with no candidate, the addon itself.
- * A difference does not reject: look at `ok` and `failures`.
+ * Compares an implementation of `math_call` with the reference, or with `options.against`. With no
+ * candidate, it checks the addon itself. A difference does not reject: look at `ok` and `failures`.
  *
  * The candidate runs with this process's rights. A file or a command runs in a process of its own. A
  * function runs in this one, where nothing can guard against its hanging or exiting.
@@ -23,5 +23,5 @@ export function verify(
   candidate?: VerifyCandidate,
   options: VerifyOptions = {},
 ): Promise<VerifyReport> {
-  return runVerifier(candidate, options, ['mathtable']);
+  return runVerifier(candidate, options);
 }

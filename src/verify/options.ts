@@ -1,42 +1,24 @@
+// Checks the options of `verify` and `cases`.
 import { fieldsOf, modeIndex } from '../core/call-arguments';
 import { mustBe } from '../core/describe';
-import { FUNC_NAMES } from '../core/functions';
-import { parseFunc } from '../core/call-text';
 import type { OverflowMode } from '../core/types';
-import { CLASSES, parseCase } from './cases/kinds';
-import type { Case, CaseClass } from './cases/kinds';
+import type { Context } from './candidates/candidate';
+import type { BuildOptions } from './candidates/compiled/compiler';
+import type { Workspace } from './candidates/process/workspace';
+import { CLASSES } from './cases/case';
+import type { CaseClass, VerifyOptions } from './types';
 
-/** Options of `verify`, named as its flags are. */
-export interface VerifyOptions {
-  /** The mode that the candidate should follow. The default is `'wrap'`; for the addon, all three. */
-  readonly overflow?: OverflowMode | undefined;
-  /** Also compare statuses and, for C, the handling of pointers and odd `argc` values. */
-  readonly strict?: boolean | undefined;
-  /** Classes to leave out. */
-  readonly skip?: CaseClass | readonly CaseClass[] | undefined;
-  /** The only functions to check, by name or id. */
-  readonly func?: string | number | readonly (string | number)[] | undefined;
-  /** How many cases to generate, on top of the fixed ones. The default is 100,000. */
-  readonly cases?: number | undefined;
-  /** The seed of the generated cases. The default is 1. */
-  readonly seed?: number | undefined;
-  /** The one call to check, such as `'MULT 46341 46341'`. */
-  readonly case?: string | undefined;
-  /** The longest wait for an answer, in seconds. The default is 10. */
-  readonly timeout?: number | undefined;
-  /** Called now and then with the number of cases run so far. */
-  readonly onProgress?: ((done: number) => void) | undefined;
-}
-
-export interface Settings {
+export interface Settings extends BuildOptions {
+  /** Empty for the reference. */
+  readonly against: readonly string[];
   readonly overflow: OverflowMode | undefined;
   readonly strict: boolean;
   readonly skip: readonly CaseClass[];
-  /** Names; empty for all. */
+  /** Names or ids; empty for all. */
   readonly funcs: readonly string[];
   readonly cases: number;
   readonly seed: number;
-  readonly only: Case | undefined;
+  readonly only: string | undefined;
   readonly timeout: number;
   readonly onProgress: ((done: number) => void) | undefined;
 }
@@ -61,10 +43,11 @@ function readClass(name: CaseClass): CaseClass {
   return found as CaseClass;
 }
 
-function readFunc(func: string | number): string {
-  const name = FUNC_NAMES[parseFunc(String(func)) ?? -1];
-  demand(name !== undefined, 'func', `one of ${FUNC_NAMES.join(', ')}`, func, 'string');
-  return name as string;
+function readTexts(name: string, value: string | readonly string[] = []): string[] {
+  const texts = [value].flat();
+  for (const text of texts)
+    demand(typeof text === 'string' && text !== '', name, 'text that is not empty', text, 'string');
+  return texts;
 }
 
 export function readOptions(options: VerifyOptions): Settings {
@@ -79,15 +62,28 @@ export function readOptions(options: VerifyOptions): Settings {
   demand(['undefined', 'string'].includes(typeof only), 'case', 'a string', only, 'string');
   const isCallback = ['undefined', 'function'].includes(typeof onProgress);
   demand(isCallback, 'onProgress', 'a function', onProgress, 'function');
+  const against = readTexts('against', options.against);
+  if (against.length > 0 && overflow !== undefined) {
+    throw new TypeError(
+      'give overflow or against, not both: an original decides what overflow does',
+    );
+  }
   return {
+    against,
+    include: readTexts('include', options.include),
+    define: readTexts('define', options.define),
     overflow,
     strict,
     skip: [skip].flat().map(readClass),
-    funcs: [func].flat().map(readFunc),
+    funcs: [func].flat().map(String),
     cases,
     seed,
-    only: only === undefined ? undefined : parseCase(only),
+    only,
     timeout,
     onProgress,
   };
+}
+
+export function contextOf({ include, define, timeout }: Settings, workspace: Workspace): Context {
+  return { include, define, workspace, timeoutMs: timeout * 1000 };
 }

@@ -1,109 +1,181 @@
-// One run from start to end: open the candidate, run the cases, diagnose, report.
+// One run from start to end: open both sides, run the cases, diagnose, report.
 import { setImmediate } from 'node:timers/promises';
-import type { Candidate, VerifyCandidate } from './candidates/candidate';
+import type { Context } from './candidates/candidate';
 import { openSubject } from './candidates/open';
 import type { Subject } from './candidates/open';
-import { Workspace } from './candidates/process/workspace';
-import type { Case } from './cases/kinds';
-import { Check } from './comparison';
+import { withWorkspace } from './candidates/process/workspace';
+import type { Case, Question } from './cases/case';
+import type { Leads } from './cases/literals';
+import { inBatches, Selection } from './cases/select';
+import { Comparison } from './comparison';
 import { diagnose } from './diagnose/problems';
-import { readOptions } from './options';
-import type { Settings, VerifyOptions } from './options';
-import type { VerifyFailure, VerifyReport } from './report/types';
-import { caseBatches, skipReason } from './cases/select';
+import { contextOf, readOptions } from './options';
+import type { Settings } from './options';
 import { countsOf, failureOf, hintsOf } from './report/summarise';
+import type { VerifyFailure, VerifyReport } from './report/types';
+import { explainer, undefinedCases } from './report/undefined';
+import { openStandard } from './standard/original';
+import type { Standard } from './standard/standard';
+import { Undefined } from './standard/undefined';
+import type { VerifyCandidate, VerifyOptions } from './types';
 
-function casesRun(checks: readonly Check[]): number {
-  return checks
-    .flatMap(({ tallies }) => [...tallies.values()])
-    .reduce((n, { cases }) => n + cases, 0);
-}
+class Run {
+  private readonly selection: Selection;
+  private readonly comparisons: readonly Comparison[];
+  private readonly first: Comparison;
+  private readonly skipped = new Map<string, number>();
+  private readonly unanswered = new Undefined();
+  private readonly explaining: ReturnType<typeof explainer>;
+  private leads: readonly Leads[] = [];
 
-/** Returns how many cases were skipped, by reason. */
-async function runCases(
-  { ownCases, takesMisuse, batchSize }: Candidate,
-  checks: readonly Check[],
-  settings: Settings,
-): Promise<Map<string, number>> {
-  const skipped = new Map<string, number>();
-  const skip = (reason: string, count: number): void => {
-    if (count > 0) skipped.set(reason, (skipped.get(reason) ?? 0) + count);
-  };
-  const runBatch = async (batch: readonly Case[]): Promise<void> => {
-    const wanted = batch.filter((each) => {
-      const reason = skipReason(settings, each);
-      if (reason) skip(reason, checks.length);
-      return !reason;
-    });
-    for (const check of checks) await check.run(wanted);
-    settings.onProgress?.(casesRun(checks));
-    await setImmediate(); // a candidate in this process would otherwise starve the event loop
-  };
-  if (ownCases) {
-    for await (const batch of ownCases) await runBatch(batch);
-  } else {
+  constructor(
+    private readonly subject: Subject,
+    private readonly standard: Standard,
+    private readonly settings: Settings,
+    context: Context,
+  ) {
+    this.selection = new Selection(settings, standard.catalogue);
+    this.comparisons = subject.runs.map(
+      ({ candidate, mode }) => new Comparison(candidate, standard, mode, settings.strict),
+    );
+    this.first = this.comparisons[0] as Comparison;
+    this.explaining = explainer(settings.against, context);
+  }
+
+  /** Each batch is made and answered while the candidate is busy with the one before. */
+  async compare(): Promise<void> {
     let running: Promise<void> | undefined;
-    // The next batch is made while another process is busy with the last.
-    for (const batch of caseBatches(settings, takesMisuse, batchSize)) {
-      await running;
-      running = runBatch(batch);
+    for await (const batch of this.batches()) {
+      const [questions] = await Promise.all([this.pose(batch), running]);
+      running = this.ask(questions);
+      running.catch(() => undefined); // it is awaited once the next batch is here
     }
     await running;
+    for (const comparison of this.comparisons) {
+      comparison.settle();
+      this.skip('not run, after the candidate broke down', comparison.notRun);
+    }
   }
-  for (const check of checks) {
-    check.settle();
-    skip('not run, after the candidate broke down', check.notRun);
+
+  async report(): Promise<VerifyReport> {
+    const { subject, settings, comparisons, first } = this;
+    const { catalogue, original } = this.standard;
+    const groups = this.unanswered.groups();
+    const open =
+      groups.length > 0 ? await undefinedCases(groups, catalogue, await this.explaining()) : [];
+    if (this.casesRun() === 0) {
+      const why = open[0]
+        ? `: the original's answer to ${open[0].case} is undefined (${open[0].detail})`
+        : '';
+      throw new Error(`no cases are left to run on ${subject.name}, so nothing was checked${why}`);
+    }
+    const asGiven = this.selection.only !== undefined || first.candidate.ownCases !== undefined;
+    const failures: VerifyFailure[] = [];
+    for (const comparison of comparisons) {
+      const problems = await diagnose(comparison, asGiven);
+      failures.push(
+        ...problems.map((problem) => failureOf(comparison, settings, problem, subject.args)),
+      );
+    }
+    const notes = [
+      ...(first.candidate.notes ?? []),
+      ...(original?.notes ?? []),
+      ...this.leads.map(({ note }) => note),
+    ];
+    return {
+      ok: failures.length === 0,
+      candidate: subject.name,
+      ...(original && {
+        against: original.name,
+        undefined: this.unanswered.count,
+        undefinedCases: open,
+      }),
+      seed: settings.seed,
+      cases: this.casesRun(),
+      checks: comparisons.map(({ candidate, mode }) => ({ name: candidate.name, overflow: mode })),
+      counts: countsOf(comparisons, catalogue, groups),
+      skipped: [...this.skipped].map(([reason, cases]) => ({ reason, cases })),
+      failures,
+      hints: comparisons.length === 1 ? hintsOf(first) : [],
+      notes: [...new Set(notes)],
+    };
   }
-  return skipped;
+
+  private async *batches(): AsyncGenerator<Case[]> {
+    const { candidate } = this.first;
+    const { catalogue, original } = this.standard;
+    const { only, funcs } = this.selection;
+    if (candidate.ownCases) {
+      const wanted = only && catalogue.caseText(only);
+      for await (const batch of candidate.ownCases) {
+        yield only ? batch.filter((each) => catalogue.caseText(each) === wanted) : batch;
+      }
+      return;
+    }
+    const sources = this.selection.sources(
+      candidate.takesMisuse && (!original || original.takesMisuse),
+    );
+    const goal = { funcs, seed: this.settings.seed };
+    // The searches work in other processes while the usual cases run.
+    const searching = Promise.all(
+      (only ? [] : [candidate, original]).map(async (each) => each?.leads?.(goal) ?? []),
+    );
+    searching.catch(() => undefined); // it is awaited below
+    yield* inBatches(sources, candidate.batchSize);
+    if (this.first.stopped) return;
+    this.leads = (await searching).flat();
+    yield* inBatches(
+      this.leads.map(({ cases }) => cases),
+      candidate.batchSize,
+    );
+  }
+
+  /** The questions for each comparison. Those in one mode share them. */
+  private async pose(batch: readonly Case[]): Promise<Question[][]> {
+    const wanted = batch.filter((each) => {
+      const reason = this.selection.skipReason(each);
+      if (reason) this.skip(reason, this.comparisons.length);
+      return !reason;
+    });
+    const byMode = new Map<string, Question[]>();
+    for (const { mode } of this.comparisons) {
+      if (!byMode.has(mode))
+        byMode.set(mode, await this.standard.pose(wanted, mode, this.unanswered));
+    }
+    if (this.unanswered.count > 0) void this.explaining(); // so that it is built by the end
+    return this.comparisons.map(({ mode }) => byMode.get(mode) ?? []);
+  }
+
+  private async ask(questions: readonly Question[][]): Promise<void> {
+    for (const [i, comparison] of this.comparisons.entries())
+      await comparison.run(questions[i] ?? []);
+    this.settings.onProgress?.(this.casesRun());
+    await setImmediate(); // a candidate in this process would otherwise starve the event loop
+  }
+
+  private skip(reason: string, count: number): void {
+    if (count > 0) this.skipped.set(reason, (this.skipped.get(reason) ?? 0) + count);
+  }
+
+  private casesRun(): number {
+    const tallies = this.comparisons.flatMap((each) => [...each.tallies.values()]);
+    return tallies.reduce((sum, { cases }) => sum + cases, 0);
+  }
 }
 
-async function checkSubject(
-  { name, args, runs }: Subject,
-  settings: Settings,
-  ownCommand: readonly string[],
-): Promise<VerifyReport> {
-  const checks = runs.map(({ candidate, mode }) => new Check(candidate, mode, settings.strict));
-  const first = checks[0] as Check;
-  const skipped = await runCases(first.candidate, checks, settings);
-  const cases = casesRun(checks);
-  if (cases === 0) throw new Error(`no cases are left to run on ${name}, so nothing was checked`);
-
-  const command = args && [...ownCommand, 'verify', ...args];
-  const asGiven = settings.only !== undefined || first.candidate.ownCases !== undefined;
-  const failures: VerifyFailure[] = [];
-  for (const check of checks) {
-    const problems = await diagnose(check, asGiven);
-    failures.push(...problems.map((problem) => failureOf(check, settings, problem, command)));
-  }
-  return {
-    ok: failures.length === 0,
-    candidate: name,
-    seed: settings.seed,
-    cases,
-    checks: checks.map(({ candidate, mode }) => ({ name: candidate.name, overflow: mode })),
-    counts: countsOf(checks),
-    skipped: [...skipped].map(([reason, count]) => ({ reason, cases: count })),
-    failures,
-    hints: checks.length === 1 ? hintsOf(first) : [],
-    notes: first.candidate.notes ?? [],
-  };
-}
-
-/** `ownCommand` is how a replay should start the command line. */
 export async function runVerifier(
   candidate: VerifyCandidate | undefined,
   options: VerifyOptions,
-  ownCommand: readonly string[],
 ): Promise<VerifyReport> {
   const settings = readOptions(options);
-  const workspace = new Workspace();
-  try {
-    return await checkSubject(
-      await openSubject(candidate, settings, workspace),
-      settings,
-      ownCommand,
-    );
-  } finally {
-    workspace.close();
-  }
+  return withWorkspace(async (workspace) => {
+    const context = contextOf(settings, workspace);
+    const [subject, standard] = await Promise.all([
+      openSubject(candidate, settings.against.length > 0 ? 'wrap' : settings.overflow, context),
+      openStandard(settings.against, context),
+    ]);
+    const run = new Run(subject, standard, settings, context);
+    await run.compare();
+    return run.report();
+  });
 }

@@ -1,20 +1,8 @@
-import type { MathArg } from '../../core/types';
-import type { Case } from '../cases/kinds';
+import type { Case } from '../cases/case';
+import type { Leads, SearchGoal } from '../cases/literals';
+import type { BuildOptions } from './compiled/compiler';
 import type { Outcome } from './outcome';
-
-/** An implementation of `math_call`: it returns the result, or throws. */
-export type MathCallFunction = (id: number, arg: MathArg) => unknown;
-
-/**
- * What `verify` checks: the path of a JS module, the paths of C files or recorded tables, a shell
- * command that speaks the line protocol, or a `mathCall` function, alone or in its module.
- */
-export type VerifyCandidate =
-  | string
-  | readonly string[]
-  | { readonly exec: string }
-  | MathCallFunction
-  | { readonly mathCall: MathCallFunction };
+import type { Workspace } from './process/workspace';
 
 /**
  * `bulk` may reuse a process. A `guess` is confirmed later, so it may give up on an answer sooner.
@@ -22,7 +10,7 @@ export type VerifyCandidate =
  */
 export type Purpose = 'bulk' | 'guess' | 'replay';
 
-/** Every kind of candidate looks like this: cases in, outcomes out. */
+/** Every kind of candidate looks like this: cases in, outcomes out. So does an original. */
 export interface Candidate {
   /** What the report calls it. */
   readonly name: string;
@@ -34,6 +22,14 @@ export interface Candidate {
   readonly takesMisuse?: boolean;
   /** The only cases that it can answer, if it cannot answer any. */
   readonly ownCases?: AsyncIterable<Case[]>;
+  /** Cases that its own code suggests. */
+  readonly leads?: (goal: SearchGoal) => Leads[] | Promise<Leads[]>;
   /** What the reader of the report should know about how it was run. */
   readonly notes?: readonly string[];
+}
+
+/** What opening a candidate needs. */
+export interface Context extends BuildOptions {
+  readonly workspace: Workspace;
+  readonly timeoutMs: number;
 }

@@ -1,35 +1,96 @@
-// The line protocol: `<id> <argc> <operand>...` out, `<status> <result>` back.
-import { quoted } from '../../core/describe';
-import type { Case } from '../cases/kinds';
-import { LONGEST_DETAIL } from './outcome';
+// Any program that speaks the line protocol. It may hold its replies back until its input ends, so
+// each batch gets a process of its own.
+import { closeSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { MathFunc } from '../../core/functions';
+import { shellWords } from '../../core/shell';
+import type { Case } from '../cases/case';
+import type { Candidate, Context, Purpose } from './candidate';
+import { parseReply, PROTOCOL, requestLines } from './line-protocol';
 import type { Outcome } from './outcome';
+import { blame, hurriedWait } from './process/blame';
+import { Session } from './process/session';
+import type { Answers } from './process/session';
+import { sourceText, textLeads } from './sources';
 
-/** Only the C harness is ever sent a misuse, which follows the operands. */
-function requestLine({ func, args, misuse }: Case): string {
-  const pair = `${func} ${args.length} ${args[0] ?? 0} ${args[1] ?? 0}`;
-  const call = args.length === 2 ? pair : `${pair} ${args[2] ?? 0} ${args[3] ?? 0}`;
-  return misuse ? `${call} ${misuse}\n` : `${call}\n`;
-}
+const FIRST_BATCH = 1 << 14;
+const LARGEST_BATCH = 1 << 17;
+/** A program that holds every reply back must still beat the timeout. */
+const BATCHES_PER_TIMEOUT = 4;
 
-export function requestLines(cases: readonly Case[]): string {
-  return cases.map(requestLine).join('');
-}
+/** A program that answers none of these, each on its own, does not speak the protocol. */
+const PLAINEST: readonly Case[] = [
+  { func: MathFunc.ADD, args: [2, 3], why: '' },
+  { func: MathFunc.SLOPE, args: [1, 2, 3, 8], why: '' },
+];
 
-const INTEGER = /^[+-]?\d+$/;
+export function execCandidate(command: string, { workspace, timeoutMs }: Context): Candidate {
+  let startMs: number | undefined;
+  let batchSize = FIRST_BATCH;
 
-export function parseReply(line: string): Outcome {
-  // Nearly every reply is a success, written just as a number prints.
-  const usual = line.startsWith('0 ') ? Number(line.slice(2)) | 0 : 0;
-  if (usual !== 0 && line === `0 ${usual}`) return usual;
-
-  const [first = '', ...rest] = line.trim().split(/\s+/);
-  const status = INTEGER.test(first) ? Number(first) : undefined;
-  if (status === undefined || (status === 0 && rest.length === 0)) {
-    return { kind: 'bad reply', detail: `expected "<status> <result>", but got ${quoted(line)}` };
+  async function ask(
+    cases: readonly Case[],
+    hurried: boolean,
+  ): Promise<Answers & { said: string }> {
+    // From a file, since a pipe would stall on a program that does not read, or reads late.
+    const path = workspace.path('requests');
+    writeFileSync(path, requestLines(cases));
+    const requests = openSync(path, 'r');
+    const session = new Session(
+      workspace,
+      { file: command, args: [] },
+      {
+        shell: true,
+        stdio: [requests, 'pipe', 'pipe'],
+        replies: 1,
+        decode: (line) => [parseReply(line)],
+      },
+    );
+    closeSync(requests);
+    const usualMs = (startMs ?? Infinity) * Math.max(1, cases.length / FIRST_BATCH);
+    const answers = await session.finish(
+      cases.length,
+      hurried ? hurriedWait(usualMs, timeoutMs) : timeoutMs,
+    );
+    if (!answers.fault) rmSync(path, { force: true, maxRetries: 3, recursive: true });
+    startMs ??= session.firstReplyMs;
+    return { ...answers, said: session.diagnostics.lastWords(20) };
   }
-  const result = rest.join(' ').slice(0, LONGEST_DETAIL);
-  if (status !== 0) return { kind: 'refusal', status, detail: result || undefined };
-  const value = Number(result);
-  const isResult = INTEGER.test(result) && Object.is(value | 0, value);
-  return isResult ? value : { kind: 'not an int32', detail: result };
+
+  async function throwIfMute(): Promise<void> {
+    const tries = await Promise.all(PLAINEST.map((each) => ask([each], false)));
+    const [first] = tries;
+    if (!first || tries.some(({ outcomes }) => outcomes.length > 0)) return;
+    const reason = (first.fault?.kind === 'crash' && first.said) || first.fault?.detail;
+    throw new Error(`cannot run ${command}: ${reason ?? ''}\nIt never answered. ${PROTOCOL}`);
+  }
+
+  async function run(cases: readonly Case[], purpose: Purpose): Promise<Outcome[]> {
+    const hurried = purpose === 'guess';
+    const began = performance.now();
+    const { outcomes, fault } = await ask(cases, hurried);
+    if (fault) {
+      if (startMs === undefined && outcomes.length === 0) await throwIfMute();
+      return blame(cases, { outcomes, fault }, (some) =>
+        ask(some, hurried || fault.kind === 'timeout'),
+      );
+    }
+    const affordable =
+      (cases.length * timeoutMs) / BATCHES_PER_TIMEOUT / (performance.now() - began);
+    if (purpose === 'bulk') {
+      batchSize = Math.max(FIRST_BATCH, Math.min(Math.floor(affordable), LARGEST_BATCH));
+    }
+    return outcomes;
+  }
+
+  const sources = shellWords(command).filter((word) => sourceText(word) !== undefined);
+  return {
+    name: command,
+    run,
+    batchSize: () => batchSize,
+    leads: (goal) => [
+      sources.length > 0
+        ? textLeads(sources, goal)
+        : { cases: [], note: 'no search for rare faults, since the command names no source file' },
+    ],
+  };
 }

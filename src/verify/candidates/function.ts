@@ -1,4 +1,5 @@
 // Calls an implementation written in JavaScript, here or in module-host.ts.
+import { literalLeads } from '../cases/literals';
 import { isInt32 } from '../../core/call-arguments';
 import { describe } from '../../core/describe';
 import { toMathArg } from '../../core/call-text';
@@ -6,7 +7,8 @@ import type { TableCall } from '../../core/call-text';
 import { MathStatus } from '../../core/statuses';
 import { LONGEST_DETAIL } from './outcome';
 import type { Outcome, Refusal } from './outcome';
-import type { Candidate, MathCallFunction } from './candidate';
+import type { Candidate } from './candidate';
+import type { MathCallFunction } from '../types';
 
 function statusOf(thrown: unknown): number | undefined {
   const { status, code } = Object(thrown) as { status?: unknown; code?: unknown };
@@ -37,9 +39,12 @@ export function callFunction(mathCall: MathCallFunction, { func, args }: TableCa
   return { kind: 'not an int32', detail: 'a promise' };
 }
 
-export function functionCandidate(mathCall: MathCallFunction): Candidate {
+export function functionCandidate(mathCall: MathCallFunction, owner?: unknown): Candidate {
+  const bound = mathCall.bind(owner);
+  const text = Function.prototype.toString.call(mathCall);
   return {
     name: mathCall.name || 'a function',
-    run: (cases) => cases.map((each) => callFunction(mathCall, each)),
+    run: (cases) => cases.map((each) => callFunction(bound, each)),
+    leads: (goal) => [literalLeads('that one function', text, goal)],
   };
 }

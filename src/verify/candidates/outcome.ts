@@ -1,6 +1,5 @@
-// What a candidate did with a case, and whether that is what the reference does.
+// What a candidate did with a case, and whether that is what was expected.
 import { MathStatus } from '../../core/statuses';
-import type { MathResult } from '../../core/types';
 
 /** After one of these, the same process answers nothing more. */
 const FATAL = ['crash', 'sanitizer report'] as const;
@@ -19,8 +18,11 @@ export interface Refusal {
 }
 
 export interface Fault {
-  readonly kind: Breakdown | 'not an int32' | 'no result';
+  /** Only an original's host says `undefined`, for a call that it had to abandon. */
+  readonly kind: Breakdown | 'not an int32' | 'no result' | 'undefined';
   readonly detail: string;
+  /** Tells one place of undefined behaviour from another. */
+  readonly place?: number;
 }
 
 /** How much of a candidate's own words an outcome keeps. */
@@ -28,6 +30,9 @@ export const LONGEST_DETAIL = 200;
 
 /** A plain number is an int32 result. */
 export type Outcome = number | Refusal | Fault;
+
+/** The right answer to a case. */
+export type Expected = number | Refusal;
 
 export type Symptom =
   | Fault['kind']
@@ -47,32 +52,31 @@ export function isBreakdown(symptom: string): boolean {
 }
 
 /** How the outcome differs from what was expected; undefined if it agrees. */
-export function judge(
-  expected: MathResult,
-  outcome: Outcome,
-  strict: boolean,
-): Symptom | undefined {
+export function judge(expected: Expected, outcome: Outcome, strict: boolean): Symptom | undefined {
   if (typeof outcome === 'number') {
-    if (!expected.ok) return 'wrongly accepted';
-    return outcome === expected.value ? undefined : 'wrong result';
+    if (typeof expected !== 'number') return 'wrongly accepted';
+    return outcome === expected ? undefined : 'wrong result';
   }
   if (outcome.kind === 'not an int32') {
-    if (!expected.ok) return 'wrongly accepted';
+    if (typeof expected !== 'number') return 'wrongly accepted';
     return outcome.detail === '-0' ? 'negative zero' : outcome.kind;
   }
   if (outcome.kind !== 'refusal') return outcome.kind;
-  if (expected.ok) return 'wrongly refused';
+  if (typeof expected === 'number') return 'wrongly refused';
   if (!strict) return undefined;
-  if (outcome.wroteResult) return 'wrote on failure';
-  return outcome.status === (expected.status as number) ? undefined : 'wrong status';
+  if (outcome.wroteResult && expected.wroteResult === false) return 'wrote on failure';
+  return expected.status === undefined || outcome.status === expected.status
+    ? undefined
+    : 'wrong status';
 }
 
-/** A result as a number, and anything else in a word or two. */
-export function shown(outcome: Outcome): number | string {
+/** A result as a number, and anything else in a word or two. Only our statuses have names. */
+export function shown(outcome: Outcome, statusesAreOurs: boolean): number | string {
   if (typeof outcome === 'number') return outcome;
   if (outcome.kind !== 'refusal') {
     return outcome.kind === 'not an int32' ? outcome.detail : outcome.kind;
   }
   const { status } = outcome;
-  return status === undefined ? 'ERROR' : (MathStatus[status] ?? `status ${status}`);
+  if (status === undefined) return 'ERROR';
+  return (statusesAreOurs && MathStatus[status]) || `status ${status}`;
 }

@@ -5,15 +5,10 @@ import type { Layout, Row } from '../../table/read';
 import { fileSource } from '../../table/source';
 import type { Source } from '../../table/source';
 import { MathStatus } from '../../core/statuses';
-import { caseText } from '../cases/kinds';
-import type { Case } from '../cases/kinds';
+import type { Case } from '../cases/case';
 import { LONGEST_DETAIL } from './outcome';
 import type { Outcome } from './outcome';
 import type { Candidate } from './candidate';
-
-interface RecordedCase extends Case {
-  readonly outcome: Outcome;
-}
 
 function recordedOutcome(source: Source, layout: Layout, row: Row): Outcome {
   const cell = row.cells[layout.result]?.trim() ?? '';
@@ -31,34 +26,30 @@ function recordedOutcome(source: Source, layout: Layout, row: Row): Outcome {
   return { kind: 'not an int32', detail: value === 0 ? '-0' : cell.slice(0, LONGEST_DETAIL) };
 }
 
-async function* recordedCases(source: Source, only: Case | undefined): AsyncGenerator<Case[]> {
+async function* recordedCases(source: Source): AsyncGenerator<Case[]> {
   let hasResults = false;
   for await (const { layout, rows } of readTable(source)) {
     if (layout.result < 0) throw new Error(`${source.name} has no result column`);
     hasResults ||= rows.some(({ cells }) => cells[layout.result]?.trim());
-    const cases = rows.map((row): RecordedCase => ({
+    const cases = rows.map((row): Case => ({
       func: row.func,
       args: row.args,
       why: `${source.name}, line ${row.line}`,
-      outcome: recordedOutcome(source, layout, row),
+      recorded: recordedOutcome(source, layout, row),
     }));
-    yield only ? cases.filter((each) => caseText(each) === caseText(only)) : cases;
+    yield cases;
   }
   if (!hasResults) throw new Error(`${source.name} has no results to check`);
 }
 
-export function recordedCandidate(paths: readonly string[], only: Case | undefined): Candidate {
+export function recordedCandidate(paths: readonly string[]): Candidate {
   const notes: string[] = [];
   async function* ownCases(): AsyncGenerator<Case[]> {
-    for (const path of paths)
-      yield* recordedCases(
-        fileSource(path, (note) => notes.push(note)),
-        only,
-      );
+    for (const path of paths) yield* recordedCases(fileSource(path, (note) => notes.push(note)));
   }
   return {
     name: paths.map((path) => (path === '-' ? 'standard input' : path)).join(' '),
-    run: (cases) => cases.map((each) => (each as RecordedCase).outcome),
+    run: (cases) => cases.map((each) => each.recorded as Outcome),
     ownCases: ownCases(),
     notes,
   };

@@ -1,7 +1,8 @@
 // The cases of every run, whatever the seed. The best known come first, to be reported first.
-import { arityOf, MathFunc, MAX_FUNC_ID } from '../../core/functions';
-import { INT_MAX, INT_MIN } from './kinds';
-import type { Case } from './kinds';
+import { arityOf, MathFunc } from '../../core/functions';
+import { INT_MAX, INT_MIN } from './case';
+import type { Case } from './case';
+import type { Catalogue } from './catalogue';
 import { BOUNDARIES, EXTREMES, powerOfTwo, range } from './values';
 
 const { ADD, SUB, MULT, SLOPE } = MathFunc;
@@ -22,7 +23,7 @@ const WELL_KNOWN: readonly Case[] = [
   { func: SLOPE, args: [0, 0, 0, 1], why: 'a vertical line' },
 ];
 
-function* wrongCalls(): Generator<Case> {
+function* wrongCalls(end: number): Generator<Case> {
   for (const func of FUNCS) {
     const wrong = arityOf(func) === 2 ? [FOUR, [0, 0, 0, 0], [5, 3, 0, 0]] : [TWO, [0, 0], [1, 1]];
     for (const args of wrong) yield { func, args, why: "another function's argc" };
@@ -31,7 +32,7 @@ function* wrongCalls(): Generator<Case> {
     FUNCS.flatMap((func) => [(func + powerOfTwo(bits)) | 0, func - powerOfTwo(bits)]),
   );
   const ids: [number[], string][] = [
-    [range(MAX_FUNC_ID, 20), 'an id just past the table'],
+    [range(end, end + 16), 'an id just past the table'],
     [range(-20, -1).reverse(), 'a negative id'],
     [cut, 'an id that is valid once its high bits are cut'],
     [[127, 255, 32767, 65535, INT_MAX], 'an id at the limit of a type'],
@@ -60,11 +61,12 @@ function* allPoints(values: readonly number[], why: string): Generator<Case> {
   }
 }
 
-export function fixedCases(): Iterable<Case>[] {
+/** `end` is the first id past the table. */
+export function fixedCases(end: number): Iterable<Case>[] {
   const tenBits = 'every operand of up to ten bits';
   return [
     WELL_KNOWN,
-    wrongCalls(),
+    wrongCalls(end),
     allPoints([0, 1, -1, 2, -2, 3, -3], 'all small points'),
     crossed(range(-24, 24), range(-24, 24), 'all small operands'),
     allPoints(EXTREMES, 'points at the limits'),
@@ -76,9 +78,9 @@ export function fixedCases(): Iterable<Case>[] {
 }
 
 /** What only C can be asked, and only `--strict` asks. */
-export function* misuseCases(): Generator<Case> {
-  for (const func of [...FUNCS, MAX_FUNC_ID]) {
-    const args = func === SLOPE ? FOUR : TWO;
+export function* misuseCases({ funcs, end }: Catalogue): Generator<Case> {
+  for (const { id: func, arity } of [...funcs, { id: end, arity: 2 }]) {
+    const args = arity === 4 ? FOUR : TWO;
     yield { func, args, misuse: 'arg=NULL', why: 'a null pointer' };
     yield { func, args, misuse: 'res=NULL', why: 'a null pointer' };
     for (const argc of [3, 1, 0, 5, 6, 8, -1, -2, -4, 258, 260, 65538, 65540, INT_MAX, INT_MIN]) {

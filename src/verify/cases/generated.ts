@@ -1,10 +1,10 @@
 // Seeded cases, each built to meet one way in which integer code goes wrong. Uniform operands would
 // almost never be equal, divide exactly or land on a limit.
 import { MathFunc } from '../../core/functions';
-import { INT_MAX, INT_MIN } from './kinds';
-import type { Case } from './kinds';
+import { INT_MAX, INT_MIN } from './case';
+import type { Case } from './case';
 import { Random } from './random';
-import { BOUNDARIES } from './values';
+import { BOUNDARIES, inverse } from './values';
 
 const { ADD, SUB, MULT, SLOPE } = MathFunc;
 const PAIR_FUNCS = [ADD, SUB, MULT];
@@ -22,13 +22,6 @@ function related(random: Random, value: number): number {
   const flippedBit = value ^ (1 << random.between(0, 31));
   if (random.between(0, 3) === 0) return random.pick([swappedHalves, flippedBit, value << 1]);
   return (random.sign() * value + random.nudge()) | 0;
-}
-
-/** Modulo 2^32. Each round of Newton's method doubles the number of right bits. */
-function inverse(odd: number): number {
-  let guess = odd;
-  for (let round = 0; round < 4; round++) guess = Math.imul(guess, 2 - Math.imul(odd, guess));
-  return guess;
 }
 
 function pair(func: number, a: number, b: number, why: string): Case {

@@ -1,5 +1,5 @@
 // The values at which integer code tends to change its behaviour.
-import { fits, INT_MAX, INT_MIN } from './kinds';
+import { fits, INT_MAX, INT_MIN } from './case';
 
 export function range(from: number, to: number): number[] {
   return Array.from({ length: to - from + 1 }, (_, i) => from + i);
@@ -32,3 +32,17 @@ export const BOUNDARIES = bothSigns([
 ]);
 
 export const EXTREMES = [0, 1, -1, 2, -2, INT_MAX, INT_MIN, INT_MAX - 1, INT_MIN + 1];
+
+export function permutations(items: readonly number[]): number[][] {
+  if (items.length === 0) return [[]];
+  return items.flatMap((first) =>
+    permutations(items.filter((item) => item !== first)).map((rest) => [first, ...rest]),
+  );
+}
+
+/** Modulo 2^32. Each round of Newton's method doubles the number of right bits. */
+export function inverse(odd: number): number {
+  let guess = odd;
+  for (let round = 0; round < 4; round++) guess = Math.imul(guess, 2 - Math.imul(odd, guess));
+  return guess;
+}

@@ -1,12 +1,13 @@
 // Known ways to get the arithmetic wrong, each as an implementation that has just that fault.
+import { permutations, range } from '../cases/values';
 import { evaluate, exactResult, narrow } from '../../reference/exact';
 import { isFunc } from '../../core/functions';
-import { FUNC_NAMES } from '../../core/functions';
+import { arityOf } from '../../core/functions';
 import { MathFunc, MAX_FUNC_ID } from '../../core/functions';
 import { MODES } from '../../core/types';
 import type { MathResult, OverflowMode } from '../../core/types';
-import { INT_MAX, INT_MIN } from '../cases/kinds';
-import type { Case } from '../cases/kinds';
+import { INT_MAX, INT_MIN } from '../cases/case';
+import type { Case } from '../cases/case';
 
 /** What a faulty implementation would return; undefined if it would refuse. */
 export type Prediction = number | undefined;
@@ -21,7 +22,7 @@ type Formula = (a: number, b: number, c: number, d: number) => Prediction;
 const { ADD, SUB, MULT, SLOPE } = MathFunc;
 const { ceil, floor, fround, round, sign, trunc } = Math;
 
-export function valueOf(result: MathResult): Prediction {
+function valueOf(result: MathResult): Prediction {
   return result.ok ? result.value : undefined;
 }
 
@@ -81,13 +82,6 @@ function pairModels(func: MathFunc, mode: OverflowMode): Model[] {
   ];
 }
 
-function permutations(items: readonly number[]): number[][] {
-  if (items.length === 0) return [[]];
-  return items.flatMap((first) =>
-    permutations(items.filter((item) => item !== first)).map((rest) => [first, ...rest]),
-  );
-}
-
 const DOES = { wrap: 'wraps', saturate: 'saturates', error: 'fails on overflow' };
 const DOING = { wrap: 'wrapping', saturate: 'saturating', error: 'failing' };
 
@@ -103,7 +97,7 @@ function commonModels(func: MathFunc, mode: OverflowMode): Model[] {
       return typeof exact === 'bigint' ? change(exact) : undefined;
     },
   });
-  const orders = permutations(func === SLOPE ? [0, 1, 2, 3] : [0, 1]).slice(1);
+  const orders = permutations(range(0, arityOf(func) - 1)).slice(1);
   return [
     ...MODES.filter((other) => other !== mode).map((other) =>
       returning(`${DOES[other]} instead of ${DOING[mode]}`, (exact) =>
@@ -136,10 +130,14 @@ function idModels(mode: OverflowMode): Model[] {
   ];
 }
 
+/** The reference itself. Against an original, either side may be the one that is like it. */
+export function faithfulModel(mode: OverflowMode): Model {
+  return { cause: '', predict: ({ func, args }) => valueOf(evaluate(func, args, mode)) };
+}
+
 /** The models for a function, or for ids that name none. */
-export function modelsFor(funcName: string, mode: OverflowMode): Model[] {
-  const func = FUNC_NAMES.indexOf(funcName);
+export function modelsFor(func: number, mode: OverflowMode): Model[] {
   if (!isFunc(func)) return idModels(mode);
-  const own = func === SLOPE ? slopeModels(mode) : pairModels(func, mode);
+  const own = func === SLOPE ? slopeModels(mode) : func <= MULT ? pairModels(func, mode) : [];
   return [...own, ...commonModels(func, mode)];
 }

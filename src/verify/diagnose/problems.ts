@@ -1,11 +1,12 @@
-// From a finished check to its problems: one for each function and cause, with a small example.
+// From a finished comparison to its problems: one for each function and cause, with a small example.
 import type { Purpose } from '../candidates/candidate';
-import { expectedOf, ordinaryKind } from '../cases/kinds';
-import type { Case } from '../cases/kinds';
-import type { Finding, Suspects } from './causes';
-import type { Check } from '../comparison';
 import { judge } from '../candidates/outcome';
+import type { Case } from '../cases/case';
+import type { Comparison } from '../comparison';
 import { shrink, sizeOf } from './shrink';
+import { INVERTED } from './signs';
+import type { Finding } from './signs';
+import type { Verdict } from './suspects';
 
 export interface Problem {
   readonly example: Finding;
@@ -18,21 +19,38 @@ export interface Problem {
 interface Merged {
   readonly example: Finding;
   readonly count: number;
-  readonly cause: string | undefined;
-  readonly suspects: Suspects;
+  readonly verdict: Verdict | undefined;
 }
 
+const size = ({ case: each }: Finding): number => sizeOf(each, each.kind);
+
 /** Groups of one function become one if they have the same cause. */
-function mergeGroups({ tallies }: Check): Merged[] {
+function mergeGroups({ tallies, standard }: Comparison): Merged[] {
+  const all = [...tallies.values()];
+  const examples = all.flatMap(({ groups }) =>
+    [...groups.values()].map(({ smallest }) => smallest),
+  );
+  // One mistake that spoils every answer would otherwise show as many, each with a false cause.
+  const isInverted =
+    all.every(({ cases, failed }) => cases === failed) &&
+    examples.some(({ symptom }) => symptom === 'wrongly refused') &&
+    examples.every(
+      (each) =>
+        !['wrongly refused', 'wrong result'].includes(each.symptom) || INVERTED.explains(each),
+    );
+
   const merged = new Map<string, Merged>();
   for (const [kind, { groups, passed }] of tallies) {
     for (const [symptom, { smallest, count, suspects }] of groups) {
-      const ordinary = tallies.get(ordinaryKind(smallest.case.func))?.passed ?? [];
-      const cause = suspects.verdict(passed, ordinary);
-      const key = `${kind.func}: ${cause ?? `${kind.topic} ${symptom}`}`;
+      const ordinary =
+        tallies.get(standard.catalogue.ordinaryKind(smallest.case.func))?.passed ?? [];
+      const verdict =
+        isInverted && INVERTED.explains(smallest) ? INVERTED : suspects.verdict(passed, ordinary);
+      const key =
+        verdict === INVERTED ? '' : `${kind.func}: ${verdict?.cause ?? `${kind.topic} ${symptom}`}`;
       const earlier = merged.get(key);
-      const keepEarlier = earlier && sizeOf(earlier.example.case) <= sizeOf(smallest.case);
-      const best = keepEarlier ? earlier : { example: smallest, cause, suspects };
+      const keepEarlier = earlier && size(earlier.example) <= size(smallest);
+      const best = keepEarlier ? earlier : { example: smallest, verdict };
       merged.set(key, { ...best, count: count + (earlier?.count ?? 0) });
     }
   }
@@ -40,41 +58,50 @@ function mergeGroups({ tallies }: Check): Merged[] {
 }
 
 async function findingsOf(
-  check: Check,
+  { candidate, standard, mode, strict }: Comparison,
   cases: readonly Case[],
   purpose: Purpose,
 ): Promise<Finding[]> {
-  const outcomes = await check.candidate.run(cases, purpose);
-  return outcomes.flatMap((outcome, i) => {
-    const each = cases[i] as Case;
-    const symptom = judge(expectedOf(each, check.mode), outcome, check.strict);
+  const questions = await standard.pose(cases, mode);
+  const outcomes = questions.length > 0 ? await candidate.run(questions, purpose) : [];
+  return questions.flatMap((each, i) => {
+    const outcome = outcomes[i];
+    const symptom = outcome !== undefined && judge(each.expected, outcome, strict);
     return symptom ? [{ case: each, outcome, symptom }] : [];
   });
 }
 
-async function withSmallExample(check: Check, merged: Merged): Promise<Problem> {
-  const { example, count, cause, suspects } = merged;
+async function withSmallExample(
+  comparison: Comparison,
+  { example, count, verdict }: Merged,
+): Promise<Problem> {
   const isAlike = (finding: Finding): boolean =>
-    finding.symptom === example.symptom && (!cause || suspects.explains(cause, finding));
+    finding.symptom === example.symptom && (verdict?.explains(finding) ?? true);
   const probe = async (cases: readonly Case[]): Promise<Finding | undefined> =>
-    (await findingsOf(check, cases, 'guess')).find(isAlike);
+    (await findingsOf(comparison, cases, 'guess')).find(isAlike);
   // A fault that needs the calls before it would send the shrinking on a long, false trail.
-  const shrunk = (await probe([example.case])) ? await shrink(example, probe) : example;
+  const shrunk = (await probe([example.case]))
+    ? await shrink(example, probe, comparison.standard.catalogue)
+    : example;
   // Shrinking was hurried and ran many calls together, so confirm it the way a replay will.
   for (const { case: each } of new Set([shrunk, example])) {
-    const [confirmed] = await findingsOf(check, [each], 'replay');
-    if (confirmed) return { example: confirmed, count, cause, failsAlone: true };
+    const [confirmed] = await findingsOf(comparison, [each], 'replay');
+    if (!confirmed) continue;
+    const cause = verdict?.explains(confirmed) ? verdict.cause : undefined;
+    return { example: confirmed, count, cause, failsAlone: true };
   }
   return { example, count, cause: undefined, failsAlone: false };
 }
 
 /** `asGiven` keeps the examples as they are, for a candidate that is not to be asked anything else. */
-export async function diagnose(check: Check, asGiven: boolean): Promise<Problem[]> {
+export async function diagnose(comparison: Comparison, asGiven: boolean): Promise<Problem[]> {
   const order = ({ example }: Merged): number => example.case.func >>> 0; // unknown ids last
   const problems: Problem[] = [];
-  for (const merged of mergeGroups(check).sort((a, b) => order(a) - order(b))) {
+  for (const merged of mergeGroups(comparison).sort((a, b) => order(a) - order(b))) {
     problems.push(
-      asGiven ? { ...merged, failsAlone: true } : await withSmallExample(check, merged),
+      asGiven
+        ? { ...merged, cause: merged.verdict?.cause, failsAlone: true }
+        : await withSmallExample(comparison, merged),
     );
   }
   return problems;

@@ -1,8 +1,9 @@
 // Makes a counterexample smaller, a batch of guesses at a time, since a run may cost a process.
-import { isFunc } from '../../core/functions';
-import { fits, kindOf } from '../cases/kinds';
-import type { Case } from '../cases/kinds';
-import type { Finding } from './causes';
+import { fits } from '../cases/case';
+import type { Case, Kind, Question } from '../cases/case';
+import { UNKNOWN_ID } from '../cases/catalogue';
+import type { Catalogue } from '../cases/catalogue';
+import type { Finding } from './signs';
 
 /** Runs the cases in order, and returns the first that fails in the way being shrunk. */
 export type Probe = (cases: readonly Case[]) => Promise<Finding | undefined>;
@@ -10,8 +11,8 @@ export type Probe = (cases: readonly Case[]) => Promise<Finding | undefined>;
 const MOST_ROUNDS = 60;
 
 /** Smaller magnitudes first, and positive before negative. An unknown id counts as an operand. */
-export function sizeOf({ func, args }: Case): number {
-  let size = isFunc(func) ? 0 : 4 * Math.abs(func);
+export function sizeOf({ func, args }: Case, kind: Kind): number {
+  let size = kind.func === UNKNOWN_ID ? 4 * Math.abs(func) : 0;
   for (const value of args) size += 2 * Math.abs(value) + (value < 0 ? 1 : 0);
   return size;
 }
@@ -39,23 +40,24 @@ function* simplerArgs(args: readonly number[]): Generator<readonly number[]> {
   yield args.map((x) => -x);
 }
 
-function simplerCases(original: Case): Case[] {
-  const [size, kind] = [sizeOf(original), kindOf(original)];
+function simplerCases(start: Question, catalogue: Catalogue): Case[] {
+  const { kind } = start;
+  const size = sizeOf(start, kind);
   const unique = new Map<string, Case>();
-  for (const args of simplerArgs(original.args)) {
-    if (args.every(fits)) unique.set(args.join(), { ...original, args: args.map((x) => x | 0) });
+  for (const args of simplerArgs(start.args)) {
+    if (args.every(fits)) unique.set(args.join(), { ...start, args: args.map((x) => x | 0) });
   }
   return [...unique.values()]
-    .filter((each) => sizeOf(each) < size && kindOf(each) === kind)
-    .sort((a, b) => sizeOf(a) - sizeOf(b));
+    .filter((each) => sizeOf(each, kind) < size && catalogue.kindOf(each) === kind)
+    .sort((a, b) => sizeOf(a, kind) - sizeOf(b, kind));
 }
 
-export async function shrink(start: Finding, probe: Probe): Promise<Finding> {
+export async function shrink(start: Finding, probe: Probe, catalogue: Catalogue): Promise<Finding> {
   // Each probe that hangs costs a wait, so a hang gets only a little shrinking.
   const rounds = start.symptom === 'timeout' ? 2 : MOST_ROUNDS;
   let smallest = start;
   for (let round = 0; round < rounds; round++) {
-    const guesses = simplerCases(smallest.case);
+    const guesses = simplerCases(smallest.case, catalogue);
     const smaller = guesses.length > 0 ? await probe(guesses) : undefined;
     if (!smaller) break;
     smallest = smaller;

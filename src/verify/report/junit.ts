@@ -12,27 +12,35 @@ function testCase(report: VerifyReport, name: string, body: string): string {
 }
 
 function funcTest(report: VerifyReport, func: string): string {
-  const own = report.failures.filter((failure) => funcOf(failure) === func);
-  const message = escape(own.map(failureTitle).join('; '));
-  const text = own.map((failure) => `${failureTitle(failure)}\n${failureLines(failure, report)}`);
+  const own = report.failures.filter((failure) => funcOf(failure, report) === func);
+  const message = escape(own.map((failure) => failureTitle(failure, report)).join('; '));
+  const text = own.map(
+    (failure) => `${failureTitle(failure, report)}\n${failureLines(failure, report)}`,
+  );
   const failure = `<failure message="${message}">${escape(text.join('\n\n'))}</failure>`;
   return testCase(report, func, own.length > 0 ? failure : '');
 }
 
 export function formatJUnit(report: VerifyReport): string {
-  const funcs = [...new Set(report.counts.map(({ func }) => func))];
+  const funcs = [
+    ...new Set(report.counts.filter(({ cases }) => cases > 0).map(({ func }) => func)),
+  ];
+  const open = report.undefined
+    ? [{ reason: 'undefined in the original', cases: report.undefined }]
+    : [];
+  const skipped = [...report.skipped, ...open];
   const tests = [
     ...funcs.map((func) => funcTest(report, func)),
-    ...report.skipped.map(({ reason, cases }) =>
+    ...skipped.map(({ reason, cases }) =>
       testCase(report, reason, `<skipped message="${cases} cases"/>`),
     ),
   ];
-  const failures = new Set(report.failures.map(funcOf)).size;
+  const failures = new Set(report.failures.map((failure) => funcOf(failure, report))).size;
   const totals = `tests="${tests.length}" failures="${failures}" errors="0"`;
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites ${totals}>`,
-    `  <testsuite name="mathtable verify" ${totals} skipped="${report.skipped.length}">`,
+    `  <testsuite name="mathtable verify" ${totals} skipped="${skipped.length}">`,
     '    <properties>',
     `      <property name="seed" value="${report.seed}"/>`,
     `      <property name="cases" value="${report.cases}"/>`,

@@ -1,92 +1,82 @@
-// The parts of a report, made from finished checks.
-import { FUNC_NAMES } from '../../core/functions';
-import { caseText, CLASSES, expectedOf, kindOf, UNKNOWN_ID } from '../cases/kinds';
-import type { Check } from '../comparison';
-import type { Problem } from '../diagnose/problems';
-import { DEFAULTS } from '../options';
-import type { Settings } from '../options';
+// The parts of a report, made from finished comparisons.
 import { shown } from '../candidates/outcome';
+import { CLASSES } from '../cases/case';
+import { UNKNOWN_ID } from '../cases/catalogue';
+import type { Catalogue } from '../cases/catalogue';
+import type { Comparison } from '../comparison';
+import type { Problem } from '../diagnose/problems';
+import type { Settings } from '../options';
+import type { UndefinedGroup } from '../standard/undefined';
+import { replayCommand } from './replay';
 import type { VerifyCount, VerifyFailure } from './types';
 
 const NOT_ALONE =
   'This call passes on its own, so the fault depends on earlier calls, on chance or on time.';
 
-export function countsOf(checks: readonly Check[]): VerifyCount[] {
-  const tallies = checks.flatMap((check) => [...check.tallies]);
-  return [...FUNC_NAMES, UNKNOWN_ID].flatMap((func) =>
+export function countsOf(
+  comparisons: readonly Comparison[],
+  { funcs }: Catalogue,
+  unanswered: readonly UndefinedGroup[] = [],
+): VerifyCount[] {
+  const tallies = comparisons.flatMap((each) => [...each.tallies]);
+  return [...funcs.map(({ name }) => name), UNKNOWN_ID].flatMap((func) =>
     CLASSES.flatMap((caseClass) => {
       const own = tallies.filter(([kind]) => kind.func === func && kind.class === caseClass);
       const cases = own.reduce((sum, [, tally]) => sum + tally.cases, 0);
       const failed = own.reduce((sum, [, tally]) => sum + tally.failed, 0);
-      return cases > 0 ? [{ func, class: caseClass, cases, failed }] : [];
+      const open = unanswered
+        .filter(({ kind }) => kind.func === func && kind.class === caseClass)
+        .reduce((sum, { count }) => sum + count, 0);
+      return cases + open > 0
+        ? [{ func, class: caseClass, cases, failed, ...(open > 0 && { undefined: open }) }]
+        : [];
     }),
   );
 }
 
-export function hintsOf(check: Check): string[] {
-  const counts = countsOf([check]);
+export function hintsOf(comparison: Comparison): string[] {
+  const counts = countsOf([comparison], comparison.standard.catalogue);
   const [differing, ...others] = new Set(counts.filter((n) => n.failed > 0).map((n) => n.class));
   if (differing === undefined || differing === 'ordinary' || others.length > 0) return [];
   const hints =
     differing === 'overflow'
-      ? check.otherModes.map((mode) => `Every case would agree with --overflow ${mode}.`)
+      ? comparison.otherModes.map((mode) => `Every case would agree with --overflow ${mode}.`)
       : [];
   // If cases of another class were dropped or never asked, nothing is known of them.
-  if (!check.stopped && counts.some((count) => count.class !== differing)) {
+  if (!comparison.stopped && counts.some((count) => count.class !== differing)) {
     hints.push(`Only the ${differing} class differs. To leave it out, add --skip ${differing}.`);
   }
   return hints;
 }
 
-function shellWord(word: string): string {
-  if (/^[\w@+=:,./-]+$/.test(word)) return word;
-  if (process.platform === 'win32') return `"${word.replaceAll('"', '\\"')}"`;
-  return /["$`\\!]/.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`;
-}
-
-function replayFlags(check: Check, settings: Settings, problem: Problem): string[] {
-  const unlessDefault = (name: keyof typeof DEFAULTS): string[] =>
-    settings[name] === DEFAULTS[name] ? [] : [`--${name}`, String(settings[name])];
-  const wholeRun = [
-    ...unlessDefault('cases'),
-    ...unlessDefault('seed'),
-    ...settings.funcs.flatMap((func) => ['--func', func]),
-    ...settings.skip.flatMap((caseClass) => ['--skip', caseClass]),
-  ];
-  return [
-    ...(check.mode === 'wrap' ? [] : ['--overflow', check.mode]),
-    ...(settings.strict ? ['--strict'] : []),
-    ...unlessDefault('timeout'),
-    ...(problem.failsAlone ? ['--case', caseText(problem.example.case)] : wholeRun),
-  ];
-}
-
-/** `command` is the one that checks this candidate, if there is one. */
+/** `args` name the candidate on a command line, if any can. */
 export function failureOf(
-  check: Check,
+  { candidate, mode, standard }: Comparison,
   settings: Settings,
   problem: Problem,
-  command: readonly string[] | undefined,
+  args: readonly string[] | undefined,
 ): VerifyFailure {
   const { case: each, outcome, symptom } = problem.example;
-  const expected = expectedOf(each, check.mode);
+  const { catalogue, original } = standard;
   const said = typeof outcome === 'object' && outcome.kind !== 'not an int32' && outcome.detail;
   const detail = [said, !problem.failsAlone && NOT_ALONE].filter(Boolean).join('\n');
-  const replay = command && [...command, ...replayFlags(check, settings, problem)];
+  const text = catalogue.caseText(each);
   return {
-    func: FUNC_NAMES[each.func] ?? each.func,
+    func: catalogue.reportedName(each.func),
     args: [...each.args],
     ...(each.misuse && { misuse: each.misuse }),
-    class: kindOf(each).class,
-    expected: expected.ok ? expected.value : expected.code,
-    actual: shown(outcome),
+    class: each.kind.class,
+    expected: shown(each.expected, !original),
+    actual: shown(outcome, !original),
     symptom,
     ...(problem.cause && { cause: problem.cause }),
     ...(detail && { detail }),
     why: each.why,
     count: problem.count,
-    check: check.candidate.name,
-    case: caseText(each),
-    ...(replay && { replay: replay.map(shellWord).join(' ') }),
+    check: candidate.name,
+    case: text,
+    ...(args && {
+      replay: replayCommand(args, settings, mode, problem.failsAlone ? text : undefined),
+    }),
   };
 }

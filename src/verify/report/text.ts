@@ -1,5 +1,6 @@
 // The report, for a person.
-import { CLASSES, UNKNOWN_ID } from '../cases/kinds';
+import { CLASSES } from '../cases/case';
+import { UNKNOWN_ID } from '../cases/catalogue';
 import type { VerifyFailure, VerifyReport } from './types';
 
 const COLOURS = { red: 31, green: 32, yellow: 33 };
@@ -21,12 +22,13 @@ export function printable(text: string): string {
   });
 }
 
-export function funcOf(failure: VerifyFailure): string {
-  return typeof failure.func === 'string' ? failure.func : UNKNOWN_ID;
+/** The row of `counts` that it belongs to. */
+export function funcOf({ func }: Pick<VerifyFailure, 'func'>, { counts }: VerifyReport): string {
+  return counts.some((each) => each.func === String(func)) ? String(func) : UNKNOWN_ID;
 }
 
-export function failureTitle(failure: VerifyFailure): string {
-  return `${funcOf(failure)}: ${failure.cause ?? failure.symptom} (${cases(failure.count)})`;
+export function failureTitle(failure: VerifyFailure, report: VerifyReport): string {
+  return `${funcOf(failure, report)}: ${failure.cause ?? failure.symptom} (${cases(failure.count)})`;
 }
 
 export function failureLines(failure: VerifyFailure, { checks }: VerifyReport): string {
@@ -44,12 +46,22 @@ export function failureLines(failure: VerifyFailure, { checks }: VerifyReport): 
   return printable(lines.join('\n'));
 }
 
+function undefinedLines({ undefined: total = 0, undefinedCases = [] }: VerifyReport): string[] {
+  const lines = undefinedCases.map(
+    (each) =>
+      `  ${each.case}  (${cases(each.count)})\n      ${each.detail.replaceAll('\n', '\n      ')}`,
+  );
+  const title = `undefined: the original has no answer to ${cases(total)}, so they were not compared`;
+  return total > 0 ? [printable([title, ...lines].join('\n'))] : [];
+}
+
 function countsTable({ counts }: VerifyReport): string {
   const row = (name: string, cells: readonly string[]): string =>
     name.padEnd(FUNC_WIDTH) + cells.map((cell) => ` ${cell}`.padStart(COUNT_WIDTH)).join('');
   const cell = (func: string, caseClass: string): string => {
     const own = counts.find((each) => each.func === func && each.class === caseClass);
     if (!own) return '-';
+    if (own.cases === 0) return 'undefined';
     return own.failed === 0 ? count(own.cases) : `${count(own.failed)} of ${count(own.cases)} ✗`;
   };
   const funcs = [...new Set(counts.map(({ func }) => func))];
@@ -69,7 +81,11 @@ export function formatText(report: VerifyReport, colour: boolean): string {
   const unique = (values: readonly string[]): string => [...new Set(values)].join(', ');
 
   const failed = counts.reduce((sum, each) => sum + each.failed, 0);
-  const run = `${cases(report.cases)} (${unique(checks.map((each) => each.overflow))}; seed ${seed})`;
+  const standard =
+    report.against === undefined
+      ? unique(checks.map((each) => each.overflow))
+      : `against ${report.against}`;
+  const run = `${cases(report.cases)} (${standard}; seed ${seed})`;
   const verdict = report.ok
     ? paint('green', printable(`PASS: ${candidate} agrees on ${run}`))
     : paint('red', printable(`FAIL: ${candidate} differs on ${count(failed)} of ${run}`));
@@ -80,7 +96,10 @@ export function formatText(report: VerifyReport, colour: boolean): string {
     ...hints.map((hint) => paint('yellow', hint)),
   ];
   const paragraphs = [
-    ...failures.map((each) => `${paint('red', failureTitle(each))}\n${failureLines(each, report)}`),
+    ...failures.map(
+      (each) => `${paint('red', failureTitle(each, report))}\n${failureLines(each, report)}`,
+    ),
+    ...undefinedLines(report),
     countsTable(report),
     [...remarks, verdict].join('\n'),
   ];

@@ -1,9 +1,9 @@
 import type { OverflowMode } from '../../core/types';
-import type { CaseClass } from '../cases/kinds';
+import type { CaseClass } from '../types';
 
 /** The failures of one function that share a cause or a symptom, shown by the smallest found. */
 export interface VerifyFailure {
-  /** The function's name, or the id if it names none. */
+  /** The function's name, or its id if it has none. */
   readonly func: string | number;
   readonly args: readonly number[];
   /** For C under `strict`: `arg=NULL`, `res=NULL` or an odd `argc=N` that the call was made with. */
@@ -38,6 +38,17 @@ export interface VerifyCount {
   readonly class: CaseClass;
   readonly cases: number;
   readonly failed: number;
+  /** How many more had no right answer, if any had none. */
+  readonly undefined?: number;
+}
+
+/** The calls on which an original crashes or has undefined behaviour in one way, shown by the smallest. */
+export interface VerifyUndefined extends Pick<
+  VerifyFailure,
+  'func' | 'args' | 'class' | 'case' | 'count'
+> {
+  /** What went wrong, and where. */
+  readonly detail: string;
 }
 
 /** What `verify` resolves to, and what `mathtable verify --json` prints. */
@@ -45,6 +56,11 @@ export interface VerifyReport {
   /** Whether every case that ran agreed. At least one did run. */
   readonly ok: boolean;
   readonly candidate: string;
+  /** The original that it was compared with, if not the reference. */
+  readonly against?: string;
+  /** With `against`: how many cases had no right answer. They are not among `cases`. */
+  readonly undefined?: number;
+  readonly undefinedCases?: readonly VerifyUndefined[];
   readonly seed: number;
   /** How many cases ran, summed over `checks`. */
   readonly cases: number;
@@ -55,6 +71,6 @@ export interface VerifyReport {
   readonly failures: readonly VerifyFailure[];
   /** Flags with which the candidate would agree. */
   readonly hints: readonly string[];
-  /** How the candidate was built or read. */
+  /** How each side was built or read, and which searches and sanitizers covered it. */
   readonly notes: readonly string[];
 }

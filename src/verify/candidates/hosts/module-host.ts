@@ -1,11 +1,10 @@
-// The process in which a JavaScript module is checked. Requests come on descriptor 3 and outcomes go
-// to descriptor 4, which leaves the standard streams to the module.
+// The host in which a JavaScript or TypeScript module is checked. protocol.ts says how it speaks.
 import { readSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import type { Outcome } from '../outcome';
 import { callFunction } from '../function';
 import { REQUEST_INTS } from './protocol';
-import type { MathCallFunction } from '../candidate';
+import type { MathCallFunction } from '../../types';
 
 const FLUSH_MS = 20;
 const CALLS_PER_CLOCK = 16;
@@ -13,9 +12,17 @@ const REQUESTS_AT_ONCE = 2048;
 const exit = process.exit.bind(process);
 const now = performance.now.bind(performance); // taken before the module can fake timers
 
+/** Node itself loads no TypeScript before 22, and no enums after. */
+async function importTypeScript(path: string): Promise<unknown> {
+  const { createJiti } = await import('jiti');
+  return createJiti(path, { fsCache: false, interopDefault: false }).import(path);
+}
+
 async function load(path: string): Promise<MathCallFunction> {
   type Exports = { mathCall?: unknown; default?: Exports | null };
-  const module = (await import(pathToFileURL(path).href)) as Exports;
+  const module = (await (/\.[cm]?ts$/i.test(path)
+    ? importTypeScript(path)
+    : import(pathToFileURL(path).href))) as Exports;
   const owner = module.mathCall ? module : module.default;
   if (typeof owner?.mathCall === 'function') return owner.mathCall.bind(owner) as MathCallFunction;
   throw new Error('it does not export a function named mathCall');
@@ -56,13 +63,12 @@ function serve(mathCall: MathCallFunction): void {
   };
   process.on('exit', flush);
   Error.stackTraceLimit = 0; // many cases throw, and nothing reads the stacks
+  writeFileSync(4, 'ready\n');
   for (const ints of requests()) answer(ints);
   exit(0); // the module may have left timers running
 }
 
 load(process.argv[2] ?? '').then(serve, (error: unknown) => {
-  const { code } = Object(error) as NodeJS.ErrnoException;
-  const advice = code === 'ERR_UNKNOWN_FILE_EXTENSION' ? '; this Node cannot load TypeScript' : '';
-  writeFileSync(2, `${String(error)}${advice}\n`);
+  writeFileSync(2, `${String(error)}\n`);
   exit(2);
 });

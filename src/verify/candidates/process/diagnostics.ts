@@ -1,46 +1,50 @@
-// Keeps what matters of a candidate's standard error, however much it writes.
+// Keeps what matters of a candidate's standard error, however much it writes. It is read only once
+// the candidate has died, so nothing that a working port logs is held against it.
 
-const KEPT_CHARACTERS = 1 << 13;
-const SANITIZER_REPORT = /:\d+(?::\d+)?: runtime error: |(?:ERROR|WARNING): \w+Sanitizer/;
-const LONGEST_LINE = 400;
+const KEPT_CHARACTERS = 1 << 14;
+const LONGEST_LINE = 800;
+const UBSAN_REPORT = /:\d+:\d+: runtime error: /;
+const OTHER_REPORT = /(?:ERROR|WARNING): \w+Sanitizer/;
+const RUST_PANIC = /^thread .* panicked at /;
+const NOT_THEIRS = /sanitizer|compiler-rt|native\/verify\/|\/(csu|sysdeps)\//;
 
 export class Diagnostics {
-  /** The end of the output, or the start of the first sanitizer report. */
   private text = '';
-  private hasReport = false;
 
   add(chunk: string): void {
-    if (this.hasReport && this.text.length > KEPT_CHARACTERS) return;
-    this.text += chunk;
-    if (this.hasReport) return;
-    const recent = this.text.slice(-chunk.length - LONGEST_LINE); // the rest was searched before
-    const at = recent.search(SANITIZER_REPORT);
-    this.hasReport = at >= 0;
-    this.text = this.hasReport
-      ? recent.slice(Math.max(recent.lastIndexOf('\n', at) + 1, at - LONGEST_LINE))
-      : this.text.slice(-KEPT_CHARACTERS);
+    this.text = (this.text + chunk).slice(-KEPT_CHARACTERS);
+  }
+
+  /** ASan can fall into printing this for ever, where it cannot lay out its memory. */
+  isStuck(): boolean {
+    return this.text.includes('DEADLYSIGNAL\nAddressSanitizer:DEADLYSIGNAL\n');
   }
 
   private lines(): string[] {
     const lines = this.text.split(/\r?\n/).filter((line) => line.trim() !== '');
-    return lines.map((line) => line.slice(0, 2 * LONGEST_LINE));
+    return lines.map((line) => line.slice(0, LONGEST_LINE));
   }
 
-  /** The report's first line, and where in the source it points. */
+  /** The last report's first line, and where in the source it points. */
   sanitizerReport(): string | undefined {
-    if (!this.hasReport) return undefined;
-    const [first = '', ...rest] = this.lines();
-    if (first.includes('runtime error: ')) return first;
+    const lines = this.lines();
+    const at = lines.findLastIndex((line) => UBSAN_REPORT.test(line) || OTHER_REPORT.test(line));
+    if (at < 0) return undefined;
+    const [first = '', ...rest] = lines.slice(at);
     // Addresses and process ids would make every run's report differ.
+    if (UBSAN_REPORT.test(first)) return first.replace(/0x[\da-f]{9,}/g, '0x…');
     const headline = first.replace(/^.*?==\d+==/, '').replace(/ on (unknown )?address.*/, '');
-    const frames = rest.map((line) => /^\s*#\d+ \S+ in \S+ (.+:\d+)/.exec(line)?.[1]);
-    const location = frames.find(
-      (frame) => frame && !/sanitizer|compiler-rt|verify\/harness\.c|\/(csu|sysdeps)\//.test(frame),
-    );
+    const frames = rest.map((line) => /^\s*#\d+ \S+ in .*? (\/.+:\d+)/.exec(line)?.[1]);
+    const location = frames.find((frame) => frame && !NOT_THEIRS.test(frame));
     return location ? `${location}: ${headline}` : headline;
   }
 
-  lastLines(count: number): string {
-    return this.lines().slice(-count).join('\n');
+  /** The first panic's message, since a second one and a backtrace may follow; or the last lines. */
+  lastWords(count: number): string {
+    const lines = this.lines();
+    const at = lines.findIndex((line) => RUST_PANIC.test(line));
+    if (at < 0) return lines.slice(-count).join('\n');
+    const panic = (lines[at] as string).replace(RUST_PANIC, 'panicked at ');
+    return panic.endsWith(':') ? `${panic} ${lines[at + 1] ?? ''}` : panic;
   }
 }

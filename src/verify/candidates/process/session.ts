@@ -1,26 +1,22 @@
-// One process of a candidate: sends it requests, reads its replies, and survives whatever it does.
-import type { ChildProcess, StdioOptions } from 'node:child_process';
-import { closeSync, openSync, writeFileSync } from 'node:fs';
+// One process of a candidate: reads its replies, and survives whatever it does.
+import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
 import { systemReason } from '../../../core/system-reason';
-import type { Case } from '../../cases/kinds';
 import type { Fault, Outcome } from '../outcome';
 import { Diagnostics } from './diagnostics';
-import { killTree } from './workspace';
 import type { Workspace } from './workspace';
 
 export interface Program {
   readonly file: string;
   readonly args: readonly string[];
-  /** Runs `file` as a shell command. */
-  readonly shell?: boolean;
   readonly env?: NodeJS.ProcessEnv;
-  /**
-   * Runs the candidate inside a host of ours. That speaks on descriptors 3 and 4, so the candidate may
-   * print what it likes, and answers without waiting for the end of its input.
-   */
-  readonly hosted?: boolean;
-  readonly encode: (cases: readonly Case[]) => string | Uint8Array;
+  /** The error for a program that the system would not start. */
+  readonly cannotStart?: (cause: NodeJS.ErrnoException) => Error | undefined;
+}
+
+interface Wiring extends SpawnOptions {
+  /** The descriptor that replies come on. */
+  readonly replies: number;
   readonly decode: (line: string) => Outcome[];
 }
 
@@ -33,6 +29,12 @@ export interface Answers {
 const LONGEST_LINE = 1 << 22;
 const LONGEST_TIMER_MS = 0x7fffffff;
 const DRAIN_MS = 1000;
+
+/** A sanitizer's report must end the process, since nothing else is held against it. */
+function sanitizerSettings({ ASAN_OPTIONS, UBSAN_OPTIONS }: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const settings = (own = ''): string => `halt_on_error=1:color=never:${own}`;
+  return { ASAN_OPTIONS: settings(ASAN_OPTIONS), UBSAN_OPTIONS: settings(UBSAN_OPTIONS) };
+}
 
 export class Session {
   readonly diagnostics = new Diagnostics();
@@ -50,54 +52,43 @@ export class Session {
   private timer: NodeJS.Timeout | undefined;
   private onAnswered: (() => void) | undefined;
 
-  /** Runs a new process on these cases, from its start to its end. */
-  static async once(
-    workspace: Workspace,
-    program: Program,
-    cases: readonly Case[],
-    timeoutMs: number,
-  ): Promise<Answers & { session: Session }> {
-    // From a file, since a pipe would stall on a program that does not read, or reads late.
-    writeFileSync(workspace.path('requests'), program.encode(cases));
-    const requests = openSync(workspace.path('requests'), 'r');
-    let session: Session;
-    try {
-      session = new Session(workspace, program, requests);
-    } finally {
-      closeSync(requests);
-    }
-    return { ...(await session.collect(cases.length, timeoutMs, session.ended)), session };
-  }
-
   constructor(
-    workspace: Workspace,
+    private readonly workspace: Workspace,
     private readonly program: Program,
-    requests: number | 'pipe' = 'pipe',
+    private readonly wiring: Wiring,
   ) {
-    const { file, args, shell = false, env = process.env, hosted } = program;
-    const stdio: StdioOptions = hosted
-      ? ['ignore', 'ignore', 'pipe', requests, 'pipe']
-      : [requests, 'pipe', 'pipe'];
-    this.child = workspace.spawn(file, args, { shell, env, stdio });
-    this.replies = this.child.stdio.at(hosted ? 4 : 1) as Readable;
+    const { file, args, env = process.env } = program;
+    const options = { ...wiring, env: { ...env, ...sanitizerSettings(env) } };
+    this.child = workspace.spawn(file, args, options);
+    this.replies = this.child.stdio[wiring.replies] as Readable;
     this.replies.setEncoding('utf8').on('data', (chunk: string) => {
       this.read(chunk);
     });
     this.child.stderr?.setEncoding('utf8').on('data', (chunk: string) => {
       this.diagnostics.add(chunk);
+      if (this.diagnostics.isStuck()) this.stop({ kind: 'crash', detail: 'ASan could not run' });
     });
     this.child.stdio[3]?.on('error', () => undefined); // its ending says more than a broken pipe
     this.ended = this.watchEnd();
   }
 
-  /** Asks a hosted program, and leaves it running. */
-  ask(cases: readonly Case[], timeoutMs: number): Promise<Answers> {
-    (this.child.stdio[3] as Writable).write(this.program.encode(cases));
+  /** Sends requests to a host, waits for `count` replies, and leaves it running. */
+  ask(requests: Uint8Array, count: number, timeoutMs: number): Promise<Answers> {
+    if (requests.length > 0) (this.child.stdio[3] as Writable).write(requests);
     const answered = new Promise<void>((resolve, reject) => {
       this.onAnswered = resolve;
       if (!this.isRunning()) this.ended.then(resolve, reject);
     });
-    return this.collect(cases.length, timeoutMs, answered);
+    return this.collect(count, timeoutMs, answered);
+  }
+
+  /** Waits for a program that already has its `count` requests to end. */
+  finish(count: number, timeoutMs: number): Promise<Answers> {
+    return this.collect(count, timeoutMs, this.ended);
+  }
+
+  kill(): void {
+    this.workspace.kill(this.child);
   }
 
   private async collect(count: number, timeoutMs: number, done: Promise<void>): Promise<Answers> {
@@ -114,6 +105,7 @@ export class Session {
     } finally {
       clearTimeout(this.timer);
     }
+    this.workspace.throwIfEnded();
     return { outcomes: this.outcomes, fault: this.fault ?? this.faultAtEnd() };
   }
 
@@ -125,7 +117,7 @@ export class Session {
   private stop(fault: Fault): void {
     this.fault ??= fault;
     this.replies.destroy();
-    if (this.isRunning()) killTree(this.child);
+    this.kill();
   }
 
   private read(chunk: string): void {
@@ -144,7 +136,7 @@ export class Session {
 
   private takeLine(line: string): void {
     if (this.fault || line.trim() === '') return;
-    for (const outcome of this.program.decode(line)) {
+    for (const outcome of this.wiring.decode(line)) {
       if (typeof outcome === 'object' && outcome.kind === 'bad reply') {
         this.stop(outcome);
       } else if (this.outcomes.length === this.awaited) {
@@ -165,7 +157,11 @@ export class Session {
     this.child.on('exit', () => (drain = setTimeout(() => setImmediate(closePipes), DRAIN_MS)));
     return new Promise((resolve, reject) => {
       this.child.on('error', (cause) => {
-        reject(new Error(`cannot start ${this.program.file}: ${systemReason(cause)}`, { cause }));
+        const { file, cannotStart } = this.program;
+        reject(
+          cannotStart?.(cause) ??
+            new Error(`cannot start ${file}: ${systemReason(cause)}`, { cause }),
+        );
       });
       this.child.on('close', () => {
         clearTimeout(drain);
@@ -177,15 +173,15 @@ export class Session {
   }
 
   private faultAtEnd(): Fault | undefined {
-    const report = this.diagnostics.sanitizerReport();
-    if (report) return { kind: 'sanitizer report', detail: report };
     if (this.isRunning()) return undefined;
     const { exitCode, signalCode } = this.child;
     if (exitCode === 0) {
       const complete = this.outcomes.length === this.awaited;
       return complete ? undefined : { kind: 'no reply', detail: 'it ended without replying' };
     }
+    const report = this.diagnostics.sanitizerReport();
+    if (report) return { kind: 'sanitizer report', detail: report };
     const ending = signalCode ? `killed by ${signalCode}` : `exited with code ${exitCode ?? '?'}`;
-    return { kind: 'crash', detail: [ending, this.diagnostics.lastLines(3)].join('\n').trim() };
+    return { kind: 'crash', detail: [ending, this.diagnostics.lastWords(3)].join('\n').trim() };
   }
 }

@@ -3,66 +3,105 @@ import { spawn } from 'node:child_process';
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { systemReason } from '../../../core/system-reason';
+import { IS_WINDOWS, killerOf } from './kill';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
-const IS_WINDOWS = process.platform === 'win32';
 
-/** Ends the process and whatever it has started. */
-export function killTree({ pid }: ChildProcess): void {
-  if (pid === undefined) return;
-  try {
-    if (IS_WINDOWS) spawn('taskkill', ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore' });
-    else process.kill(-pid, 'SIGKILL');
-  } catch {
-    // It has ended already.
-  }
+/** The environment in which `process.execPath` runs a script, even if it is Electron. */
+export function nodeEnvironment(): NodeJS.ProcessEnv {
+  return { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
 }
 
 export class Workspace {
   private folder: string | undefined;
-  private readonly children = new Set<ChildProcess>();
-  private interruptedBy: string | undefined;
+  private files = 0;
+  private janitor: ChildProcess | undefined;
+  private readonly killers = new Map<ChildProcess, () => void>();
+  private endedBy: string | undefined;
 
-  /** A path in the temporary folder, which is made on first use. */
-  path(name: string): string {
-    this.throwIfInterrupted();
-    if (this.folder === undefined) {
-      process.on('exit', this.close);
-      for (const signal of SIGNALS) process.prependListener(signal, this.onSignal);
-      this.folder = mkdtempSync(join(tmpdir(), 'mathtable-'));
+  /** The temporary folder, which is made on first use. */
+  root(): string {
+    this.throwIfEnded();
+    if (this.folder !== undefined) return this.folder;
+    try {
+      this.folder = mkdtempSync(resolve(tmpdir(), 'mathtable-'));
+    } catch (cause) {
+      const advice = 'Set TMPDIR to a folder that can be written to.';
+      throw new Error(`cannot use ${tmpdir()}: ${systemReason(cause)}. ${advice}`, { cause });
     }
-    return join(this.folder, name);
+    process.on('exit', this.close);
+    for (const signal of SIGNALS) process.prependListener(signal, this.onSignal);
+    this.janitor = spawn(process.execPath, [join(__dirname, 'janitor.js'), this.folder], {
+      env: { ...nodeEnvironment(), NODE_OPTIONS: '' },
+      stdio: ['pipe', 'ignore', 'ignore'],
+      detached: true,
+      windowsHide: true,
+    });
+    this.janitor.on('error', () => undefined).unref(); // the run does not depend on it
+    this.janitor.stdin?.on('error', () => undefined);
+    return this.folder;
   }
 
-  /** Starts a process in a group of its own, so that its children can be ended with it. */
+  /** A new path in the temporary folder, which ends in `name`. */
+  path(name: string): string {
+    return join(this.root(), `${this.files++}-${name}`);
+  }
+
   spawn(file: string, args: readonly string[], options: SpawnOptions): ChildProcess {
-    this.path('.');
+    this.root();
     const child = spawn(file, args, { ...options, detached: !IS_WINDOWS, windowsHide: true });
-    this.children.add(child);
+    this.killers.set(child, killerOf(child));
+    this.tellJanitor();
     child.on('exit', () => {
-      this.children.delete(child);
-      if (!IS_WINDOWS) killTree(child);
+      this.kill(child);
     });
     return child;
   }
 
-  throwIfInterrupted(): void {
-    if (this.interruptedBy) throw new Error(`verify was interrupted by ${this.interruptedBy}`);
+  /** Ends the child and whatever it has started. */
+  kill(child: ChildProcess): void {
+    this.killers.get(child)?.();
+    if (this.killers.delete(child)) this.tellJanitor();
+  }
+
+  throwIfEnded(): void {
+    if (this.endedBy) throw new Error(`the run was ended by ${this.endedBy}`);
   }
 
   readonly close = (): void => {
-    for (const child of this.children) killTree(child);
-    this.children.clear();
-    if (this.folder) rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+    this.endedBy ??= 'an earlier failure';
+    for (const child of this.killers.keys()) this.kill(child);
+    try {
+      if (this.folder) rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+      this.janitor?.kill();
+    } catch {
+      // Windows holds a dying program's files for a moment, so the janitor gets to try.
+    }
+    this.janitor?.stdin?.destroy();
     process.off('exit', this.close);
     for (const signal of SIGNALS) process.off(signal, this.onSignal);
   };
 
+  private tellJanitor(): void {
+    const groups = [...this.killers.keys()].flatMap(({ pid }) => pid ?? []);
+    if (!IS_WINDOWS) this.janitor?.stdin?.write(`${groups.join(' ')}\n`); // there, jobs end themselves
+  }
+
   private readonly onSignal = (signal: NodeJS.Signals): void => {
-    this.interruptedBy = signal;
+    this.endedBy = signal;
     this.close();
     // Listening has stopped the signal from ending the process, so send it again.
     if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
   };
+}
+
+export async function withWorkspace<T>(work: (workspace: Workspace) => Promise<T>): Promise<T> {
+  const workspace = new Workspace();
+  try {
+    return await work(workspace);
+  } finally {
+    workspace.close();
+  }
 }

@@ -1,0 +1,38 @@
+// The line protocol: `<id> <argc> <operand>...` out, `<status> <result>` back.
+import { quoted } from '../../core/describe';
+import type { Case } from '../cases/case';
+import { LONGEST_DETAIL } from './outcome';
+import type { Outcome } from './outcome';
+
+export const PROTOCOL =
+  'The protocol:\n' +
+  '  it reads one request a line from standard input, "<id> <argc> <operand>...", such as "0 2 2 3";\n' +
+  '  it prints one reply a line, "<status> <result>", such as "0 5", and ends when its input does.';
+
+function requestLine({ func, args }: Case): string {
+  const pair = `${func} ${args.length} ${args[0] ?? 0} ${args[1] ?? 0}`;
+  return args.length === 2 ? `${pair}\n` : `${pair} ${args[2] ?? 0} ${args[3] ?? 0}\n`;
+}
+
+export function requestLines(cases: readonly Case[]): string {
+  return cases.map(requestLine).join('');
+}
+
+const INTEGER = /^[+-]?\d+$/;
+
+export function parseReply(line: string): Outcome {
+  // Nearly every reply is a success, written just as a number prints.
+  const usual = line.startsWith('0 ') ? Number(line.slice(2)) | 0 : 0;
+  if (usual !== 0 && line === `0 ${usual}`) return usual;
+
+  const [first = '', ...rest] = line.trim().split(/\s+/);
+  const status = INTEGER.test(first) ? Number(first) : undefined;
+  if (status === undefined || (status === 0 && rest.length === 0)) {
+    return { kind: 'bad reply', detail: `expected "<status> <result>", but got ${quoted(line)}` };
+  }
+  const result = rest.join(' ').slice(0, LONGEST_DETAIL);
+  if (status !== 0) return { kind: 'refusal', status, detail: result || undefined };
+  const value = Number(result);
+  const isResult = INTEGER.test(result) && Object.is(value | 0, value);
+  return isResult ? value : { kind: 'not an int32', detail: result };
+}

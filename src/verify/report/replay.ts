@@ -1,0 +1,83 @@
+// The command that replays a failure. It must run as printed, and carry all that the run needed.
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { PACKAGE_ROOT } from '../../addon/package-root';
+import { shellLine } from '../../core/shell';
+import type { OverflowMode } from '../../core/types';
+import { variablesFor } from '../candidates/files';
+import { IS_WINDOWS } from '../candidates/process/kill';
+import { onPath } from '../candidates/process/tools';
+import { DEFAULTS } from '../options';
+import type { Settings } from '../options';
+
+const SCRIPT = join(PACKAGE_ROOT, 'dist', 'cli', 'main.js');
+const SHIM_SUFFIX = IS_WINDOWS ? '.cmd' : '';
+
+/** Whether this is a link to our script, or a shim, as pnpm and Windows write, that starts it. */
+function startsUs(launcher: string): boolean {
+  try {
+    if (realpathSync(launcher) === SCRIPT) return true;
+    const target = /(?:\$basedir|%~?dp0%?)([^"]*main\.js)"/.exec(
+      readFileSync(launcher, 'utf8'),
+    )?.[1];
+    return target !== undefined && realpathSync(join(dirname(launcher), target)) === SCRIPT;
+  } catch {
+    return false;
+  }
+}
+
+function nearby(path: string): string {
+  const short = relative('.', path);
+  return short.startsWith(`..${sep}..${sep}..`) ? path : short;
+}
+
+function ownCommand(): string[] {
+  const { npm_lifecycle_event, npm_package_name } = process.env;
+  if (npm_lifecycle_event === 'start' && npm_package_name === 'mathtable') {
+    const prefix = PACKAGE_ROOT === process.cwd() ? [] : ['--prefix', PACKAGE_ROOT];
+    return ['npm', ...prefix, 'start', '--silent', '--'];
+  }
+  // A package manager puts .bin on the PATH of its scripts, but not of the user's shell.
+  const global = onPath('mathtable', SHIM_SUFFIX);
+  if (global && basename(dirname(global)) !== '.bin' && startsUs(global)) return ['mathtable'];
+  for (let folder = resolve('.'); ; folder = dirname(folder)) {
+    const local = join(folder, 'node_modules', '.bin', 'mathtable');
+    if (existsSync(local + SHIM_SUFFIX) && startsUs(local + SHIM_SUFFIX)) return [nearby(local)];
+    if (folder === dirname(folder)) return ['node', nearby(SCRIPT)];
+  }
+}
+
+/** `args` name the candidate. Without `caseText`, the command repeats the whole run. */
+export function replayCommand(
+  args: readonly string[],
+  settings: Settings,
+  mode: OverflowMode,
+  caseText: string | undefined,
+): string {
+  const each = (flag: string, values: readonly string[]): string[] =>
+    values.flatMap((value) => [flag, value]);
+  const unlessDefault = (name: keyof typeof DEFAULTS): string[] =>
+    settings[name] === DEFAULTS[name] ? [] : [`--${name}`, String(settings[name])];
+  const wholeRun = [
+    ...unlessDefault('cases'),
+    ...unlessDefault('seed'),
+    ...each('--func', settings.funcs),
+    ...each('--skip', settings.skip),
+  ];
+  const words = [
+    ...ownCommand(),
+    'verify',
+    ...args,
+    ...each('--against', settings.against),
+    ...each('-I', settings.include),
+    ...each('-D', settings.define),
+    ...(mode === 'wrap' ? [] : ['--overflow', mode]),
+    ...(settings.strict ? ['--strict'] : []),
+    ...unlessDefault('timeout'),
+    ...(caseText === undefined ? wholeRun : ['--case', caseText]),
+  ];
+  return shellLine(
+    words,
+    variablesFor([...(args[0] === '--exec' ? [] : args), ...settings.against]),
+  );
+}

@@ -1,0 +1,84 @@
+// The user's own implementation, as the source of right answers.
+import type { Candidate, Context } from '../candidates/candidate';
+import { Compiler } from '../candidates/compiled/compiler';
+import { functionNames } from '../candidates/compiled/header';
+import { kindOfFiles, openFiles } from '../candidates/files';
+import { isBreakdown } from '../candidates/outcome';
+import type { Fault, Outcome } from '../candidates/outcome';
+import type { Case } from '../cases/case';
+import { Catalogue } from '../cases/catalogue';
+import { discover } from './discover';
+import { question, referenceStandard } from './standard';
+import type { Standard } from './standard';
+
+/** Each of these costs new processes, unlike a crash that its host outlives. */
+const MOST_BREAKDOWNS = 300;
+const MOST_HANGS = 3;
+
+const READS_PAST_ARGC: Fault = { kind: 'undefined', detail: 'uses operands that it was not given' };
+
+/** Answers every case, starting the original again whenever it breaks down. */
+function persistent(original: Candidate): (cases: readonly Case[]) => Promise<Outcome[]> {
+  let [breakdowns, hangs] = [0, 0];
+  return async (cases) => {
+    let outcomes: Outcome[] = [];
+    while (outcomes.length < cases.length) {
+      outcomes = outcomes.concat(await original.run(cases.slice(outcomes.length), 'bulk'));
+      const last = outcomes.at(-1);
+      if (typeof last !== 'object' || last.kind === 'refusal' || !isBreakdown(last.kind)) continue;
+      if (last.kind === 'timeout' ? ++hangs <= MOST_HANGS : ++breakdowns <= MOST_BREAKDOWNS)
+        continue;
+      const { func, args } = cases[outcomes.length - 1] as Case;
+      throw new Error(
+        `the original, ${original.name}, breaks down too often to be asked every case, as on ` +
+          `"${[func, ...args].join(' ')}": ${last.detail}\nLeave such cases out with --func or --skip.`,
+      );
+    }
+    return outcomes;
+  };
+}
+
+async function originalStandard(paths: readonly string[], context: Context): Promise<Standard> {
+  const kind = kindOfFiles(paths);
+  if (kind === 'table') {
+    throw new Error(`--against takes an implementation, but ${paths.join(' ')} is a table`);
+  }
+  const hasHeader = kind === 'compiled' || context.include.length > 0;
+  const [original, names] = await Promise.all([
+    openFiles(paths, context, 'original'),
+    hasHeader
+      ? functionNames(new Compiler(context.workspace, context), paths)
+      : new Map<number, string>(),
+  ]);
+  const ask = persistent(original);
+  const catalogue = new Catalogue(await discover(ask, names));
+  return {
+    catalogue,
+    original,
+    pose: async (cases, _mode, unanswered) => {
+      const outcomes = await ask(cases);
+      return cases.flatMap((each, i) => {
+        const kind = catalogue.kindOf(each);
+        const outcome = outcomes[i] as Outcome;
+        // In C the rest of the union is then unset, so whatever comes out is an accident.
+        const isAccident =
+          original.takesMisuse &&
+          kind.topic === 'argc' &&
+          each.args.length === 2 &&
+          typeof outcome === 'number';
+        const answer = isAccident ? READS_PAST_ARGC : outcome;
+        if (typeof answer === 'number' || answer.kind === 'refusal')
+          return question(each, kind, answer);
+        unanswered?.add(each, kind, answer);
+        return [];
+      });
+    },
+  };
+}
+
+export async function openStandard(
+  against: readonly string[],
+  context: Context,
+): Promise<Standard> {
+  return against.length === 0 ? referenceStandard() : originalStandard(against, context);
+}

@@ -1,0 +1,50 @@
+// What `verify` takes. These are public, so they import nothing that needs Node's own types.
+import type { MathArg, OverflowMode } from '../core/types';
+
+/** An implementation of `math_call`: it returns the result, or throws. */
+export type MathCallFunction = (id: number, arg: MathArg) => unknown;
+
+/**
+ * What `verify` checks: the paths of one implementation or of recorded tables, a shell command that
+ * speaks the line protocol, or a `mathCall` function, alone or in its module.
+ */
+export type VerifyCandidate =
+  | string
+  | readonly string[]
+  | { readonly exec: string }
+  | MathCallFunction
+  | { readonly mathCall: MathCallFunction };
+
+/**
+ * `ordinary`: plain C `int` arithmetic is defined at every step. `overflow`: it is not.
+ * `invalid`: an unknown id, a wrong argc or a vertical line.
+ */
+export type CaseClass = 'ordinary' | 'overflow' | 'invalid';
+
+/** Options of `verify`, named as its flags are. */
+export interface VerifyOptions {
+  /** The mode that the candidate should follow. The default is `'wrap'`; for the addon, all three. */
+  readonly overflow?: OverflowMode | undefined;
+  /** The files of an original, which then gives the right answers in place of the reference. */
+  readonly against?: string | readonly string[] | undefined;
+  /** Folders to look for headers in, as `-I` names them. */
+  readonly include?: string | readonly string[] | undefined;
+  /** Macros to define, such as `'ROUND=1'`, as `-D` names them. */
+  readonly define?: string | readonly string[] | undefined;
+  /** Also compare statuses and, for C, the handling of pointers and odd `argc` values. */
+  readonly strict?: boolean | undefined;
+  /** Classes to leave out. */
+  readonly skip?: CaseClass | readonly CaseClass[] | undefined;
+  /** The only functions to check, by name or id. */
+  readonly func?: string | number | readonly (string | number)[] | undefined;
+  /** How many cases to generate, on top of the fixed ones. The default is 100,000. */
+  readonly cases?: number | undefined;
+  /** The seed of the generated cases. The default is 1. */
+  readonly seed?: number | undefined;
+  /** The one call to check, such as `'MULT 46341 46341'`. */
+  readonly case?: string | undefined;
+  /** The longest wait for an answer, in seconds. The default is 10. */
+  readonly timeout?: number | undefined;
+  /** Called now and then with the number of cases run so far. */
+  readonly onProgress?: ((done: number) => void) | undefined;
+}
