@@ -1,7 +1,6 @@
-import { MathStatus } from '../core/statuses';
-import { headerLine, rowLine } from '../table/write';
+import { Calls } from '../table/calls';
+import { ANY_FAILURE, headerLine, RowWriter } from '../table/write';
 import { withWorkspace } from '../verify/candidates/process/workspace';
-import type { Question } from '../verify/cases/case';
 import { inBatches, Selection } from '../verify/cases/select';
 import { contextOf, readOptions } from '../verify/options';
 import { openStandard } from '../verify/standard/original';
@@ -19,15 +18,17 @@ export async function cases(options: VerifyOptions): Promise<void> {
     );
     const selection = new Selection(settings, catalogue);
     const batches = inBatches(selection.sources());
-    const resultOf = ({ expected }: Question): number | string =>
-      typeof expected === 'number'
-        ? expected
-        : (!original && MathStatus[expected.status ?? 0]) || 'ERROR';
+    const writer = new RowWriter();
     await print(headerLine());
     for (const batch of batches) {
       const wanted = batch.filter((each) => !selection.skipReason(each));
       const questions = await pose(wanted, settings.overflow ?? 'wrap', unanswered);
-      await print(questions.map((each) => rowLine(each, resultOf(each))).join(''));
+      const calls = Calls.from(questions);
+      for (const [row, { expected }] of questions.entries()) {
+        if (typeof expected === 'number') calls.results[row] = expected;
+        else calls.statuses[row] = (!original && expected.status) || ANY_FAILURE;
+      }
+      await print(writer.write(calls));
     }
   });
   if (unanswered.count > 0) {

@@ -1,3 +1,4 @@
+import { write } from 'node:fs';
 import { systemReason } from '../core/system-reason';
 
 /** The reader has gone, as with `| head`. That is no fault, so the command ends quietly. */
@@ -7,14 +8,28 @@ export class ClosedPipe extends Error {}
 process.stdout.on('error', () => undefined);
 process.stderr.on('error', () => undefined);
 
-/** Resolves once the text has been taken, so a slow reader holds the command back. */
-export function print(text: string): Promise<void> {
+type Done = (error?: NodeJS.ErrnoException | null) => void;
+
+/** For a file, `process.stdout` takes a short write for a whole one, and the rest is lost. */
+function writeWhole(bytes: Uint8Array, done: Done): void {
+  write(1, bytes, 0, bytes.length, null, (error, written) => {
+    if (error || written === bytes.length) done(error);
+    else if (written === 0) done(new Error('the device took no more'));
+    else writeWhole(bytes.subarray(written), done);
+  });
+}
+
+/** Resolves once all of it has been taken, so a slow reader holds the command back. */
+export function print(output: string | Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => {
-    process.stdout.write(text, (error?: NodeJS.ErrnoException | null) => {
+    const done: Done = (error) => {
       if (!error) resolve();
-      else if (error.code === 'EPIPE' || error.code === 'ECONNRESET') reject(new ClosedPipe());
+      else if (['EPIPE', 'ECONNRESET', 'EOF'].includes(error.code ?? '')) reject(new ClosedPipe());
       else reject(new Error(`cannot write the output: ${systemReason(error)}`));
-    });
+    };
+    const isFile = !process.stdout.isTTY && !('connecting' in process.stdout); // a pipe is a socket
+    if (isFile) writeWhole(typeof output === 'string' ? Buffer.from(output) : output, done);
+    else process.stdout.write(output, done);
   });
 }
 

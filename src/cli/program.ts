@@ -7,6 +7,7 @@ import type { OverflowMode } from '../core/types';
 import type { VerifyOptions } from '../verify/types';
 import type { BuildFlags } from './build';
 import { load } from './load';
+import { print } from './output';
 import type { VerifyFlags } from './verify';
 
 interface ModeFlag {
@@ -26,8 +27,12 @@ function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  mathtable ${line}`).join('\n')}`;
 }
 
+/** Held back, so that it is printed with the same care as any other output. */
+let help = '';
+
 const program = new Command('mathtable')
   .description("Runs C's int32 math_call, and checks other implementations of it.")
+  .configureOutput({ writeOut: (text) => (help += text) })
   .version(VERSION)
   .exitOverride()
   .addHelpText(
@@ -38,8 +43,8 @@ const program = new Command('mathtable')
   );
 
 function withMode(usage: string, description: string): Command {
-  const help = 'what becomes of a result outside int32; wrap by default';
-  const overflow = new Option('--overflow <mode>', help).choices(MODES);
+  const meaning = 'what becomes of a result outside int32; wrap by default';
+  const overflow = new Option('--overflow <mode>', meaning).choices(MODES);
   return program.command(usage).description(description).addOption(overflow);
 }
 
@@ -133,5 +138,6 @@ export async function runProgram(): Promise<void> {
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     process.exitCode = error.exitCode === 0 ? 0 : 2; // it has printed its own message
+    await print(help);
   }
 }

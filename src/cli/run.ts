@@ -1,25 +1,29 @@
-import { computeCalls } from '../table/compute';
+import type { OverflowMode } from '../core/types';
+import { Formatter, IN_FLIGHT } from '../table/formatter';
 import { readTable } from '../table/read';
 import { fileSource } from '../table/source';
-import { headerLine, rowLine } from '../table/write';
-import { MathStatus } from '../core/statuses';
-import type { OverflowMode } from '../core/types';
+import { headerLine } from '../table/write';
 import { print, showProgress, warn } from './output';
 
 export async function run(path: string, overflow: OverflowMode): Promise<void> {
   if (path === '-' && process.stdin.isTTY) warn('type rows such as ADD,2,3, and end with Ctrl-D');
-  let done: number | undefined;
-  for await (const { layout, rows } of readTable(fileSource(path, warn))) {
-    const others = (cells: readonly string[]): string[] => layout.others.map((i) => cells[i] ?? '');
-    const { values, statuses } = computeCalls(rows, overflow);
-    let text = done === undefined ? headerLine(others(layout.names)) : '';
-    rows.forEach((row, i) => {
-      const status = statuses[i] as number;
-      const result = status === 0 ? values[i] : MathStatus[status];
-      text += rowLine(row, result as number | string, others(row.cells));
+  const formatter = new Formatter(overflow);
+  // Each batch is printed after the one before it, while later ones are being read.
+  const printing: Promise<void>[] = [];
+  let done = 0;
+  try {
+    for await (const rows of readTable(fileSource(path, warn))) {
+      const before = printing.at(-1) ?? print(headerLine(rows.otherNames));
+      const printed = Promise.all([formatter.format(rows), before]).then(([bytes]) => print(bytes));
+      // Input may be a long time coming, and a failure must not wait for it.
+      printed.catch(() => path === '-' && process.stdin.destroy());
+      if (printing.push(printed) === IN_FLIGHT) await printing.shift();
+      done += rows.count;
+      if (!process.stdout.isTTY) showProgress(done, 'rows'); // on a terminal, the rows show it
+    }
+  } finally {
+    await printing.at(-1)?.finally(() => {
+      formatter.close();
     });
-    await print(text);
-    done = (done ?? 0) + rows.length;
-    if (!process.stdout.isTTY) showProgress(done, 'rows'); // on a terminal, the rows show it
   }
 }

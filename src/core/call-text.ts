@@ -13,10 +13,6 @@ export interface TableCall {
 
 const FUNC_IDS = new Map(FUNC_NAMES.map((name, id) => [name, id]));
 
-export function funcText(func: number): string {
-  return FUNC_NAMES[func] ?? String(func);
-}
-
 /** The id that a name or number stands for, which need not be a valid one. */
 export function parseFunc(cell: string): number | undefined {
   const id = FUNC_IDS.get(cell) ?? FUNC_IDS.get(cell.trim().toUpperCase()) ?? parseInteger(cell);

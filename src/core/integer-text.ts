@@ -12,6 +12,11 @@ const EXPLANATIONS: Record<NumberProblem, string> = {
 };
 
 const LONGEST_NUMBER = 400;
+const LIMITS: Partial<Record<string, number>> = {
+  INT_MAX: 0x7fffffff,
+  '-INT_MAX': -0x7fffffff,
+  INT_MIN: -0x80000000,
+};
 
 export function explain(cell: string, problem: NumberProblem): string {
   return `${quoted(cell)} ${EXPLANATIONS[problem]}`;
@@ -30,6 +35,23 @@ function plainInteger(cell: string): number {
   return first ? -value : value;
 }
 
+/**
+ * Such as `1e+05`, which R writes only for a number that it is exactly. Spreadsheets round to an
+ * upper-case E, and printf to six digits.
+ */
+export function isShortScientific(cell: string): boolean {
+  return (
+    /^\s*[-+−]?\d(?:[.,]\d{1,4})?e\+?\d+\s*$/.test(cell) &&
+    scientific(...partsOf(cell)) === 'rounded'
+  );
+}
+
+function partsOf(text: string): [whole: string, fraction: string, exponent: number] {
+  const [, whole = '', fraction = '', exponent] =
+    /(\d+)(?:[.,](\d*))?e([+-]?\d+)/i.exec(text) ?? [];
+  return [whole, fraction, Number(exponent)];
+}
+
 function scientific(whole: string, fraction: string, exponent: number): number | NumberProblem {
   const value = Number(`${whole}.${fraction}e${exponent}`);
   if (value >= 2 ** 32) return 'range';
@@ -44,11 +66,8 @@ function magnitude(text: string): number | NumberProblem {
   if (/^0x[\da-f]+$/i.test(text)) return Number(text);
   if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(text)) return 'ambiguous';
 
-  const exponential = /^(\d+)(?:[.,](\d*))?e([+-]?\d{1,3})$/i.exec(text);
-  if (exponential) {
-    const [, whole = '', fraction = '', exponent] = exponential;
-    return scientific(whole, fraction, Number(exponent));
-  }
+  if (isShortScientific(text)) return Number(text.replace(',', '.'));
+  if (/^\d+(?:[.,]\d*)?e[+-]?\d{1,3}$/i.test(text)) return scientific(...partsOf(text));
 
   const parts =
     /^(?<whole>\d*)(?:[.,](?<fraction>\d*))?$/.exec(text) ??
@@ -64,6 +83,7 @@ function spelledInteger(cell: string): number | NumberProblem {
     .trim()
     .replace(/[！-～]/g, (fullWidth) => fullWidth.normalize('NFKC'))
     .replace(/^[−–]/, '-');
+  if (Object.hasOwn(LIMITS, text.toUpperCase())) return LIMITS[text.toUpperCase()] as number;
   const value = magnitude(text.replace(/^[+-]/, ''));
   return typeof value === 'number' && text.startsWith('-') ? -value : value;
 }

@@ -1,46 +1,56 @@
-// Runs calls of mixed functions through the batch kernels: one batch for each function.
+// Fills in the results of calls, through the batch kernels.
 import { runBatch } from '../addon/batch';
 import { modeIndex } from '../core/call-arguments';
+import { FUNCTIONS, MAX_FUNC_ID } from '../core/functions';
 import type { OverflowMode } from '../core/types';
-import type { TableCall } from '../core/call-text';
+import type { Calls } from './calls';
 
-export interface Results {
-  readonly values: Int32Array;
-  readonly statuses: Int8Array;
-}
+const ARITIES = Uint8Array.from(FUNCTIONS, ({ operands }) => operands.length);
 
-/** The positions of the calls that share both id and argc. */
-function groupCalls(calls: readonly TableCall[]): Iterable<number[]> {
-  const groups = new Map<number, number[]>();
-  calls.forEach(({ func, args }, position) => {
-    const key = func * 2 + (args.length === 2 ? 0 : 1);
-    const group = groups.get(key);
-    if (group) group.push(position);
-    else groups.set(key, [position]);
-  });
-  return groups.values();
-}
+/** Room for every function's answer to every row. */
+let outs = new Int32Array();
+let statuses = new Int8Array();
 
-export function computeCalls(
-  calls: readonly TableCall[],
-  overflow: OverflowMode,
-  kernel?: number,
-): Results {
-  const values = new Int32Array(calls.length);
-  const statuses = new Int8Array(calls.length);
-  for (const positions of groupCalls(calls)) {
-    const group = positions.map((position) => calls[position] as TableCall);
-    const { func, args } = group[0] as TableCall;
-    const columns = args.map((_, k) => new Int32Array(group.map((call) => call.args[k] as number)));
-    const out = new Int32Array(group.length);
-    const status = new Int8Array(group.length);
-    const mode = modeIndex(overflow);
-    const batch = { func, mode, columns, plainColumns: [], out, status, threads: 1 };
-    runBatch(batch, out, group.length, kernel);
-    positions.forEach((position, row) => {
-      values[position] = out[row] as number;
-      statuses[position] = status[row] as number;
-    });
+export function compute(calls: Calls, overflow: OverflowMode, kernel?: number): void {
+  const { count, funcs, argcs } = calls;
+  const mode = modeIndex(overflow);
+  if (outs.length < count * MAX_FUNC_ID) {
+    outs = new Int32Array(count * MAX_FUNC_ID);
+    statuses = new Int8Array(count * MAX_FUNC_ID);
   }
-  return { values, statuses };
+  const run = (
+    func: number,
+    columns: (Int32Array | number)[],
+    out: Int32Array,
+    status: Int8Array,
+  ): void => {
+    runBatch(
+      { func, mode, columns, plainColumns: [], out, status, threads: 1 },
+      out,
+      out.length,
+      kernel,
+    );
+  };
+
+  // A kernel takes less time over all the rows than sorting out its own would.
+  const columns = [0, 1, 2, 3].map((position) => calls.column(position));
+  for (const [func, arity] of ARITIES.entries()) {
+    const [from, to] = [func * count, (func + 1) * count];
+    run(func, columns.slice(0, arity), outs.subarray(from, to), statuses.subarray(from, to));
+  }
+  for (let row = 0; row < count; row++) {
+    const func = funcs[row] as number;
+    if (func >= 0 && func < MAX_FUNC_ID && argcs[row] === ARITIES[func]) {
+      calls.results[row] = outs[func * count + row] as number;
+      calls.statuses[row] = statuses[func * count + row] as number;
+    } else {
+      // C gets to say what is wrong with it.
+      run(
+        func,
+        calls.argsAt(row),
+        calls.results.subarray(row, row + 1),
+        calls.statuses.subarray(row, row + 1),
+      );
+    }
+  }
 }

@@ -1,14 +1,10 @@
-// Bytes in, whole lines of text out.
+// Bytes in, whole lines of UTF-8 out.
 import { isUtf8 } from 'node:buffer';
-import { TableError } from './source';
+import { MAX_ROW_BYTES, ROW_TOO_LONG } from './scanner';
+import { TableError, warnAt } from './source';
 import type { Source } from './source';
-import { decodeLegacyLine } from './windows-1252';
 
-export const MAX_ROW_BYTES = 1 << 20;
-export const ROW_TOO_LONG = 'the row is longer than 1 MiB';
-
-/** Small pieces keep each batch of rows short-lived, and so cheap to collect. */
-const PIECE_BYTES = 1 << 14;
+const PIECE_BYTES = 1 << 18;
 const SIGNATURE_BYTES = 4;
 const LF = 10;
 const CR = 13;
@@ -67,37 +63,42 @@ async function* narrowPieces(bytes: Source['bytes'], fail: Fail): AsyncGenerator
   if (utf16) yield transcode();
 }
 
-/** Regroups pieces so that each ends at a line end, or at the end of the input. */
+/** Regroups pieces so that each ends with a line end. Each is written over by the next. */
 async function* wholeLines(pieces: AsyncIterable<Buffer>, fail: Fail): AsyncGenerator<Buffer> {
-  let open: Buffer = Buffer.alloc(0);
+  const room = Buffer.allocUnsafeSlow(MAX_ROW_BYTES + 2 * PIECE_BYTES); // UTF-16 can grow by half
+  let open = 0;
   for await (const piece of pieces) {
-    const bytes = Buffer.concat([open, piece]);
+    const bytes = room.subarray(0, open + piece.copy(room, open));
     if (bytes.length > MAX_ROW_BYTES) {
       const longest = bytes.subarray(0, MAX_ROW_BYTES + 1);
       if (!longest.includes(LF) && !longest.includes(CR)) fail(ROW_TOO_LONG);
     }
     // A CR at the very end may be the first half of a CRLF.
-    const end = Math.max(bytes.lastIndexOf(LF), bytes.subarray(0, -1).lastIndexOf(CR)) + 1;
-    open = bytes.subarray(end);
+    const afterLf = bytes.lastIndexOf(LF) + 1;
+    const end = afterLf + bytes.subarray(afterLf, -1).lastIndexOf(CR) + 1;
     if (end > 0) yield bytes.subarray(0, end);
+    open = bytes.copy(room, 0, end);
   }
-  if (open.length > 0) yield open;
+  room[open] = LF;
+  if (open > 0) yield room.subarray(0, open + 1);
 }
 
 /**
  * Each line is UTF-8 if it can be, and Windows-1252 if not, so that a file edited in both still
  * reads. `nextLine` says how far the caller has got, for messages.
  */
-export async function* decodeLines(source: Source, nextLine: () => number): AsyncGenerator<string> {
+export async function* decodeLines(source: Source, nextLine: () => number): AsyncGenerator<Buffer> {
   const fail: Fail = (cause) => {
     throw new TableError(source, nextLine(), cause);
   };
   let warned = false;
   for await (const bytes of wholeLines(narrowPieces(source.bytes, fail), fail)) {
     if (isUtf8(bytes)) {
-      yield bytes.toString();
+      yield bytes;
       continue;
     }
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- its tables are slow to load
+    const { decodeLegacyLine } = require('./windows-1252') as typeof import('./windows-1252');
     const lines = bytes
       .toString('latin1')
       .split(/(?<=\n|\r(?!\n))/)
@@ -106,11 +107,11 @@ export async function* decodeLines(source: Source, nextLine: () => number): Asyn
     if (!warned && !texts.includes(undefined)) {
       const line = nextLine() + lines.findIndex((each) => !isUtf8(each));
       const note = 'not UTF-8, so read as Windows-1252; if text looks wrong, save it as UTF-8';
-      source.warn(`${source.name}: line ${line}: ${note}`);
+      warnAt(source, line, note);
       warned = true;
     }
     const unreadable = texts.indexOf(undefined);
-    yield (unreadable < 0 ? texts : texts.slice(0, unreadable)).join('');
+    yield Buffer.from((unreadable < 0 ? texts : texts.slice(0, unreadable)).join(''));
     if (unreadable >= 0) fail('the text is neither UTF-8 nor Windows-1252: save it as UTF-8');
   }
 }

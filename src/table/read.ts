@@ -1,141 +1,81 @@
-// Rows of cells in, calls out.
-import { notAFunc, parseFunc } from '../core/call-text';
-import type { TableCall } from '../core/call-text';
-import { explain, parseInteger } from '../core/integer-text';
-import { quoted } from '../core/describe';
-import { readRecords } from './records';
-import type { CsvRecord } from './records';
+// Streams a table: finds its start and its header, then reads rows as the bytes arrive.
+import { decodeLines } from './decode';
+import { undrawn } from './dialects';
+import { readHead } from './head';
+import { RowReader } from './rows';
+import type { Rows } from './rows';
+import { MAX_ROW_BYTES, ROW_TOO_LONG, ScanError } from './scanner';
 import { TableError } from './source';
 import type { Source } from './source';
-import { isHeader } from './start';
-import { COLUMNS } from './write';
+import { findStart } from './start';
+import type { Start } from './start';
 
-/** Where each column is; -1 if the table lacks it. */
-export interface Layout {
-  readonly hasHeader: boolean;
-  readonly names: readonly string[];
-  readonly func: number;
-  readonly operands: readonly [number, number, number, number];
-  readonly result: number;
-  readonly others: readonly number[];
-}
+/** Past this, waiting for twice the bytes keeps a long quoted cell from being scanned over and over. */
+const EAGER_BYTES = 1 << 12;
 
-export interface Row extends TableCall, CsvRecord {}
-
-export interface Rows {
-  readonly layout: Layout;
-  readonly rows: readonly Row[];
-}
-
-function isFilled(cell: string | undefined): boolean {
-  return cell !== undefined && cell.trim() !== '';
-}
-
-function usedWidth({ cells }: CsvRecord): number {
-  return cells.findLastIndex(isFilled) + 1;
-}
-
-export function cellError(
-  source: Source,
-  { names }: Pick<Layout, 'names'>,
-  line: number,
-  position: number,
-  cause: string,
-): TableError {
-  const name = COLUMNS.find((known) => known === names[position]?.toLowerCase());
-  return new TableError(source, line, cause, `column ${position + 1}${name ? ` (${name})` : ''}`);
-}
-
-/** Columns without a name count only if one of the first rows uses them. */
-function findLayout(source: Source, first: CsvRecord, records: readonly CsvRecord[]): Layout {
-  const hasHeader = isHeader(first.cells);
-  const widest = records.reduce((width, record) => Math.max(width, usedWidth(record)), 0);
-  const width = hasHeader ? Math.min(widest, first.cells.length) : Math.max(widest, COLUMNS.length);
-  const given = hasHeader ? first.cells : COLUMNS;
-  const names = Array.from({ length: width }, (_, i) => given[i]?.trim() || `column ${i + 1}`);
-  const keys = names.map((name) => name.toLowerCase());
-
-  const find = (name: string, required = false): number => {
-    const position = keys.indexOf(name);
-    const last = keys.lastIndexOf(name);
-    if (last !== position) throw cellError(source, { names }, first.line, last, 'appears twice');
-    if (position >= 0 || !required) return position;
-    throw new TableError(source, first.line, `the header has no column named ${name}`);
-  };
-  return {
-    hasHeader,
-    names,
-    func: find('func'),
-    operands: [find('a', true), find('b', true), find('c'), find('d')],
-    result: find('result'),
-    others: keys.flatMap((key, position) => (COLUMNS.includes(key) ? [] : [position])),
-  };
-}
-
-function cellAt({ cells }: CsvRecord, position: number): string {
-  return position >= 0 && position < cells.length ? (cells[position] as string) : '';
-}
-
-function readOperand(source: Source, layout: Layout, record: CsvRecord, position: number): number {
-  const cell = cellAt(record, position);
-  const value = parseInteger(cell);
-  if (typeof value === 'number') return value | 0;
-  const missing = 'an operand is missing: a call has a and b, or a, b, c and d';
-  if (position < 0) throw new TableError(source, record.line, missing);
-  const cause = isFilled(cell) ? explain(cell, value) : missing;
-  throw cellError(source, layout, record.line, position, cause);
-}
-
-function readRow(source: Source, layout: Layout, record: CsvRecord): Row {
-  const { line, cells } = record;
-  const func = parseFunc(cellAt(record, layout.func));
-  if (func === undefined) {
-    const hint = layout.hasHeader ? '' : '; a header would have to name func, a and b';
-    throw cellError(
-      source,
-      layout,
-      line,
-      layout.func,
-      notAFunc(cellAt(record, layout.func)) + hint,
-    );
-  }
-  for (let position = layout.names.length; position < cells.length; position++) {
-    if (!isFilled(cells[position])) continue;
-    const cause = `${quoted(cellAt(record, position))} is in a column that no header names`;
-    throw cellError(source, layout, line, position, cause);
-  }
-  const { operands } = layout;
-  const a = readOperand(source, layout, record, operands[0]);
-  const b = readOperand(source, layout, record, operands[1]);
-  if (!isFilled(cellAt(record, operands[2])) && !isFilled(cellAt(record, operands[3]))) {
-    return { func, args: [a, b], line, cells };
-  }
-  const c = readOperand(source, layout, record, operands[2]);
-  return { func, args: [a, b, c, readOperand(source, layout, record, operands[3])], line, cells };
+function countLineEnds(text: string): number {
+  return text.match(/\r\n?|\n/g)?.length ?? 0;
 }
 
 /**
- * Streams a table's calls, a few hundred at a time. The rows before a bad one are yielded first.
+ * Yields a table's calls, some thousands at a time, in one object that it fills again. The rows
+ * before a bad one are yielded first. With `readsResults`, results are read, and other columns not.
  *
  * @throws {TableError} for anything that cannot be read without guessing.
  */
-export async function* readTable(source: Source): AsyncGenerator<Rows> {
-  let layout: Layout | undefined;
-  for await (const batch of readRecords(source)) {
-    const records = batch.filter(({ cells }) => cells.some(isFilled));
-    if (!layout) {
-      if (!records[0]) continue;
-      layout = findLayout(source, records[0], records);
-      if (layout.hasHeader) records.shift();
+export async function* readTable(source: Source, readsResults = false): AsyncGenerator<Rows> {
+  let line = 1;
+  let pending: Buffer = Buffer.alloc(0); // the bytes from `line` on
+  let start: Start | undefined;
+  let reader: RowReader | undefined;
+
+  function begin(atEnd: boolean): RowReader | undefined {
+    if (!start) {
+      const text = pending.toString();
+      if (!(start = findStart(text, atEnd))) return undefined;
+      const title = text.slice(0, start.offset);
+      line += countLineEnds(title);
+      pending = undrawn(pending.subarray(Buffer.byteLength(title)), start.dialect);
     }
-    const rows: Row[] = [];
-    try {
-      for (const record of records) rows.push(readRow(source, layout, record));
-    } catch (error) {
-      if (rows.length > 0) yield { layout, rows };
-      throw error;
-    }
-    yield { layout, rows };
+    const head = readHead(source, start, pending, line, atEnd);
+    if (!head) return undefined;
+    pending = pending.subarray(head.offset);
+    return new RowReader(source, start, head, readsResults);
   }
-  if (!layout) throw new TableError(source, 1, 'there is no table: the input is empty');
+
+  function* drain(atEnd: boolean): Generator<Rows> {
+    if (!(reader ??= begin(atEnd))) return;
+    const { rows, scanner } = reader;
+    scanner.feed(pending);
+    for (let isFull = true; isFull; yield rows) {
+      try {
+        isFull = reader.fill();
+      } catch (error) {
+        if (rows.count > 0) yield rows;
+        if (!(error instanceof ScanError)) throw error;
+        const column = error.cell === undefined ? undefined : `column ${error.cell + 1}`;
+        throw new TableError(source, scanner.rowLine, error.message, column);
+      }
+    }
+    [line, pending] = [scanner.nextLine, pending.subarray(scanner.at)];
+    if (pending.length <= (atEnd ? 0 : MAX_ROW_BYTES)) return;
+    const cause = atEnd
+      ? 'a quote is never closed'
+      : `${ROW_TOO_LONG}, or its quote is never closed`;
+    throw new TableError(source, line, cause, `column ${scanner.count + 1}`);
+  }
+
+  const lines = decodeLines(source, () => line + countLineEnds(pending.toString('latin1')));
+  let retryLength = 0;
+  for await (const decoded of lines) {
+    const bytes = start ? undrawn(decoded, start.dialect) : decoded;
+    pending = pending.length === 0 ? bytes : Buffer.concat([pending, bytes]);
+    if (pending.length >= retryLength) {
+      yield* drain(false);
+      retryLength =
+        pending.length > EAGER_BYTES ? Math.min(pending.length * 2, MAX_ROW_BYTES + 1) : 0;
+      pending = Buffer.from(pending); // the decoder is about to write over its own
+    }
+  }
+  yield* drain(true);
 }

@@ -1,29 +1,112 @@
-// Finds where a table starts, below any title, and which delimiter it uses.
+// Finds where a table starts, below any title, and how it is set out.
 import { parseFunc } from '../core/call-text';
-import { MAX_ROW_BYTES } from './decode';
 import { parseInteger } from '../core/integer-text';
+import { COLUMNS, isHeader, rolesOf } from './columns';
+import { COMMAS, DIALECTS, isDecoration, looksLikeComment, ruledDialect } from './dialects';
+import { SPACED, SPREADSHEET_DIALECTS, TABS } from './dialects';
+import type { Dialect } from './dialects';
+import { MAX_ROW_BYTES } from './scanner';
 
-const DELIMITERS = [',', ';', '\t'];
 const MOST_TITLE_LINES = 100;
+const DUMP_HEADER = /^COPY [^(]* \((.*)\) FROM stdin;$/;
 
 export interface Start {
-  readonly delimiter: string;
+  readonly dialect: Dialect;
   /** How much of the text comes before the table. */
+  readonly offset: number;
+  readonly isAtHeader?: boolean;
+  /** The columns, if a comment or a dump's COPY statement names them in place of a header. */
+  readonly names?: readonly string[];
+}
+
+interface Line {
+  readonly text: string;
   readonly offset: number;
 }
 
-export function isHeader(cells: readonly string[]): boolean {
-  const names = cells.map((cell) => cell.trim().toLowerCase());
-  return names.includes('func') && (names.includes('a') || names.includes('b'));
+/** Even if one of the two is mistyped. */
+function fitsHeader(cells: readonly string[], roles: readonly string[]): boolean {
+  const [func = '', a = ''] = ['func', 'a'].map((role) => cells[roles.indexOf(role)]);
+  return parseFunc(func) !== undefined || parseInteger(a) !== 'text';
 }
 
 function isCall([func = '', a = '']: readonly string[]): boolean {
   return parseFunc(func) !== undefined && parseInteger(a) !== 'text';
 }
 
-/** Good enough to recognise a line by, and safe on a title with a stray quote. */
-function roughCells(line: string, delimiter: string): string[] {
-  return line.replaceAll('"', '').split(delimiter);
+/** Under a header whose first column is free text, a call may start with `#` too. */
+export function isComment(line: string, { cellsOf }: Dialect, roles: readonly string[]): boolean {
+  if (!looksLikeComment(line)) return false;
+  return (
+    (COLUMNS.includes(roles[0] ?? '') && roles[0] !== 'result') || !fitsHeader(cellsOf(line), roles)
+  );
+}
+
+/** A header that says `func`, in a spreadsheet's dialect, makes a title of all that is above it. */
+function plainHeader(lines: readonly Line[]): Start | undefined {
+  for (const { text, offset } of lines) {
+    if (DUMP_HEADER.test(text)) continue;
+    for (const dialect of SPREADSHEET_DIALECTS) {
+      const names = dialect.cellsOf(text).map((cell) => cell.trim().toLowerCase());
+      if (names.includes('func') && (names.includes('a') || names.includes('b')))
+        return { dialect, offset, isAtHeader: true };
+    }
+    if (SPREADSHEET_DIALECTS.some(({ cellsOf }) => isCall(cellsOf(text)))) break;
+  }
+  return undefined;
+}
+
+/** The names in a comment such as `# func,a,b`, which NumPy writes. */
+export function commentedNames(text: string, dialect: Dialect): string[] | undefined {
+  const names = dialect.cellsOf(text.replace(/^\s*#/, ''));
+  const known = rolesOf(names).filter((role) => COLUMNS.includes(role));
+  const isProse = dialect === SPACED && known.length < names.length;
+  return ['func', 'a', 'b'].every((role) => known.includes(role)) && !isProse ? names : undefined;
+}
+
+function headerIn({ text, offset }: Line, below = ''): (Start & { roles: string[] }) | undefined {
+  const dumped = DUMP_HEADER.exec(text)?.[1]?.replaceAll('"', '').split(',');
+  const isAside = dumped !== undefined || looksLikeComment(text);
+  for (const dialect of dumped ? [TABS] : DIALECTS) {
+    const names = dumped ?? (isAside ? commentedNames(text, dialect) : dialect.cellsOf(text));
+    if (!names || !isHeader(names)) continue;
+    const roles = rolesOf(names);
+    if (isAside) return { dialect, offset: offset + text.length, names, roles };
+    return {
+      dialect: (dialect === SPACED && ruledDialect(below)) || dialect,
+      offset,
+      isAtHeader: true,
+      roles,
+    };
+  }
+  return undefined;
+}
+
+/** Any other header counts once a row that fits it follows, since it may be a title's words. */
+function otherStart(lines: readonly Line[], offset: number, isAll: boolean): Start | undefined {
+  let header: ReturnType<typeof headerIn>;
+  for (const [i, line] of lines.entries()) {
+    const found = headerIn(line, lines[i + 1]?.text);
+    if (found && !(found.names && header && !header.names)) header = found;
+    if (found || looksLikeComment(line.text) || isDecoration(line.text)) continue;
+    if (header && fitsHeader(header.dialect.cellsOf(line.text), header.roles)) return header;
+    const dialect = DIALECTS.find(({ cellsOf }) => isCall(cellsOf(line.text)));
+    if (!dialect) continue;
+    // Bare numbers, such as a date, may yet turn out to be a title.
+    const isNamed = parseInteger(dialect.cellsOf(line.text)[0] ?? '') === 'text';
+    return isAll || isNamed || SPREADSHEET_DIALECTS.includes(dialect)
+      ? { dialect, offset }
+      : undefined;
+  }
+  if (!isAll) return undefined;
+  const { text = '' } =
+    lines.find((line) => !looksLikeComment(line.text) && !isDecoration(line.text)) ?? {};
+  return (
+    header ?? {
+      dialect: DIALECTS.find(({ cellsOf }) => cellsOf(text).length > 1) ?? COMMAS,
+      offset,
+    }
+  );
 }
 
 /**
@@ -32,14 +115,13 @@ function roughCells(line: string, delimiter: string): string[] {
  */
 export function findStart(text: string, atEnd: boolean): Start | undefined {
   const offset = /^"?sep=."?(\r\n?|\n)/i.exec(text)?.[0].length ?? 0; // a hint for Excel
-  let lines = 0;
+  const lines: Line[] = [];
+  let counted = 0;
   for (const { 0: line, index } of text.matchAll(/[^\r\n]+/g)) {
-    const header = DELIMITERS.find((each) => isHeader(roughCells(line, each)));
-    if (header) return { delimiter: header, offset: index };
-    const call = DELIMITERS.find((each) => isCall(roughCells(line, each)));
-    if (call) return { delimiter: call, offset };
-    if (/[^\s,;"]/.test(line) && ++lines > MOST_TITLE_LINES) break;
+    if (index < offset || !/[^\s,;"]/.test(line)) continue;
+    lines.push({ text: line, offset: index });
+    if (!looksLikeComment(line) && ++counted > MOST_TITLE_LINES) break;
   }
-  if (!atEnd && lines <= MOST_TITLE_LINES && text.length <= MAX_ROW_BYTES) return undefined;
-  return { delimiter: /[,;\t]/.exec(text)?.[0] ?? ',', offset };
+  const isAll = atEnd || counted > MOST_TITLE_LINES || text.length > MAX_ROW_BYTES;
+  return plainHeader(lines) ?? otherStart(lines, offset, isAll);
 }

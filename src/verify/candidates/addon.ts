@@ -1,7 +1,8 @@
 import { nativeInfo } from '../../addon/instance';
 import { tryMathCall } from '../../addon/calls';
 import { toMathArg } from '../../core/call-text';
-import { computeCalls } from '../../table/compute';
+import { Calls } from '../../table/calls';
+import { compute } from '../../table/compute';
 import type { OverflowMode } from '../../core/types';
 import type { Outcome } from './outcome';
 import type { Candidate } from './candidate';
@@ -19,10 +20,12 @@ export function addonCandidates(overflow: OverflowMode): Candidate[] {
   const kernels = nativeInfo().kernels.map((name, kernel): Candidate => ({
     name: `${name} kernel`,
     run: (cases) => {
-      const { values, statuses } = computeCalls(cases, overflow, kernel);
+      const calls = Calls.from(cases);
+      compute(calls, overflow, kernel);
+      const { results, statuses } = calls;
       return cases.map((_, i): Outcome => {
         const status = statuses[i];
-        return status === 0 ? (values[i] as number) : { kind: 'refusal', status };
+        return status === 0 ? (results[i] as number) : { kind: 'refusal', status };
       });
     },
   }));

@@ -20,8 +20,9 @@ export interface Case extends TableCall {
   /** Why the case exists. */
   readonly why: string;
   readonly misuse?: Misuse | undefined;
-  /** What a table of results says of it. */
+  /** What a table of results says of it, and where. */
   readonly recorded?: Outcome | undefined;
+  readonly line?: number | undefined;
 }
 
 export const TOPICS = [

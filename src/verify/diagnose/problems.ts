@@ -97,7 +97,9 @@ async function withSmallExample(
 export async function diagnose(comparison: Comparison, asGiven: boolean): Promise<Problem[]> {
   const order = ({ example }: Merged): number => example.case.func >>> 0; // unknown ids last
   const problems: Problem[] = [];
-  for (const merged of mergeGroups(comparison).sort((a, b) => order(a) - order(b))) {
+  for (const merged of mergeGroups(comparison).sort(
+    (a, b) => order(a) - order(b) || size(a.example) - size(b.example),
+  )) {
     problems.push(
       asGiven
         ? { ...merged, cause: merged.verdict?.cause, failsAlone: true }

@@ -71,7 +71,7 @@ export function failureOf(
     symptom,
     ...(problem.cause && { cause: problem.cause }),
     ...(detail && { detail }),
-    why: each.why,
+    why: each.line === undefined ? each.why : `${each.why}, line ${each.line}`,
     count: problem.count,
     check: candidate.name,
     case: text,

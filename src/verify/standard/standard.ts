@@ -21,11 +21,11 @@ export interface Standard {
 }
 
 export function question(
-  { func, args, why, misuse, recorded }: Case,
+  { func, args, why, misuse, recorded, line }: Case,
   kind: Kind,
   expected: Expected,
 ): Question {
-  return { func, args, why, misuse, recorded, kind, expected };
+  return { func, args, why, misuse, recorded, line, kind, expected };
 }
 
 function refusal(status: MathStatus): Expected {
