@@ -13,10 +13,11 @@
 /* Every exact result, and every step towards one, fits in 64 bits. */
 typedef long long exact_t;
 
-/* A plain cast would be implementation-defined. This compiles to the same nothing. */
+/* A plain cast would be implementation-defined. Remainders say the same, and can be proved. */
 static int low_32_bits(exact_t exact) {
-  const unsigned bits = (unsigned)exact;
-  return bits <= INT_MAX ? (int)bits : -(int)~bits - 1;
+  const exact_t span = 0x100000000;
+  const exact_t above_int_min = (exact % span + span - INT_MIN) % span;
+  return (int)(above_int_min + INT_MIN);
 }
 
 /* The only place that writes *res. The operands have been read by now, so it may point at them. */
@@ -68,6 +69,7 @@ int math_call_mode(mathfunctype_t func, const matharg_t *arg, int *res, mathmode
   if (arg == NULL || res == NULL) return MATH_NULL_POINTER;
   const int status = math_check(func, arg->argc);
   if (status != MATH_OK) return status;
+  /*@ calls add, sub, mult, slope; */ /* for the proof */
   return table[func].compute(arg->argc == 2 ? arg->arg.arg2 : arg->arg.arg4, res, mode);
 }
 
