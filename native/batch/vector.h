@@ -47,7 +47,7 @@ INLINE bits_t load(const int *from) {
 INLINE void store(int *to, bits_t bits) { memcpy(to, &bits, sizeof bits); }
 
 /* The rest compile poorly from portable code, so each instruction set spells them out:
- *   any           whether a mask is set in any lane
+ *   any           whether any lane is not 0
  *   store_unless  really skips the masked lanes: rewriting them could undo another thread's write
  *   store_bytes   stores each lane as one byte
  *   stream        stores past the cache, to an aligned address
@@ -55,7 +55,7 @@ INLINE void store(int *to, bits_t bits) { memcpy(to, &bits, sizeof bits); }
  *   divide        a / b of two unsigned numbers, by way of doubles; b must not be 0 */
 #if LANES == 16
 
-INLINE bool any(bits_t mask) { return _mm512_movepi32_mask((__m512i)mask) != 0; }
+INLINE bool any(bits_t bits) { return _mm512_test_epi32_mask((__m512i)bits, (__m512i)bits) != 0; }
 
 INLINE void store_unless(bits_t mask, int *to, bits_t bits) {
   _mm512_mask_storeu_epi32(to, (__mmask16)~_mm512_movepi32_mask((__m512i)mask), (__m512i)bits);
@@ -85,7 +85,7 @@ INLINE bits_t divide(bits_t a, bits_t b) {
 
 #elif LANES == 8
 
-INLINE bool any(bits_t mask) { return _mm256_movemask_epi8((__m256i)mask) != 0; }
+INLINE bool any(bits_t bits) { return !_mm256_testz_si256((__m256i)bits, (__m256i)bits); }
 
 INLINE void store_unless(bits_t mask, int *to, bits_t bits) {
   _mm256_maskstore_epi32(to, (__m256i)~mask, (__m256i)bits);
@@ -119,9 +119,9 @@ INLINE bits_t divide(bits_t a, bits_t b) {
 
 #else
 
-INLINE bool any(bits_t mask) {
+INLINE bool any(bits_t bits) {
   unsigned long long halves[2] = {0, 0};
-  memcpy(halves, &mask, sizeof mask);
+  memcpy(halves, &bits, sizeof bits);
   return (halves[0] | halves[1]) != 0;
 }
 
