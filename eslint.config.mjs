@@ -20,12 +20,12 @@ const zones = Object.entries(MAY_IMPORT).map(([folder, others]) => ({
 }));
 
 export default defineConfig(
-  { ignores: ['build', 'dist', 'coverage', '.cache'] },
+  { ignores: ['**/build', 'dist', 'coverage', '.cache'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   {
-    files: ['src/**/*.ts', 'bench/**/*.mts', 'scripts/*.mjs'],
+    files: ['src/**/*.ts', 'bench/**/*.mts', 'scripts/*.mjs', 'examples/**/*.{ts,mts}'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { project: ['tsconfig.json', 'tsconfig.tools.json'] } },
     rules: {

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { mathBatch, MathFunc } from 'mathtable';
 import type { MathBatchOptions } from 'mathtable';
 import { column } from './data.mts';
-import { atLeast, atMost, figure, ns, race, repeated, row, table } from './measure.mts';
+import { ratio, figure, ns, race, repeated, row, table } from './measure.mts';
 import { arrays, plainLoops, ROWS } from './plain-loops.mts';
 
 const { a, b, c, d } = arrays;
@@ -49,7 +49,7 @@ for (const func of ['ADD', 'SUB', 'MULT', 'SLOPE'] as const) {
       `${func}, ${overflow}`,
       ns(time.ours),
       ns(best),
-      atLeast(best / time.ours, 8),
+      ratio(best / time.ours),
       ns(usual),
       overUsual,
     );
@@ -78,4 +78,21 @@ const time = await race(
 );
 assert(Math.abs(status.filter(Boolean).length / ROWS - 0.01) < 0.002);
 table('SLOPE with `status`, time for each row', 'None failing', '1% failing at random', 'Ratio');
-row(ns(time.none), ns(time.some), atMost(time.some / time.none, 2));
+row(ns(time.none), ns(time.some), ratio(time.some / time.none));
+
+// From 2^24 a rise or run takes the kernels' slower division. x2 stays away from x1.
+const widened = (values: Int32Array): Int32Array => values.map((value) => value * 9001);
+const wide = { a: widened(a), b: widened(b), c: widened(c), d: widened(d), out: arrays.out };
+const { usual } = plainLoops('SLOPE', 'wrap', 'comparing');
+const wideTime = await race(
+  {
+    ours: repeated(200, ROWS, () =>
+      mathBatch(MathFunc.SLOPE, { argc: 4, arg4: [wide.a, wide.b, wide.c, wide.d] }, { out }),
+    ),
+    usual: repeated(20, ROWS, () => usual(wide)),
+  },
+  41,
+);
+assert.deepEqual(out, wide.out);
+table('SLOPE on 30-bit operands, time for each row', '`mathBatch`', 'Usual loop', 'Speed-up');
+row(ns(wideTime.ours), ns(wideTime.usual), ratio(wideTime.usual / wideTime.ours));

@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import koffi from 'koffi';
 import { add, mathBatch, mathCall, MathFunc } from 'mathtable';
 import { column } from './data.mts';
-import { atLeast, atMost, figure, ns, race, row, sharedLibrary, table, timed } from './measure.mts';
+import * as library from './foreign.mts';
+import { ratio, figure, ns, race, row, sharedLibrary, table, timed } from './measure.mts';
 
 const CALLS = 1 << 19;
 const SMALL = 16;
@@ -19,13 +19,7 @@ const headers = join(
 const emptyAddon = sharedLibrary('empty.node', 'bench/empty.c', `-I${headers}`);
 const { empty } = createRequire(import.meta.url)(emptyAddon) as { empty: () => void };
 
-type Foreign = (func: number, arg: unknown, res: unknown) => number;
-const library = koffi.load(sharedLibrary('libmathtable.so', 'native/mathtable.c'));
-const foreign = library.func('int math_call(int func, void *arg, void *res)') as Foreign;
-// Raw addresses of preallocated buffers are koffi's fastest way in.
-const foreignArg = new Int32Array(new ArrayBuffer(20));
-const foreignRes = new Int32Array(new ArrayBuffer(4));
-const [argAddress, resAddress] = [koffi.address(foreignArg), koffi.address(foreignRes)];
+const { argAddress, foreign, foreignArg, foreignRes, loaded, resAddress } = library;
 
 // Each loop is written out: one shared loop would make its call site polymorphic.
 const loops = {
@@ -44,6 +38,19 @@ const loops = {
   add(): number {
     let sum = 0;
     for (let i = 0; i < CALLS; i++) sum = (sum + add(i, ys[i & 1023] as number)) | 0;
+    return sum;
+  },
+  loadedCall(): number {
+    let sum = 0;
+    for (let i = 0; i < CALLS; i++) {
+      sum =
+        (sum + loaded.mathCall(MathFunc.ADD, { argc: 2, arg2: [i, ys[i & 1023] as number] })) | 0;
+    }
+    return sum;
+  },
+  loadedAdd(): number {
+    let sum = 0;
+    for (let i = 0; i < CALLS; i++) sum = (sum + loaded.add(i, ys[i & 1023] as number)) | 0;
     return sum;
   },
   koffi(): number {
@@ -68,6 +75,8 @@ async function singleCalls(): Promise<void> {
       }),
       mathCall: timed(CALLS, () => loops.mathCall()),
       add: timed(CALLS, () => loops.add()),
+      loadedCall: timed(CALLS, () => loops.loadedCall()),
+      loadedAdd: timed(CALLS, () => loops.loadedAdd()),
       koffi: timed(CALLS, () => loops.koffi()),
       plain: timed(CALLS, () => loops.plain()),
     },
@@ -75,13 +84,23 @@ async function singleCalls(): Promise<void> {
   );
   table('Single calls', 'Call', 'Time', 'Ratio');
   row('an empty Node-API call', ns(time.empty), '');
+  row('`mathCall`', ns(time.mathCall), `${ratio(time.mathCall / time.empty)} of the empty call`);
+  row('`add`', ns(time.add), `${ratio(time.add / time.empty)} of the empty call`);
   row(
-    '`mathCall`',
-    ns(time.mathCall),
-    `${atMost(time.mathCall / time.empty, 2)} of the empty call`,
+    "a loaded table's `mathCall`",
+    ns(time.loadedCall),
+    `${ratio(time.loadedCall / time.mathCall)} of \`mathCall\``,
   );
-  row('`add`', ns(time.add), `${atMost(time.add / time.empty, 2)} of the empty call`);
-  row('koffi', ns(time.koffi), `${atLeast(time.koffi / time.mathCall, 4)} of \`mathCall\``);
+  row(
+    "a loaded table's `add`",
+    ns(time.loadedAdd),
+    `${ratio(time.loadedAdd / time.add)} of \`add\``,
+  );
+  row(
+    'koffi, on the same library',
+    ns(time.koffi),
+    `${ratio(time.koffi / time.mathCall)} of \`mathCall\``,
+  );
   row('`(a + b) \\| 0`', ns(time.plain), `${figure(time.plain / time.add)}× of \`add\``);
 }
 
@@ -109,8 +128,8 @@ async function smallBatches(): Promise<void> {
   assert.deepEqual([out, fresh], [singly, singly]);
   table('16 rows', 'Way', 'Time', 'Ratio to single calls');
   row('16 calls of `add`', ns(time.singly), '');
-  row('`mathBatch` with `out`', ns(time.out), atMost(time.out / time.singly, 1));
-  row('`mathBatch` into a new array', ns(time.fresh), atMost(time.fresh / time.singly, 1));
+  row('`mathBatch` with `out`', ns(time.out), ratio(time.out / time.singly));
+  row('`mathBatch` into a new array', ns(time.fresh), ratio(time.fresh / time.singly));
 }
 
 await singleCalls();

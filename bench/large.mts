@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { mathBatch, mathBatchAsync, MathFunc } from 'mathtable';
 import type { MathColumn } from 'mathtable';
 import { column } from './data.mts';
-import { atMost, figure, ns, race, row, table, timed } from './measure.mts';
+import { ratio, figure, ns, race, row, table, timed } from './measure.mts';
 
 const ROWS = 16_000_000;
 const [a, b] = [column(0, ROWS), column(1, ROWS)];
@@ -27,8 +27,8 @@ table('ADD on 16 million rows', 'Way', 'Time for each row', 'GB/s read and writt
 row('`memcpy` of one column, one thread', ns(time.memcpy), figure(8 / time.memcpy), '');
 row('`mathBatch`, one thread', ns(time.single), figure(12 / time.single), '');
 row('`mathBatch`', ns(time.sync), figure(12 / time.sync), '');
-const ratio = `${atMost(time.async / time.sync, 1.3)} of \`mathBatch\``;
-row('`mathBatchAsync`', ns(time.async), figure(12 / time.async), ratio);
+const overSync = `${ratio(time.async / time.sync)} of \`mathBatch\``;
+row('`mathBatchAsync`', ns(time.async), figure(12 / time.async), overSync);
 
 /** The longest wait between two turns of the event loop, over ten batches. */
 async function longestDelay(first: MathColumn, into: Int32Array | undefined): Promise<string> {

@@ -4,7 +4,8 @@ import { availableParallelism, cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { nativeInfo } from 'mathtable';
 
-const PARTS = ['calls', 'batches', 'numpy', 'large', 'scaling', 'tables', 'verifier', 'memory'];
+const FOR_EACH_KERNEL = ['batches', 'numpy'];
+const PARTS = 'calls loaded batches numpy large scaling tables verifier search memory'.split(' ');
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 if (!wanted.every((part) => PARTS.includes(part))) {
   console.error(`The parts are: ${PARTS.join(', ')}`);
@@ -20,7 +21,12 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 // A process for each part, so that none inherits another's heap or compiled code.
 for (const part of wanted) {
   const script = fileURLToPath(new URL(`${part}.mts`, import.meta.url));
-  execFileSync(process.execPath, ['--expose-gc', ...process.execArgv, script], {
-    stdio: 'inherit',
-  });
+  const { kernel, kernels } = nativeInfo();
+  for (const MATHTABLE_KERNEL of FOR_EACH_KERNEL.includes(part) ? kernels : [kernel]) {
+    if (FOR_EACH_KERNEL.includes(part)) console.log(`\n# The ${MATHTABLE_KERNEL} kernel`);
+    execFileSync(process.execPath, ['--expose-gc', ...process.execArgv, script], {
+      stdio: 'inherit',
+      env: { ...process.env, MATHTABLE_KERNEL },
+    });
+  }
 }

@@ -6,10 +6,10 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { mathBatch, MathFunc } from 'mathtable';
 import { column } from './data.mts';
-import { atLeast, isInstalled, ns, race, repeated, root, row, scratch, table } from './measure.mts';
+import { ratio, isInstalled, ns, race, repeated, root, row, scratch, table } from './measure.mts';
 import type { Contender } from './measure.mts';
 
-async function against(func: 'ADD' | 'SLOPE', rows: number, target: number): Promise<void> {
+async function against(func: 'ADD' | 'SLOPE', rows: number): Promise<void> {
   const columns = (func === 'ADD' ? [0, 1] : [0, 1, 2, 3]).map((k) => column(k, rows));
   const prepare = (): (() => Int32Array) => {
     const [a = 0, b = 0, c = 0, d = 0] = columns.map((values) => values.slice());
@@ -53,15 +53,15 @@ async function against(func: 'ADD' | 'SLOPE', rows: number, target: number): Pro
     `${func}, ${rows.toLocaleString('en-US')} rows`,
     ns(time.ours),
     ns(best),
-    atLeast(best / time.ours, target),
+    ratio(best / time.ours),
   );
 }
 
 if (isInstalled('python3', '-c', 'import numpy')) {
   table('Against NumPy, time for each row', 'Work', '`mathBatch`', 'NumPy', 'Speed-up');
-  await against('ADD', 65_536, 1);
-  await against('SLOPE', 65_536, 4);
-  await against('ADD', 16_000_000, 1.5);
+  await against('ADD', 65_536);
+  await against('SLOPE', 65_536);
+  await against('ADD', 16_000_000);
 } else {
   console.log('\nNumPy is not installed for python3, so it was not measured.');
 }

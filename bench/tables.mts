@@ -1,53 +1,83 @@
-// The command line: `run` against awk and against itself, and the start-up of `call`.
+// The command line: `run` against DuckDB and against itself, and the start-up of `call`.
 import assert from 'node:assert/strict';
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { tool } from '../scripts/tool.mjs';
 import { column } from './data.mts';
-import { CLI, figure, isInstalled, race, row, runTo, scratch } from './measure.mts';
-import { table, tenfold, timed } from './measure.mts';
+import {
+  CLI,
+  figure,
+  race,
+  ratio,
+  root,
+  row,
+  runTo,
+  scratch,
+  table,
+  tenfold,
+  timed,
+} from './measure.mts';
+import type { Contender } from './measure.mts';
 
-const ROWS = 1_000_000;
-const [a, b, c, d] = [0, 1, 2, 3].map((k) => column(k, ROWS));
-const body = Array.from({ length: ROWS }, (_, i) => {
-  const func = ['ADD', 'SUB', 'MULT', 'SLOPE'][i % 4];
-  return `${[func, a?.[i], b?.[i], ...(func === 'SLOPE' ? [c?.[i], d?.[i]] : ['', ''])].join()}\n`;
-}).join('');
-const [small, large] = [join(scratch, 'small.csv'), join(scratch, 'large.csv')];
-for (const path of [small, large]) writeFileSync(path, `func,a,b,c,d\n${body}`);
-for (let i = 1; i < 10; i++) appendFileSync(large, body);
+const ROWS = 5_000_000;
+const DUCKDB = [join(root, 'bench/duckdb-peer.cjs'), tool('@duckdb/node-api', '1.5.6-r.1')];
+const [a, b, c, d, dice] = [0, 1, 2, 3, 7].map((k) => column(k, ROWS));
 
-// It checks nothing and cannot wrap, which this table does not need.
-const ONE_LINER =
-  'NR==1{print $0",result";next} {printf "%s,%d\\n",$0,$1=="ADD"?$2+$3:$1=="SUB"?$2-$3:$1=="MULT"?$2*$3:($5-$3)/($4-$2)}';
-const awk = isInstalled('mawk', '-W', 'version') ? 'mawk' : 'awk'; // the fastest awk, if it is there
+/** The functions come in random order. */
+function writeTable(name: string, cell: (text: string) => string, copies = 1): string {
+  const line = (cells: readonly unknown[]): string =>
+    `${cells.map((each) => cell(String(each))).join()}\n`;
+  const body = Array.from({ length: ROWS }, (_, i) => {
+    const func = ['ADD', 'SUB', 'MULT', 'SLOPE'][((dice?.[i] ?? 0) >> 4) & 3];
+    return line([func, a?.[i], b?.[i], ...(func === 'SLOPE' ? [c?.[i], d?.[i]] : ['', ''])]);
+  }).join('');
+  const path = join(scratch, name);
+  writeFileSync(path, line(['func', 'a', 'b', 'c', 'd']));
+  for (let i = 0; i < copies; i++) appendFileSync(path, body);
+  return path;
+}
 
-const command = (output: string, program: string, ...args: string[]): ReturnType<typeof timed> =>
-  timed(1e6, () => {
-    runTo(output, program, args);
+/** In milliseconds. Neither side pays for removing its last output. */
+function command(output: string, stdout: string, ...args: string[]): Contender {
+  const run = timed(1e6, () => {
+    runTo(stdout, process.execPath, args);
   });
+  return () => {
+    rmSync(join(scratch, output), { force: true });
+    return run();
+  };
+}
 
-const ms = await race(
-  {
-    ours: command('ours.csv', process.execPath, CLI, 'run', small),
-    awk: command('awk.csv', awk, '-F,', ONE_LINER, small),
-  },
-  7,
-  1,
-);
-assert(readFileSync(join(scratch, 'ours.csv')).equals(readFileSync(join(scratch, 'awk.csv'))));
+const plain = writeTable('plain.csv', (text) => text);
+const inputs = {
+  'plain cells': plain,
+  'every cell quoted': writeTable('quoted.csv', (text) => `"${text}"`),
+};
+const large = writeTable('large.csv', (text) => text, 10);
+globalThis.gc?.();
+
+table('`run` on 5 million rows, file to file', 'Table', '`run`', 'DuckDB', 'Speed-up');
+for (const [name, input] of Object.entries(inputs)) {
+  const ms = await race(
+    {
+      ours: command('ours.csv', 'ours.csv', CLI, 'run', input),
+      duckdb: command('theirs.csv', 'output', ...DUCKDB, input, join(scratch, 'theirs.csv')),
+    },
+    11,
+    1,
+  );
+  assert(readFileSync(join(scratch, 'ours.csv')).equals(readFileSync(join(scratch, 'theirs.csv'))));
+  row(name, `${figure(ms.ours)} ms`, `${figure(ms.duckdb)} ms`, ratio(ms.duckdb / ms.ours));
+}
+
 const startUp = await race(
   {
-    call: command('output', process.execPath, CLI, 'call', 'add', '2', '3'),
-    node: command('output', process.execPath, '-e', '0'),
+    call: command('output', 'output', CLI, 'call', 'add', '2', '3'),
+    node: command('output', 'output', '-e', '0'),
   },
   31,
 );
+table('Start-up', '`call add 2 3`', '`node -e 0`', 'Ratio');
+row(`${figure(startUp.call)} ms`, `${figure(startUp.node)} ms`, ratio(startUp.call / startUp.node));
 
-table('The command line', 'Command', 'Time', 'Peer', 'Time', 'Ratio');
-const compare = (name: string, time: number, peer: string, peerTime: number): void => {
-  row(name, `${figure(time)} ms`, peer, `${figure(peerTime)} ms`, `${figure(time / peerTime)}×`);
-};
-compare('`run`, a million rows', ms.ours, `a one-liner in ${awk}`, ms.awk);
-compare('`call add 2 3`', startUp.call, '`node -e 0`', startUp.node);
-
-tenfold('`run` on 1 and on 10 million rows', ['run', small], ['run', large]);
+tenfold('`run` on 5 and on 50 million rows', ['run', plain], ['run', large]);

@@ -6,21 +6,22 @@ import fc from 'fast-check';
 import type { MathArg } from 'mathtable';
 import { tryMathCall } from 'mathtable/reference';
 import { verify } from 'mathtable/verify';
-import type { VerifyCandidate } from 'mathtable/verify';
-import { atLeast, CLI, figure, race, root, row, runTo, scratch } from './measure.mts';
+import type { VerifyCandidate, VerifyOptions } from 'mathtable/verify';
+import { ratio, CLI, figure, race, root, row, runTo, scratch } from './measure.mts';
 import { table, tenfold, timed } from './measure.mts';
 import type { Contender } from './measure.mts';
 
+const legacy = join(root, 'examples/legacy');
 const modulePath = join(root, 'examples/port.mjs');
 const port = (await import(pathToFileURL(modulePath).href)) as {
   mathCall: (id: number, arg: MathArg) => number;
 };
 const { cases } = await verify(port);
 
-function verifying(candidate: VerifyCandidate | undefined): Contender {
+function verifying(candidate: VerifyCandidate | undefined, options?: VerifyOptions): Contender {
   return async () => {
     const began = performance.now();
-    const report = await verify(candidate);
+    const report = await verify(candidate, options);
     assert(report.ok);
     return ((performance.now() - began) * 1e6) / report.cases;
   };
@@ -47,7 +48,15 @@ const time = await race(
     'a JS function': verifying(port),
     'the addon': verifying(undefined),
     'C, under ASan and UBSan': verifying(join(root, 'examples/port.c')),
-    'Python, by `--exec`': verifying({ exec: `python3 "${join(root, 'examples/port.py')}"` }),
+    'TypeScript, against the legacy C': verifying(join(legacy, 'port.ts'), {
+      against: ['table.c', 'ops.c'].map((name) => join(legacy, 'src', name)),
+      include: join(legacy, 'include'),
+      define: 'ROUND=1',
+    }),
+    'a Python file': verifying(join(root, 'examples/port.py')),
+    'Python, by `--exec`': verifying({
+      exec: `python3 -B "${join(root, 'examples/protocol.py')}"`,
+    }),
     'a recorded table': verifying(join(scratch, 'cases.csv')),
   },
   5,
@@ -56,9 +65,7 @@ const time = await race(
 
 table('The verifier', 'Candidate', 'Cases a second', 'Speed-up over fast-check');
 for (const [name, each] of Object.entries(time)) {
-  const ratio =
-    name === 'a JS module' ? atLeast(time['a plain fast-check property'] / each, 1) : '';
-  row(name, figure(1e9 / each), ratio);
+  row(name, figure(1e9 / each), ratio(time['a plain fast-check property'] / each));
 }
 
 const fixed = (await verify(port, { cases: 0 })).cases;

@@ -17,6 +17,7 @@ describe('the package', () => {
       ...singles,
       'mathBatchAsync',
       'nativeInfo',
+      'loadTable',
     );
     expect(require('mathtable/reference')).to.have.all.keys(...shared, ...singles);
     expect(require('mathtable/verify')).to.have.all.keys('verify');
@@ -33,9 +34,7 @@ describe('the package', () => {
     const loaded = succeed(process.execPath, ['-e', script], { cwd: root }).trim().split('\n');
     const others = loaded
       .map((path) => relative(root, path).replaceAll('\\', '/'))
-      .filter(
-        (path) => !/^dist\/(index|(core|addon)\/[\w-]+)\.js$|^package.json$|node_modules\/node-gyp-build\//.test(path),
-      );
+      .filter((path) => !/^dist\/(index|(core|addon)\/[\w-]+)\.js$|^package.json$/.test(path));
     expect(loaded).to.not.be.empty;
     expect(others).to.eql([]);
   });

@@ -12,63 +12,59 @@ permissions:
 jobs:
   checks:
     runs-on: ubuntu-24.04
+    # The Debian that .ci/run is known to pass on, with its Frama-C and its Wine.
+    container:
+      image: node:20-bookworm
+      options: --init --security-opt seccomp=unconfined
+    steps:
+      - uses: actions/checkout@v5
+      - run: git config --global --add safe.directory "$PWD" && .ci/run
+
+  package:
+    runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-node@v5
         with:
-          node-version: 20
-      - run: .ci/run
+          node-version: 22
+      - run: npm run pack:all
+      - uses: actions/upload-artifact@v6
+        with:
+          name: package
+          path: mathtable-*.tgz
 
-  prebuild:
+  # The tests on a build from source, then the tarball's own binary, on each real system.
+  native:
+    needs: package
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-15, macos-15-intel, windows-2022]
+        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-15, macos-15-intel, windows-2022, windows-11-arm]
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-node@v5
         with:
-          node-version: 20
+          node-version: 22
       - run: npm test
-      - run: npm run prepack
-      - uses: actions/upload-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
-          name: prebuilds-${{ matrix.os }}
-          path: prebuilds
+          name: package
+      - run: npm install --prefix app --ignore-scripts ./mathtable-*.tgz && app/node_modules/.bin/mathtable verify
+        shell: bash
 
-  prebuild-musl:
+  alpine:
+    needs: package
     strategy:
       fail-fast: false
       matrix:
         os: [ubuntu-24.04, ubuntu-24.04-arm]
     runs-on: ${{ matrix.os }}
     steps:
-      - uses: actions/checkout@v5
-      # Not `container:`, since actions cannot run inside Alpine on arm64.
-      - run: >
-          docker run --rm --init -v "$PWD:/src" -w /src node:20-alpine
-          sh -c 'apk add g++ make python3 procps && npm test && npm run prepack'
-      - uses: actions/upload-artifact@v4
-        with:
-          name: prebuilds-musl-${{ matrix.os }}
-          path: prebuilds
-
-  package:
-    needs: [checks, prebuild, prebuild-musl]
-    runs-on: ubuntu-24.04
-    steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-node@v5
-        with:
-          node-version: 20
-      - uses: actions/download-artifact@v5
-        with:
-          pattern: prebuilds-*
-          path: prebuilds
-          merge-multiple: true
-      - run: npm ci && npm pack
-      - uses: actions/upload-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           name: package
-          path: mathtable-*.tgz
+      # Not `container:`, since actions cannot run inside Alpine on arm64.
+      - run: >
+          docker run --rm --init -v "$PWD:/app" -w /app node:22-alpine
+          sh -c 'npm install --ignore-scripts ./mathtable-*.tgz && node_modules/.bin/mathtable verify'

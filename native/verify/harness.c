@@ -17,7 +17,7 @@ typedef struct {
   int unwritten; /* what *res holds before the call */
 } request_t;
 
-enum { NULL_ARG = 1, NULL_RES = 2, REQUESTS_AT_ONCE = 2048, FLUSH_MS = 20 };
+enum { NULL_ARG = 1, NULL_RES = 2, REQUESTS_AT_ONCE = 2048, LONGEST_OUTCOME = 128, FLUSH_MS = 20 };
 
 /* A new process is often looking for the call that crashes, so it holds back no reply. */
 enum { CAREFUL_CALLS = 4096 };
@@ -58,20 +58,19 @@ static int call(int func, const matharg_t *arg, int *res) {
 }
 #endif
 
-static void answer(const request_t *request) {
+/* Returns the length of the outcome that it writes to `to`. */
+static int answer(const request_t *request, char *to) {
   const matharg_t arg = request->arg; /* on its own, so that ASan sees a read past its end */
   int res = request->unwritten;
   const int status = call(request->func, request->nulls & NULL_ARG ? NULL : &arg,
                           request->nulls & NULL_RES ? NULL : &res);
   if (stumble) {
-    fprintf(replies, "{\"kind\":\"undefined\",\"detail\":\"%s\",\"place\":%ld}", stumble,
-            stumble_place);
-  } else if (status != 0) {
-    fprintf(replies, "{\"kind\":\"refusal\",\"status\":%d,\"wroteResult\":%s}", status,
-            res == request->unwritten ? "false" : "true");
-  } else {
-    fprintf(replies, "%d", res);
+    return snprintf(to, LONGEST_OUTCOME, "{\"kind\":\"undefined\",\"detail\":\"%s\",\"place\":%ld}",
+                    stumble, stumble_place);
   }
+  if (status == 0) return snprintf(to, LONGEST_OUTCOME, "%d", res);
+  return snprintf(to, LONGEST_OUTCOME, "{\"kind\":\"refusal\",\"status\":%d,\"wroteResult\":%s}",
+                  status, res == request->unwritten ? "false" : "true");
 }
 
 static long long now_ms(void) {
@@ -82,25 +81,24 @@ static long long now_ms(void) {
 
 static void answer_all(const request_t *requests, size_t count) {
   static long long calls;
+  static char
+      line[REQUESTS_AT_ONCE * LONGEST_OUTCOME]; /* not stdio's, which `exit` would send half */
   for (size_t i = 0; i < count;) {
     const long long deadline = now_ms() + FLUSH_MS; /* slow code must still be seen to answer */
-    char separator = '[';
+    char *end = line;
     do {
-      fputc(separator, replies);
-      separator = ',';
-      answer(&requests[i++]);
+      *end++ = ',';
+      end += answer(&requests[i++], end);
     } while (++calls > CAREFUL_CALLS && i < count && now_ms() < deadline);
-    fputs("]\n", replies);
+    fprintf(replies, "[%s]\n", line + 1);
     fflush(replies);
   }
 }
 
 int main(void) {
   static request_t requests[REQUESTS_AT_ONCE];
-  static char buffer[1 << 18];
   replies = fdopen(4, "wb");
   if (replies == NULL) return 2;
-  setvbuf(replies, buffer, _IOFBF, sizeof buffer);
 #ifdef _WIN32
   _setmode(3, 0x8000); /* binary */
 #endif

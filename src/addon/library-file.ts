@@ -30,7 +30,7 @@ function elfFault(bytes: Buffer): string | undefined {
 function faultOf(bytes: Buffer): string | undefined {
   const signature = bytes.toString('hex', 0, 4);
   const [, format, system] = FORMATS.find(([pattern]) => pattern.test(signature)) ?? [];
-  if (!system && bytes.length >= 4) return 'is damaged, or is no shared library';
+  if (!system && bytes.length > 4) return 'is damaged, or is no shared library';
   if (bytes.length < HEADER_BYTES) return 'is truncated';
   const own = ['win32', 'darwin'].includes(process.platform) ? process.platform : 'elf';
   if (format !== own) return `was built for another operating system, ${system ?? ''}`;

@@ -14,16 +14,9 @@ import { outcomeOf, resultOf } from './calls';
 import { openTable } from './open-table';
 
 /** The four known ids keep their arity, as members of `MathFunc` or as literals. */
-type ArgFor<F extends number, T = number> = MathFunc extends infer Known
-  ? Known extends MathFunc
-    ? `${F}` extends `${Known}`
-      ? MathArgFor<Known, T>
-      : never
-    : never
-  : never;
-type TableArg<F extends number, T = number> = [ArgFor<F, T>] extends [never]
-  ? MathArg<T>
-  : ArgFor<F, T>;
+type TableArg<F extends number, T = number> = `${F}` extends `${infer Known extends MathFunc}`
+  ? MathArgFor<Known, T>
+  : MathArg<T>;
 
 /** The table's own C decides what overflow does. */
 type NoOverflow<Options> = Omit<Options, 'overflow'> & { readonly overflow?: undefined };

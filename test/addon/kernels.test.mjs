@@ -71,6 +71,19 @@ for (const kernel of nativeInfo().kernels) {
       }
     }
 
+    it('SLOPE is exact next to a whole quotient, on both sides of 2^24', () => {
+      const runs = [2, 3, 7, 255, 4095, 4097, 2 ** 23 + 1, 2 ** 24 - 1];
+      const pairs = [2 ** 24 - 2, 2 ** 25, MAX - 1].flatMap((most) =>
+        [-1, 0, 1].flatMap((off) =>
+          Array.from({ length: 512 }, (_, i) => {
+            const run = runs[i % 8] - (i % 8 > 2 ? i >> 3 : 0);
+            return [run, (i % 3 ? 1 : -1) * (most - (most % run) + off)];
+          }),
+        ),
+      );
+      agrees(MathFunc.SLOPE, [0, 0, ...[0, 1].map((k) => pairs.map((pair) => pair[k]))], {});
+    });
+
     it('gives the same results and first failure on any number of threads', () => {
       const rows = 2 ** 21 + 13;
       const runs = new Int32Array(rows).map((_, row) => (row % 1000) + 1);
@@ -99,7 +112,8 @@ describe('choosing a kernel and threads', () => {
   });
 
   it("finds the tightest of a container's CPU quotas", () => {
-    const quota = (files) => require('./dist/addon/cpu-quota.js').cgroupQuota((path) => files[path] ?? '');
+    const quota = (files) =>
+      require('./dist/addon/cpu-quota.js').cgroupQuota((path) => files[path] ?? '');
     expect(quota({})).to.equal(Infinity);
     const v2 = {
       '/proc/self/cgroup': '0::/a/b\n',

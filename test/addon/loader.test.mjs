@@ -84,11 +84,22 @@ describe('loading the addon', () => {
       const env = { LD_PRELOAD: name, LD_LIBRARY_PATH: folder, LIBC: 'glibc' };
       expectExplained(
         packageWith({ [prebuilt('glibc')]: good }),
-        /no prebuilt binary for musl/,
+        /-musl, [^]*no prebuilt binary/,
         env,
       );
       const both = packageWith({ [prebuilt('glibc')]: good, [prebuilt('musl')]: good });
       expect(load(both, env).stdout).to.contain('mathtable.musl.node');
+    });
+
+    it('goes by the running process, whatever is set for other packages', () => {
+      const env = {
+        npm_config_arch: 'ia32',
+        npm_config_platform: 'win32',
+        LIBC: 'other',
+        PREBUILDS_ONLY: '1',
+      };
+      const folder = packageWith({ [prebuilt('glibc')]: good, [prebuilt('musl')]: good });
+      expect(load(folder, env).stdout).to.equal(load(folder).stdout).and.contain('prebuilds');
     });
 
     it('says which build tools to install', () => {

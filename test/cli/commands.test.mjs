@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, openSync } from 'node:fs';
 import { expect } from 'chai';
 import { nativeInfo } from 'mathtable';
-import { cli, CLI, scratch } from '../support/run.mjs';
+import { cli, CLI, isPosix, run, scratch } from '../support/run.mjs';
 
 const HEADER = 'func,a,b,c,d,result\n';
 const words = (line) => line.split(' ').filter(Boolean);
@@ -56,7 +56,7 @@ describe('exit codes and messages', () => {
   }
 
   it('shows examples in every help', () => {
-    for (const command of ['', 'call', 'run', 'cases', 'verify']) {
+    for (const command of ['', 'call', 'run', 'cases', 'verify', 'build']) {
       const { status, stdout } = cli(words(`${command} --help`));
       expect(status).to.equal(0);
       expect(stdout).to.contain(`Examples:\n  mathtable ${command}`);
@@ -104,6 +104,17 @@ describe('mathtable run', () => {
     });
   }
 
+  it('keeps a long table in order, up to a bad row, when a second thread helps', () => {
+    const calls = Array.from({ length: 1_500_000 }, (_, row) => `SUB,${row},1`);
+    const cwd = scratch({ 't.csv': `${calls.join('\n')}\nSUB,x,1\n` });
+    const { status, stdout, stderr } = cli(['run', 't.csv'], { cwd });
+    expect(status).to.equal(2);
+    expect(stderr).to.contain('line 1500001,');
+    expect(
+      stdout === HEADER + calls.map((call, row) => `${call},,,${row - 1}\n`).join(''),
+    ).to.equal(true);
+  });
+
   it('ends quietly when its reader goes away, even with input still open', async () => {
     const child = spawn(process.execPath, [CLI, 'run']);
     let stderr = '';
@@ -115,7 +126,7 @@ describe('mathtable run', () => {
   });
 
   it('says when the disk is full', function () {
-    if (!existsSync('/dev/full')) this.skip();
+    if (!isPosix || !existsSync('/dev/full')) this.skip();
     const result = cli(['run'], {
       input: 'ADD,1,2',
       stdio: ['pipe', openSync('/dev/full', 'w'), 'pipe'],
@@ -125,6 +136,31 @@ describe('mathtable run', () => {
       stderr: 'mathtable: cannot write the output: no space left on device\n',
     });
   });
+});
+
+describe('a file that fills up during the last write', () => {
+  const rows = 'ADD,1000000,2000000\n'.repeat(300);
+  const COMMANDS = [
+    'run t.csv',
+    'cases --func add --skip ordinary --skip overflow',
+    'verify --json --cases 0',
+    'verify --help',
+    'verify --cases 0 --junit j.xml',
+  ];
+  for (const command of COMMANDS) {
+    it(`makes ${command} exit 2`, function () {
+      if (!isPosix) this.skip();
+      const target = command.includes('junit') ? '/dev/null' : 'out';
+      const script = `trap '' XFSZ; ulimit -f ${command.includes('junit') ? 0 : 1}; "$0" "$@" > ${target}`;
+      const { status, stderr } = run(
+        'sh',
+        ['-c', script, process.execPath, CLI, ...words(command)],
+        { cwd: scratch({ 't.csv': rows }) },
+      );
+      expect(status).to.equal(2);
+      expect(stderr).to.match(/cannot write .*: file too large/);
+    });
+  }
 });
 
 describe('mathtable info', () => {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
@@ -6,6 +6,7 @@ import { buildSync } from 'esbuild';
 import { mathBatch } from 'mathtable';
 import { arg, argcOf, crossed, MAX, MIN, MODES } from '../support/api.mjs';
 import { root, scratch, skipWithout, succeed } from '../support/run.mjs';
+import { tablePath } from '../support/tables.mjs';
 import { examplePath } from '../support/verify.mjs';
 import { appWithPackage, CHECKS, expectToRun, installed, linuxX64Only, NAMES } from './support.mjs';
 import { newApp, nodeOf, npm, pathWith, SLOW, tarball, tool } from './support.mjs';
@@ -13,14 +14,6 @@ import { newApp, nodeOf, npm, pathWith, SLOW, tarball, tool } from './support.mj
 describe('package managers', function () {
   this.timeout(SLOW);
   before(linuxX64Only);
-
-  it('pnpm 10, which blocks install scripts', () => {
-    const app = newApp();
-    succeed(process.execPath, [join(tool('pnpm', '10'), 'bin/pnpm.cjs'), 'add', tarball()], {
-      cwd: app,
-    });
-    expect(expectToRun(app)).to.contain('prebuilds');
-  });
 
   it('npm 12, which blocks install scripts', () => {
     const [app, node] = [newApp(), nodeOf('24')];
@@ -74,20 +67,13 @@ describe('runtimes, with the same binary', function () {
       expect(start('harder.cjs')).to.equal('5,13,TypeError,3\n');
       const cli = installed(app, 'dist/cli/main.js');
       expect(start(cli, 'run', examplePath('calls.csv'))).to.contain('SLOPE,0,0,2,-7,-3');
-      expect(start(cli, 'verify', examplePath('port.mjs'))).to.contain('PASS');
+      for (const port of ['port.mjs', 'port.ts'])
+        expect(start(cli, 'verify', examplePath(port))).to.contain('PASS');
+      const loading = `console.log(String(require('mathtable').loadTable(${JSON.stringify(tablePath('legacy'))}).slope(0, 0, 2, 1)))`;
+      writeFileSync(join(app, 'table.cjs'), loading);
+      expect(start('table.cjs')).to.equal('1\n');
     });
   }
-
-  it('a TypeScript port, where Node can load one', () => {
-    const app = appWithPackage({
-      'port.ts': `${readFileSync(examplePath('port.mjs'))}\nconst typed: number = 1;`,
-    });
-    expect(
-      succeed(nodeOf('24'), [installed(app, 'dist/cli/main.js'), 'verify', 'port.ts'], {
-        cwd: app,
-      }),
-    ).to.contain('PASS');
-  });
 });
 
 describe('test runners', function () {

@@ -1,3 +1,4 @@
+import { cpSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { require } from '../support/api.mjs';
@@ -20,14 +21,18 @@ describe('under sanitizers', function () {
       env: build,
     });
 
+    for (const name of ['test', 'examples'])
+      cpSync(join(root, name), join(folder, name), { recursive: true });
+    rmSync(join(folder, 'node_modules'), { recursive: true });
+    symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'));
+
     const env = {
-      MATHTABLE_PREBUILD: folder, // where node-gyp-build looks instead
       LD_PRELOAD: succeed('gcc', ['-print-file-name=libasan.so']).trim(),
       ASAN_OPTIONS: 'detect_leaks=0:allocator_may_return_null=1', // Node itself leaks at exit
     };
-    const node = (...args) => succeed(process.execPath, args, { cwd: root, env });
+    const node = (...args) => succeed(process.execPath, args, { cwd: folder, env });
     expect(node('-p', "require('mathtable').nativeInfo().binary")).to.contain(folder);
-    const suites = ['calls', 'batch', 'batch-async', 'kernels', 'hostile'];
+    const suites = ['calls', 'batch', 'batch-async', 'kernels', 'hostile', 'load-table'];
     const files = suites.map((name) => join('test', 'addon', `${name}.test.mjs`));
     const mocha = require.resolve('mocha/bin/mocha.js');
     expect(node(mocha, '--no-package', '--timeout=600000', ...files)).to.match(/\d{3} passing/);

@@ -1,5 +1,7 @@
 // Ports with one fault each: the function it is in, the cause that must be named (none if no known
 // one fits), and the faulty formula. Everything else about the port is right.
+import { expect } from 'chai';
+import { verify } from 'mathtable/verify';
 import { FUNCS, MAX, MIN } from './api.mjs';
 
 const { abs, floor, fround, imul, max, min, round } = Math;
@@ -123,3 +125,14 @@ export const FAULTY_PORTS = [
   })),
   ...DISPATCH.map(([cause, mathCall]) => ({ name: cause, cause, mathCall })),
 ];
+
+export async function expectToFind({ func, cause, mathCall }, seed) {
+  const { ok, failures } = await verify(mathCall, { seed, func });
+  expect(ok, `seed ${seed}`).to.equal(false);
+  expect([...new Set(failures.map((failure) => failure.cause))]).to.eql([cause]);
+  for (const failure of failures) {
+    const replayed = await verify(mathCall, { case: failure.case });
+    expect(replayed).to.include({ ok: false, cases: 1 });
+    expect(replayed.failures[0].actual).to.equal(failure.actual);
+  }
+}

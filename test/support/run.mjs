@@ -33,8 +33,11 @@ export function succeed(file, args, options) {
 export const cli = (args, options) => run(process.execPath, [CLI, ...args], options);
 
 export function skipWithout(test, ...tools) {
-  if (!isPosix || tools.some((tool) => run(tool, ['--version']).error)) test.skip();
+  if (tools.some((tool) => !isPosix || run(tool, ['--version']).error)) test.skip();
 }
+
+/** The environment that makes this the temporary folder, on any system. */
+export const temporaryIn = (folder) => ({ TMPDIR: folder, TEMP: folder, TMP: folder });
 
 let scratchRoot;
 

@@ -1,9 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { cli, root, scratch } from './run.mjs';
+import { cli, root, scratch, temporaryIn } from './run.mjs';
 
 export const examplePath = (name) => join(root, 'examples', name);
+
+export const RARE = join(root, 'test', 'verify', 'ports', 'rare.c');
+export const RARE_FAULTS = Array.from({ length: 30 }, (_, i) => i + 1);
 
 /** An example port, with `code` run before each call. */
 export function portWith(name, code) {
@@ -17,7 +20,7 @@ export function verifyCli(args, files = {}, { env, ...options } = {}) {
   const cwd = scratch(files);
   const result = cli(['verify', '--json', ...args], {
     cwd,
-    env: { TMPDIR: temporary, ...env },
+    env: { ...temporaryIn(temporary), ...env },
     ...options,
   });
   expect(readdirSync(temporary)).to.eql([]);

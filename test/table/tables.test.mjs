@@ -1,27 +1,14 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { operand, rejectionOf, require, SEEDED } from '../support/api.mjs';
+import { read } from '../support/table.mjs';
 
 const { parseInteger } = require('./dist/core/integer-text.js');
-const { readTable } = require('./dist/table/read.js');
+const { Calls } = require('./dist/table/calls.js');
 const { TableError } = require('./dist/table/source.js');
-const { headerLine, rowLine } = require('./dist/table/write.js');
+const { headerLine, RowWriter } = require('./dist/table/write.js');
 
-function* inChunks(bytes, size) {
-  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
-}
-
-/** Each row as its id, its operands and its other cells. */
-async function read(input, { chunk = 65536, warn = () => {} } = {}) {
-  const bytes = input.next ? input : inChunks(Buffer.from(input), chunk);
-  const all = [];
-  for await (const { layout, rows } of readTable({ name: 't.csv', bytes, warn })) {
-    for (const { func, args, cells } of rows) {
-      all.push([func, ...args, ...layout.others.map((i) => cells[i] ?? '')]);
-    }
-  }
-  return all;
-}
+const rowLines = (rows, others) => new RowWriter().write(Calls.from(rows), others).toString();
 
 describe('numbers in tables', () => {
   const SPELLINGS = [
@@ -156,6 +143,9 @@ describe('reading tables', () => {
       '\r',
       '\n',
       ' ',
+      '|',
+      '#',
+      '-',
       '\0',
       '\xff\xfe',
       '\xe9',
@@ -181,7 +171,15 @@ describe('reading tables', () => {
 
 describe('writing tables', () => {
   const written = (text) =>
-    rowLine({ func: 0, args: [1, 2] }, 3, [text]).slice('ADD,1,2,,,3,'.length, -1);
+    rowLines([{ func: 0, args: [1, 2] }], [text]).slice('ADD,1,2,,,0,'.length, -1);
+
+  it('writes any int32 as JavaScript does', () => {
+    const powers = Array.from({ length: 10 }, (_, n) => [10 ** n - 1, 10 ** n, -(10 ** n)]).flat();
+    const values = [...powers, ...fc.sample(operand, { ...SEEDED, numRuns: 5000 })];
+    expect(rowLines(values.map((value) => ({ func: 9, args: [value, 0] })))).to.equal(
+      values.map((value) => `9,${value},0,,,0\n`).join(''),
+    );
+  });
 
   it('keeps formulas as text, and numbers as numbers', () => {
     for (const text of ['=1+1', '+A1', '-2+3', '@SUM(A1)', '＝1'])
@@ -213,9 +211,10 @@ describe('writing tables', () => {
     const rows = fc.array(fc.tuple(fc.integer({ min: -1, max: 5 }), args, text, text));
     const write = (all) =>
       headerLine(['x', 'y']) +
-      all
-        .map(([func, ...rest]) => rowLine({ func, args: rest.slice(0, -2) }, 0, rest.slice(-2)))
-        .join('');
+      rowLines(
+        all.map(([func, ...rest]) => ({ func, args: rest.slice(0, -2) })),
+        all.flatMap((row) => row.slice(-2)),
+      );
     const property = fc.asyncProperty(
       rows,
       fc.integer({ min: 1, max: 200 }),

@@ -1,7 +1,7 @@
 // Compiled, never run. Each @ts-expect-error is a test that fails if the line compiles.
 import { add, mathBatch, mathBatchAsync, mathCall, MathError, MathFunc } from 'mathtable';
-import { MathStatus, MAX_FUNC_ID, nativeInfo, tryMathCall } from 'mathtable';
-import type { MathArg, MathErrorCode } from 'mathtable';
+import { loadTable, MathStatus, MAX_FUNC_ID, nativeInfo, tryMathCall } from 'mathtable';
+import type { MathArg, MathErrorCode, MathTableError } from 'mathtable';
 import * as reference from 'mathtable/reference';
 import { verify } from 'mathtable/verify';
 
@@ -34,6 +34,29 @@ export async function accepted(func: MathFunc, arg: MathArg, error: unknown): Pr
     own,
     mathCall(func, arg),
     verify(reference),
+  ];
+}
+
+export function loaded(id: number, arg: MathArg, xs: Int32Array, error: unknown): unknown[] {
+  const table = loadTable(new URL('file:///table.so'));
+  const result = table.tryMathCall(9, arg);
+  const told: number | 'FAILED' = result.ok ? result.value : result.code;
+  const size: 4 = MAX_FUNC_ID;
+  const ours: MathErrorCode | undefined = error instanceof MathError ? error.code : undefined;
+  return [
+    [told, size, ours, (error as MathTableError).code === 'FAILED'],
+    table.mathCall(4, { argc: 2, arg2: [7, 3] }),
+    table.mathCall(id, arg),
+    table.mathBatch(MathFunc.SLOPE, { argc: 4, arg4: [xs, xs, xs, 1] }, { threads: 2 }),
+    verify('port.ts', { against: ['table.c'], include: 'include', define: ['ROUND=1'] }),
+    // @ts-expect-error the known ids keep their arity
+    table.mathCall(MathFunc.ADD, { argc: 4, arg4: [1, 2, 3, 4] }),
+    // @ts-expect-error as literals too
+    table.mathBatch(3, { argc: 2, arg2: [xs, xs] }),
+    // @ts-expect-error their C decides what overflow does
+    table.mathBatch(4, { argc: 2, arg2: [xs, xs] }, { overflow: 'wrap' }),
+    // @ts-expect-error in a single call too
+    table.add(1, 2, { overflow: 'wrap' }),
   ];
 }
 

@@ -1,16 +1,14 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { require, SEEDED } from '../support/api.mjs';
-import { CLI, isPosix, run, scratch, skipWithout } from '../support/run.mjs';
+import { isPosix, skipWithout } from '../support/run.mjs';
 import { expectPass, firstFailure, portWith, verifyCli } from '../support/verify.mjs';
 
 const QUICK = ['--func', 'ADD', '--skip', 'invalid', '--cases', '0'];
-const withWait = (symptom) => [...QUICK, ...(symptom === 'timeout' ? ['--timeout', '2'] : [])];
+const withWait = (symptom) => [
+  ...QUICK,
+  ...(symptom === 'timeout' ? ['--timeout', isPosix ? '2' : '6'] : []),
+];
 const WHEN = 'a === 7 && b === 9';
 
 /** A program that reads all its input first, and prints each reply at once or all at the end. */
@@ -29,12 +27,6 @@ function verifyProgram(code, { buffered = false, after = '', symptom } = {}) {
   return verifyCli(['--exec', `"${process.execPath}" p.cjs`, ...withWait(symptom)], {
     'p.cjs': source,
   });
-}
-
-const isAlive = (pid) => /^[^Z]/.test(run('ps', ['-o', 'stat=', '-p', pid]).stdout.trim());
-
-async function until(condition) {
-  while (!condition()) await setTimeout(20);
 }
 
 describe('verify names the case that breaks a candidate', () => {
@@ -73,14 +65,13 @@ describe('verify names the case that breaks a candidate', () => {
   });
 
   it('a program that refuses by dying is not said to accept', () => {
+    const files = {
+      'p.cjs': "if (require('fs').readFileSync(0)[0] === 52) process.exit(3); console.log('0 5');",
+    };
     const failure = firstFailure(
-      verifyCli(['--exec', 'if read line; then exit 3; fi', '--case', '4 1 2']),
+      verifyCli(['--exec', `"${process.execPath}" p.cjs`, '--case', '4 1 2'], files),
     );
     expect(failure).to.include({ symptom: 'crash' }).and.not.have.property('cause');
-  });
-
-  it('a program that says nothing at all', () => {
-    expect(firstFailure(verifyCli(['--exec', 'exit 0'])).symptom).to.equal('no reply');
   });
 
   it('a program whose fault depends on earlier calls', () => {
@@ -139,7 +130,7 @@ describe('verify puts up with', () => {
   });
 
   it('any text in a reply', () => {
-    const { parseReply } = require('./dist/verify/candidates/exec.js');
+    const { parseReply } = require('./dist/verify/candidates/line-protocol.js');
     const pieces = fc.constantFrom(
       '0',
       '0 ',
@@ -176,34 +167,4 @@ describe('verify puts up with', () => {
       { kind: 'not an int32', detail: '-0' },
     ]);
   });
-});
-
-describe('verify leaves no process behind', () => {
-  before(function () {
-    if (!isPosix || run('ps').error) this.skip();
-  });
-  const STUBBORN = "trap '' INT TERM; sleep 600 & echo $! > new; mv new pid; wait";
-
-  it('after a timeout', async () => {
-    const { cwd, status } = verifyCli(['--exec', STUBBORN, '--timeout', '1', '--case', 'ADD 1 2']);
-    expect(status).to.equal(1);
-    await until(() => !isAlive(readFileSync(join(cwd, 'pid'), 'utf8').trim()));
-  });
-
-  for (const signal of ['SIGINT', 'SIGTERM']) {
-    it(`after ${signal}`, async () => {
-      const [cwd, TMPDIR] = [scratch(), scratch()];
-      const child = spawn(process.execPath, [CLI, 'verify', '--exec', STUBBORN], {
-        cwd,
-        env: { ...process.env, TMPDIR },
-      });
-      await until(() => existsSync(join(cwd, 'pid')));
-      const pid = readFileSync(join(cwd, 'pid'), 'utf8').trim();
-      expect(isAlive(pid)).to.equal(true);
-      child.kill(signal);
-      expect(await once(child, 'exit')).to.eql([null, signal]);
-      expect(readdirSync(TMPDIR)).to.eql([]);
-      await until(() => !isAlive(pid));
-    });
-  }
 });

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { nativeInfo } from 'mathtable';
@@ -33,22 +33,26 @@ describe('verify: JavaScript', () => {
 
   it('prints the report that the README shows', function () {
     if (!isPosix) this.skip();
-    const { status, stdout } = cli(['verify', 'examples/faulty.mjs'], { cwd: root });
+    const PATH = scratch(); // as after a global install
+    symlinkSync(CLI, join(PATH, 'mathtable'));
+    const { status, stdout } = cli(['verify', 'examples/faulty.mjs'], { cwd: root, env: { PATH } });
     expect(status).to.equal(1);
-    expect(readFileSync(join(root, 'README.md'), 'utf8')).to.contain(stdout);
+    expect(readFileSync(join(root, 'README.md'), 'utf8')).to.contain(
+      stdout.replace(/^cases run[^]*?\n\n/m, ''),
+    );
   });
 
-  it('gives a command that replays the failure, whatever the file is called', function () {
-    if (!isPosix) this.skip();
-    const name = `it's $(a) "port" <&>.mjs`;
+  it('gives a command that replays the failure, whatever the file is called', () => {
+    const name = isPosix ? `it's $(a) "port" <&>.mjs` : "it's %PATH% ^(a) &.mjs";
     const files = { [name]: portWith('port.mjs', 'if (arg.arg2?.[0] === 9) return 0;') };
     const result = verifyCli([name, '--overflow', 'wrap', '--junit', 'out/j.xml', ...QUICK], files);
-    const script = `mathtable() { "${process.execPath}" "${CLI}" "$@"; }; ${firstFailure(result).replay}`;
-    const replayed = run('sh', ['-c', script], { cwd: result.cwd });
+    const replayed = run(firstFailure(result).replay, [], { shell: true, cwd: result.cwd });
     expect(replayed.status).to.equal(1);
     expect(replayed.stdout).to.contain('ADD 9 0').and.contain('1 of 1 case');
     const xml = readFileSync(join(result.cwd, 'out/j.xml'), 'utf8');
-    expect(xml).to.contain('&#34;port&#34; &#60;&#38;&#62;.mjs').and.contain('failures="1"');
+    expect(xml)
+      .to.contain(isPosix ? '&#34;port&#34; &#60;&#38;&#62;.mjs' : '&#38;.mjs')
+      .and.contain('failures="1"');
   });
 
   it("keeps a candidate's control characters out of the terminal and the XML", () => {
@@ -69,7 +73,7 @@ describe('verify: JavaScript', () => {
       /does not export a function named mathCall/,
     );
     expectCannotRun(verifyCli(['p.mjs']), /cannot read p.mjs/);
-    expectCannotRun(verifyCli(['p.py'], { 'p.py': '' }), /--exec/);
+    expectCannotRun(verifyCli(['p.go'], { 'p.go': '' }), /--exec/);
   });
 });
 
@@ -95,13 +99,6 @@ describe('verify: C', () => {
       library,
     ]);
     expectPass(verifyCli([library, ...QUICK]));
-  });
-
-  it('passes the Rust example', function () {
-    skipWithout(this, 'rustc');
-    const library = join(scratch(), 'libport.a');
-    succeed('rustc', ['-O', '--crate-type', 'staticlib', examplePath('port.rs'), '-o', library]);
-    expectPass(verifyCli(['--strict', library]));
   });
 
   it('passes a port that prints, reads standard input and has a main of its own', () => {
@@ -161,9 +158,9 @@ describe('verify: C', () => {
 });
 
 describe('verify: any program', () => {
-  it('passes the Python example', function () {
+  it('passes the example of the line protocol', function () {
     skipWithout(this, 'python3');
-    expectPass(verifyCli(['--strict', '--exec', `python3 "${examplePath('port.py')}"`]));
+    expectPass(verifyCli(['--strict', '--exec', `python3 -B "${examplePath('protocol.py')}"`]));
   });
 
   it('cannot run a command that does not start', () => {

@@ -3,28 +3,14 @@ import { expect } from 'chai';
 import * as reference from 'mathtable/reference';
 import { verify } from 'mathtable/verify';
 import { arg, rejectionOf, require } from '../support/api.mjs';
-import { FAULTY_PORTS } from '../support/faulty-ports.mjs';
+import { expectToFind, FAULTY_PORTS } from '../support/faulty-ports.mjs';
 
 const { generatedCases } = require('./dist/verify/cases/generated.js');
-const { kindOf } = require('./dist/verify/cases/kinds.js');
+const { Catalogue } = require('./dist/verify/cases/catalogue.js');
 const portThat = (cause) => FAULTY_PORTS.find((port) => port.cause === cause).mathCall;
 
 describe('verify finds faults', () => {
-  for (const { name, func, cause, mathCall } of FAULTY_PORTS) {
-    it(name, async () => {
-      for (const seed of [undefined, 2, 2 ** 40]) {
-        const { ok, failures } = await verify(mathCall, { seed, func });
-        expect(ok, `seed ${seed}`).to.equal(false);
-        const causes = new Set(failures.map((failure) => failure.cause));
-        expect([...causes]).to.eql([cause]);
-        for (const failure of failures) {
-          const replayed = await verify(mathCall, { case: failure.case });
-          expect(replayed).to.include({ ok: false, cases: 1 });
-          expect(replayed.failures[0].actual).to.equal(failure.actual);
-        }
-      }
-    });
-  }
+  for (const port of FAULTY_PORTS) it(port.name, () => expectToFind(port));
 
   it('shrinks a counterexample that only a generated case meets', async () => {
     const mathCall = (id, given) => {
@@ -113,13 +99,14 @@ describe('the cases', () => {
   it('are in the overflow class exactly when a step of plain C would overflow', () => {
     const fails = (func, ...args) =>
       !reference.tryMathCall(func, arg(...args), { overflow: 'error' }).ok;
+    const catalogue = new Catalogue();
     for (const each of generatedCases(20_000, 7)) {
       const [x1, y1, x2, y2] = each.args;
       const invalid = !reference.tryMathCall(each.func, arg(...each.args)).ok;
       const overflows =
         fails(each.func, ...each.args) ||
         (x2 !== undefined && (fails(1, x2, x1) || fails(1, y2, y1)));
-      expect(kindOf(each).class).to.equal(
+      expect(catalogue.kindOf(each).class).to.equal(
         invalid ? 'invalid' : overflows ? 'overflow' : 'ordinary',
       );
     }

@@ -10,14 +10,20 @@ import { newApp, npm, pathOfOnly, SLOW, tarball } from './support.mjs';
 const PREBUILT = 'prebuilds/linux-x64/mathtable.glibc.node';
 const bin = (name) => join(root, 'node_modules', '.bin', name);
 
-describe('quick', function () {
+describe('quick: the plain tarball', function () {
   this.timeout(SLOW);
   before(linuxX64Only);
 
   describe('the tarball', () => {
     it('holds the binary and the sources, and nothing of the build', () => {
       const files = succeed('tar', ['-tzf', tarball()]).trim().split('\n');
-      const needed = [PREBUILT, 'binding.gyp', 'native/mathtable.c', 'native/verify/harness.c'];
+      const needed = [
+        PREBUILT,
+        'binding.gyp',
+        'native/mathtable.c',
+        'native/verify/harness.c',
+        'examples/port.c',
+      ];
       expect(files).to.include.members(needed.map((name) => `package/${name}`));
       expect(
         files.filter((name) => /^package\/(test|bench|build|src|\.)|\.(o|a|map)$/.test(name)),

@@ -1,0 +1,48 @@
+import { expect } from 'chai';
+import { require } from '../support/api.mjs';
+import { skipWithout } from '../support/run.mjs';
+import { firstFailure, portWith, RARE, verifyCli } from '../support/verify.mjs';
+
+const { integersIn } = require('./dist/verify/cases/integers-in-text.js');
+
+describe('the search for rare faults', () => {
+  it("follows C's comparisons to the same report each time", function () {
+    skipWithout(this, 'cc');
+    const [first, second] = [0, 1].map(() => verifyCli([RARE, '-DFAULT=15', '--cases', '0']));
+    const [a, b] = firstFailure(first).args;
+    expect([(a + b) | 0, (a - b) | 0]).to.eql([2 * 52711 * 3571, 2 * 52711 * 419]);
+    expect(first.report).to.eql(second.report);
+    expect(first.report.notes.join()).to.contain('searched with the comparisons');
+  });
+
+  it('reads integers as several languages write them', () => {
+    expect(integersIn('0x7F_FFu + x1, 1_000i64; -12n (0b101) 1e6 9..=77 utf8')).to.eql([
+      32767, 1000, -12, 5, 1e6, 9, 77,
+    ]);
+    expect(integersIn('7 * 24 * 3600; (1 << 20) + 3')).to.include.members([604800, 1048579]);
+  });
+
+  const FAULTS = [
+    ['ADD', 'b === 19_650_412 && a < -5000'],
+    ['MULT', 'a === 48_017 && b === -0x1b2c3'],
+    ['SUB', 'a - b === 7 * 24 * 3601'],
+    ['ADD', '(a ^ b) === 0x5eed1234'],
+    ['MULT', 'Math.imul(a, b) === 918273645'],
+    ['SUB', 'a > 73000100 && a < 73000104'],
+    ['SLOPE', 'c - a === 86413 && (d - b) % (c - a) === 0 && d !== b'],
+    ['SLOPE', 'a === 5551 && b === 6662 && c === 7773 && d === 8884'],
+  ];
+  for (const [func, condition] of FAULTS) {
+    it(`finds ${condition} from the text of a file that the port imports`, () => {
+      const files = {
+        'rare.mjs': `export const isRare = (a, b, c, d) => ${condition};`,
+        'p.mjs': `import { isRare } from './rare.mjs';\n${portWith('port.mjs', 'if (isRare(...(arg.arg2 ?? arg.arg4))) return 42;')}`,
+      };
+      const result = verifyCli(
+        ['p.mjs', '--func', func, '--skip', 'invalid', '--cases', '0'],
+        files,
+      );
+      expect(firstFailure(result).why).to.contain('which is in the source');
+    });
+  }
+});
