@@ -10,6 +10,7 @@ import {
 } from '../core/batch-arguments';
 import type { Batch } from '../core/batch-arguments';
 import { availableCores } from './cpu-quota';
+import type { Arrays } from './loader';
 import type { MathArgFor, MathBatchOptions, MathColumn } from '../core/types';
 import type { MathErrorStatus } from '../core/statuses';
 import type { MathFunc } from '../core/functions';
@@ -41,11 +42,7 @@ function passColumn({ columns }: Batch, position: number): Int32Array | undefine
 }
 
 /** Hands the batch to one of the addon's two functions that take one. */
-export function crossBatch<T>(
-  native: (...arrays: Parameters<typeof batchNative>) => T,
-  batch: Batch,
-  out: Int32Array,
-): T {
+export function crossBatch<T>(native: (...arrays: Arrays) => T, batch: Batch, out: Int32Array): T {
   frame[layout.func] = batch.func;
   frame[layout.mode] = batch.mode;
   frame[layout.argc] = batch.columns.length;

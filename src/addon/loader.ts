@@ -9,7 +9,7 @@ const INTERFACE = 2;
 
 type Field = 'func' | 'mode' | 'argc' | 'operands' | 'result' | 'status' | 'kernel' | 'threads';
 type Column = Int32Array | undefined;
-type Arrays = [out: Int32Array, status: Int8Array | undefined, ...columns: Column[]];
+export type Arrays = [out: Int32Array, status: Int8Array | undefined, ...columns: Column[]];
 
 export type OpenArguments = [path: string, symbol: string, ownSymbolsFirst: boolean];
 

@@ -7,16 +7,12 @@ function posixWord(word: string): string {
   return /["$`\\!]/.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`;
 }
 
-/** A doubled quote keeps cmd.exe inside the quotes. A `%` is escaped outside them, as it must be. */
+/** A doubled quote keeps cmd.exe inside the quotes. A `%NAME%` can only be escaped outside them. */
 function cmdWord(word: string): string {
   if (/^[\w@+:./\\-]+$/.test(word)) return word;
   const piece = (text: string): string => text.replace(/(\\*)("|$)/g, '$1$1$2$2');
-  return (
-    word
-      .split('%')
-      .map((text) => text && `"${piece(text)}"`)
-      .join('^%') || '""'
-  );
+  const pieces = /%.*%/.test(word) ? word.split('%') : [word];
+  return pieces.map((text) => `"${piece(text)}"`).join('^%');
 }
 
 /** A command line that runs as printed: in cmd.exe on Windows, and in a POSIX shell elsewhere. */

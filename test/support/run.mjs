@@ -65,6 +65,6 @@ export function copyOfPackage() {
   for (const name of ['node-addon-api', 'commander', 'fastest-levenshtein']) {
     cpSync(join(from, name), join(to, name), { recursive: true });
   }
-  symlinkSync(join(from, 'node-gyp'), join(to, 'node-gyp'), 'junction');
+  if (isPosix) symlinkSync(join(from, 'node-gyp'), join(to, 'node-gyp'));
   return folder;
 }

@@ -43,7 +43,7 @@ describe('verify: JavaScript', () => {
   });
 
   it('gives a command that replays the failure, whatever the file is called', () => {
-    const name = isPosix ? `it's $(a) "port" <&>.mjs` : "it's %PATH% ^(a) &.mjs";
+    const name = isPosix ? `it's $(a) "port" <&>.mjs` : "it's 5% ^(a) &.mjs";
     const files = { [name]: portWith('port.mjs', 'if (arg.arg2?.[0] === 9) return 0;') };
     const result = verifyCli([name, '--overflow', 'wrap', '--junit', 'out/j.xml', ...QUICK], files);
     const replayed = run(firstFailure(result).replay, [], { shell: true, cwd: result.cwd });

@@ -2,19 +2,23 @@
 import { spawnSync } from 'node:child_process';
 import type { ChildProcess } from 'node:child_process';
 import { join } from 'node:path';
+import type { Addon } from '../../../addon/loader';
 
 export const IS_WINDOWS = process.platform === 'win32';
 
-function windowsKiller(child: ChildProcess, pid: number): () => void {
+/** Loaded before any process starts, so that each joins its job at once. */
+function loadConfine(): Addon['confine'] {
   try {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- the addon may not load
-    const { addon } =
-      require('../../../addon/instance') as typeof import('../../../addon/instance');
-    const endJob = addon.confine?.(pid);
-    if (endJob) return endJob;
+    return (require('../../../addon/instance') as { addon: Addon }).addon.confine;
   } catch {
-    // A port can be checked without it.
+    return undefined; // a port can be checked without it
   }
+}
+
+const confine = IS_WINDOWS ? loadConfine() : undefined;
+
+function taskKiller(child: ChildProcess, pid: number): () => void {
   return () => {
     if (child.exitCode !== null || child.signalCode !== null) return; // its id may be another's by now
     const taskkill = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'taskkill.exe');
@@ -28,7 +32,7 @@ function windowsKiller(child: ChildProcess, pid: number): () => void {
 export function killerOf(child: ChildProcess): () => void {
   const { pid } = child;
   if (pid === undefined) return () => undefined;
-  if (IS_WINDOWS) return windowsKiller(child, pid);
+  if (IS_WINDOWS) return confine?.(pid) ?? taskKiller(child, pid);
   return () => {
     try {
       process.kill(-pid, 'SIGKILL');
