@@ -8,7 +8,9 @@ pub extern crate port;
 #[no_mangle]
 pub unsafe extern "C" fn math_call(func: i32, arg: *const [i32; 5], res: *mut i32) -> i32 {
     let [argc, operands @ ..] = *arg;
-    match port::math_call(func, &operands[..argc as usize]) {
+    // Caught first: in an original that outlives the abort, each later panic would count as nested.
+    let outcome = std::panic::catch_unwind(|| port::math_call(func, &operands[..argc as usize]));
+    match outcome.unwrap_or_else(|_| std::process::abort()) {
         Ok(result) => {
             *res = result;
             0

@@ -85,16 +85,18 @@ void __sanitizer_cov_trace_switch(uint64_t value, const uint64_t *cases) {
   }
 }
 
-/* The build renames the user's memcmp to this, which compares a word at a time in the open. */
-int mathtable_memcmp(const void *left, const void *right, size_t size) {
-  for (size_t at = 0; at < size; at += 4) {
-    int32_t words[2] = {0, 0};
-    memcpy(&words[0], (const char *)left + at, size - at < 4 ? size - at : 4);
-    memcpy(&words[1], (const char *)right + at, size - at < 4 ? size - at : 4);
-    record(__builtin_return_address(0), (uint32_t)at, words[0], words[1]);
-    if (words[0] != words[1]) break;
+/* In place of the C library's, so that what it compares shows too, a word at a time. */
+int memcmp(const void *left, const void *right, size_t size) {
+  const unsigned char *const sides[] = {left, right};
+  for (size_t at = 0; at < size; at++) {
+    if (at % 4 == 0) {
+      int32_t words[2] = {0, 0};
+      for (int i = 0; i < 2; i++) memcpy(&words[i], sides[i] + at, size - at < 4 ? size - at : 4);
+      record(__builtin_return_address(0), (uint32_t)at, words[0], words[1]);
+    }
+    if (sides[0][at] != sides[1][at]) return sides[0][at] - sides[1][at];
   }
-  return memcmp(left, right, size);
+  return 0;
 }
 
 #endif /* MATHTABLE_TRACE_H */

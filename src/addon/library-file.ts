@@ -8,6 +8,7 @@ const FORMATS: readonly (readonly [signature: RegExp, format: string, system: st
   [/^4d5a/, 'win32', 'Windows'],
   [/^(cffaedfe|cafebabe)/, 'darwin', 'macOS'],
 ];
+const RELOCATIONS = 4; // SHT_RELA
 const ELF_CPUS: Partial<Record<number, string>> = { 3: 'ia32', 40: 'arm', 62: 'x64', 183: 'arm64' };
 
 function elfFault(bytes: Buffer): string | undefined {
@@ -21,8 +22,19 @@ function elfFault(bytes: Buffer): string | undefined {
     long(start) + bytes.readUInt16LE(entry) * bytes.readUInt16LE(entry + 2);
   const segmentsEnd = tableEnd(32, 54);
   if (Math.max(segmentsEnd, tableEnd(40, 58)) > bytes.length) return 'is truncated';
+  let imageEnd = 0;
   for (let at = long(32); at + 56 <= segmentsEnd; at += 56) {
     if (long(at + 8) + long(at + 32) > bytes.length) return 'is truncated';
+    imageEnd = Math.max(imageEnd, long(at + 16) + long(at + 40));
+  }
+  // A relocation outside the image writes over whatever lies there, and may do no harm in a trial.
+  for (let section = long(40); section + 64 <= tableEnd(40, 58); section += 64) {
+    if (bytes.readUInt32LE(section + 4) !== RELOCATIONS) continue;
+    const end = Math.min(long(section + 24) + long(section + 32), bytes.length);
+    const isLoaded = (long(section + 8) & 2) !== 0;
+    for (let at = long(section + 24); isLoaded && at + 24 <= end; at += 24) {
+      if (long(at) >= imageEnd) return 'is damaged';
+    }
   }
   return undefined;
 }

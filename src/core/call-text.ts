@@ -15,7 +15,10 @@ const FUNC_IDS = new Map(FUNC_NAMES.map((name, id) => [name, id]));
 
 /** The id that a name or number stands for, which need not be a valid one. */
 export function parseFunc(cell: string): number | undefined {
-  const id = FUNC_IDS.get(cell) ?? FUNC_IDS.get(cell.trim().toUpperCase()) ?? parseInteger(cell);
+  const id =
+    FUNC_IDS.get(cell) ??
+    FUNC_IDS.get(cell.normalize('NFKC').trim().toUpperCase()) ??
+    parseInteger(cell);
   return typeof id === 'number' ? id | 0 : undefined;
 }
 

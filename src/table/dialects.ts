@@ -66,11 +66,11 @@ export const DIALECTS = [
 ];
 
 const RULE = /^[-=+|:\s\u2500-\u257f]+$/;
-const ROW_COUNT = /^(\(\d+ rows?\)|\d+ rows? in set\b.*|\\\.)$/;
+const OTHER_LINE = /^(\(\d+ rows?\)|\d+ rows? in set\b.*|\\\.|```\w*)$/;
 
-/** A rule, a row count, or the mark that ends a dump. */
+/** A rule, a row count, a Markdown fence, or the mark that ends a dump. */
 export function isDecoration(line: string): boolean {
-  return (RULE.test(line) && /[-=─═]/.test(line)) || ROW_COUNT.test(line.trim());
+  return (RULE.test(line) && /[-=─═]/.test(line)) || OTHER_LINE.test(line.trim());
 }
 
 export function isBlank(cells: readonly string[]): boolean {

@@ -34,6 +34,10 @@ function isCall([func = '', a = '']: readonly string[]): boolean {
   return parseFunc(func) !== undefined && parseInteger(a) !== 'text';
 }
 
+function isPlainCall(line: string): boolean {
+  return SPREADSHEET_DIALECTS.some(({ cellsOf }) => isCall(cellsOf(line)));
+}
+
 /** Under a header whose first column is free text, a call may start with `#` too. */
 export function isComment(line: string, { cellsOf }: Dialect, roles: readonly string[]): boolean {
   if (!looksLikeComment(line)) return false;
@@ -51,7 +55,7 @@ function plainHeader(lines: readonly Line[]): Start | undefined {
       if (names.includes('func') && (names.includes('a') || names.includes('b')))
         return { dialect, offset, isAtHeader: true };
     }
-    if (SPREADSHEET_DIALECTS.some(({ cellsOf }) => isCall(cellsOf(text)))) break;
+    if (isPlainCall(text)) break;
   }
   return undefined;
 }
@@ -86,7 +90,7 @@ function headerIn({ text, offset }: Line, below = ''): (Start & { roles: string[
 function otherStart(lines: readonly Line[], offset: number, isAll: boolean): Start | undefined {
   let header: ReturnType<typeof headerIn>;
   for (const [i, line] of lines.entries()) {
-    const found = headerIn(line, lines[i + 1]?.text);
+    const found = isPlainCall(line.text) ? undefined : headerIn(line, lines[i + 1]?.text);
     if (found && !(found.names && header && !header.names)) header = found;
     if (found || looksLikeComment(line.text) || isDecoration(line.text)) continue;
     if (header && fitsHeader(header.dialect.cellsOf(line.text), header.roles)) return header;

@@ -162,6 +162,15 @@ describe('loadTable', () => {
       expect(loadTable(built('cc', 't.c', source)).add(4, 0)).to.equal(5);
     });
 
+    it('refuses one that would write outside itself as it loads', function () {
+      if (process.platform !== 'linux') this.skip();
+      const bytes = readFileSync(tablePath('legacy'));
+      let section = Number(bytes.readBigUInt64LE(40));
+      while (bytes.readUInt32LE(section + 4) !== 4) section += 64;
+      bytes[Number(bytes.readBigUInt64LE(section + 24)) + 2] = 0xbd;
+      expect(load(bytes)).to.throw(/t\.bin is damaged/);
+    });
+
     it('finds a C++ math_call, which may use the standard streams', () => {
       const cpp = `#include <iostream>\n${source.replace('static int calls;', '$& std::cerr << "";')}`;
       expect(loadTable(built('c++', 't.cpp', cpp)).add(4, 0)).to.equal(5);

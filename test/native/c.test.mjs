@@ -24,7 +24,7 @@ describe('the C library', () => {
     expect(succeed(buildC('calls.c', { flags, sources }))).to.equal('ok\n');
   });
 
-  it('has kernels that agree with math_call, under ASan and UBSan', function () {
+  it('slow: has kernels that agree with math_call, under ASan and UBSan', function () {
     if (!flags) this.skip();
     expect(succeed(buildC('kernels.c', { flags: [...flags, '-O1'] }))).to.equal(kernels);
   });
@@ -34,7 +34,7 @@ describe('the C library', () => {
     expect(succeed(program)).to.equal('portable ok\n');
   });
 
-  it('gives the same results when no thread can start', function () {
+  it('slow: gives the same results when no thread can start', function () {
     if (process.platform !== 'linux') this.skip();
     const program = buildC('kernels.c', { flags: ['-Dpthread_create=never_create'] });
     expect(succeed(program)).to.equal(kernels);

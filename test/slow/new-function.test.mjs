@@ -5,7 +5,7 @@ import { expect } from 'chai';
 import { root, run, scratch, skipWithout } from '../support/run.mjs';
 import { portWith } from '../support/verify.mjs';
 
-describe('adding a function', () => {
+describe('slow: adding a function', () => {
   it('takes an entry and its arithmetic in each language, and is loud about a missing one', function () {
     skipWithout(this, 'cc', 'c++', 'make');
     const cwd = scratch({

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { root, run, scratch, skipWithout } from '../support/run.mjs';
 
-describe('the proof', () => {
+describe('slow: the proof', () => {
   it('fails for a fault on one pair of operands', function () {
     skipWithout(this, 'frama-c');
     const native = scratch();

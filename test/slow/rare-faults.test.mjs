@@ -3,7 +3,7 @@ import { skipWithout } from '../support/run.mjs';
 import { expectPass, firstFailure, RARE, RARE_FAULTS, verifyCli } from '../support/verify.mjs';
 
 for (const CC of ['gcc', 'clang']) {
-  describe(`a default run with ${CC}`, () => {
+  describe(`slow: a default run with ${CC}`, () => {
     before(function () {
       skipWithout(this, CC);
     });

@@ -5,7 +5,7 @@ import { require } from '../support/api.mjs';
 import { buildC, SANITIZE } from '../support/c.mjs';
 import { copyOfPackage, root, skipWithout, succeed } from '../support/run.mjs';
 
-describe('under sanitizers', function () {
+describe('slow: under sanitizers', function () {
   this.timeout(900_000);
   before(function () {
     if (process.platform !== 'linux') this.skip();

@@ -30,7 +30,12 @@ export function succeed(file, args, options) {
   return stdout;
 }
 
-export const cli = (args, options) => run(process.execPath, [CLI, ...args], options);
+/** Extra certificates, which nothing here needs, would double the time of each start of Node. */
+export const cli = (args, { env, ...options } = {}) =>
+  run(process.execPath, [CLI, ...args], {
+    ...options,
+    env: { NODE_EXTRA_CA_CERTS: undefined, ...env },
+  });
 
 export function skipWithout(test, ...tools) {
   if (tools.some((tool) => !isPosix || run(tool, ['--version']).error)) test.skip();

@@ -59,6 +59,7 @@ describe('tables from elsewhere', () => {
     ],
     'a web page': ['func,a,b\n"ADD"\u00a0,\u00a0"100000",2', [SUM]],
     'two files joined': ['\ufeff"func",a,b\nADD,100000,2\n\ufeff"d",c,b,a,fn\n-7,2,0,0,SLOPE'],
+    'a fenced block, in wide letters': ['```csv\nＡＤＤ,100000,2\n```', [SUM]],
     'limits by name': ['SUB INT_MAX INT_MIN', [[1, MAX, MIN]]],
   };
   for (const [from, [input, rows = [SUM, LINE]]] of Object.entries(FORMS)) {
@@ -71,6 +72,7 @@ describe('tables from elsewhere', () => {
     'other names beside the usual ones': ['func,a,b,op,x1\nADD,1,2,SUB,NA', [0, 1, 2, 'SUB', 'NA']],
     'a # in a first column of text': ['#,func,a,b\n# a comment\n#12,ADD,1,2', [0, 1, 2, '#12']],
     'a title that looks like a call': ['2026 12 21\nop a b\nfunc,a,b\nADD,1,2', [0, 1, 2]],
+    "a header's words in a call's text": ['ADD,1,2,,,,op,x1', [0, 1, 2, 'op', 'x1']],
     'bars and spaces in text': ['ADD,1,2,,,,a | b c', [0, 1, 2, 'a | b c']],
   };
   for (const [what, [input, row]] of Object.entries(UNCHANGED)) {

@@ -86,6 +86,30 @@ describe('verify --against C', () => {
     expect([...undefinedAt]).to.include.members([3, 5, 6, 9]);
   });
 
+  it('tells an argc that the original ignores from operands that it was never given', () => {
+    const files = { 'o.c': portWith('port.c', '').replace(/.*arg->argc != .*/, '') };
+    const { report } = verifyCli(
+      [
+        examplePath('port.mjs'),
+        '--against',
+        'o.c',
+        '--func',
+        'ADD',
+        '--func',
+        'SLOPE',
+        '--cases',
+        '0',
+      ],
+      files,
+    );
+    expect(report.failures.map(({ func, cause }) => [func, cause])).to.eql([
+      ['ADD', 'refuses a wrong argc, which the original accepts'],
+    ]);
+    expect(report.undefinedCases.map(({ func, detail }) => [func, detail])).to.eql([
+      ['SLOPE', 'uses operands that it was not given'],
+    ]);
+  });
+
   it('prints cases that verify against the same original, with ERROR for a failure', () => {
     const { status, stdout, stderr } = cli(['cases', ...AGAINST, '--cases', '0']);
     expect(status).to.equal(0);

@@ -9,6 +9,7 @@ const withWait = (symptom) => [
   ...QUICK,
   ...(symptom === 'timeout' ? ['--timeout', isPosix ? '2' : '6'] : []),
 ];
+const slowIf = (symptom) => (symptom === 'timeout' ? 'slow: ' : '');
 const WHEN = 'a === 7 && b === 9';
 
 /** A program that reads all its input first, and prints each reply at once or all at the end. */
@@ -42,7 +43,7 @@ describe('verify names the case that breaks a candidate', () => {
     ['floods standard error', 'timeout', 'for (;;) writeFileSync(2, "x".repeat(9999))'],
   ];
   for (const [what, symptom, code] of PROGRAMS) {
-    it(`a program that buffers and ${what}`, () => {
+    it(`${slowIf(symptom)}a program that buffers and ${what}`, () => {
       const result = verifyProgram(`if (${WHEN}) { ${code} }`, { buffered: true, symptom });
       expect(firstFailure(result)).to.deep.include({ args: [7, 9], symptom });
     });
@@ -57,7 +58,7 @@ describe('verify names the case that breaks a candidate', () => {
     });
   });
 
-  it('a program that answers everything, then fails or stays', () => {
+  it('slow: a program that answers everything, then fails or stays', () => {
     const failing = verifyProgram('', { buffered: true, after: 'if (held) process.exit(1)' });
     expect(firstFailure(failing).symptom).to.equal('crash');
     const staying = verifyProgram('', { after: 'setInterval(() => {}, 1000)', symptom: 'timeout' });
@@ -88,7 +89,7 @@ describe('verify names the case that breaks a candidate', () => {
     ['hangs', 'timeout', 'for (;;) console.log("0 0");'],
   ];
   for (const [what, symptom, code] of MODULES) {
-    it(`a module that ${what}`, () => {
+    it(`${slowIf(symptom)}a module that ${what}`, () => {
       const port = portWith('port.mjs', `{ const [a, b] = arg.arg2; if (${WHEN}) { ${code} } }`);
       const result = verifyCli(['p.mjs', ...withWait(symptom)], { 'p.mjs': port });
       expect(firstFailure(result)).to.deep.include({ args: [7, 9], symptom });

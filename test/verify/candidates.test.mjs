@@ -37,9 +37,7 @@ describe('verify: JavaScript', () => {
     symlinkSync(CLI, join(PATH, 'mathtable'));
     const { status, stdout } = cli(['verify', 'examples/faulty.mjs'], { cwd: root, env: { PATH } });
     expect(status).to.equal(1);
-    expect(readFileSync(join(root, 'README.md'), 'utf8')).to.contain(
-      stdout.replace(/^cases run[^]*?\n\n/m, ''),
-    );
+    expect(readFileSync(join(root, 'README.md'), 'utf8')).to.contain(stdout);
   });
 
   it('gives a command that replays the failure, whatever the file is called', () => {

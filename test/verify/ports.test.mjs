@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { root, scratch, skipWithout, succeed } from '../support/run.mjs';
@@ -93,6 +94,15 @@ describe('ports as plain files', () => {
         { env: { CXX: 'clang++', CC: '' } },
       ),
     );
+  });
+
+  it('searches C++ that uses the standard library, under strict flags of its own', function () {
+    skipWithout(this, 'c++');
+    const files = { 'p.cpp': `#include <cstring>\n${readFileSync(examplePath('port.cpp'))}` };
+    const { notes } = expectPass(
+      verifyCli(['p.cpp', ...QUICK], files, { env: { CXXFLAGS: '-Wall -Werror -std=c++11' } }),
+    );
+    expect(notes).to.include('searched with the comparisons in p.cpp');
   });
 
   it('passes a C++ library, whose math_call is mangled', function () {

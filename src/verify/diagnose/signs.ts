@@ -100,6 +100,16 @@ export const SIGNS: readonly Sign[] = [
     shows: goesAhead,
   },
   {
+    cause: 'refuses a wrong argc, which the original accepts',
+    topics: ['argc', 'odd argc'],
+    shows: ({ symptom }) => symptom === 'wrongly refused',
+  },
+  {
+    cause: 'refuses an unknown id, which the original accepts',
+    topics: ['MAX_FUNC_ID', 'negative id', 'large id'],
+    shows: ({ symptom }) => symptom === 'wrongly refused',
+  },
+  {
     cause: 'refuses every call of this function',
     topics: ['ordinary'],
     refutedBy: (passed) => !isRefused(passed),

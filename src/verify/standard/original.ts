@@ -5,7 +5,7 @@ import { functionNames } from '../candidates/compiled/header';
 import { kindOfFiles, openFiles } from '../candidates/files';
 import { isBreakdown } from '../candidates/outcome';
 import type { Fault, Outcome } from '../candidates/outcome';
-import type { Case } from '../cases/case';
+import type { Case, Question } from '../cases/case';
 import { Catalogue } from '../cases/catalogue';
 import { discover } from './discover';
 import { question, referenceStandard } from './standard';
@@ -16,6 +16,18 @@ const MOST_BREAKDOWNS = 300;
 const MOST_HANGS = 3;
 
 const READS_PAST_ARGC: Fault = { kind: 'undefined', detail: 'uses operands that it was not given' };
+
+/** In C the rest of the union is unset. A result that changes with it is an accident. */
+function withOtherLeftovers(each: Case): Case[] {
+  const leftovers =
+    each.args.length === 2
+      ? [
+          [7, 1_000_003],
+          [-3, 99_999_999],
+        ]
+      : [];
+  return leftovers.map((rest) => ({ ...each, args: [...each.args, ...rest], misuse: 'argc=2' }));
+}
 
 /** Answers every case, starting the original again whenever it breaks down. */
 function persistent(original: Candidate): (cases: readonly Case[]) => Promise<Outcome[]> {
@@ -57,21 +69,19 @@ async function originalStandard(paths: readonly string[], context: Context): Pro
     original,
     pose: async (cases, _mode, unanswered) => {
       const outcomes = await ask(cases);
-      return cases.flatMap((each, i) => {
+      const questions: Question[] = [];
+      for (const [i, each] of cases.entries()) {
         const kind = catalogue.kindOf(each);
-        const outcome = outcomes[i] as Outcome;
-        // In C the rest of the union is then unset, so whatever comes out is an accident.
-        const isAccident =
-          original.takesMisuse &&
-          kind.topic === 'argc' &&
-          each.args.length === 2 &&
-          typeof outcome === 'number';
-        const answer = isAccident ? READS_PAST_ARGC : outcome;
+        let answer = outcomes[i] as Outcome;
+        if (original.takesMisuse && kind.topic === 'argc' && typeof answer === 'number') {
+          if ((await ask(withOtherLeftovers(each))).some((again) => again !== answer))
+            answer = READS_PAST_ARGC;
+        }
         if (typeof answer === 'number' || answer.kind === 'refusal')
-          return question(each, kind, answer);
-        unanswered?.add(each, kind, answer);
-        return [];
-      });
+          questions.push(question(each, kind, answer));
+        else unanswered?.add(each, kind, answer);
+      }
+      return questions;
     },
   };
 }

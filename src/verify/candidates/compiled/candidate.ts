@@ -46,7 +46,12 @@ async function startHarness(
   // A leak is no disagreement, and the leak checker fails in many containers.
   const asan =
     role === 'original' ? 'halt_on_error=0:suppress_equal_pcs=0:symbolize=0' : 'allow_addr2line=1';
-  const env = { ...process.env, ASAN_OPTIONS: `detect_leaks=0:${asan}`, UBSAN_OPTIONS: '' };
+  const env = {
+    ...process.env,
+    ASAN_OPTIONS: `detect_leaks=0:${asan}`,
+    UBSAN_OPTIONS: '',
+    RUST_BACKTRACE: '0',
+  };
   let failure: unknown;
   for (const { checks, note } of SANITIZERS) {
     try {

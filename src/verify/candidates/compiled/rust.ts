@@ -6,7 +6,7 @@ import { findTool, runTool, ToolFailure } from '../process/tools';
 import type { Workspace } from '../process/workspace';
 
 const ADAPTER = join(PACKAGE_ROOT, 'native', 'verify', 'adapter.rs');
-const SETTINGS = ['-C', 'overflow-checks=on', '-C', 'panic=abort', '--cap-lints', 'allow'];
+const SETTINGS = ['-C', 'overflow-checks=on', '--cap-lints', 'allow'];
 
 export function hasCAbi(path: string): boolean {
   const code = readFileSync(path, 'utf8').replace(/\/\/.*|\/\*[^]*?\*\//g, '');
@@ -29,7 +29,7 @@ export async function rustArchive(workspace: Workspace, path: string): Promise<s
     if (!(error instanceof ToolFailure) || !error.message.includes('2024')) throw error;
     return build('2024', ...port);
   });
-  const form = hasCAbi(path) ? [] : ['--cfg', 'plain'];
+  const form = hasCAbi(path) ? ['-C', 'panic=abort'] : ['--cfg', 'plain'];
   await build(
     '2021',
     '--crate-type=staticlib',

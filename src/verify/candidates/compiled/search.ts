@@ -22,7 +22,7 @@ const RECIPE: Recipe = {
     '-fno-sanitize=all',
     '-fsanitize-coverage=trace-pc,trace-cmp',
     '-fwrapv',
-    '-Dmemcmp=mathtable_memcmp',
+    '-fno-builtin-memcmp',
   ],
   link: [],
 };

@@ -1,7 +1,7 @@
 // Keeps what matters of a candidate's standard error, however much it writes. It is read only once
 // the candidate has died, so nothing that a working port logs is held against it.
 
-const KEPT_CHARACTERS = 1 << 14;
+const KEPT_CHARACTERS = 1 << 16;
 const LONGEST_LINE = 800;
 const UBSAN_REPORT = /:\d+:\d+: runtime error: /;
 const OTHER_REPORT = /(?:ERROR|WARNING): \w+Sanitizer/;

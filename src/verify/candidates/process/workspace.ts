@@ -34,7 +34,7 @@ export class Workspace {
     process.on('exit', this.close);
     for (const signal of SIGNALS) process.prependListener(signal, this.onSignal);
     this.janitor = spawn(process.execPath, [join(__dirname, 'janitor.js'), this.folder], {
-      env: { ...nodeEnvironment(), NODE_OPTIONS: '' },
+      env: { ...nodeEnvironment(), NODE_OPTIONS: '', NODE_EXTRA_CA_CERTS: undefined },
       stdio: ['pipe', 'ignore', 'ignore'],
       detached: true,
       windowsHide: true,
