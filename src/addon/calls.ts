@@ -3,8 +3,10 @@ import * as loaded from './instance';
 import * as checks from '../core/call-arguments';
 import type { Call } from '../core/call-arguments';
 import { failedResult, refusal } from '../core/errors';
+import type { MathError } from '../core/errors';
 import { MathFunc } from '../core/functions';
 import { MathStatus } from '../core/statuses';
+import type { MathErrorStatus } from '../core/statuses';
 import type { MathArg, MathArgFor, MathOptions, MathResult } from '../core/types';
 
 // The optimiser folds local constants into the code, which it cannot do with imports.
@@ -31,9 +33,13 @@ function cross(call: Call): MathStatus {
   return frame[STATUS] as MathStatus;
 }
 
+function errorOf(call: Call, status: MathErrorStatus): MathError {
+  return refusal(status, call, operandList(call));
+}
+
 export function resultOf(call: Call): number {
   const status = cross(call);
-  if (status !== OK) throw refusal(status, call, operandList(call));
+  if (status !== OK) throw errorOf(call, status);
   return frame[RESULT] as number;
 }
 

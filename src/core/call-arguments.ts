@@ -1,5 +1,7 @@
 // Checks the arguments of a single call. Each is read exactly once, so a getter cannot pass the check
 // with one value and then hand over another.
+//
+// V8 inlines a whole call only while its bytecode is small, so errors are built in functions of their own.
 import { mustBe } from './describe';
 import { MODES } from './types';
 
@@ -31,9 +33,13 @@ export function int32(name: string, value: unknown): number {
   throw notInt32(name, value);
 }
 
+function notObject(name: string, value: unknown): TypeError {
+  return new TypeError(mustBe(name, 'an object', value));
+}
+
 export function fieldsOf(name: string, value: unknown): Fields {
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value as Fields;
-  throw new TypeError(mustBe(name, 'an object', value));
+  throw notObject(name, value);
 }
 
 /** `table` is the handle of a loaded table, here and below, or undefined for the built-in one. */

@@ -93,6 +93,19 @@ describe('loadTable', () => {
     }
   });
 
+  it('reports failures anywhere in a long batch', () => {
+    const runs = new Int32Array(1000).map((_, row) =>
+      (row >= 255 && row % 128 > 126) || row === 256 || row === 999 ? 0 : 2,
+    );
+    const status = new Int8Array(1000);
+    const out = legacy.mathBatch(SLOPE, arg(0, 0, runs, 8), { status });
+    expect([[...out], [...status]]).to.eql([
+      [...runs].map((run) => 2 * run),
+      [...runs].map((run) => (run ? 0 : 1)),
+    ]);
+    expect(thrownBy(() => legacy.mathBatch(SLOPE, arg(0, 0, runs, 8))).index).to.equal(255);
+  });
+
   it('takes more threads if asked', () => {
     const xs = new Int32Array(2 ** 18).map((_, row) => row);
     const out = legacy.mathBatch(4, arg(xs, 7), { threads: 4 });
