@@ -51,16 +51,18 @@ INLINE bits_t negate_where(bits_t mask, bits_t bits) { return (bits ^ mask) - ma
  * other lies at least 1/run from a whole number, while rounding moves it by at most
  * rise/run * 2^-53 < 2^-21/run, so it truncates to the right one.
  *
- * Below 2^24 the same argument holds for floats, which divide faster. */
+ * For a rise below 2^24 the same argument holds for floats, which divide faster. */
 INLINE results_t slope(int mode, bits_t x1, bits_t y1, bits_t x2, bits_t y2) {
   const bits_t run = distance(x1, x2);
   const bits_t rise = distance(y1, y2);
   const bits_t falls = MASK((ints_t)x2 < (ints_t)x1) ^ MASK((ints_t)y2 < (ints_t)y1);
-  if (!RARELY(any(MASK(run >> 1 == 0)))) { /* only a run of 0 can fail, and only 1 can overflow */
-    const bits_t quotient = any((rise | run) >> 24)
-                                ? divide(rise, run)
-                                : (bits_t)CONVERT(FLOATS(rise) / FLOATS(run), ints_t);
-    return (results_t){.value = negate_where(falls, quotient)};
+  /* Only a run of 0 can fail, and only 1 can overflow. Less 2, both count as long here. */
+  if (!any((rise | (run - 2)) >> 24)) {
+    const ints_t quotient = CONVERT(FLOATS(rise) / FLOATS(run), ints_t);
+    return (results_t){.value = negate_where(falls, (bits_t)quotient)};
+  }
+  if (!RARELY(any(MASK(run >> 1 == 0)))) {
+    return (results_t){.value = negate_where(falls, divide(rise, run))};
   }
 
   const bits_t vertical = MASK(run == 0);

@@ -15,7 +15,7 @@ typedef enum { EQUAL, ONE_ABOVE, ONE_BELOW, APART /* and three more kinds of apa
 typedef struct {
   operands_t operands;
   comparison_t news; /* the comparison that it was kept for */
-  bool explored;
+  int explorations;
   uint32_t crossings;
 } entry_t;
 

@@ -33,12 +33,14 @@ static FILE *replies;
 #ifdef ORIGINAL
 #include "guard.h"
 
+#ifdef ASAN
 /* ASan calls this as it reports, and then goes on. After a bad write nothing can be trusted. */
-int __asan_get_report_access_type(void) __attribute__((weak));
+int __asan_get_report_access_type(void);
 void __asan_on_error(void) {
   stumble_at("made a bad memory access", NULL);
-  if (__asan_get_report_access_type && __asan_get_report_access_type()) _Exit(1);
+  if (__asan_get_report_access_type()) _Exit(1);
 }
+#endif
 
 static int call(int func, const matharg_t *arg, int *res) {
   const int before = res ? *res : 0;

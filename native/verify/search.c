@@ -93,7 +93,7 @@ static bool solve_elsewhere(operands_t operands, comparison_t goal) {
   return false;
 }
 
-static void solve(operands_t operands, comparison_t goal) {
+static void solve(operands_t operands, comparison_t goal, bool thorough) {
   site_t *site = site_of(&goal);
   bool solved = false;
   /* Every direction, since one may keep an equality that another spoils. */
@@ -101,18 +101,19 @@ static void solve(operands_t operands, comparison_t goal) {
     operands_t copy = operands;
     solved |= solve_line(&copy, goal, direction, 0);
   }
-  if (solved || goal.visit > 3 || site->failures >= MOST_FAILURES) return;
+  if (solved || !thorough || goal.visit > 3 || site->failures >= MOST_FAILURES) return;
   for (int measure = 0; measure < MEASURES; measure++) {
     if (descend(operands, goal.site, (measure_t)measure)) return;
   }
   if (!solve_elsewhere(operands, goal)) site->failures++;
 }
 
+/* An entry is explored twice: along straight lines, then thoroughly, with the repeats in loops. */
 static void explore(entry_t *entry, long long limit) {
   static comparison_t goals[LONGEST_TRACE];
-  entry->explored = true;
+  const bool thorough = entry->explorations++ > 0;
   /* These show which comparisons depend on the operands, and what lies just beside an equality. */
-  for (int direction = 0; direction < direction_count(); direction++) {
+  for (int direction = 0; !thorough && direction < direction_count(); direction++) {
     run(moved(entry->operands, direction, 1));
     run(moved(entry->operands, direction, ~0u));
     for (int bit = 0; bit < 32; bit++) run(flipped(entry->operands, direction, 1u << bit));
@@ -120,11 +121,11 @@ static void explore(entry_t *entry, long long limit) {
   run(entry->operands);
   const int count = trace_length;
   memcpy(goals, trace, (size_t)count * sizeof *trace);
-  for (int repeats = 0; repeats < 2; repeats++) { /* first visits first: loops can eat the budget */
+  for (int repeats = 0; repeats <= thorough; repeats++) {
     for (const comparison_t *goal = goals; goal < goals + count && steps < limit; goal++) {
       const site_t *site = site_of(goal);
       if ((goal->visit > 0) != repeats || gap(goal) == 0 || !site->varies) continue;
-      if (!repeats || !site->was_equal) solve(entry->operands, *goal);
+      if (!repeats || !site->was_equal) solve(entry->operands, *goal, thorough);
     }
   }
 }
@@ -170,11 +171,17 @@ static int cross(entry_t *entry) {
   return emitted;
 }
 
-/* The oldest of those that are least deep in a loop. */
+/* Loops can eat the budget, so quick work behind a new equality comes first. */
+static uint32_t delay(const entry_t *entry) {
+  if (entry->explorations > 0) return entry->news.visit + (entry == search.corpus ? 1 : 2);
+  return entry->news.visit + (gap(&entry->news) == 0 || entry == search.corpus ? 0 : 1);
+}
+
+/* The oldest of the most urgent. */
 static entry_t *next_to_explore(void) {
   entry_t *best = NULL;
   for (entry_t *each = search.corpus; each < search.corpus + search.corpus_length; each++) {
-    if (!each->explored && (!best || each->news.visit < best->news.visit)) best = each;
+    if (each->explorations < 2 && (!best || delay(each) < delay(best))) best = each;
   }
   return best;
 }
