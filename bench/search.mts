@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { CLI, figure, isInstalled, median, root, row, scratch, table } from './measure.mts';
 
-const FAULTS = Array.from({ length: 30 }, (_, i) => i + 1);
+const FAULTS = Array.from({ length: 31 }, (_, i) => i + 1);
 const PORT = join(root, 'test/verify/ports/rare.c');
 const FUZZER_CALLS = 5_000_000;
 
@@ -40,7 +40,7 @@ function libFuzzer(fault: number): boolean {
 
 if (isInstalled('clang', '--version')) {
   clang('-c', '-Dmath_call=reference', join(root, 'native/mathtable.c'), '-o', 'reference.o');
-  table('Rare faults', 'Search', 'Found', 'Median time to find', 'All 30 ports', 'A correct port');
+  table('Rare faults', 'Search', 'Found', 'Median time to find', 'All the ports', 'A correct port');
   for (const [name, finds] of [
     ['`verify`', ours],
     ['libFuzzer', libFuzzer],

@@ -1,4 +1,7 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { join, relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import { expect } from 'chai';
 import { buildSync } from 'esbuild';
@@ -46,6 +49,20 @@ describe('the package', () => {
       ...options,
     });
     expect(runInNewContext(`${outputFiles[0].text}; reference.slope(0, 0, 2, -7)`)).to.equal(-3);
+  });
+
+  it('announces a wait for another build, and is not held up by one that was killed', async () => {
+    const lock = pathToFileURL(join(root, 'scripts', 'lock.mjs'));
+    const script = `import { withLock } from '${lock}'; import { readSync, writeSync } from 'node:fs';
+      await withLock('${process.pid}', () => (writeSync(1, 'locked'), readSync(0, Buffer.alloc(1))));`;
+    const start = () => spawn(process.execPath, ['--input-type=module', '-e', script]);
+    const first = start();
+    await once(first.stdout, 'data');
+    const second = start();
+    expect(String(await once(second.stderr, 'data'))).to.contain('waiting for another build');
+    first.kill('SIGKILL');
+    expect(String(await once(second.stdout, 'data'))).to.equal('locked');
+    second.kill();
   });
 
   it('has types that accept right calls and refuse wrong ones', () => {

@@ -65,7 +65,9 @@ export function commentedNames(text: string, dialect: Dialect): string[] | undef
   const names = dialect.cellsOf(text.replace(/^\s*#/, ''));
   const known = rolesOf(names).filter((role) => COLUMNS.includes(role));
   const isProse = dialect === SPACED && known.length < names.length;
-  return ['func', 'a', 'b'].every((role) => known.includes(role)) && !isProse ? names : undefined;
+  if (isProse || !['func', 'a', 'b'].every((role) => known.includes(role))) return undefined;
+  // In the usual order it may be only a reminder, so the columns that it leaves off still count.
+  return rolesOf(names).every((role, i) => role === COLUMNS[i]) ? [...COLUMNS] : names;
 }
 
 function headerIn({ text, offset }: Line, below = ''): (Start & { roles: string[] }) | undefined {

@@ -72,7 +72,7 @@ for (const kernel of nativeInfo().kernels) {
     }
 
     it('SLOPE is exact next to a whole quotient, on both sides of 2^24', () => {
-      const runs = [2, 3, 7, 255, 4095, 4097, 2 ** 23 + 1, 2 ** 24 - 1];
+      const runs = [2, 3, 7, 255, 4095, 4097, 2 ** 23 + 1, 2 ** 24 + 1];
       const pairs = [2 ** 24 - 2, 2 ** 25, MAX - 1].flatMap((most) =>
         [-1, 0, 1].flatMap((off) =>
           Array.from({ length: 512 }, (_, i) => {

@@ -6,7 +6,7 @@ import { cli, root, scratch, temporaryIn } from './run.mjs';
 export const examplePath = (name) => join(root, 'examples', name);
 
 export const RARE = join(root, 'test', 'verify', 'ports', 'rare.c');
-export const RARE_FAULTS = Array.from({ length: 30 }, (_, i) => i + 1);
+export const RARE_FAULTS = Array.from({ length: 31 }, (_, i) => i + 1);
 
 /** An example port, with `code` run before each call. */
 export function portWith(name, code) {

@@ -60,6 +60,7 @@ describe('tables from elsewhere', () => {
     'a web page': ['func,a,b\n"ADD"\u00a0,\u00a0"100000",2', [SUM]],
     'two files joined': ['\ufeff"func",a,b\nADD,100000,2\n\ufeff"d",c,b,a,fn\n-7,2,0,0,SLOPE'],
     'a fenced block, in wide letters': ['```csv\nＡＤＤ,100000,2\n```', [SUM]],
+    'a reminder of the columns': ['# func,a,b\nADD,100000,2\nSLOPE,0,0,2,-7'],
     'limits by name': ['SUB INT_MAX INT_MIN', [[1, MAX, MIN]]],
   };
   for (const [from, [input, rows = [SUM, LINE]]] of Object.entries(FORMS)) {

@@ -20,6 +20,16 @@ static int is_listed(uint32_t value) {
   return 0;
 }
 
+/* A loop like this offers the search hundreds of comparisons that lead nowhere. */
+static uint64_t long_division(uint64_t dividend, uint64_t divisor) {
+  uint64_t quotient = 0, rest = 0;
+  for (int bit = 33; bit >= 0; bit--) {
+    rest = rest << 1 | (dividend >> bit & 1);
+    if (rest >= divisor) rest -= divisor, quotient |= (uint64_t)1 << bit;
+  }
+  return quotient;
+}
+
 static int is_a_case(uint32_t value) {
   switch (value + salt) {
     case 8675309:
@@ -101,6 +111,9 @@ static int is_wrong(int func, const int *v) {
       return func == MULT && a * b == k && a > 70000 && b > 70000 && a != b;
     case 30:
       return func == SUB && (a * 0x9e3779b1u ^ b) == k && b > 1u << 31;
+    case 31:
+      return func == SLOPE && long_division((uint32_t)rise, (uint32_t)run) != k && a == m &&
+             ((uint32_t)v[3] ^ b) == k && run == -3;
     default:
       return 0;
   }

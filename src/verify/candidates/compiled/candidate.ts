@@ -33,7 +33,7 @@ function recipe(checks: string, role: Role): Recipe {
       : ['-fno-sanitize-recover=all'];
   // Ids outside the enum are the harness's doing, not the port's.
   const flags = [`-fsanitize=${checks}`, '-fno-sanitize=enum', ...onFault];
-  const own = checks.includes('address') ? ['-fsanitize=address'] : [];
+  const own = checks.includes('address') ? ['-fsanitize=address', '-DASAN'] : [];
   return { main: ['harness.c', ...defines, ...own], compile: flags, link: flags };
 }
 
