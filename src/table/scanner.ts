@@ -1,5 +1,6 @@
 // Splits UTF-8 into rows of cells, one row at a time. It makes no strings: a cell is a span of bytes,
-// and a plain integer is read on the way past.
+// and a plain integer is read on the way past. The CSV libraries make a string of every cell, which
+// alone takes longer than all of `run` does.
 
 export const MAX_ROW_BYTES = 1 << 20;
 export const ROW_TOO_LONG = 'the row is longer than 1 MiB';

@@ -64,6 +64,13 @@ describe('verify --against C', () => {
     );
   });
 
+  it('tells no story of the original from a single call', () => {
+    const args = [examplePath('faulty.mjs'), ...AGAINST, '--case', 'SLOPE 0 0 3 -1'];
+    expect(firstFailure(verifyCli(args)))
+      .to.include({ expected: 0, actual: -1 })
+      .and.not.have.property('cause');
+  });
+
   it('still compares the defined cases of a class that has undefined ones', () => {
     const files = {
       'o.c': `#include <stdlib.h>\n${portWith(
@@ -110,7 +117,7 @@ describe('verify --against C', () => {
     ]);
   });
 
-  it('prints cases that verify against the same original, with ERROR for a failure', () => {
+  it('slow: prints cases that verify against the same original, with ERROR for a failure', () => {
     const { status, stdout, stderr } = cli(['cases', ...AGAINST, '--cases', '0']);
     expect(status).to.equal(0);
     expect(stderr).to.match(/left out [\d,]+ cases that are undefined/);

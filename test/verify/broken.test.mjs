@@ -9,7 +9,8 @@ const withWait = (symptom) => [
   ...QUICK,
   ...(symptom === 'timeout' ? ['--timeout', isPosix ? '2' : '6'] : []),
 ];
-const slowIf = (symptom) => (symptom === 'timeout' ? 'slow: ' : '');
+const slowIf = (symptom, what = '') =>
+  symptom === 'timeout' || what.includes('floods') ? 'slow: ' : '';
 const WHEN = 'a === 7 && b === 9';
 
 /** A program that reads all its input first, and prints each reply at once or all at the end. */
@@ -43,7 +44,7 @@ describe('verify names the case that breaks a candidate', () => {
     ['floods standard error', 'timeout', 'for (;;) writeFileSync(2, "x".repeat(9999))'],
   ];
   for (const [what, symptom, code] of PROGRAMS) {
-    it(`${slowIf(symptom)}a program that buffers and ${what}`, () => {
+    it(`${slowIf(symptom, what)}a program that buffers and ${what}`, () => {
       const result = verifyProgram(`if (${WHEN}) { ${code} }`, { buffered: true, symptom });
       expect(firstFailure(result)).to.deep.include({ args: [7, 9], symptom });
     });
@@ -75,7 +76,7 @@ describe('verify names the case that breaks a candidate', () => {
     expect(failure).to.include({ symptom: 'crash' }).and.not.have.property('cause');
   });
 
-  it('a program whose fault depends on earlier calls', () => {
+  it('slow: a program whose fault depends on earlier calls', () => {
     const failure = firstFailure(
       verifyProgram('if (++calls === 500) a.no.such;', { buffered: true }),
     );
@@ -101,7 +102,7 @@ describe('verify names the case that breaks a candidate', () => {
     'no reply': 'exit(0)',
     timeout: 'for (;;)',
   })) {
-    it(`C that runs ${code}`, function () {
+    it(`${slowIf(symptom)}C that runs ${code}`, function () {
       skipWithout(this, 'cc');
       const port = portWith(
         'port.c',

@@ -145,7 +145,7 @@ describe('verify: C', () => {
     'does not refuse a wrong argc': 'if (arg && res && arg->argc == 3) return *res = 0;',
   };
   for (const [cause, code] of Object.entries(STRICT_ONLY)) {
-    it(`finds only if strict that a port ${cause}`, () => {
+    it(`slow: finds only if strict that a port ${cause}`, () => {
       expectPass(verifyC(portWith('port.c', code), ...QUICK));
       const failure = firstFailure(verifyC(portWith('port.c', code), '--strict', ...QUICK));
       expect(failure.symptom).to.not.equal('wrong result');
@@ -156,7 +156,7 @@ describe('verify: C', () => {
 });
 
 describe('verify: any program', () => {
-  it('passes the example of the line protocol', function () {
+  it('slow: passes the example of the line protocol', function () {
     skipWithout(this, 'python3');
     expectPass(verifyCli(['--strict', '--exec', `python3 -B "${examplePath('protocol.py')}"`]));
   });

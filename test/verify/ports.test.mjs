@@ -43,7 +43,7 @@ describe('ports as plain files', () => {
     for (const name of ['p.mts', 'p.cts']) expectPass(verifyCli([name, ...ONE], files));
   });
 
-  it('takes a result, a pair or an exception from Python, and only an int as a result', function () {
+  it('slow: takes a result, a pair or an exception from Python, and only an int as a result', function () {
     skipWithout(this, 'python3');
     const files = {
       'helper.py': 'RESULTS = [0, (0, 1), (3, None), 3.0, True, None, 2**32 + 6]',

@@ -9,6 +9,9 @@ import type { Model } from './models';
 import { SIGNS } from './signs';
 import type { Finding, Sign } from './signs';
 
+/** On a few calls an original may look like the reference, and be nothing like it. */
+const ANSWERS_TO_KNOW_AN_ORIGINAL = 100;
+
 export interface Verdict {
   readonly cause: string;
   /** Whether the cause also explains a failure that was not weighed. */
@@ -42,6 +45,7 @@ export class Suspects {
   private models: readonly Model[];
   private originals: readonly Model[] | undefined;
   private signs: readonly Sign[];
+  private weighed = 0;
 
   constructor(
     { func, kind }: Question,
@@ -61,6 +65,7 @@ export class Suspects {
 
   /** Drops whatever does not explain this failure. */
   weigh(finding: Finding): void {
+    this.weighed++;
     if (this.signs.length > 0) this.signs = this.signs.filter(({ shows }) => shows(finding));
     if (this.models.length === 0) return;
     const { case: each, outcome } = finding;
@@ -79,7 +84,7 @@ export class Suspects {
     };
     const [models, originals] = [fitting(this.models), this.originals && fitting(this.originals)];
     const cause = contrast(onlyCause(models), originals ? onlyCause(originals) : '');
-    if (cause) {
+    if (cause && (!originals || this.weighed + samples.length >= ANSWERS_TO_KNOW_AN_ORIGINAL)) {
       const explains = ({ case: each, outcome }: Finding): boolean =>
         models.some((model) => predicts(model, each, outcome)) &&
         (originals?.some((model) => predicts(model, each, each.expected)) ?? true);
