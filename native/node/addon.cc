@@ -109,17 +109,18 @@ Napi::Value TakeFrame(const Napi::CallbackInfo &info) {
   return state->view.Value();
 }
 
-// Where each field is, counted in ints.
+// Where each field is, counted in ints. `Set`, since `[]` makes a std::string, which would need a
+// newer libstdc++.
 Napi::Object Layout(Napi::Env env) {
   Napi::Object layout = Napi::Object::New(env);
-  layout["func"] = offsetof(mathframe_t, func) / sizeof(int);
-  layout["mode"] = offsetof(mathframe_t, mode) / sizeof(int);
-  layout["argc"] = offsetof(mathframe_t, arg.argc) / sizeof(int);
-  layout["operands"] = offsetof(mathframe_t, arg.arg) / sizeof(int);
-  layout["result"] = offsetof(mathframe_t, result) / sizeof(int);
-  layout["status"] = offsetof(mathframe_t, status) / sizeof(int);
-  layout["kernel"] = offsetof(mathframe_t, kernel) / sizeof(int);
-  layout["threads"] = offsetof(mathframe_t, threads) / sizeof(int);
+  layout.Set("func", offsetof(mathframe_t, func) / sizeof(int));
+  layout.Set("mode", offsetof(mathframe_t, mode) / sizeof(int));
+  layout.Set("argc", offsetof(mathframe_t, arg.argc) / sizeof(int));
+  layout.Set("operands", offsetof(mathframe_t, arg.arg) / sizeof(int));
+  layout.Set("result", offsetof(mathframe_t, result) / sizeof(int));
+  layout.Set("status", offsetof(mathframe_t, status) / sizeof(int));
+  layout.Set("kernel", offsetof(mathframe_t, kernel) / sizeof(int));
+  layout.Set("threads", offsetof(mathframe_t, threads) / sizeof(int));
   return layout;
 }
 
@@ -141,19 +142,19 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   auto *state = new State{Napi::Persistent(view), frame};
   env.SetInstanceData(state);
 
-  exports["call"] = call;
-  exports["batch"] = Napi::Function::New<Batch>(env, "batch");
-  exports["checkBatch"] = Napi::Function::New<CheckBatch>(env, "checkBatch");
-  exports["openTable"] = Napi::Function::New<OpenTable>(env, "openTable");
-  exports["takeFrame"] = Napi::Function::New<TakeFrame>(env, "takeFrame");
+  exports.Set("call", call);
+  exports.Set("batch", Napi::Function::New<Batch>(env, "batch"));
+  exports.Set("checkBatch", Napi::Function::New<CheckBatch>(env, "checkBatch"));
+  exports.Set("openTable", Napi::Function::New<OpenTable>(env, "openTable"));
+  exports.Set("takeFrame", Napi::Function::New<TakeFrame>(env, "takeFrame"));
 #ifdef _WIN32
-  exports["confine"] = Napi::Function::New<Confine>(env, "confine");
+  exports.Set("confine", Napi::Function::New<Confine>(env, "confine"));
 #endif
-  exports["layout"] = Layout(env);
-  exports["kernels"] = KernelNames(env, state->kernel_count);
-  exports["interface"] = kInterface;
-  exports["version"] = MATHTABLE_VERSION;
-  exports["napi"] = NAPI_VERSION;
+  exports.Set("layout", Layout(env));
+  exports.Set("kernels", KernelNames(env, state->kernel_count));
+  exports.Set("interface", kInterface);
+  exports.Set("version", MATHTABLE_VERSION);
+  exports.Set("napi", NAPI_VERSION);
   return exports;
 }
 
