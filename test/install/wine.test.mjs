@@ -19,6 +19,8 @@ const onDrive = (path) => `Z:${path.replaceAll('/', '\\')}`;
 
 describe('quick: Windows, under Wine', function () {
   this.timeout(SLOW);
+  // Now and then Wine fails to start a process at all, so a test gets another try, inside and out.
+  this.retries(1);
   let cwd, env, node;
   before(linuxX64Only);
   before(function () {
@@ -42,11 +44,11 @@ describe('quick: Windows, under Wine', function () {
   });
   after(() => env && run('wineserver', ['-k'], { env })); // only this prefix's own
 
-  /** Node's standard streams must be files there. */
+  /** Node's standard streams must be files there, and Wine needs some addresses to be free. */
   function wine(...args) {
     const log = join(scratch({ in: '' }), 'log');
     const files = [openSync(join(log, '../in'), 'r'), openSync(log, 'a')];
-    const { status } = run('wine', args, {
+    const { status } = run('setarch', ['-R', 'wine', ...args], {
       cwd,
       env,
       stdio: [files[0], files[1], files[1]],
@@ -116,6 +118,7 @@ describe('quick: Windows, under Wine', function () {
         '--no-package',
         '--timeout=300000',
         '--reporter=dot',
+        '--retries=2',
       ];
       const [, passing] = /(\d+) passing/.exec(wine(node, ...mocha, `test/${suite}/*.test.mjs`));
       console.log(`      ${passing} passed there`);

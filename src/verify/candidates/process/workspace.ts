@@ -33,14 +33,7 @@ export class Workspace {
     }
     process.on('exit', this.close);
     for (const signal of SIGNALS) process.prependListener(signal, this.onSignal);
-    this.janitor = spawn(process.execPath, [join(__dirname, 'janitor.js'), this.folder], {
-      env: { ...nodeEnvironment(), NODE_OPTIONS: '', NODE_EXTRA_CA_CERTS: undefined },
-      stdio: ['pipe', 'ignore', 'ignore'],
-      detached: true,
-      windowsHide: true,
-    });
-    this.janitor.on('error', () => undefined).unref(); // the run does not depend on it
-    this.janitor.stdin?.on('error', () => undefined);
+    this.startJanitor(this.folder);
     return this.folder;
   }
 
@@ -51,7 +44,12 @@ export class Workspace {
 
   spawn(file: string, args: readonly string[], options: SpawnOptions): ChildProcess {
     this.root();
-    const child = spawn(file, args, { ...options, detached: !IS_WINDOWS, windowsHide: true });
+    let child: ChildProcess;
+    try {
+      child = spawn(file, args, { ...options, detached: !IS_WINDOWS, windowsHide: true });
+    } catch (cause) {
+      throw new Error(`cannot start ${file}: ${systemReason(cause)}`, { cause });
+    }
     this.killers.set(child, killerOf(child));
     this.tellJanitor();
     child.on('exit', () => {
@@ -83,6 +81,22 @@ export class Workspace {
     process.off('exit', this.close);
     for (const signal of SIGNALS) process.off(signal, this.onSignal);
   };
+
+  /** The run does not depend on it, so it may fail to start, at once or later. */
+  private startJanitor(folder: string): void {
+    try {
+      this.janitor = spawn(process.execPath, [join(__dirname, 'janitor.js'), folder], {
+        env: { ...nodeEnvironment(), NODE_OPTIONS: '', NODE_EXTRA_CA_CERTS: undefined },
+        stdio: ['pipe', 'ignore', 'ignore'],
+        detached: true,
+        windowsHide: true,
+      });
+      this.janitor.on('error', () => undefined).unref();
+      this.janitor.stdin?.on('error', () => undefined);
+    } catch {
+      this.janitor = undefined;
+    }
+  }
 
   private tellJanitor(): void {
     const groups = [...this.killers.keys()].flatMap(({ pid }) => pid ?? []);
