@@ -7,7 +7,7 @@
 #include "../batch/batch.h"
 #include "arrays.h"
 #include "frame.h"
-#include "library.h"
+#include "table.h"
 
 #ifdef _WIN32
 #include "job.h"
@@ -16,7 +16,7 @@
 namespace {
 
 // Raise this, here and in src/addon/loader.ts, whenever the exports change.
-constexpr int kInterface = 2;
+constexpr int kInterface = 3;
 
 // One for each environment that loads the addon.
 struct State {
@@ -24,15 +24,15 @@ struct State {
   mathframe_t *frame;
   int kernel_count = math_kernel_count();
   bool taken = false;
-  mathcall_fn **tables = nullptr;  // the handle of tables[i] is ~i
+  Table *tables = nullptr;  // the handle of tables[i] is ~i
   unsigned table_count = 0;
 
   ~State() { free(tables); }
 
   // The loaded table that the frame names, if it names one.
-  mathcall_fn *Table() const {
+  const Table *NamedTable() const {
     const unsigned index = ~static_cast<unsigned>(frame->mode);
-    return index < table_count ? tables[index] : nullptr;
+    return index < table_count ? &tables[index] : nullptr;
   }
 };
 
@@ -40,8 +40,10 @@ struct State {
 napi_value Call(napi_env env, napi_callback_info) {
   const State *state = Napi::Env(env).GetInstanceData<State>();
   mathframe_t *frame = state->frame;
-  mathcall_fn *table = state->Table();
-  frame->status = table ? math_frame_call_table(frame, table) : math_frame_call(frame);
+  const Table *table = state->NamedTable();
+  frame->status = table
+                      ? table->InOwnMode([=] { return math_frame_call_table(frame, table->call); })
+                      : math_frame_call(frame);
   return nullptr;
 }
 
@@ -55,14 +57,18 @@ Napi::Value Batch(const Napi::CallbackInfo &info) {
   }
   mathbatch_t batch = {};
   const mathkernel_t *kernel = &math_kernels[frame->kernel];
-  batch.table = state->Table();
+  const Table *table = state->NamedTable();
+  batch.table = table ? table->call : nullptr;
   batch.func = frame->func;
   batch.mode = frame->mode;
   batch.argc = frame->arg.argc;
   for (int k = 0; k < MATH_MAX_ARGC; k++) batch.scalars[k] = frame->arg.arg.arg4[k];
   if (!ReadArrays(info, &batch)) return {};
 
-  const mathfailure_t first = math_batch(&batch, kernel, frame->threads);
+  // On Windows a new thread would not inherit a floating-point mode.
+  const int threads = table && table->own_mode ? 1 : frame->threads;
+  const auto run = [&] { return math_batch(&batch, kernel, threads); };
+  const mathfailure_t first = table ? table->InOwnMode(run) : run();
   frame->status = first.status;
   if (first.status == MATH_OK) return {};
   return Napi::Number::New(info.Env(), static_cast<double>(first.row));
@@ -75,29 +81,30 @@ void CheckBatch(const Napi::CallbackInfo &info) {
   ReadArrays(info, &batch);
 }
 
-// Takes a path, the name of its math_call and a flag for library_open. Returns the table's handle,
-// undefined if the library has no such function, or the system's reason for not opening it.
+// Takes a plan, as library.h describes it. Returns the table's handle, undefined if the library has
+// no such function, or the reason for not opening it.
 Napi::Value OpenTable(const Napi::CallbackInfo &info) {
   const Napi::Env env = info.Env();
-  char path[8192], name[256], why[LIBRARY_WHY_BYTES];
+  constexpr size_t kEndings = 5;  // with this many zeros after it, any text is a whole plan
   size_t length = 0;
-  bool own_symbols_first = false;
-  if (napi_get_value_string_utf8(env, info[1], name, sizeof name, &length) != napi_ok ||
-      napi_get_value_string_utf8(env, info[0], path, sizeof path, &length) != napi_ok ||
-      napi_get_value_bool(env, info[2], &own_symbols_first) != napi_ok ||
-      length > sizeof path / 2) {
-    return Napi::String::New(env, "the path is no string, or is too long");
+  if (napi_get_value_string_utf8(env, info[0], nullptr, 0, &length) != napi_ok) {
+    return Napi::String::New(env, "the plan is no string");
   }
-  void *library = library_open(path, own_symbols_first, why);
-  if (library == nullptr) return Napi::String::New(env, why);
-  auto *table = reinterpret_cast<mathcall_fn *>(library_find(library, name));
-  if (table == nullptr) return {};
+  char *plan = new char[length + kEndings]();
+  napi_get_value_string_utf8(env, info[0], plan, length + 1, &length);
+  library_t library;
+  char why[LIBRARY_WHY_BYTES];
+  const bool loaded = library_load(plan, &library, why);
+  delete[] plan;
+  if (!loaded) return Napi::String::New(env, why);
+  if (library.entry == nullptr) return {};
 
   State *state = env.GetInstanceData<State>();
-  void *grown = realloc(state->tables, (state->table_count + 1) * sizeof table);
+  void *grown = realloc(state->tables, (state->table_count + 1) * sizeof(Table));
   if (grown == nullptr) return Napi::String::New(env, "out of memory");
-  state->tables = static_cast<mathcall_fn **>(grown);
-  state->tables[state->table_count] = table;
+  state->tables = static_cast<Table *>(grown);
+  state->tables[state->table_count] = {reinterpret_cast<mathcall_fn *>(library.entry),
+                                       OwnModeOf(library)};
   return Napi::Number::New(env, ~static_cast<int>(state->table_count++));
 }
 

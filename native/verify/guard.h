@@ -1,100 +1,118 @@
-/* Calls math_call and lives on if it crashes. A new process for each crash would be far too slow
- * for C in which half of all calls trap. */
+/* Runs other people's code, and lives on if it crashes. A new process for each crash would be far
+ * too slow for C in which half of all calls do. A program includes this in one file only. */
 #ifndef MATHTABLE_GUARD_H
 #define MATHTABLE_GUARD_H
 
 #include <signal.h>
 #include <stdbool.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "../mathtable.h"
+#include "../node/float_mode.h"
 
-/* Why the last call did not return, or NULL if it did; and for a trap, which one it was. */
-static const char *volatile stumble;
-static volatile long stumble_place;
-static volatile bool in_call;
-
-static void stumble_at(const char *what, const void *trap) {
-  stumble = what;
-  stumble_place = trap ? (long)((uintptr_t)trap % 4096) : 0; /* the same wherever it was loaded */
-}
+static struct {
+  volatile bool is_inside;
+  float_mode_t mode; /* what a crash puts back, since a signal resets it */
+  /* Hears of each crash, with the address of a bad access. Returns whether to live on. */
+  bool (*on_crash)(const char *what, const void *address);
+} guard;
 
 #ifdef _WIN32
 
 #define WIN32_LEAN_AND_MEAN
 #include <windows.h>
 
-static CONTEXT before_call;
-#define MARK_WAY_OUT() RtlCaptureContext(&before_call)
+static CONTEXT way_out;
+#define MARK_WAY_OUT() RtlCaptureContext(&way_out)
 
-static void leave_call(const char *why) {
-  stumble_at(why, NULL);
-  RaiseException(EXCEPTION_ILLEGAL_INSTRUCTION, 0, 0, NULL);
-}
+enum { LEAVING = 0x6d617468 }; /* an exception code of our own */
+
+static void leave_guarded(void) { RaiseException(LEAVING, 0, 0, NULL); }
 
 static LONG CALLBACK on_exception(EXCEPTION_POINTERS *info) {
-  const bool is_fatal = info->ExceptionRecord->ExceptionCode >> 28 == 0xc;
-  if (!in_call || !is_fatal) return EXCEPTION_CONTINUE_SEARCH;
-  if (!stumble) stumble_at("raised an exception", info->ExceptionRecord->ExceptionAddress);
-  *info->ContextRecord = before_call;
+  const EXCEPTION_RECORD *record = info->ExceptionRecord;
+  const bool is_fatal = record->ExceptionCode >> 28 == 0xc;
+  const void *address = (const void *)record->ExceptionInformation[1];
+  if (record->ExceptionCode != LEAVING &&
+      !(guard.is_inside && is_fatal && guard.on_crash("raised an exception", address))) {
+    return EXCEPTION_CONTINUE_SEARCH;
+  }
+  *info->ContextRecord = way_out;
   return EXCEPTION_CONTINUE_EXECUTION;
 }
 
-static void start_guard(void) { AddVectoredExceptionHandler(1, on_exception); }
+static void start_guard(bool (*on_crash)(const char *, const void *), bool catches_signals) {
+  (void)catches_signals; /* leaving needs the handler too */
+  guard.on_crash = on_crash;
+  AddVectoredExceptionHandler(1, on_exception);
+}
 
 #else
 
 #include <setjmp.h>
 
-static sigjmp_buf before_call;
-#define MARK_WAY_OUT() (void)sigsetjmp(before_call, 0)
+static sigjmp_buf way_out;
+#define MARK_WAY_OUT() (void)sigsetjmp(way_out, 0)
 
-static void leave_call(const char *why) {
-  stumble_at(why, NULL);
-  siglongjmp(before_call, 1);
-}
+static void leave_guarded(void) { siglongjmp(way_out, 1); }
+
+static struct {
+  int number;
+  const char *what;
+  struct sigaction before;
+} signals[] = {
+    {.number = SIGSEGV, .what = "killed by SIGSEGV"},
+    {.number = SIGBUS, .what = "killed by SIGBUS"},
+    {.number = SIGILL, .what = "killed by SIGILL"},
+    {.number = SIGTRAP, .what = "killed by SIGTRAP"},
+    {.number = SIGFPE, .what = "killed by SIGFPE"},
+    {.number = SIGABRT, .what = "killed by SIGABRT"},
+};
 
 static void on_signal(int number, siginfo_t *info, void *context) {
   (void)context;
-  if (!in_call) _Exit(128 + number);
-  if (number == SIGFPE) leave_call("killed by SIGFPE");
-  if (number == SIGABRT) leave_call("killed by SIGABRT");
-  if (number == SIGSEGV || number == SIGBUS) leave_call("killed by a bad memory access");
-  stumble_at("stopped by a trap", info->si_addr);
-  siglongjmp(before_call, 1);
+  int i = 0;
+  while (signals[i].number != number) i++;
+  if (guard.is_inside && guard.on_crash(signals[i].what, info->si_addr)) leave_guarded();
+  sigaction(number, &signals[i].before, NULL); /* the fault happens again, and goes to that */
 }
 
 /* Old C often gives up by exiting. */
 void exit(int code) {
-  if (in_call) leave_call("called exit");
+  if (guard.is_inside && guard.on_crash("called exit", NULL)) leave_guarded();
   fflush(NULL);
   _Exit(code);
 }
 
-static void start_guard(void) {
+static void start_guard(bool (*on_crash)(const char *, const void *), bool catches_signals) {
   static char spare[1 << 17]; /* for when the stack itself has overflowed */
+  guard.on_crash = on_crash;
+  if (!catches_signals) return;
   sigaltstack(&(stack_t){.ss_sp = spare, .ss_size = sizeof spare}, NULL);
-  const int numbers[] = {SIGSEGV, SIGBUS, SIGILL, SIGTRAP, SIGFPE, SIGABRT};
-  for (int i = 0; i < 6; i++) {
-    struct sigaction action = {.sa_flags = SA_SIGINFO | SA_NODEFER | (i < 2 ? SA_ONSTACK : 0)};
+  for (size_t i = 0; i < sizeof signals / sizeof *signals; i++) {
+    const bool is_access = signals[i].number == SIGSEGV || signals[i].number == SIGBUS;
+    struct sigaction action = {.sa_flags = SA_SIGINFO | SA_NODEFER | (is_access ? SA_ONSTACK : 0)};
     action.sa_sigaction = on_signal;
-    sigaction(numbers[i], &action, NULL);
+    sigaction(signals[i].number, &action, &signals[i].before);
   }
 }
 
 #endif
 
-/* The status means nothing if `stumble` is set. */
-static int guarded_call(int func, const matharg_t *arg, int *res) {
-  volatile int status = 0;
-  stumble = NULL;
+/* Returns false if `work` crashed, or called leave_guarded. */
+static bool guarded(void (*work)(void)) {
+  volatile bool has_begun = false;
+  guard.mode = float_mode();
   MARK_WAY_OUT();
-  in_call = !stumble;
-  if (in_call) status = math_call((mathfunctype_t)func, arg, res);
-  in_call = false;
-  return status;
+  if (has_begun) {
+    guard.is_inside = false;
+    set_float_mode(guard.mode);
+    return false;
+  }
+  guard.is_inside = has_begun = true;
+  work();
+  guard.is_inside = false;
+  return true;
 }
 
 #endif /* MATHTABLE_GUARD_H */

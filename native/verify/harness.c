@@ -1,78 +1,111 @@
-/* The host in which `mathtable verify` runs compiled code. src/verify/candidates/hosts/protocol.ts
- * describes what it reads and writes. With ORIGINAL defined, it also outlives a call that crashes.
+/* The host in which `mathtable verify` runs compiled code. It loads a library as loadTable does.
+ *
+ * Its first argument is a file with the library's plan. The second has a letter for each setting:
+ *
+ *   c  live on after a crash, and not only after what a sanitizer finds
+ *   o  it is an original, so a result that was never written is undefined
+ *   w  signed overflow wraps
+ *   s  the library's entry is the search, which takes the remaining arguments
  */
-#define _XOPEN_SOURCE 700
+#define _GNU_SOURCE
 
-#include <stdio.h>
-#include <string.h>
 #include <sys/time.h>
-#include <unistd.h>
 
-#include "../mathtable.h"
-
-typedef struct {
-  int func;
-  matharg_t arg;
-  int nulls;
-  int unwritten; /* what *res holds before the call */
-} request_t;
-
-enum { NULL_ARG = 1, NULL_RES = 2, REQUESTS_AT_ONCE = 2048, LONGEST_OUTCOME = 128, FLUSH_MS = 20 };
-
-/* A new process is often looking for the call that crashes, so it holds back no reply. */
-enum { CAREFUL_CALLS = 4096 };
-
-#ifdef _WIN32
-#define NULL_DEVICE "NUL"
-#else
-#define NULL_DEVICE "/dev/null"
-#endif
-
-static FILE *replies;
-
-#ifdef ORIGINAL
+#include "../batch/batch.h"
+#include "../node/library.h"
 #include "guard.h"
+#include "sheet.h"
+#include "watch.h"
 
-#ifdef ASAN
-/* ASan calls this as it reports, and then goes on. After a bad write nothing can be trusted. */
-int __asan_get_report_access_type(void);
-void __asan_on_error(void) {
-  stumble_at("made a bad memory access", NULL);
-  if (__asan_get_report_access_type()) _Exit(1);
-}
-#endif
+/* What *res and the unused operands hold, so that reading them goes wrong the same way each time.
+ */
+enum { UNWRITTEN = 1589100517 };
 
-static int call(int func, const matharg_t *arg, int *res) {
-  const int before = res ? *res : 0;
-  int status = guarded_call(func, arg, res);
-  if (stumble || status != 0 || !res || *res != before) return status;
-  *res = ~before; /* the result may just happen to be what was there */
-  status = guarded_call(func, arg, res);
-  if (!stumble && *res != before) stumble_at("reported success without writing *res", NULL);
-  return status;
+/* Slow code must be seen to answer, but reading the clock costs more than most calls. */
+enum { REPLY_EVERY_MS = 20, MOST_ROWS_PER_CLOCK = 256 };
+
+static mathcall_fn *their_call;
+static const char *(*missing_at)(const void *address);
+static bool outlives_crashes, is_original;
+static watch_t watch;
+
+/* On the heap, where ASan sees an access past their ends. */
+static matharg_t *arg;
+static int *res;
+
+static request_t request;
+static volatile int row; /* the one that is running */
+static int end;          /* where answer_rows stops */
+
+static void record(outcome_t outcome, int value, const char *text) {
+  codes[row] = (unsigned char)outcome;
+  columns[VALUES][row] = value;
+  if (!watch.is_brief) add_detail(text);
 }
+
+static int place_of(const char *text) {
+  unsigned hash = 0;
+  while (*text) hash = hash * 31 + (unsigned char)*text++;
+  return (int)hash;
+}
+
+static void abandon(outcome_t outcome, int place, const char *text) {
+  if (!guard.is_inside) return;
+  record(outcome, place ? place : place_of(text), text);
+  leave_guarded();
+}
+
+static bool on_crash(const char *what, const void *address) {
+  static char text[512];
+  const char *missing = missing_at ? missing_at(address) : NULL;
+  if (missing) snprintf(text, sizeof text, "reached %s, which none of the files defines", missing);
+  if (!missing && !outlives_crashes) return false;
+  record(missing ? UNDEFINED : CRASH, place_of(missing ? text : what), missing ? text : what);
+  return true;
+}
+
+static void bad_access(const char *reporter, void *address, size_t size) {
+  if (outlives_crashes) abandon(SANITIZER_REPORT, 0, "made a bad memory access");
+#ifndef _WIN32
+  ((void (*)(void *, size_t))library_find(RTLD_DEFAULT, reporter))(address, size);
 #else
-static const char *const stumble = NULL;
-static const long stumble_place = 0;
-
-static int call(int func, const matharg_t *arg, int *res) {
-  return math_call((mathfunctype_t)func, arg, res);
-}
+  (void)reporter, (void)address, (void)size; /* MinGW has no ASan */
 #endif
+}
 
-/* Returns the length of the outcome that it writes to `to`. */
-static int answer(const request_t *request, char *to) {
-  const matharg_t arg = request->arg; /* on its own, so that ASan sees a read past its end */
-  int res = request->unwritten;
-  const int status = call(request->func, request->nulls & NULL_ARG ? NULL : &arg,
-                          request->nulls & NULL_RES ? NULL : &res);
-  if (stumble) {
-    return snprintf(to, LONGEST_OUTCOME, "{\"kind\":\"undefined\",\"detail\":\"%s\",\"place\":%ld}",
-                    stumble, stumble_place);
+/* For anything but a plain result. */
+static void finish_row(int id, int status) {
+  if (status != 0) {
+    record(*res == UNWRITTEN ? REFUSAL_UNWRITTEN : REFUSAL_WRITTEN, status, "");
+  } else if (is_original) {
+    *res = ~UNWRITTEN; /* the result may just happen to be what was there */
+    their_call(id, arg, res);
+    if (*res != UNWRITTEN) abandon(UNDEFINED, 0, "reported success without writing *res");
   }
-  if (status == 0) return snprintf(to, LONGEST_OUTCOME, "%d", res);
-  return snprintf(to, LONGEST_OUTCOME, "{\"kind\":\"refusal\",\"status\":%d,\"wroteResult\":%s}",
-                  status, res == request->unwritten ? "false" : "true");
+}
+
+static inline void answer(int at, int id, int argc, int nulls) {
+  *arg =
+      (matharg_t){argc, {.arg4 = {columns[0][at], columns[1][at], columns[2][at], columns[3][at]}}};
+  *res = UNWRITTEN;
+  row = at;
+  watch.wrapped = false;
+  const int status = their_call(id, nulls & NULL_ARG ? NULL : arg, nulls & NULL_RES ? NULL : res);
+  columns[VALUES][at] = *res;
+  codes[at] = watch.wrapped ? WRAPPED_RESULT : RESULT;
+  if (status != 0 || (*res == UNWRITTEN && !nulls)) finish_row(id, status);
+}
+
+static void answer_rows(void) {
+  const int id = request.id, argc = request.argc, last = end;
+  if (!(request.flags & MIXED)) {
+    for (int at = row; at < last; at++) answer(at, id, argc, 0);
+    return;
+  }
+  for (int at = row; at < last; at++) {
+    guard.mode = float_mode(); /* the call before may have set it for good */
+    answer(at, columns[IDS][at], columns[ARGCS][at], columns[NULLS][at]);
+  }
 }
 
 static long long now_ms(void) {
@@ -81,44 +114,62 @@ static long long now_ms(void) {
   return now.tv_sec * 1000LL + now.tv_usec / 1000;
 }
 
-static void answer_all(const request_t *requests, size_t count) {
-  static long long calls;
-  static char
-      line[REQUESTS_AT_ONCE * LONGEST_OUTCOME]; /* not stdio's, which `exit` would send half */
-  for (size_t i = 0; i < count;) {
-    const long long deadline = now_ms() + FLUSH_MS; /* slow code must still be seen to answer */
-    char *end = line;
-    do {
-      *end++ = ',';
-      end += answer(&requests[i++], end);
-    } while (++calls > CAREFUL_CALLS && i < count && now_ms() < deadline);
-    fprintf(replies, "[%s]\n", line + 1);
-    fflush(replies);
+static void answer_request(void) {
+  const int careful = request.flags & CAREFUL ? request.first_careful_row : request.rows;
+  long long replied_at = now_ms();
+  watch.is_brief = request.flags & BRIEF;
+  for (int done = 0, replied = 0, step = 1; done < request.rows; done = end) {
+    end = done >= careful ? done + 1 : done + step < careful ? done + step : careful;
+    for (row = done; !guarded(answer_rows);) row++;
+    const bool is_due = now_ms() - replied_at >= REPLY_EVERY_MS;
+    const bool is_full = details_length > sizeof details - MOST_ROWS_PER_CLOCK * LONGEST_DETAIL;
+    step = is_due ? 1 : step < MOST_ROWS_PER_CLOCK ? 2 * step : step;
+    if (!is_due && !is_full && end < careful) continue;
+    reply(replied, end);
+    replied = end;
+    replied_at = now_ms();
   }
 }
 
-int main(void) {
-  static request_t requests[REQUESTS_AT_ONCE];
-  replies = fdopen(4, "wb");
-  if (replies == NULL) return 2;
-#ifdef _WIN32
-  _setmode(3, 0x8000); /* binary */
-#endif
-#ifdef ORIGINAL
-  start_guard();
-  if (!freopen(NULL_DEVICE, "w", stderr)) return 2; /* nobody reads thousands of reports */
-#endif
-  fputs("ready\n", replies);
-  fflush(replies);
-
-  char *const bytes = (char *)requests;
-  size_t filled = 0;
-  for (long got; (got = read(3, bytes + filled, (unsigned)(sizeof requests - filled))) > 0;) {
-    filled += (size_t)got;
-    const size_t whole = filled / sizeof(request_t);
-    answer_all(requests, whole);
-    filled %= sizeof(request_t);
-    memmove(bytes, requests + whole, filled);
+static library_t load(const char *plan_path) {
+  FILE *file = fopen(plan_path, "rb");
+  const size_t size = file && fseek(file, 0, SEEK_END) == 0 ? (size_t)ftell(file) : 0;
+  char *plan = malloc(size + 1), why[LIBRARY_WHY_BYTES] = "cannot read the library's plan";
+  library_t library = {0};
+  if (size > 0 && plan && fseek(file, 0, SEEK_SET) == 0 && fread(plan, size, 1, file) == 1) {
+    if (library_load(plan, &library, why)) strcpy(why, "it does not export math_call");
   }
-  return 0;
+  if (library.entry == NULL) {
+    fprintf(stderr, "%s\n", why);
+    _Exit(2);
+  }
+  fclose(file);
+  set_float_mode(library.mode);
+  return library;
+}
+
+int main(int count, char **words) {
+  const library_t library = load(words[1]);
+  const char *settings = words[2];
+  if (strchr(settings, 's')) return ((int (*)(int, char **))library.entry)(count - 3, words + 3);
+
+  if (!(arg = malloc(sizeof *arg)) || !(res = malloc(sizeof *res))) return 2;
+  their_call = (mathcall_fn *)library.entry;
+  outlives_crashes = strchr(settings, 'c');
+  is_original = strchr(settings, 'o');
+  watch = (watch_t){.abandon = abandon, .bad_access = bad_access, .wraps = strchr(settings, 'w')};
+  attach_fn *attach = (attach_fn *)library_find(library.handle, "mathtable_attach");
+  if (attach) attach(&watch);
+  missing_at = (const char *(*)(const void *))library_find(library.handle, "mathtable_missing_at");
+  start_guard(on_crash, outlives_crashes || missing_at);
+
+  open_sheet();
+  for (int filled_from = 4; read_request(&request); answer_request()) {
+    const int width = request.flags & MIXED ? 4 : request.width;
+    for (int k = width; k < filled_from; k++) {
+      for (int at = 0; at < MOST_ROWS; at++) columns[k][at] = UNWRITTEN + k;
+    }
+    filled_from = width;
+  }
+  _Exit(0); /* their code may have left threads running */
 }

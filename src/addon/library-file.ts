@@ -57,13 +57,3 @@ export function readLibrary(path: string): Buffer {
   if (fault) throw new Error(`${path} ${fault}`);
   return bytes;
 }
-
-/** The symbol of a `math_call` that was compiled as C++ without `extern "C"`, if there is one. */
-export function mangledName(bytes: Buffer): string | undefined {
-  const prefix = '_Z9math_call';
-  for (let at = -1; (at = bytes.indexOf(prefix, at + 1)) >= 0;) {
-    const name = /^\w+Pi(?=\0)/.exec(bytes.toString('latin1', at, at + 200))?.[0];
-    if (name) return name;
-  }
-  return undefined;
-}

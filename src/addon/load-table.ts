@@ -1,9 +1,6 @@
 // The API of a user's own table: the built-in calls and batches, with the table's handle for a mode.
-import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { readBatch } from '../core/batch-arguments';
 import { readCall, readPair, readPoints } from '../core/call-arguments';
-import { mustBe } from '../core/describe';
 import type { MathError } from '../core/errors';
 import { MathFunc } from '../core/functions';
 import type { MathArg, MathArgFor, MathBatchOptions, MathColumn } from '../core/types';
@@ -11,7 +8,8 @@ import { batchResult } from './batch';
 import { batchResultAsync } from './batch-async';
 import type { MathBatchAsyncOptions } from './batch-async';
 import { outcomeOf, resultOf } from './calls';
-import { openTable } from './open-table';
+import { entryOf, exportedNames } from './entry';
+import { withLibrary } from './open-table';
 
 /** The four known ids keep their arity, as members of `MathFunc` or as literals. */
 type TableArg<F extends number, T = number> = `${F}` extends `${infer Known extends MathFunc}`
@@ -58,14 +56,6 @@ export interface MathTable {
 
 const { ADD, SUB, MULT, SLOPE } = MathFunc;
 
-function absolutePath(file: unknown): string {
-  const { href = file } = Object(file) as { href?: unknown };
-  if (typeof href !== 'string' || href === '' || href.includes('\0')) {
-    throw new TypeError(mustBe('file', 'a path or a file URL', file));
-  }
-  return href !== file || href.startsWith('file://') ? fileURLToPath(href) : resolve(href);
-}
-
 /**
  * Loads a shared library that exports `math_call`, such as `mathtable build` makes. Its C runs in
  * this process, so its crash is Node's: verify it first.
@@ -76,7 +66,9 @@ function absolutePath(file: unknown): string {
  * @throws {TypeError} if `file` is neither a path nor a file URL.
  */
 export function loadTable(file: string | { readonly href: string }): MathTable {
-  const table = openTable(absolutePath(file));
+  const table = withLibrary(file, 'a table', ({ path, bytes, open }) =>
+    open(entryOf(path, exportedNames(bytes))),
+  );
   return {
     mathCall: (func, arg, options?: unknown) => resultOf(readCall(func, arg, options, table)),
     tryMathCall: (id, arg, options?: unknown) =>

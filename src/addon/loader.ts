@@ -5,13 +5,11 @@ import { findBinary, PLATFORM, VERSION } from './binary';
 import { readLibrary } from './library-file';
 
 /** Raise this, here and in native/node/addon.cc, whenever `Addon` changes. */
-const INTERFACE = 2;
+const INTERFACE = 3;
 
 type Field = 'func' | 'mode' | 'argc' | 'operands' | 'result' | 'status' | 'kernel' | 'threads';
 type Column = Int32Array | undefined;
 export type Arrays = [out: Int32Array, status: Int8Array | undefined, ...columns: Column[]];
-
-export type OpenArguments = [path: string, symbol: string, ownSymbolsFirst: boolean];
 
 /** What native/node/addon.cc exports. */
 export interface Addon {
@@ -21,8 +19,8 @@ export interface Addon {
   readonly batch: (...arrays: Arrays) => number | undefined;
   /** Throws if `batch` would refuse these arrays. */
   readonly checkBatch: (...arrays: Arrays) => void;
-  /** A handle; undefined if the library has no `symbol`; or the system's reason for not opening it. */
-  readonly openTable: (...args: OpenArguments) => number | string | undefined;
+  /** A handle; undefined if the library lacks the plan's function; or the reason for not opening it. */
+  readonly openTable: (plan: string) => number | string | undefined;
   /** On Windows only: returns a function that ends this process and all that it starts. */
   readonly confine?: (pid: number) => (() => void) | undefined;
   /** Works once. */

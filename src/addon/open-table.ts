@@ -1,50 +1,32 @@
 // Opens someone else's library in the addon, so that no bad file can take the process down.
 import { realpathSync, statSync } from 'node:fs';
-import { basename, dirname, extname, toNamespacedPath } from 'node:path';
+import { basename, dirname, extname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { mustBe } from '../core/describe';
 import { systemReason } from '../core/system-reason';
 import { addon, binary } from './instance';
-import { mangledName, readLibrary } from './library-file';
-import type { OpenArguments } from './loader';
+import { readLibrary } from './library-file';
+import { planFor } from './plan';
+import { tryInChild } from './trial';
 
-const TRIAL_MS = 30_000;
-const TRIAL = `
-  const [binary, args] = JSON.parse(process.env.MATHTABLE_TRIAL), addon = { exports: {} };
-  process.dlopen(addon, binary);
-  require('fs').writeSync(1, '<opening>');
-  addon.exports.openTable(...args);
-  require('fs').writeSync(1, '<opened>');
-  process.exit(0);`;
-
-/** By the identity of each file that has been opened. */
+/** The handle of each function that has been opened, by the identity of its file and its name. */
 const handles = new Map<string, number>();
+/** On Windows: the identity of the file that each path was first loaded from. */
+const loadedFrom = new Map<string, string>();
 
-/**
- * No look at the bytes rules out every crash, so a child process opens the library first. Where none
- * can start, as under `--permission` or in a packaged app, the look at the bytes must do.
- */
-function tryInChild(path: string, args: OpenArguments): void {
-  if (!process.versions.electron && !/^(node|bun)/i.test(basename(process.execPath))) return;
-  if ((process as { permission?: unknown }).permission) return;
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- it would slow every import
-  const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
-  const MATHTABLE_TRIAL = JSON.stringify([toNamespacedPath(binary), args]);
-  const { output, signal, status, error } = spawnSync(process.execPath, ['-e', TRIAL], {
-    env: { ...process.env, MATHTABLE_TRIAL, NODE_OPTIONS: '', ELECTRON_RUN_AS_NODE: '1' },
-    encoding: 'utf8',
-    timeout: TRIAL_MS,
-    killSignal: 'SIGKILL',
-    windowsHide: true,
-  });
-  const [, stdout, stderr] = (output as typeof output | null) ?? [];
-  if (!stdout?.includes('<opening>') || (stdout.includes('<opened>') && status === 0)) return;
-  const ending = error ? 'it hung' : (signal ?? `exit code ${status ?? '?'}`);
-  const said = stderr
-    ?.trim()
-    .split('\n')[0]
-    ?.replace(/^==\d+==/, '');
-  throw new Error(
-    `${path} ended a trial process as it loaded (${ending})${said ? `: ${said}` : ''}`,
-  );
+export interface LibraryFile {
+  readonly path: string;
+  readonly bytes: Buffer;
+  /** Returns the handle by which the frame names this function, which has math_call's type. */
+  readonly open: (entry: string) => number;
+}
+
+function absolutePath(file: unknown): string {
+  const { href = file } = Object(file) as { href?: unknown };
+  if (typeof href !== 'string' || href === '' || href.includes('\0')) {
+    throw new TypeError(mustBe('file', 'a path or a file URL', file));
+  }
+  return href !== file || href.startsWith('file://') ? fileURLToPath(href) : resolve(href);
 }
 
 /** The system knows a loaded library by its path's spelling, so each new file there gets a new one. */
@@ -54,37 +36,44 @@ function spelling(path: string, inode: bigint): string {
   return `${dirname(path)}/${detour}${basename(path)}`;
 }
 
-function open(path: string): number {
+function libraryAt(path: string): LibraryFile {
   const { dev, ino, mtimeNs } = statSync(path, { bigint: true });
-  const identity = [path, dev, ino, mtimeNs].join();
-  const known = handles.get(identity);
-  if (known !== undefined) return known;
-
+  const identity = [dev, ino, mtimeNs].join();
   const bytes = readLibrary(path);
-  // Putting its own symbols first would cut C++ off from Node's `std::cout`, and any library from a
-  // preloaded allocator.
-  const ownSymbolsFirst = !bytes.includes('libstdc++.so') && !process.env.LD_PRELOAD;
   const spelt = spelling(realpathSync(path), ino);
-  tryInChild(path, [spelt, 'math_call', ownSymbolsFirst]);
-  const handle =
-    addon.openTable(spelt, 'math_call', ownSymbolsFirst) ??
-    addon.openTable(spelt, mangledName(bytes) ?? 'math_call', ownSymbolsFirst);
-  if (handle === undefined) throw new Error(`${path} does not export math_call`);
-  if (typeof handle === 'string') {
-    throw new Error(`${path} did not load: ${handle.replace(`${spelt}: `, '').trim()}`);
+  if ((loadedFrom.get(spelt) ?? identity) !== identity) {
+    throw new Error(`${path} has changed, but Windows would give the old one: use another name`);
   }
-  handles.set(identity, handle);
-  return handle;
+  let isTried = false;
+  function open(entry: string): number {
+    const key = [path, identity, entry].join();
+    const known = handles.get(key);
+    if (known !== undefined) return known;
+    const plan = planFor(spelt, bytes, entry);
+    if (!isTried) tryInChild(path, plan, binary);
+    isTried = true;
+    const handle = addon.openTable(plan);
+    if (handle === undefined) throw new Error(`${path} does not export ${entry}`);
+    if (typeof handle === 'string') {
+      throw new Error(`${path} did not load: ${handle.replace(`${spelt}: `, '').trim()}`);
+    }
+    if (process.platform === 'win32') loadedFrom.set(spelt, identity);
+    handles.set(key, handle);
+    return handle;
+  }
+  return { path, bytes, open };
 }
 
-/** Returns the handle by which the frame names the library at this absolute path. */
-export function openTable(path: string): number {
+/** Gives `use` the library at a path or file URL. Whatever goes wrong becomes one kind of error. */
+export function withLibrary<T>(file: unknown, what: string, use: (library: LibraryFile) => T): T {
+  const path = absolutePath(file);
   try {
-    return open(path);
+    return use(libraryAt(path));
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException;
-    const reason = code ? `${path}: ${systemReason(cause)}` : message;
-    const error = new Error(`cannot load a table: ${reason}`, { cause });
+    const plain = code ? `${path}: ${systemReason(cause)}` : message;
+    const reason = cause instanceof RangeError ? `${path} is damaged` : plain;
+    const error = new Error(`cannot load ${what}: ${reason}`, { cause });
     throw Object.assign(error, { code: 'MATHTABLE_BAD_TABLE' });
   }
 }

@@ -1,17 +1,15 @@
 import { parse } from 'node:path';
-import type { BuildOptions } from '../verify/candidates/compiled/compiler';
-import { buildLibrary } from '../verify/candidates/compiled/library';
+import { buildLibrary } from '../toolchain/build';
+import type { LibraryOptions } from '../toolchain/build';
 import { warn } from './output';
 
-export interface BuildFlags extends Partial<BuildOptions> {
-  readonly output?: string;
-}
+export type BuildFlags = Partial<LibraryOptions>;
 
 const SUFFIXES: Partial<Record<string, string>> = { win32: '.dll', darwin: '.dylib' };
 
 export async function build(files: readonly string[], flags: BuildFlags): Promise<void> {
-  const { include = [], define = [] } = flags;
+  const { include = [], define = [], func = [], types } = flags;
   const output = flags.output ?? parse(files[0] ?? '').name + (SUFFIXES[process.platform] ?? '.so');
-  process.stderr.write(await buildLibrary(files, output, { include, define }));
+  process.stderr.write(await buildLibrary(files, { include, define, func, types, output }));
   if (flags.output === undefined) warn(`built ${output}`);
 }

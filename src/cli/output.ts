@@ -40,14 +40,27 @@ const PROGRESS_EVERY_MS = 100;
 let nextProgress = FIRST_PROGRESS_MS;
 let progressShown = false;
 
+/** When work whose total is known was first seen, and how far it had got. */
+let start: { readonly ms: number; readonly count: number } | undefined;
+
+function timeLeft(count: number, total: number, now: number): string {
+  start ??= { ms: now, count };
+  const seconds = Math.ceil(((total - count) * (now - start.ms)) / (count - start.count) / 1000);
+  if (now - start.ms < FIRST_PROGRESS_MS || !Number.isFinite(seconds)) return '';
+  return `, about ${seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`} left`;
+}
+
 /** Shows one line that rewrites itself, on a terminal only, and only once the work has taken a while. */
-export function showProgress(count: number, unit: string): void {
+export function showProgress(count: number, unit: string, total?: number): void {
   if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
   const now = process.uptime() * 1000;
   if (now < nextProgress) return;
   nextProgress = now + PROGRESS_EVERY_MS;
   progressShown = true;
-  process.stderr.write(`${CLEAR_LINE}${count.toLocaleString('en-US')} ${unit}`);
+  const share = total
+    ? ` (${Math.floor((100 * count) / total)}%${timeLeft(count, total, now)})`
+    : '';
+  process.stderr.write(`${CLEAR_LINE}${count.toLocaleString('en-US')} ${unit}${share}`);
 }
 
 export function clearProgress(): void {

@@ -63,10 +63,20 @@ function withCases(usage: string, description: string): Command {
     )
     .option('--cases <n>', 'how many cases to generate, on top of the fixed ones', number)
     .option('--seed <n>', 'the seed of the generated cases; fixed by default', number)
-    .option('--func <name>', 'keep only this function (repeatable)', collect)
+    .option(
+      '--func <name>',
+      "keep only this function; C_NAME=path names the port's (repeatable)",
+      collect,
+    )
+    .option('--range <range>', 'narrow an operand, as in rotate.count=1..31 (repeatable)', collect)
     .option('--skip <class>', 'leave out ordinary, overflow or invalid cases (repeatable)', collect)
     .option('--case <call>', 'only this call, such as "MULT 46341 46341"');
 }
+
+const ENCODING = [
+  '--encoding <name>',
+  'read CSV files in this encoding, such as windows-1251',
+] as const;
 
 const CALLS = FUNCTIONS.map(({ operands }, id) => [FUNC_NAMES[id], ...operands].join(' '));
 
@@ -80,26 +90,31 @@ withMode('call <func> <operands...>', `make one call: ${CALLS.join(', ')}`)
     return load.call().call(words, overflow);
   });
 
-withMode('run [file]', 'fill in the results of a table of calls, from a file or standard input')
+withMode('run [file]', 'fill in the results in a CSV file of calls, or in standard input')
+  .option(...ENCODING)
   .addHelpText(
     'after',
-    '\nA table has the columns func,a,b,c,d,result, as in ADD,2,3 or SLOPE,0,0,2,-7.\n' +
+    '\nA CSV file has the columns func,a,b,c,d,result, as in ADD,2,3 or SLOPE,0,0,2,-7.\n' +
       examples('run calls.csv > results.csv', 'run --overflow saturate < calls.tsv'),
   )
-  .action((file: string | undefined, { overflow = 'wrap' }: ModeFlag) =>
-    load.run().run(file ?? '-', overflow),
+  .action(
+    (file: string | undefined, { overflow = 'wrap', encoding }: ModeFlag & { encoding?: string }) =>
+      load.run().run(file ?? '-', overflow, encoding),
   );
 
-withCases('cases', "print the verifier's cases as a table, with the expected results")
+withCases('cases', "print the verifier's cases as CSV, with the expected results")
   .addHelpText('after', examples('cases > cases.csv', 'cases --func slope --skip overflow'))
   .action((flags: VerifyOptions) => load.cases().cases(flags));
 
-withCases(
+const verifyCommand = withCases(
   'verify [files...]',
-  'compare an implementation of math_call with the reference, or your own',
+  'compare a port with the reference, or with your own C',
 )
   .option('--exec <command>', 'check a program that speaks the line protocol')
   .option('--strict', 'also compare statuses and, for C, the handling of pointers and argc')
+  .option('--sweep <n>', 'how many more seeded calls to make of each function', number)
+  .option('--exhaustive', 'run every input of each function')
+  .option(...ENCODING)
   .option('--timeout <seconds>', 'the longest wait for an answer; 10 by default', number)
   .option('--json', 'print the report as JSON')
   .option('--junit <file>', 'also write the report as JUnit XML')
@@ -111,6 +126,7 @@ withCases(
       'verify port.ts                    a module that exports mathCall(id, arg)',
       'verify port.py                    a file that defines math_call(func, args)',
       'verify port.ts --against table.c  with your own C as the standard',
+      'verify fixed.ts --against fixed.c  plain C functions, matched by name',
       'verify --exec ./port              reads "<id> <argc> <operand>...", prints "<status> <result>"',
       'verify results.csv                recorded results',
     ) + '\n\nThe candidate runs with your own rights.',
@@ -118,12 +134,19 @@ withCases(
   .action((files: string[], flags: VerifyFlags) => load.verify().verify(files, flags));
 
 withCompiler(program.command('build <files...>'))
-  .description('make a library for loadTable from C or C++ sources, objects and archives')
+  .description(
+    'make a library for loadTable or loadFunctions from C or C++ sources, objects and archives',
+  )
   .option('-o, --output <file>', 'where to put it; by default, named after the first file')
+  .option('--func <name>', 'of plain functions, take only this one (repeatable)', collect)
+  .option('--types <file>', "write the plain functions' TypeScript interface there")
   .addHelpText(
     'after',
     '\nCC, CXX, CFLAGS, CXXFLAGS and LDFLAGS are honoured.\n' +
-      examples('build src/table.c src/ops.c -I include -D ROUND=1 -o legacy.so'),
+      examples(
+        'build src/table.c src/ops.c -I include -D ROUND=1 -o legacy.so',
+        'build fixed.c -o fixed.so --types fixed.d.ts',
+      ),
   )
   .action((files: string[], flags: BuildFlags) => load.build().build(files, flags));
 
@@ -139,5 +162,12 @@ export async function runProgram(): Promise<void> {
     if (!(error instanceof CommanderError)) throw error;
     process.exitCode = error.exitCode === 0 ? 0 : 2; // it has printed its own message
     await print(help);
+    const flags: VerifyFlags = verifyCommand.opts();
+    if (flags.junit && error.exitCode !== 0)
+      load.verify().saveNoVerdict(
+        verifyCommand.args.filter((word) => !word.startsWith('-')),
+        flags,
+        error.message,
+      );
   }
 }

@@ -1,10 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { systemReason } from '../core/system-reason';
-import { formatJUnit } from '../verify/report/junit';
+import { formatJUnit, formatJUnitError } from '../verify/report/junit';
 import { formatText } from '../verify/report/text';
-import type { VerifyOptions } from '../verify/types';
+import type { VerifyReport } from '../verify/report/types';
+import { Inconclusive } from '../verify/report/verdict';
 import { runVerifier } from '../verify/run';
+import type { VerifyOptions } from '../verify/types';
 import { clearProgress, print, showProgress } from './output';
 
 export interface VerifyFlags extends VerifyOptions {
@@ -22,20 +24,48 @@ function save(path: string, text: string): void {
   }
 }
 
+/** Whatever becomes of this run, an earlier run's green report must not stand for it. */
+export function saveNoVerdict(
+  files: readonly string[],
+  { junit, exec, against = [] }: VerifyFlags,
+  message: string,
+): void {
+  if (junit === undefined) return;
+  if ([...files, against].flat().some((file) => resolve(file) === resolve(junit))) {
+    throw new Error(`--junit would overwrite ${junit}, which is one of the files to check`);
+  }
+  save(
+    junit,
+    formatJUnitError(exec ?? (files.join(' ') || 'the addon'), message, process.uptime()),
+  );
+}
+
+function show(report: VerifyReport, json = false): Promise<void> {
+  clearProgress();
+  const colour = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  return print(json ? `${JSON.stringify(report, null, 2)}\n` : formatText(report, colour));
+}
+
 export async function verify(files: readonly string[], flags: VerifyFlags): Promise<void> {
-  const { exec, json, junit } = flags;
+  const { exec, json, junit, ...options } = flags;
+  saveNoVerdict(files, flags, 'the run did not finish');
   if (exec !== undefined && files.length > 0) throw new Error('give files or --exec, not both');
   const candidate = exec === undefined ? (files.length > 0 ? files : undefined) : { exec };
-  const onProgress = (done: number): void => {
-    showProgress(done, 'cases');
+  const onProgress = (done: number, total?: number): void => {
+    showProgress(done, 'calls', total);
   };
-  const report = await runVerifier(candidate, { ...flags, onProgress });
-  clearProgress();
+  const report = await runVerifier(candidate, { ...options, onProgress }).catch(
+    async (error: unknown) => {
+      saveNoVerdict(files, flags, error instanceof Error ? error.message : String(error));
+      if (error instanceof Inconclusive && error.report)
+        await show(error.report, json).catch(() => undefined);
+      throw error;
+    },
+  );
   process.exitCode = report.ok ? 0 : 1;
-  const colour = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   try {
-    await print(json ? `${JSON.stringify(report, null, 2)}\n` : formatText(report, colour));
+    await show(report, json);
   } finally {
-    if (junit !== undefined) save(junit, formatJUnit(report));
+    if (junit !== undefined) save(junit, formatJUnit(report, process.uptime()));
   }
 }

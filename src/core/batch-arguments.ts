@@ -1,10 +1,11 @@
 // Checks the arguments of a batch. Getters and proxies can detach or resize any array, so everything
 // that can run the caller's code comes first, and the arrays are measured last.
 import { fieldsOf, int32, isInt32, modeIndex, notInt32, operandsOf } from './call-arguments';
-import { mustBe } from './describe';
+import { mustBe, withArticle } from './describe';
 import { refusal } from './errors';
 import type { MathError } from './errors';
 import { bufferOf, byteLengthOf, byteOffsetOf, isDetached, kindOf, lengthOf } from './typed-arrays';
+import type { View } from './typed-arrays';
 import type { MathErrorStatus } from './statuses';
 
 /** An array of numbers, and the Int32Array that stands in for it once it is copied. */
@@ -24,6 +25,15 @@ export interface Batch {
   readonly threads: number;
 }
 
+/** What the checks of lengths and overlaps need. The arrays may be of any integer type. */
+export interface BatchArrays {
+  readonly columns: readonly (View | number)[];
+  readonly out: View | undefined;
+  readonly status?: Int8Array | undefined;
+  /** Of the columns, if they are not the members of a `MathArg`. */
+  readonly names?: readonly string[];
+}
+
 const NO_OPTIONS = {};
 
 function columnName(argc: number, position: number): string {
@@ -38,9 +48,13 @@ export function allocate(rows: number): Int32Array {
   }
 }
 
-function plainColumn(name: string, source: unknown): PlainColumn {
+export function plainColumn(
+  name: string,
+  source: unknown,
+  expected = 'an Int32Array, an array of numbers or a number',
+): PlainColumn {
   if (!Array.isArray(source)) {
-    throw new TypeError(mustBe(name, 'an Int32Array, an array of numbers or a number', source));
+    throw new TypeError(mustBe(name, expected, source));
   }
   const length: unknown = source.length; // a proxy can answer anything
   if (typeof length !== 'number' || !Number.isInteger(length) || length < 0) {
@@ -49,13 +63,13 @@ function plainColumn(name: string, source: unknown): PlainColumn {
   return { name, source, copy: allocate(length) };
 }
 
-function checkKind(name: string, kind: string, value: unknown): void {
+export function checkKind(name: string, kind: string, value: unknown): void {
   if (value !== undefined && kindOf(value) !== kind) {
-    throw new TypeError(mustBe(name, `an ${kind}`, value));
+    throw new TypeError(mustBe(name, withArticle(kind), value));
   }
 }
 
-function threadLimit(threads: unknown): number {
+export function threadLimit(threads: unknown): number {
   if (threads === undefined) return Infinity;
   if (typeof threads === 'number' && Number.isInteger(threads) && threads > 0) return threads;
   const message = mustBe('threads', 'a positive integer', threads);
@@ -111,16 +125,19 @@ export function copyRows({ name, source, copy }: PlainColumn, start = 0, end = c
 }
 
 /** Slow, so only for finding out what to say once something is known or likely to be wrong. */
-function namedArrays({ columns, out, status }: Batch): [string, Int32Array | Int8Array][] {
+function namedArrays({ columns, out, status, names }: BatchArrays): [string, View][] {
   const named = [
-    ...columns.map((column, position) => [columnName(columns.length, position), column]),
+    ...columns.map((column, position) => [
+      names?.[position] ?? columnName(columns.length, position),
+      column,
+    ]),
     ['out', out],
     ['status', status],
   ];
-  return named.filter((pair): pair is [string, Int32Array] => typeof pair[1] === 'object');
+  return named.filter((pair): pair is [string, View] => typeof pair[1] === 'object');
 }
 
-function checkLengths(batch: Batch): void {
+function checkLengths(batch: BatchArrays): void {
   const arrays = namedArrays(batch);
   for (const [name, array] of arrays) {
     if (isDetached(array)) throw new TypeError(`${name} is detached, or outside its shrunk buffer`);
@@ -132,7 +149,7 @@ function checkLengths(batch: Batch): void {
 }
 
 /** The length that all the arrays share. */
-export function countRows(batch: Batch): number {
+export function countRows(batch: BatchArrays): number {
   const { columns, out, status } = batch;
   let rows = -1;
   let equal = true;
@@ -149,14 +166,15 @@ export function countRows(batch: Batch): number {
 }
 
 /** Refuses any overlap with `out` or `status`, except `out` being exactly a column. */
-export function checkOverlap(batch: Batch): void {
+export function checkOverlap(batch: BatchArrays): void {
   const arrays = namedArrays(batch);
+  const columns = batch.columns.filter((column) => typeof column !== 'number').length;
   for (const [position, [name, written]] of arrays.entries()) {
-    if (name !== 'out' && name !== 'status') continue;
+    if (position < columns) continue;
     for (const [otherName, other] of arrays.slice(0, position)) {
       if (bufferOf(other) !== bufferOf(written)) continue;
       const gap = byteOffsetOf(written) - byteOffsetOf(other);
-      const inPlace = name === 'out' && gap === 0;
+      const inPlace = name === 'out' && gap === 0 && byteLengthOf(other) === byteLengthOf(written);
       if (!inPlace && gap < byteLengthOf(other) && -gap < byteLengthOf(written)) {
         throw new RangeError(`${name} overlaps ${otherName}; only out may, as exactly that column`);
       }

@@ -7,6 +7,10 @@ export function quoted(text: string): string {
   return JSON.stringify(text.length > LONGEST_STRING ? `${text.slice(0, LONGEST_STRING)}…` : text);
 }
 
+export function withArticle(kind: string): string {
+  return `${/^[aiIo]/.test(kind) ? 'an' : 'a'} ${kind}`;
+}
+
 /** Says what a value is, for an error message, without calling its `toString`. */
 export function describe(value: unknown): string {
   switch (typeof value) {
@@ -19,8 +23,7 @@ export function describe(value: unknown): string {
       return `a ${typeof value}`;
     case 'object': {
       if (value === null) return 'null';
-      const kind = Array.isArray(value) ? 'array' : (kindOf(value) ?? 'object');
-      return `${/^[aIo]/.test(kind) ? 'an' : 'a'} ${kind}`;
+      return withArticle(Array.isArray(value) ? 'array' : (kindOf(value) ?? 'object'));
     }
     default:
       return Object.is(value, -0) ? '-0' : String(value);

@@ -1,7 +1,7 @@
 // What a typed array really is. Its own properties can be overridden, and `instanceof` fails across
 // realms, so these ask the engine's getters directly.
 
-type View = Int32Array | Int8Array;
+export type View = Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array;
 
 const prototype = Object.getPrototypeOf(Int8Array.prototype) as View;
 

@@ -1,5 +1,11 @@
 // Many calls of mixed functions, as columns.
-import type { TableCall } from '../core/call-text';
+
+interface Columns {
+  readonly count: number;
+  readonly ids: Int32Array;
+  readonly argcs: Int32Array;
+  readonly operands: readonly Int32Array[];
+}
 
 export class Calls {
   count = 0;
@@ -22,15 +28,13 @@ export class Calls {
     this.statuses = new Int8Array(memory, 25 * capacity, capacity);
   }
 
-  static from(list: readonly TableCall[]): Calls {
-    const calls = new Calls(list.length);
-    for (const { func, args } of list) {
-      const row = calls.count++;
-      calls.funcs[row] = func;
-      calls.argcs[row] = args.length;
-      for (let k = 0; k < args.length; k++)
-        calls.operands[row + k * list.length] = args[k] as number;
-    }
+  /** A copy of calls that are in columns already. */
+  static of({ count, ids, argcs, operands }: Columns): Calls {
+    const calls = new Calls(count);
+    calls.count = count;
+    calls.funcs.set(ids.subarray(0, count));
+    calls.argcs.set(argcs.subarray(0, count));
+    for (const [k, column] of operands.entries()) calls.column(k).set(column.subarray(0, count));
     return calls;
   }
 

@@ -6,6 +6,8 @@ export interface Source {
   readonly name: string;
   /** A chunk may be written over once the next has been asked for. */
   readonly bytes: AsyncIterable<Buffer> | Iterable<Buffer>;
+  /** Undefined if it is to be told from the bytes. */
+  readonly encoding?: string | undefined;
   /** Takes what the user should know of a table that could still be read. */
   readonly warn: (message: string) => void;
 }
@@ -43,7 +45,7 @@ async function* fileChunks(path: string): AsyncGenerator<Buffer> {
 }
 
 /** A file, or standard input for `-`. */
-export function fileSource(path: string, warn: Source['warn']): Source {
+export function fileSource(path: string, warn: Source['warn'], encoding?: string): Source {
   const name = path === '-' ? 'standard input' : path;
   async function* bytes(): AsyncGenerator<Buffer> {
     try {
@@ -52,5 +54,5 @@ export function fileSource(path: string, warn: Source['warn']): Source {
       throw new Error(`cannot read ${name}: ${systemReason(cause)}`, { cause });
     }
   }
-  return { name, bytes: bytes(), warn };
+  return { name, bytes: bytes(), warn, encoding };
 }

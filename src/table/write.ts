@@ -81,7 +81,6 @@ function putWord(view: DataView, at: number, { length, quads }: Word): number {
   return at + length;
 }
 
-const FUNC_WORDS = FUNC_NAMES.map(wordOf);
 const STATUS_WORDS = new Map(
   Object.entries({ ...MathStatus, ERROR: ANY_FAILURE }).map(([name, status]) => [
     status,
@@ -89,10 +88,16 @@ const STATUS_WORDS = new Map(
   ]),
 );
 
-function putCall(view: DataView, from: number, calls: Calls, row: number): number {
+function putCall(
+  view: DataView,
+  from: number,
+  calls: Calls,
+  row: number,
+  names: readonly Word[],
+): number {
   const func = calls.funcs[row] as number;
-  const isNamed = func >= 0 && func < FUNC_WORDS.length;
-  let at = isNamed ? putWord(view, from, FUNC_WORDS[func] as Word) : putInteger(view, from, func);
+  const isNamed = func >= 0 && func < names.length;
+  let at = isNamed ? putWord(view, from, names[func] as Word) : putInteger(view, from, func);
   const argc = calls.argcs[row] as number;
   for (let k = 0; k < argc; k++) {
     view.setUint8(at, COMMA);
@@ -109,6 +114,12 @@ function putCall(view: DataView, from: number, calls: Calls, row: number): numbe
 /** It writes over the same memory each time, which is shared so that a thread can hand it over. */
 export class RowWriter {
   private bytes: Buffer = Buffer.alloc(0);
+  private readonly names: readonly Word[];
+
+  /** `names` has what to write for each of the first ids. */
+  constructor(names: readonly string[] = FUNC_NAMES) {
+    this.names = names.map(wordOf);
+  }
 
   /** `others` holds the cells of the other columns, row after row. */
   write(calls: Calls, others: readonly string[] = []): Buffer {
@@ -120,7 +131,7 @@ export class RowWriter {
     const width = (cells.length / calls.count) | 0;
     let at = 0;
     for (let row = 0; row < calls.count; row++) {
-      at = putCall(view, at, calls, row);
+      at = putCall(view, at, calls, row, this.names);
       for (let k = 0; k < width; k++) {
         bytes[at++] = COMMA;
         at += bytes.write(cells[row * width + k] as string, at);

@@ -1,12 +1,12 @@
 // Checks the options of `verify` and `cases`.
+import { closest } from 'fastest-levenshtein';
 import { fieldsOf, modeIndex } from '../core/call-arguments';
 import { mustBe } from '../core/describe';
 import type { OverflowMode } from '../core/types';
-import type { Context } from './candidates/candidate';
-import type { BuildOptions } from './candidates/compiled/compiler';
-import type { Workspace } from './candidates/process/workspace';
-import { CLASSES } from './cases/case';
+import type { BuildOptions } from '../toolchain/compiler';
 import type { CaseClass, VerifyOptions } from './types';
+
+export const CLASSES: readonly CaseClass[] = ['ordinary', 'overflow', 'invalid'];
 
 export interface Settings extends BuildOptions {
   /** Empty for the reference. */
@@ -20,7 +20,13 @@ export interface Settings extends BuildOptions {
   readonly seed: number;
   readonly only: string | undefined;
   readonly timeout: number;
-  readonly onProgress: ((done: number) => void) | undefined;
+  readonly timeoutMs: number;
+  readonly ranges: readonly string[];
+  /** Undefined for the default, which depends on what is checked. */
+  readonly sweep: number | undefined;
+  readonly exhaustive: boolean;
+  readonly encoding: string | undefined;
+  readonly onProgress: VerifyOptions['onProgress'];
 }
 
 export const DEFAULTS = { cases: 100_000, seed: 1, timeout: 10 } as const;
@@ -50,23 +56,67 @@ function readTexts(name: string, value: string | readonly string[] = []): string
   return texts;
 }
 
+const OPTION_NAMES = Object.keys({
+  ...{ against: 0, include: 0, define: 0, overflow: 0, strict: 0, skip: 0, func: 0, range: 0 },
+  ...{
+    cases: 0,
+    seed: 0,
+    case: 0,
+    sweep: 0,
+    exhaustive: 0,
+    timeout: 0,
+    encoding: 0,
+    onProgress: 0,
+  },
+} satisfies Record<keyof VerifyOptions, 0>);
+
+/** A misspelt `against` would change what the verdict means. Programs pass other keys, so it only warns. */
+function warnOfUnknown(options: object): void {
+  for (const name of Object.keys(options).filter((key) => !OPTION_NAMES.includes(key))) {
+    const hint = `The nearest is "${closest(name, OPTION_NAMES)}".`;
+    process.emitWarning(
+      `verify has no option "${name}", and ignores it. ${hint}`,
+      'MathtableWarning',
+    );
+  }
+}
+
 export function readOptions(options: VerifyOptions): Settings {
-  fieldsOf('options', options);
+  warnOfUnknown(fieldsOf('options', options));
+  const { sweep, exhaustive = false, encoding } = options;
   const { overflow, strict = false, skip = [], func = [], case: only, onProgress } = options;
   const { cases = DEFAULTS.cases, seed = DEFAULTS.seed, timeout = DEFAULTS.timeout } = options;
   modeIndex(overflow);
   demand(typeof strict === 'boolean', 'strict', 'true or false', strict, 'boolean');
   demand(Number.isSafeInteger(cases) && cases >= 0, 'cases', 'a count', cases, 'number');
+  demand(
+    sweep === undefined || (Number.isSafeInteger(sweep) && sweep >= 0),
+    'sweep',
+    'a count',
+    sweep,
+    'number',
+  );
+  demand(typeof exhaustive === 'boolean', 'exhaustive', 'true or false', exhaustive, 'boolean');
+  demand(
+    ['undefined', 'string'].includes(typeof encoding),
+    'encoding',
+    'a name',
+    encoding,
+    'string',
+  );
   demand(Number.isSafeInteger(seed), 'seed', 'an integer', seed, 'number');
   demand(Number.isFinite(timeout) && timeout > 0, 'timeout', 'above 0 seconds', timeout, 'number');
   demand(['undefined', 'string'].includes(typeof only), 'case', 'a string', only, 'string');
   const isCallback = ['undefined', 'function'].includes(typeof onProgress);
   demand(isCallback, 'onProgress', 'a function', onProgress, 'function');
   const against = readTexts('against', options.against);
-  if (against.length > 0 && overflow !== undefined) {
+  if (against.length > 0 && overflow !== undefined && overflow !== 'wrap') {
     throw new TypeError(
-      'give overflow or against, not both: an original decides what overflow does',
+      `give overflow ${overflow} or against, not both: an original can only be told to wrap`,
     );
+  }
+  if (exhaustive && (only !== undefined || sweep !== undefined)) {
+    throw new TypeError(`give exhaustive or ${only === undefined ? 'sweep' : 'case'}, not both`);
   }
   return {
     against,
@@ -80,10 +130,11 @@ export function readOptions(options: VerifyOptions): Settings {
     seed,
     only,
     timeout,
+    timeoutMs: timeout * 1000,
+    ranges: readTexts('range', options.range),
+    sweep: sweep ?? (only === undefined && options.cases === undefined ? undefined : 0),
+    exhaustive,
+    encoding,
     onProgress,
   };
-}
-
-export function contextOf({ include, define, timeout }: Settings, workspace: Workspace): Context {
-  return { include, define, workspace, timeoutMs: timeout * 1000 };
 }

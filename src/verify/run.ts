@@ -1,166 +1,135 @@
-// One run from start to end: open both sides, run the cases, diagnose, report.
+// One run from start to end: open both sides, compare the cases, sweep, and report.
 import { setImmediate } from 'node:timers/promises';
-import type { Context } from './candidates/candidate';
-import { openSubject } from './candidates/open';
-import type { Subject } from './candidates/open';
-import { withWorkspace } from './candidates/process/workspace';
-import type { Case, Question } from './cases/case';
-import type { Leads } from './cases/literals';
-import { inBatches, Selection } from './cases/select';
-import { Comparison } from './comparison';
-import { diagnose } from './diagnose/problems';
-import { contextOf, readOptions } from './options';
+import type { OverflowMode } from '../core/types';
+import { withWorkspace } from '../toolchain/workspace';
+import { inBatches, rowsWhere } from './cases/calls';
+import type { Calls } from './cases/calls';
+import { Plan } from './cases/plan';
+import { AnswerKey } from './compare/answer-key';
+import type { Questions } from './compare/answer-key';
+import { Comparison } from './compare/comparison';
+import { sweep } from './compare/sweep';
+import { Groups } from './diagnose/groups';
+import type { Implementation } from './implementations/implementation';
+import { openSides } from './implementations/open';
+import type { Standard, Subject } from './implementations/open';
+import { reference } from './implementations/reference';
+import { readOptions } from './options';
 import type { Settings } from './options';
-import { countsOf, failureOf, hintsOf } from './report/summarise';
-import type { VerifyFailure, VerifyReport } from './report/types';
-import { explainer, undefinedCases } from './report/undefined';
-import { openStandard } from './standard/original';
-import type { Standard } from './standard/standard';
-import { Undefined } from './standard/undefined';
+import { reportOf } from './report/report';
+import type { Run } from './report/report';
+import type { VerifyReport } from './report/types';
 import type { VerifyCandidate, VerifyOptions } from './types';
 
-class Run {
-  private readonly selection: Selection;
-  private readonly comparisons: readonly Comparison[];
-  private readonly first: Comparison;
-  private readonly skipped = new Map<string, number>();
-  private readonly unanswered = new Undefined();
-  private readonly explaining: ReturnType<typeof explainer>;
-  private leads: readonly Leads[] = [];
+const DEFAULT_SWEEP_MS = 10_000;
 
-  constructor(
-    private readonly subject: Subject,
-    private readonly standard: Standard,
-    private readonly settings: Settings,
-    context: Context,
-  ) {
-    this.selection = new Selection(settings, standard.catalogue);
-    this.comparisons = subject.runs.map(
-      ({ candidate, mode }) => new Comparison(candidate, standard, mode, settings.strict),
+function prepare(settings: Settings, subject: Subject, standard: Standard): Run {
+  const { original, selection } = standard;
+  const keys = new Map<OverflowMode, AnswerKey>(); // the checks in one mode share their answers
+  const checks = subject.checks.map(({ port, mode }) => {
+    const isAddon = subject.checks.length > 1; // which must not give its own right answers
+    const key = keys.get(mode) ?? new AnswerKey(original ?? reference(mode, !isAddon), selection);
+    keys.set(mode, key);
+    const rules = { mode, strict: settings.strict, isReference: !original };
+    const groups = new Groups(selection.catalogue, rules);
+    return { comparison: new Comparison(port, key, rules, groups.add), groups };
+  });
+  const { port, key } = checks[0]?.comparison as Comparison;
+  const usual = settings.sweep ?? Math.min(port.defaultSweep, key.standard.defaultSweep);
+  const size = settings.exhaustive ? Infinity : selection.only ? 0 : usual;
+  if (port.ownCalls && size > 0) {
+    throw new RangeError(
+      'recorded results cannot be swept, since they answer only their own calls',
     );
-    this.first = this.comparisons[0] as Comparison;
-    this.explaining = explainer(settings.against, context);
   }
+  return { settings, subject, standard, checks, plan: new Plan(settings, selection, size) };
+}
 
-  /** Each batch is made and answered while the candidate is busy with the one before. */
-  async compare(): Promise<void> {
-    let running: Promise<void> | undefined;
-    for await (const batch of this.batches()) {
-      const [questions] = await Promise.all([this.pose(batch), running]);
-      running = this.ask(questions);
-      running.catch(() => undefined); // it is awaited once the next batch is here
-    }
-    await running;
-    for (const comparison of this.comparisons) {
-      comparison.settle();
-      this.skip('not run, after the candidate broke down', comparison.notRun);
-    }
+async function* recordedBatches(
+  ownCalls: AsyncIterable<Calls>,
+  { selection }: Standard,
+): AsyncGenerator<Calls> {
+  const { only, catalogue } = selection;
+  const isWanted = (calls: Calls, row: number): boolean =>
+    !only || catalogue.callText(calls.at(row)) === catalogue.callText(only);
+  for await (const calls of ownCalls)
+    yield calls.pick(rowsWhere(calls.count, (row) => isWanted(calls, row)));
+}
+
+/** Adds to `notes` what the searches covered. */
+async function* batches(
+  { settings, standard, plan }: Run,
+  comparison: Comparison,
+  notes: string[],
+): AsyncGenerator<Calls> {
+  const { port, key } = comparison;
+  const { only, funcs, catalogue } = standard.selection;
+  const sources = plan.sources(port.takesMisuse && key.standard.takesMisuse);
+  const goal = {
+    funcs: funcs.filter((func) => !plan.isAllCases(func)),
+    seed: settings.seed,
+    triesIds: !catalogue.isPlain,
+  };
+  const sides: Implementation[] = only || goal.funcs.length === 0 ? [] : [port, key.standard];
+  // The searches work in other processes while the usual cases run.
+  const searching = Promise.all(sides.map(async (side) => side.leads?.(goal) ?? []));
+  searching.catch(() => undefined); // it is awaited below
+  yield* inBatches(sources, port.batchSize);
+  if (only || comparison.isStopped) return;
+  const leads = (await searching).flat();
+  notes.push(...leads.map(({ note }) => note));
+  const found = [standard.examples ?? [], ...leads.map(({ cases }) => cases)];
+  yield* inBatches(
+    found.map((cases) => plan.withoutRepeats(cases)),
+    port.batchSize,
+  );
+}
+
+/** Resolves to notes for the report. Each batch gets its answers while the port has the one before. */
+async function compareCases(run: Run): Promise<string[]> {
+  const comparisons = run.checks.map(({ comparison }) => comparison);
+  const first = comparisons[0] as Comparison;
+  const { ownCalls } = first.port;
+  const keys = [...new Set(comparisons.map((each) => each.key))];
+  const purpose = run.standard.selection.only ? 'replay' : 'bulk';
+  const ask = async (questions: readonly Questions[]): Promise<void> => {
+    for (const each of comparisons)
+      await each.compare(questions[keys.indexOf(each.key)] as Questions, purpose);
+    run.settings.onProgress?.(comparisons.reduce((sum, { cases }) => sum + cases, 0));
+    await setImmediate(); // a port in this process would otherwise starve the event loop
+  };
+  const notes: string[] = [];
+  let asking: Promise<void> | undefined;
+  const all = ownCalls ? recordedBatches(ownCalls, run.standard) : batches(run, first, notes);
+  for await (const calls of all) {
+    const [questions] = await Promise.all([
+      Promise.all(keys.map((each) => each.pose(calls))),
+      asking,
+    ]);
+    asking = ask(questions);
+    asking.catch(() => undefined); // it is awaited once the next batch is here
   }
+  await asking;
+  return notes;
+}
 
-  async report(): Promise<VerifyReport> {
-    const { subject, settings, comparisons, first } = this;
-    const { catalogue, original } = this.standard;
-    const groups = this.unanswered.groups();
-    const open =
-      groups.length > 0 ? await undefinedCases(groups, catalogue, await this.explaining()) : [];
-    if (this.casesRun() === 0) {
-      const why = open[0]
-        ? `: the original's answer to ${open[0].case} is undefined (${open[0].detail})`
-        : '';
-      throw new Error(`no cases are left to run on ${subject.name}, so nothing was checked${why}`);
-    }
-    const asGiven = this.selection.only !== undefined || first.candidate.ownCases !== undefined;
-    const failures: VerifyFailure[] = [];
-    for (const comparison of comparisons) {
-      const problems = await diagnose(comparison, asGiven);
-      failures.push(
-        ...problems.map((problem) => failureOf(comparison, settings, problem, subject.args)),
-      );
-    }
-    const notes = [
-      ...(first.candidate.notes ?? []),
-      ...(original?.notes ?? []),
-      ...this.leads.map(({ note }) => note),
-    ];
-    return {
-      ok: failures.length === 0,
-      candidate: subject.name,
-      ...(original && {
-        against: original.name,
-        undefined: this.unanswered.count,
-        undefinedCases: open,
-      }),
+async function sweepAll({ settings, standard, plan, checks }: Run): Promise<string[]> {
+  const notes: string[] = [];
+  const cases = checks.reduce((sum, { comparison }) => sum + comparison.cases, 0);
+  for (const [i, { comparison }] of (plan.sweep > 0 && !standard.selection.isOnlyInvalid
+    ? checks
+    : []
+  ).entries()) {
+    const own = await sweep(comparison, plan, {
       seed: settings.seed,
-      cases: this.casesRun(),
-      checks: comparisons.map(({ candidate, mode }) => ({ name: candidate.name, overflow: mode })),
-      counts: countsOf(comparisons, catalogue, groups),
-      skipped: [...this.skipped].map(([reason, cases]) => ({ reason, cases })),
-      failures,
-      hints: comparisons.length === 1 ? hintsOf(first) : [],
-      notes: [...new Set(notes)],
-    };
-  }
-
-  private async *batches(): AsyncGenerator<Case[]> {
-    const { candidate } = this.first;
-    const { catalogue, original } = this.standard;
-    const { only, funcs } = this.selection;
-    if (candidate.ownCases) {
-      const wanted = only && catalogue.caseText(only);
-      for await (const batch of candidate.ownCases) {
-        yield only ? batch.filter((each) => catalogue.caseText(each) === wanted) : batch;
-      }
-      return;
-    }
-    const sources = this.selection.sources(
-      candidate.takesMisuse && (!original || original.takesMisuse),
-    );
-    const goal = { funcs, seed: this.settings.seed };
-    // The searches work in other processes while the usual cases run.
-    const searching = Promise.all(
-      (only ? [] : [candidate, original]).map(async (each) => each?.leads?.(goal) ?? []),
-    );
-    searching.catch(() => undefined); // it is awaited below
-    yield* inBatches(sources, candidate.batchSize);
-    if (this.first.stopped) return;
-    this.leads = (await searching).flat();
-    yield* inBatches(
-      this.leads.map(({ cases }) => cases),
-      candidate.batchSize,
-    );
-  }
-
-  /** The questions for each comparison. Those in one mode share them. */
-  private async pose(batch: readonly Case[]): Promise<Question[][]> {
-    const wanted = batch.filter((each) => {
-      const reason = this.selection.skipReason(each);
-      if (reason) this.skip(reason, this.comparisons.length);
-      return !reason;
+      mostMs: settings.sweep === undefined && !settings.exhaustive ? DEFAULT_SWEEP_MS : Infinity,
+      isGivenUp: (func) => standard.original?.givenUp.has(func) ?? false,
+      onProgress: (done, total) =>
+        settings.onProgress?.(cases + i * total + done, cases + checks.length * total),
     });
-    const byMode = new Map<string, Question[]>();
-    for (const { mode } of this.comparisons) {
-      if (!byMode.has(mode))
-        byMode.set(mode, await this.standard.pose(wanted, mode, this.unanswered));
-    }
-    if (this.unanswered.count > 0) void this.explaining(); // so that it is built by the end
-    return this.comparisons.map(({ mode }) => byMode.get(mode) ?? []);
+    notes.push(...own);
   }
-
-  private async ask(questions: readonly Question[][]): Promise<void> {
-    for (const [i, comparison] of this.comparisons.entries())
-      await comparison.run(questions[i] ?? []);
-    this.settings.onProgress?.(this.casesRun());
-    await setImmediate(); // a candidate in this process would otherwise starve the event loop
-  }
-
-  private skip(reason: string, count: number): void {
-    if (count > 0) this.skipped.set(reason, (this.skipped.get(reason) ?? 0) + count);
-  }
-
-  private casesRun(): number {
-    const tallies = this.comparisons.flatMap((each) => [...each.tallies.values()]);
-    return tallies.reduce((sum, { cases }) => sum + cases, 0);
-  }
+  return notes;
 }
 
 export async function runVerifier(
@@ -169,13 +138,11 @@ export async function runVerifier(
 ): Promise<VerifyReport> {
   const settings = readOptions(options);
   return withWorkspace(async (workspace) => {
-    const context = contextOf(settings, workspace);
-    const [subject, standard] = await Promise.all([
-      openSubject(candidate, settings.against.length > 0 ? 'wrap' : settings.overflow, context),
-      openStandard(settings.against, context),
-    ]);
-    const run = new Run(subject, standard, settings, context);
-    await run.compare();
-    return run.report();
+    const run = prepare(
+      settings,
+      ...(await openSides(candidate, settings, { ...settings, workspace })),
+    );
+    const notes = [...(await compareCases(run)), ...(await sweepAll(run))];
+    return reportOf(run, notes);
   });
 }

@@ -23,7 +23,10 @@ export type CaseClass = 'ordinary' | 'overflow' | 'invalid';
 
 /** Options of `verify`, named as its flags are. */
 export interface VerifyOptions {
-  /** The mode that the candidate should follow. The default is `'wrap'`; for the addon, all three. */
+  /**
+   * The mode that the candidate should follow. The default is `'wrap'`; for the addon, all three.
+   * With `against`, only `'wrap'` is taken, and makes the original's signed overflow wrap.
+   */
   readonly overflow?: OverflowMode | undefined;
   /** The files of an original, which then gives the right answers in place of the reference. */
   readonly against?: string | readonly string[] | undefined;
@@ -35,16 +38,30 @@ export interface VerifyOptions {
   readonly strict?: boolean | undefined;
   /** Classes to leave out. */
   readonly skip?: CaseClass | readonly CaseClass[] | undefined;
-  /** The only functions to check, by name or id. */
+  /** The only functions to check, by name or id. `'C_NAME=path'` names a port's plain function. */
   readonly func?: string | number | readonly (string | number)[] | undefined;
   /** How many cases to generate, on top of the fixed ones. The default is 100,000. */
   readonly cases?: number | undefined;
   /** The seed of the generated cases. The default is 1. */
   readonly seed?: number | undefined;
+  /** Narrows an operand, as in `'rotate.count=1..31'`. */
+  readonly range?: string | readonly string[] | undefined;
+  /** How many more seeded calls to make of each function, after the cases. */
+  readonly sweep?: number | undefined;
+  /** Run every input of each function. */
+  readonly exhaustive?: boolean | undefined;
+  /** The encoding of recorded results, such as `'windows-1251'`. */
+  readonly encoding?: string | undefined;
   /** The one call to check, such as `'MULT 46341 46341'`. */
   readonly case?: string | undefined;
   /** The longest wait for an answer, in seconds. The default is 10. */
   readonly timeout?: number | undefined;
-  /** Called now and then with the number of cases run so far. */
-  readonly onProgress?: ((done: number) => void) | undefined;
+  /** Called now and then with the number of calls made so far, and in the sweep with their total. */
+  readonly onProgress?: ((done: number, total?: number) => void) | undefined;
+}
+
+/** A function of the original about which the run shows nothing. */
+export interface VerifyNotCompared {
+  readonly name: string;
+  readonly reason: string;
 }

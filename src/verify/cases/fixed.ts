@@ -1,9 +1,8 @@
-// The cases of every run, whatever the seed. The best known come first, to be reported first.
+// The cases of every run on a math_call, whatever the seed. The best known come first, to be reported first.
 import { arityOf, MathFunc } from '../../core/functions';
-import { INT_MAX, INT_MIN } from './case';
-import type { Case } from './case';
-import type { Catalogue } from './catalogue';
-import { BOUNDARIES, EXTREMES, powerOfTwo, range } from './values';
+import type { Case } from './calls';
+import type { Catalogue } from '../functions/catalogue';
+import { INT_MAX, INT_MIN, BOUNDARIES, EXTREMES, powerOfTwo, range } from '../functions/values';
 
 const { ADD, SUB, MULT, SLOPE } = MathFunc;
 const FUNCS = [ADD, SUB, MULT, SLOPE];
@@ -79,12 +78,12 @@ export function fixedCases(end: number): Iterable<Case>[] {
 
 /** What only C can be asked, and only `--strict` asks. */
 export function* misuseCases({ funcs, end }: Catalogue): Generator<Case> {
-  for (const { id: func, arity } of [...funcs, { id: end, arity: 2 }]) {
-    const args = arity === 4 ? FOUR : TWO;
-    yield { func, args, misuse: 'arg=NULL', why: 'a null pointer' };
-    yield { func, args, misuse: 'res=NULL', why: 'a null pointer' };
+  for (const { id: func, operands } of [...funcs, { id: end, operands: TWO }]) {
+    const args = operands.length === 4 ? FOUR : TWO;
+    yield { func, args, misuse: { nullPointer: 'arg' }, why: 'a null pointer' };
+    yield { func, args, misuse: { nullPointer: 'res' }, why: 'a null pointer' };
     for (const argc of [3, 1, 0, 5, 6, 8, -1, -2, -4, 258, 260, 65538, 65540, INT_MAX, INT_MIN]) {
-      yield { func, args, misuse: `argc=${argc}`, why: 'an argc that names no member' };
+      yield { func, args, misuse: { argc }, why: 'an argc that names no member' };
     }
   }
 }

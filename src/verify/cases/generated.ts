@@ -1,10 +1,9 @@
 // Seeded cases, each built to meet one way in which integer code goes wrong. Uniform operands would
 // almost never be equal, divide exactly or land on a limit.
 import { MathFunc } from '../../core/functions';
-import { INT_MAX, INT_MIN } from './case';
-import type { Case } from './case';
+import type { Case } from './calls';
 import { Random } from './random';
-import { BOUNDARIES, inverse } from './values';
+import { INT_MAX, INT_MIN, BOUNDARIES, inverse } from '../functions/values';
 
 const { ADD, SUB, MULT, SLOPE } = MathFunc;
 const PAIR_FUNCS = [ADD, SUB, MULT];
@@ -13,11 +12,11 @@ const WIDEST = 0xffffffff; // of a difference between two int32s
 
 type Recipe = (random: Random) => Case;
 
-function target(random: Random): number {
+export function target(random: Random): number {
   return random.pick(random.sign() < 0 ? LIMITS : BOUNDARIES) + random.nudge();
 }
 
-function related(random: Random, value: number): number {
+export function related(random: Random, value: number): number {
   const swappedHalves = (value << 16) | (value >>> 16);
   const flippedBit = value ^ (1 << random.between(0, 31));
   if (random.between(0, 3) === 0) return random.pick([swappedHalves, flippedBit, value << 1]);

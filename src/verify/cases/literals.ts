@@ -1,15 +1,17 @@
 // Cases made from the integers in a port's text. A special-cased constant may be an operand, a result
 // or a step between, and often goes wrong only beside a second condition, so each is tried in every
 // such role, with boundary values, related ones and its neighbours in the text.
-import { fits } from './case';
-import type { Case } from './case';
-import type { Func } from './catalogue';
+import type { Case } from './calls';
+import { fitted } from '../functions/func';
+import type { Func } from '../functions/func';
 import { integersIn } from './integers-in-text';
-import { BOUNDARIES, EXTREMES, inverse, permutations } from './values';
+import { BOUNDARIES, EXTREMES, fits, inverse, permutations } from '../functions/values';
 
 export interface SearchGoal {
   readonly funcs: readonly Func[];
   readonly seed: number;
+  /** Whether a constant may also be an id that is treated specially. */
+  readonly triesIds: boolean;
 }
 
 /** What one search found. */
@@ -111,7 +113,7 @@ function* callsFor(
     ...pairsFor(value, [...partners, value, -value]),
     ...near.flatMap((other) => [...pairsForBoth(value, other)]),
   ]);
-  if (arity === 2) {
+  if (arity <= 2) {
     yield* pairs;
     return;
   }
@@ -135,7 +137,7 @@ function* callsFor(
 export function literalLeads(
   name: string,
   text: string,
-  { funcs }: SearchGoal,
+  { funcs, triesIds }: SearchGoal,
   budget = BUDGET,
 ): Leads {
   const all = integersIn(text);
@@ -156,10 +158,10 @@ export function literalLeads(
         ...telling.slice(Math.max(0, at - reach), at),
       ];
       const why = `made from ${k}, which is in the source`;
-      if (fits(k)) yield* [[5, 3], ELSEWHERE].map((args) => ({ func: k, args, why }));
-      for (const { id, arity } of funcs) {
-        for (const args of callsFor(k, near, partners, arity))
-          yield { func: id, args: args.map((x) => x | 0), why };
+      if (triesIds && fits(k)) yield* [[5, 3], ELSEWHERE].map((args) => ({ func: k, args, why }));
+      for (const { id, operands } of funcs) {
+        for (const args of callsFor(k, near, partners, operands.length))
+          yield { func: id, args: operands.map((each, i) => fitted(each, args[i] as number)), why };
       }
     }
   }

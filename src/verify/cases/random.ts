@@ -1,4 +1,4 @@
-import { BOUNDARIES, powerOfTwo } from './values';
+import { BOUNDARIES, powerOfTwo } from '../functions/values';
 
 /** Random integers from 32-bit operations alone, so that a seed means the same on every machine. */
 export class Random {

@@ -1,21 +1,19 @@
-// Makes a counterexample smaller, a batch of guesses at a time, since a run may cost a process.
-import { fits } from '../cases/case';
-import type { Case, Kind, Question } from '../cases/case';
-import { UNKNOWN_ID } from '../cases/catalogue';
-import type { Catalogue } from '../cases/catalogue';
-import type { Finding } from './signs';
+// Makes a difference smaller, a batch of guesses at a time, since a run may cost a process.
+import type { Case } from '../cases/calls';
+import { sizeOf } from '../cases/classify';
+import type { Difference } from '../compare/judge';
+import type { Catalogue } from '../functions/catalogue';
+import { holds } from '../functions/func';
+import { fits } from '../functions/values';
 
-/** Runs the cases in order, and returns the first that fails in the way being shrunk. */
-export type Probe = (cases: readonly Case[]) => Promise<Finding | undefined>;
+/** Runs the cases in order, and returns the first that differs in the way being shrunk. */
+export type Probe = (cases: readonly Case[]) => Promise<Difference | undefined>;
 
+/** Enough to halve each of two 32-bit operands all the way. */
 const MOST_ROUNDS = 60;
 
-/** Smaller magnitudes first, and positive before negative. An unknown id counts as an operand. */
-export function sizeOf({ func, args }: Case, kind: Kind): number {
-  let size = kind.func === UNKNOWN_ID ? 4 * Math.abs(func) : 0;
-  for (const value of args) size += 2 * Math.abs(value) + (value < 0 ? 1 : 0);
-  return size;
-}
+/** Each probe that hangs costs a wait. */
+const ROUNDS_FOR_A_HANG = 2;
 
 /** 0, then ever closer to `value`. */
 function smallerValues(value: number): number[] {
@@ -40,24 +38,32 @@ function* simplerArgs(args: readonly number[]): Generator<readonly number[]> {
   yield args.map((x) => -x);
 }
 
-function simplerCases(start: Question, catalogue: Catalogue): Case[] {
-  const { kind } = start;
-  const size = sizeOf(start, kind);
+function simplerCases(start: Case, catalogue: Catalogue): Case[] {
+  const size = (each: Case): number => sizeOf(catalogue, each);
+  const operands = catalogue.find(start.func)?.operands ?? [];
+  const isAllowed = (value: number, k: number): boolean =>
+    operands[k] ? holds(operands[k], value) : fits(value);
+  const bounds = operands.flatMap(({ min, max }, k) =>
+    k < start.args.length ? [start.args.with(k, min), start.args.with(k, max)] : [],
+  );
   const unique = new Map<string, Case>();
-  for (const args of simplerArgs(start.args)) {
-    if (args.every(fits)) unique.set(args.join(), { ...start, args: args.map((x) => x | 0) });
+  for (const args of [...simplerArgs(start.args), ...bounds]) {
+    if (args.every(isAllowed)) unique.set(args.join(), { ...start, args: args.map((x) => x + 0) }); // not -0
   }
   return [...unique.values()]
-    .filter((each) => sizeOf(each, kind) < size && catalogue.kindOf(each) === kind)
-    .sort((a, b) => sizeOf(a, kind) - sizeOf(b, kind));
+    .filter((each) => size(each) < size(start))
+    .sort((a, b) => size(a) - size(b));
 }
 
-export async function shrink(start: Finding, probe: Probe, catalogue: Catalogue): Promise<Finding> {
-  // Each probe that hangs costs a wait, so a hang gets only a little shrinking.
-  const rounds = start.symptom === 'timeout' ? 2 : MOST_ROUNDS;
+export async function shrink(
+  start: Difference,
+  probe: Probe,
+  catalogue: Catalogue,
+): Promise<Difference> {
+  const rounds = start.symptom === 'timeout' ? ROUNDS_FOR_A_HANG : MOST_ROUNDS;
   let smallest = start;
   for (let round = 0; round < rounds; round++) {
-    const guesses = simplerCases(smallest.case, catalogue);
+    const guesses = simplerCases(smallest, catalogue);
     const smaller = guesses.length > 0 ? await probe(guesses) : undefined;
     if (!smaller) break;
     smallest = smaller;

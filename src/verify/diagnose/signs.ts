@@ -1,25 +1,30 @@
-// Causes that show in how a candidate fails, whatever it computes.
-import { MathFunc } from '../../core/functions';
-import { UNWRITTEN } from '../candidates/hosts/protocol';
-import type { Outcome, Symptom } from '../candidates/outcome';
-import { INT_MIN } from '../cases/case';
-import type { Case, Question, Topic } from '../cases/case';
+// Causes that show in how a port fails, whatever it computes.
+import { UNWRITTEN } from '../cases/calls';
+import type { Question } from '../compare/answer-key';
+import type { Difference } from '../compare/judge';
+import type { Tally } from '../compare/tally';
+import type { Call, Situation } from '../functions/call';
+import type { Func } from '../functions/func';
+import { INT_MIN } from '../functions/values';
 
-export interface Finding {
-  readonly case: Question;
-  readonly outcome: Outcome;
-  readonly symptom: Symptom;
+/** What else the run showed about a group of differences. */
+export interface Evidence {
+  readonly count: number;
+  /** The cases of its function: in the group's situation, and ordinary ones. */
+  readonly own: Tally;
+  readonly ordinary: Tally;
 }
 
 export interface Sign {
   readonly cause: string;
-  readonly topics?: readonly Topic[];
-  /** Whether a case of the topic that passed disproves it. */
-  readonly refutedBy?: (passed: Question) => boolean;
-  readonly shows: (finding: Finding) => boolean;
+  readonly situations?: readonly Situation[];
+  /** It must hold for every difference of the group. */
+  readonly shows: (difference: Difference, func: Func | undefined) => boolean;
+  /** Whether the cases that passed leave it standing. */
+  readonly stands?: (evidence: Evidence) => boolean;
 }
 
-function saying(pattern: RegExp): Sign['shows'] {
+function saying(pattern: RegExp): (difference: Difference) => boolean {
   return ({ outcome }) =>
     typeof outcome === 'object' && outcome.kind !== 'refusal' && pattern.test(outcome.detail);
 }
@@ -31,96 +36,119 @@ const stumbles = saying(
 
 const isRefused = ({ expected }: Question): boolean => typeof expected !== 'number';
 
-const goesAhead: Sign['shows'] = (finding) =>
-  isRefused(finding.case) && (typeof finding.outcome === 'number' || stumbles(finding));
+const noneRefused = ({ own }: Evidence): boolean => !own.passed.some(isRefused);
 
-function dividesMinByMinusOne({ args: [x1 = 0, y1 = 0, x2 = 0, y2 = 0] }: Case): boolean {
+const goesAhead: Sign['shows'] = (difference) =>
+  isRefused(difference) && (typeof difference.outcome === 'number' || stumbles(difference));
+
+function dividesMinByMinusOne({ args: [x1 = 0, y1 = 0, x2 = 0, y2 = 0] }: Call): boolean {
   return ((y2 - y1) | 0) === INT_MIN && ((x2 - x1) | 0) === -1;
 }
 
 export const SIGNS: readonly Sign[] = [
   {
     cause: 'signed overflow (undefined in C)',
-    topics: ['ordinary', 'overflow'],
+    situations: ['ordinary', 'overflow'],
     shows: saying(/runtime error: (signed integer overflow|negation of|division of -\d+ by -1)/),
   },
   {
     cause: 'converts a value that is out of range to int (undefined in C)',
-    topics: ['ordinary', 'overflow'],
+    situations: ['ordinary', 'overflow'],
     shows: saying(/runtime error: .* is outside the range of representable values/),
   },
   {
     cause: 'overflow panics, as in a Rust debug build',
-    topics: ['ordinary', 'overflow'],
+    situations: ['ordinary', 'overflow'],
     shows: saying(/attempt to [\w ]+ with overflow/),
   },
   {
     cause: 'divides INT_MIN by -1, which traps',
-    topics: ['overflow'],
-    shows: (finding) => dividesMinByMinusOne(finding.case) && saying(/FPE|Floating point/)(finding),
+    situations: ['overflow'],
+    shows: (difference) =>
+      dividesMinByMinusOne(difference) && saying(/FPE|Floating point/)(difference),
   },
-  { cause: 'returns -0, which is no int32', shows: ({ symptom }) => symptom === 'negative zero' },
+  {
+    cause: 'returns a promise, but it must be synchronous',
+    shows: saying(/^a (promise|coroutine)$/),
+  },
+  {
+    cause: 'its answer changes with optimisation, as that of undefined behaviour does',
+    shows: ({ symptom }) => symptom === 'differs when optimised',
+  },
+  {
+    cause: 'divides by zero, where the original does not',
+    shows: (difference) =>
+      !isRefused(difference) && saying(/(divide|division|divisor of) (by )?zero/)(difference),
+  },
+  {
+    cause: 'returns -0, which is no int32',
+    shows: ({ symptom }, func) => symptom === 'negative zero' && func?.result.name === 'int32',
+  },
+  {
+    cause: 'returns -0, which no C integer is',
+    shows: ({ symptom }) => symptom === 'negative zero',
+  },
   {
     cause: 'returns nothing instead of throwing',
-    shows: (finding) =>
-      finding.symptom === 'wrongly accepted' && saying(/^(undefined|null|None)$/)(finding),
+    shows: (difference) =>
+      difference.symptom === 'wrongly accepted' && saying(/^(undefined|null|None)$/)(difference),
   },
   { cause: 'writes *res on failure', shows: ({ symptom }) => symptom === 'wrote on failure' },
   { cause: 'reports success without writing *res', shows: ({ outcome }) => outcome === UNWRITTEN },
-  { cause: 'accepts MAX_FUNC_ID', topics: ['MAX_FUNC_ID'], shows: goesAhead },
+  { cause: 'accepts MAX_FUNC_ID', situations: ['MAX_FUNC_ID'], shows: goesAhead },
   {
     cause: 'accepts negative ids',
-    topics: ['negative id'],
-    refutedBy: isRefused,
+    situations: ['negative id'],
+    stands: noneRefused,
     shows: goesAhead,
   },
   {
     cause: 'accepts ids past the table',
-    topics: ['large id'],
-    refutedBy: isRefused,
+    situations: ['large id'],
+    stands: noneRefused,
     shows: goesAhead,
   },
   {
     cause: 'does not refuse a wrong argc',
-    topics: ['argc', 'odd argc'],
-    refutedBy: isRefused,
+    situations: ['argc', 'odd argc'],
+    stands: noneRefused,
     shows: goesAhead,
   },
-  { cause: 'does not refuse null pointers', topics: ['null'], shows: goesAhead },
+  { cause: 'does not refuse null pointers', situations: ['null'], shows: goesAhead },
   {
     cause: 'does not refuse a vertical line',
-    topics: ['vertical'],
-    refutedBy: isRefused,
+    situations: ['vertical'],
+    stands: noneRefused,
     shows: goesAhead,
   },
   {
     cause: 'does not refuse a zero divisor',
-    topics: ['zero divisor'],
-    refutedBy: isRefused,
+    situations: ['zero divisor'],
+    stands: noneRefused,
     shows: goesAhead,
   },
   {
     cause: 'refuses a wrong argc, which the original accepts',
-    topics: ['argc', 'odd argc'],
+    situations: ['argc', 'odd argc'],
     shows: ({ symptom }) => symptom === 'wrongly refused',
   },
   {
     cause: 'refuses an unknown id, which the original accepts',
-    topics: ['MAX_FUNC_ID', 'negative id', 'large id'],
+    situations: ['MAX_FUNC_ID', 'negative id', 'large id'],
     shows: ({ symptom }) => symptom === 'wrongly refused',
   },
   {
     cause: 'refuses every call of this function',
-    topics: ['ordinary'],
-    refutedBy: (passed) => !isRefused(passed),
-    shows: ({ symptom, case: { func } }) => symptom === 'wrongly refused' && func > MathFunc.SLOPE,
+    situations: ['ordinary'],
+    stands: ({ own }) => own.passed.every(isRefused),
+    shows: ({ symptom }, func) => symptom === 'wrongly refused' && !func?.known,
   },
 ];
 
 /** Unlike the signs, this is judged on the whole run. */
 export const INVERTED = {
   cause: 'returns 1 for success and 0 for failure, but 0 must mean success',
-  explains: ({ outcome, symptom }: Finding): boolean =>
+  explains: ({ outcome, symptom }: Difference): boolean =>
     symptom === 'wrongly refused'
       ? typeof outcome === 'object' &&
         outcome.kind === 'refusal' &&

@@ -6,47 +6,86 @@ function escape(text: string): string {
   return printable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function testCase(report: VerifyReport, name: string, body: string): string {
-  const names = `classname="${escape(report.candidate)}" name="${escape(name)}"`;
-  return `    <testcase ${names}>${body}</testcase>`;
+interface Test {
+  readonly name: string;
+  /** What is inside its element; nothing for a pass. */
+  readonly body: string;
 }
 
-function funcTest(report: VerifyReport, func: string): string {
-  const own = report.failures.filter((failure) => funcOf(failure, report) === func);
+/** The functions run interleaved, so each test gets an equal share of the time. */
+function suite(
+  candidate: string,
+  tests: readonly Test[],
+  seconds: number,
+  properties: Record<string, number>,
+): string {
+  const having = (tag: string): number =>
+    tests.filter(({ body }) => body.startsWith(`<${tag} `)).length;
+  const totals = `tests="${tests.length}" failures="${having('failure')}" errors="${having('error')}" time="${seconds.toFixed(3)}"`;
+  const each = (seconds / tests.length).toFixed(3);
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites ${totals}>`,
+    `  <testsuite name="mathtable verify" ${totals} skipped="${having('skipped')}">`,
+    '    <properties>',
+    ...Object.entries(properties).map(
+      ([name, value]) => `      <property name="${name}" value="${value}"/>`,
+    ),
+    '    </properties>',
+    ...tests.map(
+      ({ name, body }) =>
+        `    <testcase classname="${escape(candidate)}" name="${escape(name)}" time="${each}">${body}</testcase>`,
+    ),
+    '  </testsuite>',
+    '</testsuites>\n',
+  ].join('\n');
+}
+
+function skipped(name: string, message: string): Test {
+  return { name, body: `<skipped message="${escape(message)}"/>` };
+}
+
+function funcTest(report: VerifyReport, name: string): Test {
+  const own = report.failures.filter((failure) => funcOf(failure, report) === name);
   const message = escape(own.map((failure) => failureTitle(failure, report)).join('; '));
   const text = own.map(
     (failure) => `${failureTitle(failure, report)}\n${failureLines(failure, report)}`,
   );
-  const failure = `<failure message="${message}">${escape(text.join('\n\n'))}</failure>`;
-  return testCase(report, func, own.length > 0 ? failure : '');
+  return {
+    name,
+    body:
+      own.length > 0 ? `<failure message="${message}">${escape(text.join('\n\n'))}</failure>` : '',
+  };
 }
 
-export function formatJUnit(report: VerifyReport): string {
-  const funcs = [
-    ...new Set(report.counts.filter(({ cases }) => cases > 0).map(({ func }) => func)),
-  ];
+export function formatJUnit(report: VerifyReport, seconds: number): string {
+  const { counts, failures, notCompared, seed, cases } = report;
+  const run = counts.filter(
+    (each) => each.cases > 0 && !notCompared.some(({ name }) => name === each.func),
+  );
+  const funcs = new Set([
+    ...run.map(({ func }) => func),
+    ...failures.map((each) => funcOf(each, report)),
+  ]);
   const open = report.undefined
     ? [{ reason: 'undefined in the original', cases: report.undefined }]
     : [];
-  const skipped = [...report.skipped, ...open];
   const tests = [
-    ...funcs.map((func) => funcTest(report, func)),
-    ...skipped.map(({ reason, cases }) =>
-      testCase(report, reason, `<skipped message="${cases} cases"/>`),
-    ),
+    ...Array.from(funcs, (func) => funcTest(report, func)),
+    ...notCompared
+      .filter(({ name }) => !funcs.has(name))
+      .map(({ name, reason }) => skipped(name, reason)),
+    ...[...report.skipped, ...open].map((each) => skipped(each.reason, `${each.cases} cases`)),
   ];
-  const failures = new Set(report.failures.map((failure) => funcOf(failure, report))).size;
-  const totals = `tests="${tests.length}" failures="${failures}" errors="0"`;
-  return [
-    '<?xml version="1.0" encoding="UTF-8"?>',
-    `<testsuites ${totals}>`,
-    `  <testsuite name="mathtable verify" ${totals} skipped="${skipped.length}">`,
-    '    <properties>',
-    `      <property name="seed" value="${report.seed}"/>`,
-    `      <property name="cases" value="${report.cases}"/>`,
-    '    </properties>',
-    ...tests,
-    '  </testsuite>',
-    '</testsuites>\n',
-  ].join('\n');
+  return suite(report.candidate, tests, seconds, { seed, cases });
+}
+
+/** For a run that came to no verdict. */
+export function formatJUnitError(candidate: string, message: string, seconds: number): string {
+  return suite(
+    candidate,
+    [{ name: 'verify', body: `<error message="${escape(message)}"/>` }],
+    seconds,
+    {},
+  );
 }

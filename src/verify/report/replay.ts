@@ -4,9 +4,9 @@ import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { PACKAGE_ROOT } from '../../addon/package-root';
 import { shellLine } from '../../core/shell';
 import type { OverflowMode } from '../../core/types';
-import { variablesFor } from '../candidates/files';
-import { IS_WINDOWS } from '../candidates/process/kill';
-import { onPath } from '../candidates/process/tools';
+import { variablesFor } from '../implementations/files';
+import { IS_WINDOWS } from '../../toolchain/kill';
+import { onPath } from '../../toolchain/tools';
 import { DEFAULTS } from '../options';
 import type { Settings } from '../options';
 
@@ -53,17 +53,30 @@ export function replayCommand(
   settings: Settings,
   mode: OverflowMode,
   caseText: string | undefined,
+  funcName: string,
 ): string {
   const each = (flag: string, values: readonly string[]): string[] =>
     values.flatMap((value) => [flag, value]);
   const unlessDefault = (name: keyof typeof DEFAULTS): string[] =>
     settings[name] === DEFAULTS[name] ? [] : [`--${name}`, String(settings[name])];
+  const isImplied =
+    settings.sweep === undefined || (settings.sweep === 0 && settings.cases !== DEFAULTS.cases);
+  const sweep = isImplied ? [] : ['--sweep', String(settings.sweep)];
   const wholeRun = [
     ...unlessDefault('cases'),
     ...unlessDefault('seed'),
     ...each('--func', settings.funcs),
     ...each('--skip', settings.skip),
+    ...each('--range', settings.ranges),
+    ...(settings.exhaustive ? ['--exhaustive'] : sweep),
   ];
+  // Without its `--func`, a plain function of another name would not be found in the port.
+  const ownFunc = settings.funcs.filter(
+    (text) =>
+      text.includes('=') &&
+      text.split('=')[0]?.trim().replace(/.*::/, '') === funcName.replace(/.*::/, ''),
+  );
+  const isMode = settings.against.length > 0 ? settings.overflow !== undefined : mode !== 'wrap';
   const words = [
     ...ownCommand(),
     'verify',
@@ -71,10 +84,11 @@ export function replayCommand(
     ...each('--against', settings.against),
     ...each('-I', settings.include),
     ...each('-D', settings.define),
-    ...(mode === 'wrap' ? [] : ['--overflow', mode]),
+    ...(isMode ? ['--overflow', mode] : []),
+    ...each('--encoding', settings.encoding === undefined ? [] : [settings.encoding]),
     ...(settings.strict ? ['--strict'] : []),
     ...unlessDefault('timeout'),
-    ...(caseText === undefined ? wholeRun : ['--case', caseText]),
+    ...(caseText === undefined ? wholeRun : [...each('--func', ownFunc), '--case', caseText]),
   ];
   return shellLine(
     words,

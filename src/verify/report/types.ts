@@ -1,5 +1,5 @@
 import type { OverflowMode } from '../../core/types';
-import type { CaseClass } from '../types';
+import type { CaseClass, VerifyNotCompared } from '../types';
 
 /** The failures of one function that share a cause or a symptom, shown by the smallest found. */
 export interface VerifyFailure {
@@ -11,7 +11,7 @@ export interface VerifyFailure {
   readonly class: CaseClass;
   /** The result, or the name of the status. */
   readonly expected: number | string;
-  /** An int32 result as a number; anything else as text, such as a status, `'1.5'` or `'crash'`. */
+  /** A result within its type as a number; anything else as text, such as a status, `'1.5'` or `'crash'`. */
   readonly actual: number | string;
   /** How it differs, such as `'wrong result'` or `'timeout'`. */
   readonly symptom: string;
@@ -42,6 +42,22 @@ export interface VerifyCount {
   readonly undefined?: number;
 }
 
+/** What the run showed about one function, in its cases and its sweep together. */
+export interface VerifyFunction {
+  readonly name: string;
+  /** How many results were compared. Calls that the original refuses, or cannot answer, do not count. */
+  readonly compared: number;
+  /** Whether it got every possible input within its ranges. Each then counts once. */
+  readonly exhaustive: boolean;
+  /** On how many calls with the right number of operands the two sides differed. */
+  readonly failed: number;
+  /** How many such calls had no right answer. */
+  readonly undefined: number;
+  /** How many calls of the sweep were compared, and on how many of those the two sides differed. */
+  readonly swept: number;
+  readonly sweptFailed: number;
+}
+
 /** The calls on which an original crashes or has undefined behaviour in one way, shown by the smallest. */
 export interface VerifyUndefined extends Pick<
   VerifyFailure,
@@ -53,23 +69,25 @@ export interface VerifyUndefined extends Pick<
 
 /** What `verify` resolves to, and what `mathtable verify --json` prints. */
 export interface VerifyReport {
-  /** Whether every case that ran agreed. At least one did run. */
+  /** Whether every call that was made agreed, and enough results were among them to say so. */
   readonly ok: boolean;
   readonly candidate: string;
   /** The original that it was compared with, if not the reference. */
   readonly against?: string;
-  /** With `against`: how many cases had no right answer. They are not among `cases`. */
+  /** With `against`: how many cases and swept calls had no right answer. They are not among `cases`. */
   readonly undefined?: number;
   readonly undefinedCases?: readonly VerifyUndefined[];
   readonly seed: number;
-  /** How many cases ran, summed over `checks`. */
+  /** How many cases ran, summed over `checks`. The sweep's calls are counted in `functions`. */
   readonly cases: number;
+  readonly functions: readonly VerifyFunction[];
+  readonly notCompared: readonly VerifyNotCompared[];
   /** One pass over the cases each. Only the addon has several. */
   readonly checks: readonly { readonly name: string; readonly overflow: OverflowMode }[];
   readonly counts: readonly VerifyCount[];
   readonly skipped: readonly { readonly reason: string; readonly cases: number }[];
   readonly failures: readonly VerifyFailure[];
-  /** Flags with which the candidate would agree. */
+  /** Flags with which the candidate would agree, or more could be compared. */
   readonly hints: readonly string[];
   /** How each side was built or read, and which searches and sanitizers covered it. */
   readonly notes: readonly string[];

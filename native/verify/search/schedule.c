@@ -1,0 +1,146 @@
+/* Looks for the calls that an implementation treats specially. It makes each comparison in the code
+ * come out equal, then varies the operands while it stays so. This file decides what to try next.
+ *
+ * It judges nothing. The calls go to descriptor 4 as six ints each (the id, the arity and four
+ * operands), and the verifier runs them like any other case.
+ */
+#define _XOPEN_SOURCE 700
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "solver.h"
+
+/* The budget of one function: about a fifth of a second, and no more calls than the verifier's
+ * other cases. Exploring may use two thirds of the steps, so that crossing always gets some. */
+enum { STEPS_PER_FUNCTION = 40 * 1000 * 1000, CALLS_PER_FUNCTION = 16 * 1000 };
+enum { EXPLORING_STEPS = STEPS_PER_FUNCTION / 3 * 2, FIRST_CALL_STEPS = 1 << 28 };
+
+/* An equality is crossed in every round. That is enough crossings to give each of four operands
+ * each of about 200 boundary values, and as many again at random. Lesser news gets fewer rounds. */
+enum { ROUNDS = 56, CROSSINGS_PER_ROUND = 32, ROUNDS_IF_ADJACENT = 8, ROUNDS_IF_APART = 2 };
+
+/* Two starts for each length that an operand may have. Few conditions chain more equalities. */
+enum { RANDOM_STARTS = 64, MOST_GOALS = 12 };
+
+/* An entry is explored twice: along straight lines, then thoroughly, with the repeats in loops. */
+static void explore(corpus_t *corpus, values_t *values, entry_t *entry, long long limit) {
+  static trace_t goals;
+  const bool thorough = entry->explorations++ > 0;
+  /* This shows which comparisons depend on the operands, and what lies just beside an equality. */
+  if (!thorough) look_around(corpus, entry->operands);
+  goals = *corpus_run(corpus, entry->operands);
+  for (int repeats = 0; repeats <= thorough; repeats++) {
+    for (int i = 0; i < goals.length && steps_after(0) < limit; i++) {
+      const comparison_t *goal = &goals.comparisons[i];
+      const site_t *site = site_of(corpus, goal);
+      if ((goal->visit > 0) != repeats || gap(goal) == 0 || !site->varies) continue;
+      if (!repeats || !site->was_equal) solve(corpus, values, entry->operands, *goal, thorough);
+    }
+  }
+}
+
+/* The comparisons that a crossing must leave as they are. Returns how many there are. */
+static int goals_of(corpus_t *corpus, const entry_t *entry, comparison_t goals[MOST_GOALS + 1]) {
+  const trace_t *trace = corpus_run(corpus, entry->operands);
+  int count = 0;
+  for (int i = 0; i < trace->length && count <= MOST_GOALS; i++) {
+    const comparison_t *each = &trace->comparisons[i];
+    const bool is_held = gap(each) == 0 && each->visit == 0 && site_of(corpus, each)->varies;
+    if (each->site == entry->news.site || (is_held && count < MOST_GOALS)) goals[count++] = *each;
+  }
+  return count;
+}
+
+/* A special case often goes wrong only with a second condition, which no comparison need show. So
+ * this changes operands, by turns at random and to the next boundary value, and restores the rest.
+ */
+static int cross(corpus_t *corpus, values_t *values, entry_t *entry) {
+  comparison_t goals[MOST_GOALS + 1];
+  const int count = goals_of(corpus, entry, goals);
+  const uint32_t arity = (uint32_t)corpus->function.arity;
+  const uint64_t constant = constant_of(corpus, &entry->news);
+  int emitted = 0;
+  for (int i = 0; i < CROSSINGS_PER_ROUND; i++) {
+    const bool is_random = i % 2;
+    const uint32_t turn = entry->crossings++ / 2;
+    operands_t operands = entry->operands;
+    bool holds = false;
+    for (uint32_t left = is_random ? 1 + value_below(values, arity) : 1; left > 0; left--) {
+      operands_t changed = operands;
+      const uint32_t k = is_random ? value_below(values, arity) : turn % arity;
+      changed.v[k] = is_random ? telling_value(values, operands, (int)arity, constant)
+                               : values->boundaries[turn / arity % values->boundary_count];
+      int restored = 0;
+      while (restored < count && restore(corpus, &changed, &goals[restored], k)) restored++;
+      if (restored == count) operands = changed, holds = true;
+    }
+    if (holds) corpus_emit(corpus, operands), emitted++;
+  }
+  return emitted;
+}
+
+static uint32_t rounds_for(const entry_t *entry) {
+  const unsigned kind = relation(&entry->news);
+  if (kind == EQUAL) return ROUNDS;
+  return entry->news.visit > 0 ? 0 : kind < APART ? ROUNDS_IF_ADJACENT : ROUNDS_IF_APART;
+}
+
+/* Loops can eat the budget, so quick work behind a new equality comes first. */
+static uint32_t delay(const entry_t *entry, bool is_first) {
+  if (entry->explorations > 0) return entry->news.visit + (is_first ? 1 : 2);
+  return entry->news.visit + (gap(&entry->news) == 0 || is_first ? 0 : 1);
+}
+
+/* The oldest of the most urgent. */
+static entry_t *next_to_explore(corpus_t *corpus) {
+  entry_t *const first = corpus->entries, *best = NULL;
+  for (entry_t *each = first; each < first + corpus->length; each++) {
+    if (each->explorations == 2) continue;
+    if (!best || delay(each, each == first) < delay(best, best == first)) best = each;
+  }
+  return best;
+}
+
+static void search_function(corpus_t *corpus, values_t *values) {
+  const operands_t plain = {{3, 5, 11, 29}};
+  trace_call(corpus->function, plain, FIRST_CALL_STEPS); /* a first call may fill tables */
+  const long long start = steps_after(0), exploring_limit = start + EXPLORING_STEPS;
+  corpus_run(corpus, plain);
+  for (int i = 0; i < RANDOM_STARTS; i++) {
+    operands_t operands;
+    for (int k = 0; k < 4; k++) operands.v[k] = value_of_any_size(values);
+    corpus_run(corpus, operands);
+  }
+  int emitted = 0;
+  for (int round = 0; round < ROUNDS; round++) {
+    for (entry_t *entry; steps_after(0) < exploring_limit && (entry = next_to_explore(corpus));) {
+      explore(corpus, values, entry, exploring_limit);
+    }
+    for (entry_t *each = corpus->entries; each < corpus->entries + corpus->length; each++) {
+      if (steps_after(0) > start + STEPS_PER_FUNCTION || emitted > CALLS_PER_FUNCTION) return;
+      const bool has_turns = each->crossings < rounds_for(each) * CROSSINGS_PER_ROUND;
+      if (has_turns && site_of(corpus, &each->news)->varies) emitted += cross(corpus, values, each);
+    }
+  }
+}
+
+/* Takes the seed, the number of functions, the id and arity of each, and the boundary values. */
+int mathtable_search(int count, char **words) {
+  static corpus_t corpus;
+  static values_t values;
+  FILE *found = fdopen(4, "wb");
+  if (found == NULL) return 2;
+  const int functions_end = 2 + 2 * atoi(words[1]);
+  for (int i = functions_end; i < count && values.boundary_count < MOST_BOUNDARIES; i++)
+    values.boundaries[values.boundary_count++] = (uint32_t)atoll(words[i]);
+  trace_start();
+  for (int i = 2; i < functions_end; i += 2) {
+    memset(&corpus, 0, sizeof corpus);
+    corpus.function = (function_t){atoi(words[i]), atoi(words[i + 1])};
+    corpus.found = found;
+    values.state = mix((uint32_t)atoll(words[0]), 0);
+    search_function(&corpus, &values);
+  }
+  return fclose(found) == 0 ? 0 : 2;
+}

@@ -1,0 +1,141 @@
+// `mathtable build`: a shared library that exports math_call, the user's own or one written for them.
+import { copyFileSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { systemReason } from '../core/system-reason';
+import { Compiler, OPTIMISED } from './compiler';
+import type { BuildOptions } from './compiler';
+import { declarationsOf } from './declarations';
+import { writeFunctionTable } from './function-table';
+import { checkReadable, HEADER, isCompilerInput, SHARED_LIBRARY } from './inputs';
+import { IS_WINDOWS } from './kill';
+import { forwarderTo, linkLibrary } from './linker';
+import { functionNamed, readPlainCode, RULE, withReasons } from './plain-code';
+import { findEntry } from './symbols';
+import { notCompiled } from './tools';
+import { withWorkspace } from './workspace';
+
+export interface LibraryOptions extends BuildOptions {
+  readonly output: string;
+  /** The plain functions to take; all of them if it is empty. */
+  readonly func: readonly string[];
+  /** Where to write their TypeScript interface. */
+  readonly types: string | undefined;
+}
+
+interface Built {
+  readonly library: string;
+  readonly declarations?: string;
+  /** The compiler's warnings, and which functions were left out. */
+  readonly messages: string;
+}
+
+/** Windows lets a loaded DLL be renamed, but not replaced or removed. */
+function moveAside(path: string): void {
+  const aside = `${path}.${Date.now()}.old`;
+  renameSync(path, aside);
+  try {
+    rmSync(aside);
+  } catch {
+    // It is loaded, so it stays under that name.
+  }
+}
+
+/** By renaming, so that a process that has the old library loaded keeps it whole. */
+function install(file: string, output: string): void {
+  const beside = `${output}.${process.pid}.tmp`;
+  try {
+    mkdirSync(dirname(output), { recursive: true });
+    try {
+      copyFileSync(file, beside);
+      if (IS_WINDOWS && SHARED_LIBRARY.test(output) && existsSync(output)) moveAside(output);
+      renameSync(beside, output);
+    } finally {
+      rmSync(beside, { force: true });
+    }
+  } catch (cause) {
+    throw new Error(`cannot write ${output}: ${systemReason(cause)}`, { cause });
+  }
+}
+
+async function buildPlain(
+  compiler: Compiler,
+  files: readonly string[],
+  names: readonly string[],
+): Promise<Built> {
+  const { warnings } = compiler;
+  const code = await readPlainCode(compiler, files);
+  const named = new Set(names.map((name) => functionNamed(code, name)));
+  const functions = [...(named.size > 0 ? named : code.functions)].map((func, id) => ({
+    ...func,
+    id,
+  }));
+  const leftOut =
+    named.size === 0 && code.others.size > 0 ? `left out: ${withReasons(code.others)}` : '';
+  if (functions.length === 0) {
+    throw new Error(
+      `${files.join(' ')} has no math_call, and no function to take. ${RULE}\n${leftOut}`.trim(),
+    );
+  }
+  const table = writeFunctionTable(compiler, code.files, functions);
+  const objects = await compiler.compile(table.files, [
+    ...OPTIMISED,
+    '-fwrapv',
+    '-w',
+    ...table.flags,
+  ]);
+  objects.unshift(await compiler.compileOwn(table.table, OPTIMISED));
+  return {
+    library: await linkLibrary(compiler, objects, table),
+    declarations: declarationsOf(functions),
+    messages: warnings + (leftOut && `mathtable: ${leftOut}\n`),
+  };
+}
+
+async function build(
+  compiler: Compiler,
+  files: readonly string[],
+  options: LibraryOptions,
+): Promise<Built> {
+  const code = files.filter((file) => !HEADER.test(file));
+  const objects = await compiler.compile(code, OPTIMISED);
+  const entry = await findEntry(compiler, code, objects);
+  if (!entry) return buildPlain(compiler, files, options.func);
+  if (SHARED_LIBRARY.test(entry.file)) {
+    throw new Error(`math_call is in ${entry.file}, which is a library already: load that file`);
+  }
+  if (options.func.length > 0 || options.types !== undefined) {
+    throw new Error(
+      `--func and --types are for plain functions, but ${entry.file} has a math_call`,
+    );
+  }
+  const inputs = [...(await forwarderTo(compiler, entry.symbol)), ...objects];
+  const library = await linkLibrary(compiler, inputs, { wanted: [entry.symbol] });
+  return { library, messages: compiler.warnings };
+}
+
+/** Resolves to what the user should read, though it succeeded. */
+export function buildLibrary(files: readonly string[], options: LibraryOptions): Promise<string> {
+  const { output, types } = options;
+  for (const file of files) {
+    checkReadable(file);
+    if (isCompilerInput(file)) continue;
+    throw new Error(`cannot build ${file}: expected C or C++ sources, objects or archives`);
+  }
+  const isInput = files.some((file) => resolve(file) === resolve(output));
+  if (isInput || (isCompilerInput(output) && !SHARED_LIBRARY.test(output))) {
+    throw new Error(`the output would overwrite ${output}: name a library, such as table.so`);
+  }
+  if (types !== undefined && (!/\.[cm]?ts$/.test(types) || resolve(types) === resolve(output))) {
+    throw new Error(`--types would overwrite ${types}: name a TypeScript file, such as fixed.d.ts`);
+  }
+  return withWorkspace(async (workspace) => {
+    const compiler = new Compiler(workspace, options, files);
+    const built = await build(compiler, files, options).catch((error: unknown) => {
+      throw notCompiled(files, error);
+    });
+    install(built.library, output);
+    if (types !== undefined)
+      install(workspace.write('types.d.ts', built.declarations ?? ''), types);
+    return built.messages;
+  });
+}

@@ -1,0 +1,167 @@
+// The one way in which C and C++ are compiled, for `build`, `verify` and `cases` alike.
+import { dirname, join, resolve } from 'node:path';
+import { PACKAGE_ROOT } from '../addon/package-root';
+import { shellWords } from '../core/shell';
+import { CPP_SOURCE, isSource } from './inputs';
+import { findTool, runTool } from './tools';
+import type { Tool } from './tools';
+import type { Workspace } from './workspace';
+
+export interface BuildOptions {
+  readonly include: readonly string[];
+  readonly define: readonly string[];
+}
+
+/** A replay command must carry these. */
+export const BUILD_VARIABLES = ['CC', 'CXX', 'CFLAGS', 'CXXFLAGS', 'LDFLAGS'];
+
+/** How `build` optimises. */
+export const OPTIMISED = ['-O2'];
+
+export const NATIVE = join(PACKAGE_ROOT, 'native');
+
+export const flagsIn = (variable: string): string[] => shellWords(process.env[variable]);
+
+/** Those of the user's flags that say which machine to build for. */
+export function targetFlags(): string[] {
+  const all = [...flagsIn('CFLAGS'), ...flagsIn('CXXFLAGS')];
+  const takesValue = (flag = ''): boolean => /^-(arch|target|isysroot)$/.test(flag);
+  return all.filter(
+    (flag, i) =>
+      /^(-m\d\d$|--target=|--sysroot=)/.test(flag) || takesValue(flag) || takesValue(all[i - 1]),
+  );
+}
+
+/** The other half of a compiler that was named for one language only, as sanitizers do not mix. */
+function partner(variable: string, from: readonly string[], to: readonly string[]): string[] {
+  const named = shellWords(process.env[variable]).find((word) =>
+    from.some((name) => word.includes(name)),
+  );
+  const at = from.findIndex((name) => named?.includes(name));
+  const stem = from[at];
+  return named && stem
+    ? [named.replace(new RegExp(`${stem.replaceAll('+', '\\+')}(?=[^/\\\\]*$)`), to[at] as string)]
+    : [];
+}
+
+function findCompilers(): { c: Tool; cpp: Tool } {
+  const [cs, cpps] = [
+    ['clang', 'gcc'],
+    ['clang++', 'g++'],
+  ];
+  return {
+    c: findTool(
+      'the C compiler',
+      'CC',
+      [...partner('CXX', cpps, cs), 'cc', 'gcc', 'clang'],
+      'gcc or clang',
+    ),
+    cpp: findTool(
+      'the C++ compiler',
+      'CXX',
+      [...partner('CC', cs, cpps), 'c++', 'g++', 'clang++'],
+      'g++ or clang',
+    ),
+  };
+}
+
+type System = 'windows' | 'macos' | 'elf';
+
+/** What each run has asked for already. The port and the original share it. */
+const finished = new WeakMap<Workspace, Map<string, Promise<string>>>();
+
+export class Compiler {
+  /** What the compiler said of the user's sources, though it succeeded. */
+  warnings = '';
+  /** The folders of the user's files, in which headers are looked for last. */
+  readonly folders: readonly string[];
+  private readonly tools = findCompilers();
+
+  constructor(
+    readonly workspace: Workspace,
+    private readonly options: BuildOptions,
+    files: readonly string[],
+  ) {
+    this.folders = [...new Set(files.map((file) => resolve(dirname(file))))];
+  }
+
+  run(isCpp: boolean, args: readonly string[]): ReturnType<typeof runTool> {
+    return runTool(this.workspace, isCpp ? this.tools.cpp : this.tools.c, args);
+  }
+
+  /** Does the work only the first time that this run asks with this key. */
+  once(key: readonly unknown[], work: () => Promise<string>): Promise<string> {
+    const all = finished.get(this.workspace) ?? new Map<string, Promise<string>>();
+    finished.set(this.workspace, all);
+    const text = JSON.stringify(key);
+    if (!all.has(text)) all.set(text, work());
+    return all.get(text) as Promise<string>;
+  }
+
+  /** The compiler's answer to a flag such as `-dumpmachine`; empty if it has none. */
+  ask(flag: string): Promise<string> {
+    return this.once([flag], () =>
+      this.run(false, [flag]).then(
+        ({ output }) => output.trim(),
+        () => '',
+      ),
+    );
+  }
+
+  /** The system that the compiler builds for, which need not be this one. */
+  async system(): Promise<System> {
+    const triple = await this.ask('-dumpmachine');
+    if (/mingw|windows|cygwin/.test(triple)) return 'windows';
+    return /darwin|apple|macos/.test(triple) ? 'macos' : 'elf';
+  }
+
+  /** Runs the compiler on one of the user's sources. Their flags beat `defaults`, but not `needs`. */
+  onSource(
+    source: string,
+    defaults: readonly string[],
+    needs: readonly string[],
+    isCpp = CPP_SOURCE.test(source),
+  ): ReturnType<typeof runTool> {
+    const lastResorts = [...this.folders, join(NATIVE, 'toolchain', 'include'), NATIVE];
+    return this.run(isCpp, [
+      ...defaults,
+      ...this.options.include.flatMap((folder) => ['-I', resolve(folder)]),
+      ...this.options.define.map((macro) => `-D${macro}`),
+      ...flagsIn(isCpp ? 'CXXFLAGS' : 'CFLAGS'),
+      ...lastResorts.flatMap((folder) => ['-idirafter', folder]),
+      ...needs,
+      ...['-x', isCpp ? 'c++' : 'c', resolve(source)], // so that no name can pass for an option
+    ]);
+  }
+
+  /** Turns each source into an object, and leaves compiled files as they are. */
+  async compile(
+    files: readonly string[],
+    defaults: readonly string[],
+    needs: readonly string[] = [],
+  ): Promise<string[]> {
+    const objectOf = async (file: string): Promise<string> => {
+      const object = this.workspace.path(CPP_SOURCE.test(file) ? 'source.cpp.o' : 'source.o');
+      const flags = [...needs, '-fPIC', '-fvisibility=default', '-fno-lto', '-c', '-o', object];
+      const { messages } = await this.onSource(file, defaults, flags);
+      this.warnings += messages;
+      return object;
+    };
+    const compiled: string[] = [];
+    for (const file of files) {
+      const key = [file, defaults, needs, this.folders];
+      compiled.push(isSource(file) ? await this.once(key, () => objectOf(file)) : resolve(file));
+    }
+    return compiled;
+  }
+
+  /** Compiles C of ours, without the user's flags. `source` may be given from the folder native. */
+  compileOwn(source: string, flags: readonly string[]): Promise<string> {
+    return this.once([source, flags], async () => {
+      const object = this.workspace.path('own.o');
+      const common = [...targetFlags(), '-std=gnu11', '-fPIC', '-w', '-I', NATIVE];
+      await this.run(false, [...common, ...flags, '-c', resolve(NATIVE, source), '-o', object]);
+      return object;
+    });
+  }
+}

@@ -1,0 +1,144 @@
+// The one way in which a shared library is linked, for `build` and `verify` alike.
+import { readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { readElf } from '../addon/elf';
+import { uniqueNames } from '../addon/plan';
+import { flagsIn } from './compiler';
+import type { Compiler } from './compiler';
+import { mentions, SHARED_LIBRARY } from './inputs';
+import { ToolFailure } from './tools';
+
+const CPP_SYMBOLS = [
+  '__gxx_personality',
+  '_ZNSt',
+  '_ZSt',
+  '_Znw',
+  '_Zna',
+  '_ZTV',
+  '_ZTI',
+  '__cxa_guard',
+];
+
+/** The program that loads the library brings these. */
+const SANITIZER_SYMBOL = /^_*(asan|ubsan|tsan|msan|sanitizer|sancov)_/;
+
+/** A missing symbol in the words of GNU ld, of lld and mold, and of Apple's linker. */
+const MISSING =
+  /undefined reference to [`'](\S+)'|undefined symbol: (\S+)|^ +"?_([^\s",]+)"?, referenced from/gm;
+
+export interface LinkOptions {
+  /** What to pull out of an archive, though nothing refers to it. */
+  readonly wanted?: readonly string[];
+  /** If given, only these are exported, and whatever they cannot reach is left out. */
+  readonly exported?: readonly string[] | undefined;
+  /** Lets symbols be missing until the library is loaded. */
+  readonly isLoose?: boolean;
+  readonly flags?: readonly string[];
+}
+
+/** The symbols for whose lack a link failed. */
+export function missingSymbols(error: unknown): string[] {
+  const matches = error instanceof ToolFailure ? [...error.message.matchAll(MISSING)] : [];
+  return [...new Set(matches.map(([, gnu, lld, apple]) => gnu ?? lld ?? apple ?? ''))];
+}
+
+export const forLinker = (...words: string[]): string[] =>
+  words.flatMap((word) => ['-Xlinker', word]);
+
+async function systemFlags(
+  compiler: Compiler,
+  { wanted = [], exported, isLoose = false }: LinkOptions,
+  folders: readonly string[],
+  hidden: readonly string[],
+): Promise<string[]> {
+  const rpaths = folders.flatMap((folder) => forLinker('-rpath', folder));
+  const pulled = (prefix: string): string[] => wanted.flatMap((name) => ['-u', prefix + name]);
+  const list = (names: readonly string[]): string => names.map((name) => `"${name}";`).join(' ');
+  const script = exported ? `global: ${list(exported)} local: *;` : `local: ${list(hidden)}`;
+  switch (await compiler.system()) {
+    case 'elf':
+      return [
+        ...pulled(''),
+        ...rpaths,
+        '-Wl,-Bsymbolic', // its own functions and globals stay its own, whatever the process has
+        ...(isLoose ? [] : ['-Wl,--no-undefined']),
+        ...(exported ? ['-Wl,--gc-sections'] : []),
+        ...(exported || hidden.length > 0
+          ? forLinker('--version-script', compiler.workspace.write('exports', `{ ${script} };`))
+          : []),
+      ];
+    case 'macos':
+      return [
+        ...pulled('_'),
+        ...rpaths,
+        ...(isLoose ? ['-Wl,-undefined,dynamic_lookup'] : []),
+        ...(exported ? ['-Wl,-dead_strip'] : []),
+        ...(exported ?? []).flatMap((name) => forLinker('-exported_symbol', `_${name}*`)),
+      ];
+    case 'windows':
+      return [...pulled(''), '-Wl,--export-all-symbols'];
+  }
+}
+
+async function link(
+  compiler: Compiler,
+  inputs: readonly string[],
+  options: LinkOptions,
+  hidden: readonly string[],
+): Promise<string> {
+  const system = await compiler.system();
+  const libraries = inputs.filter((path) => SHARED_LIBRARY.test(path));
+  const isCpp = inputs.some(
+    (path) =>
+      path.endsWith('.cpp.o') || (!libraries.includes(path) && mentions(path, ...CPP_SYMBOLS)),
+  );
+  // Archives, Rust's above all, take these for granted. Windows has no place to find a runtime in.
+  const usual = {
+    elf: ['-lm', '-ldl', '-pthread'],
+    macos: [],
+    windows: ['-static', '-lws2_32', '-luserenv', '-lntdll'],
+  }[system];
+  const theirs = (variable: string): string[] =>
+    flagsIn(variable).filter((flag) => !/^(-Wl,)?-(static-|no-)?pie$/.test(flag)); // for programs only
+  const output = compiler.workspace.path(system === 'windows' ? 'table.dll' : 'table.so');
+  await compiler.run(isCpp, [
+    '-shared',
+    ...(options.flags ?? []),
+    ...(await systemFlags(compiler, options, libraries.map(dirname), hidden)),
+    ...theirs(isCpp ? 'CXXFLAGS' : 'CFLAGS'),
+    ...inputs,
+    ...inputs.filter((path) => /\.(a|lib)$/i.test(path)), // again, so that their order does not matter
+    ...theirs('LDFLAGS'),
+    ...usual,
+    ...['-o', output],
+  ]);
+  return output;
+}
+
+/** Returns the path of the library. */
+export async function linkLibrary(
+  compiler: Compiler,
+  inputs: readonly string[],
+  options: LinkOptions,
+): Promise<string> {
+  let library: string;
+  try {
+    library = await link(compiler, inputs, options, []);
+  } catch (error) {
+    const missing = missingSymbols(error);
+    const lacksOnlySanitizers =
+      missing.length > 0 && missing.every((name) => SANITIZER_SYMBOL.test(name));
+    if (options.isLoose || !lacksOnlySanitizers) throw error;
+    return linkLibrary(compiler, inputs, { ...options, isLoose: true });
+  }
+  // g++ makes some C++ data unique in the process, even under -Bsymbolic, unless it is hidden.
+  const elf = readElf(readFileSync(library));
+  const unique = elf ? uniqueNames(elf) : [];
+  return unique.length > 0 ? link(compiler, inputs, options, unique) : library;
+}
+
+/** The object that gives a C++ math_call its C name, if it needs one. */
+export async function forwarderTo(compiler: Compiler, symbol: string): Promise<string[]> {
+  if (symbol === 'math_call') return [];
+  return [await compiler.compileOwn('toolchain/forward.c', ['-O2', `-DMANGLED=${symbol}`])];
+}

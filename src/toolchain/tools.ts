@@ -1,0 +1,105 @@
+// Finds and runs the user's compilers and interpreters.
+import { once } from 'node:events';
+import { existsSync, lstatSync } from 'node:fs';
+import { basename, delimiter, join } from 'node:path';
+import { shellWords } from '../core/shell';
+import { systemReason } from '../core/system-reason';
+import { IS_WINDOWS } from './kill';
+import type { Workspace } from './workspace';
+
+const TOOL_MS = 300_000;
+const LONGEST_OUTPUT = 1 << 27;
+const LONGEST_MESSAGES = 1 << 16;
+
+export interface Tool {
+  /** The program, and any arguments that came with it, as in `ccache gcc`. */
+  readonly command: readonly [string, ...string[]];
+  readonly what: string;
+  /** What to do if it is missing. */
+  readonly advice: string;
+}
+
+/** A tool ran, and failed. The message is the tool's own. */
+export class ToolFailure extends Error {}
+
+/** `existsSync` cannot follow the kind of link by which the Windows Store installs Python. */
+function isThere(path: string): boolean {
+  try {
+    return IS_WINDOWS ? !lstatSync(path).isDirectory() : existsSync(path);
+  } catch {
+    return false;
+  }
+}
+
+/** Where the program is. A name with a folder in it is not looked for on the PATH. */
+export function onPath(name: string, suffix = IS_WINDOWS ? '.exe' : ''): string | undefined {
+  if (basename(name) !== name) return [name, name + suffix].find(isThere);
+  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+  return folders.map((folder) => join(folder, name + suffix)).find(isThere);
+}
+
+/** The command in the environment variable, or else the first of the usual ones that is there. */
+export function findTool(
+  what: string,
+  variable: string,
+  usual: readonly string[],
+  install: string,
+): Tool {
+  const chosen = process.env[variable]?.trim() ?? '';
+  const [file = usual.find((name) => onPath(name)) ?? usual[0] ?? '', ...args] = existsSync(chosen)
+    ? [chosen]
+    : shellWords(chosen);
+  return {
+    command: [file, ...args],
+    what,
+    advice: `Install ${install}, or name one in ${variable}.`,
+  };
+}
+
+/** Puts the names of the files above the compiler's own messages. */
+export function notCompiled(files: readonly string[], error: unknown): unknown {
+  if (!(error instanceof ToolFailure)) return error;
+  return new Error(`${files.join(' ')} did not compile:\n${error.message}`, { cause: error });
+}
+
+export function missingTool({ command, what, advice }: Tool, cause: unknown): Error {
+  return new Error(`cannot run ${what} ${command[0]}: ${systemReason(cause)}. ${advice}`, {
+    cause,
+  });
+}
+
+/** @throws {ToolFailure} if it ends with an error. */
+export async function runTool(
+  workspace: Workspace,
+  tool: Tool,
+  args: readonly string[],
+): Promise<{ output: string; messages: string }> {
+  const [file, ...own] = tool.command;
+  // Its leftovers go with ours, and some of its messages are read here, so they must be English.
+  const env = { ...process.env, TMPDIR: workspace.root(), LANGUAGE: 'en' };
+  const child = workspace.spawn(file, [...own, ...args], {
+    env,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  let [output, messages] = ['', ''];
+  child.stdout?.setEncoding('utf8').on('data', (chunk: string) => {
+    if (output.length < LONGEST_OUTPUT) output += chunk;
+  });
+  child.stderr?.setEncoding('utf8').on('data', (chunk: string) => {
+    messages = (messages + chunk).slice(0, LONGEST_MESSAGES);
+  });
+  const timer = setTimeout(() => {
+    workspace.kill(child);
+  }, TOOL_MS);
+  try {
+    await once(child, 'close');
+  } catch (cause) {
+    throw missingTool(tool, cause);
+  } finally {
+    clearTimeout(timer);
+  }
+  workspace.throwIfEnded();
+  if (child.signalCode) throw new Error(`${tool.what} ${file} crashed, or did not finish in time`);
+  if (child.exitCode !== 0) throw new ToolFailure(messages.trimEnd());
+  return { output, messages };
+}

@@ -1,0 +1,48 @@
+// How the calls of one function fared, in counts whose size does not grow with them.
+import type { Situation } from '../functions/call';
+import type { Question } from './answer-key';
+
+const SAMPLE_SIZE = 2048;
+
+/** The cases in one situation. */
+export class Tally {
+  cases = 0;
+  failed = 0;
+  breakdowns = 0;
+  /** An even sample of those that passed. */
+  passed: Question[] = [];
+  private stride = 1;
+
+  /** Whether the case that has just passed belongs in the sample. */
+  get wantsSample(): boolean {
+    return (this.cases - this.failed) % this.stride === 0;
+  }
+
+  addSample(question: Question): void {
+    if (this.passed.push(question) < SAMPLE_SIZE) return;
+    this.passed = this.passed.filter((_, i) => i % 2 === 1);
+    this.stride *= 2;
+  }
+}
+
+export class Score {
+  readonly tallies = new Map<Situation, Tally>();
+  /** Of its well-formed calls, cases and swept alike: all, those with a result, and those that differed. */
+  calls = 0;
+  results = 0;
+  failed = 0;
+  swept = 0;
+  sweptFailed = 0;
+  /** Whether the port broke down so badly that it gets no more calls of this function. */
+  isStopped = false;
+
+  tally(situation: Situation): Tally {
+    let tally = this.tallies.get(situation);
+    if (!tally) this.tallies.set(situation, (tally = new Tally()));
+    return tally;
+  }
+
+  get hasBrokenDown(): boolean {
+    return [...this.tallies.values()].some(({ breakdowns }) => breakdowns > 0);
+  }
+}

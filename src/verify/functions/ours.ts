@@ -1,0 +1,61 @@
+// What is known about mathtable's own functions. Nothing else in the verifier tells them apart.
+import { arityOf, FUNC_NAMES, isFunc, MathFunc } from '../../core/functions';
+import type { OverflowMode } from '../../core/types';
+import { exactResult } from '../../reference/exact';
+import type { Situation } from './call';
+import { commonModels, pairModels, slopeModels } from './faults';
+import type { Model } from './faults';
+import { fits, INT_MIN } from './values';
+
+type Classify = (a: number, b: number, c: number, d: number) => Situation;
+
+export interface Known {
+  /** `overflow` if a step of the plain C formula would overflow. */
+  readonly situationOf: Classify;
+  /** Its likely faults. */
+  readonly models: (mode: OverflowMode) => Model[];
+}
+
+const byResult = (result: number): Situation => (fits(result) ? 'ordinary' : 'overflow');
+
+function pair(func: MathFunc, formula: (a: number, b: number) => number): Known {
+  return {
+    situationOf: (a, b) => byResult(formula(a, b)),
+    models: (mode) => pairModels(func, formula, mode),
+  };
+}
+
+const KNOWN: Partial<Record<MathFunc, Known>> = {
+  [MathFunc.ADD]: pair(MathFunc.ADD, (a, b) => a + b),
+  [MathFunc.SUB]: pair(MathFunc.SUB, (a, b) => a - b),
+  [MathFunc.MULT]: pair(MathFunc.MULT, (a, b) => a * b),
+  [MathFunc.SLOPE]: {
+    situationOf: (x1, y1, x2, y2) => {
+      if (x1 === x2) return 'vertical';
+      return fits(y2 - y1) && fits(x2 - x1) ? byResult((y2 - y1) / (x2 - x1)) : 'overflow';
+    },
+    models: slopeModels,
+  },
+};
+
+/** For a function that has no entry above: what its formula in the reference shows. */
+function fromReference(func: MathFunc): Known {
+  const divides = typeof exactResult(func, [1, 0]) !== 'bigint' && arityOf(func) === 2;
+  return {
+    situationOf: (...operands) => {
+      const exact = exactResult(func, operands.slice(0, arityOf(func)));
+      if (typeof exact !== 'bigint') return 'zero divisor';
+      // C leaves INT_MIN % -1 undefined too, though its result would fit.
+      return divides && operands[0] === INT_MIN && operands[1] === -1
+        ? 'overflow'
+        : byResult(Number(exact));
+    },
+    models: (mode) => commonModels(func, mode),
+  };
+}
+
+/** Undefined unless the function has the id, name and arity of one of ours. */
+export function knownAbout(id: number, name: string, arity: number): Known | undefined {
+  const isOurs = isFunc(id) && name === FUNC_NAMES[id] && arity === arityOf(id);
+  return isOurs ? (KNOWN[id] ?? fromReference(id)) : undefined;
+}

@@ -1,0 +1,73 @@
+// The addon itself: as something to check, and as a fast stand-in for the reference.
+import { runBatch } from '../../addon/batch';
+import { tryMathCall } from '../../addon/calls';
+import { nativeInfo } from '../../addon/instance';
+import { modeIndex } from '../../core/call-arguments';
+import { toMathArg } from '../../core/call-text';
+import type { OverflowMode } from '../../core/types';
+import { Calls as TableCalls } from '../../table/calls';
+import { compute } from '../../table/compute';
+import type { Calls } from '../cases/calls';
+import { DEFAULT_SWEEP } from './implementation';
+import type { Implementation, Runner } from './implementation';
+import { Code, Outcomes } from './outcomes';
+
+function withStatuses(outcomes: Outcomes, statuses: Int8Array, from: number, to: number): Outcomes {
+  for (let row = from; row < to; row++) {
+    if (statuses[row] === 0) continue;
+    outcomes.codes[row] = Code.REFUSAL_UNWRITTEN;
+    outcomes.values[row] = statuses[row] as number;
+  }
+  outcomes.count = to;
+  return outcomes;
+}
+
+/** For calls of one function. */
+export function batchSweeper(overflow: OverflowMode): Runner {
+  let [outcomes, statuses] = [new Outcomes(0), new Int8Array()];
+  return ({ count, ids, arities, operands }) => {
+    if (statuses.length < count) [outcomes, statuses] = [new Outcomes(count), new Int8Array(count)];
+    const columns = operands.slice(0, arities[0]).map((column) => column.subarray(0, count));
+    const [out, status] = [outcomes.clear().values.subarray(0, count), statuses.subarray(0, count)];
+    const batch = { func: ids[0] as number, mode: modeIndex(overflow), columns, out, status };
+    const failure = runBatch({ ...batch, plainColumns: [], threads: 1 }, out, count);
+    return withStatuses(outcomes, statuses, failure?.row ?? count, count);
+  };
+}
+
+function singleCalls(calls: Calls, overflow: OverflowMode): Outcomes {
+  const outcomes = new Outcomes(calls.count);
+  for (let row = 0; row < calls.count; row++) {
+    const result = tryMathCall(calls.ids[row] as number, toMathArg(calls.argsAt(row)), {
+      overflow,
+    });
+    outcomes.set(
+      outcomes.count++,
+      result.ok ? result.value : { kind: 'refusal', status: result.status },
+    );
+  }
+  return outcomes;
+}
+
+function throughKernel(calls: Calls, overflow: OverflowMode, kernel: number): Outcomes {
+  const [rows, { count }] = [TableCalls.of(calls), calls];
+  compute(rows, overflow, kernel);
+  const outcomes = new Outcomes(count);
+  outcomes.values.set(rows.results);
+  return withStatuses(outcomes, rows.statuses, 0, count);
+}
+
+/** Single calls and each kernel are separate code, so each is checked on its own. */
+export function addonParts(overflow: OverflowMode): Implementation[] {
+  const part = (name: string, run: Runner): Implementation => ({
+    name,
+    run,
+    defaultSweep: DEFAULT_SWEEP.none,
+  });
+  return [
+    part('single calls', (calls) => singleCalls(calls, overflow)),
+    ...nativeInfo().kernels.map((name, kernel) =>
+      part(`${name} kernel`, (calls) => throughKernel(calls, overflow, kernel)),
+    ),
+  ];
+}

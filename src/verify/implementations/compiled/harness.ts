@@ -1,0 +1,55 @@
+// Builds native/verify/harness.c, the program that a library runs in.
+import { readFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { planFor } from '../../../addon/plan';
+import { OPTIMISED, targetFlags } from '../../../toolchain/compiler';
+import type { Compiler } from '../../../toolchain/compiler';
+import { mentions, SHARED_LIBRARY } from '../../../toolchain/inputs';
+import type { Program } from '../hosts/session';
+import type { Builds, Library } from './builds';
+
+function cannotStart(cause: NodeJS.ErrnoException): Error | undefined {
+  if (cause.code !== 'EACCES') return undefined;
+  const advice = 'Set TMPDIR to a folder where they can.';
+  return new Error(`programs cannot run in ${tmpdir()}, which may be mounted noexec. ${advice}`, {
+    cause,
+  });
+}
+
+/** Starts compiling it, so that it is ready when a library is. */
+export function harnessObject(compiler: Compiler): Promise<string> {
+  return compiler.compileOwn('verify/harness.c', OPTIMISED);
+}
+
+/** ASan must be in the program, and sees C++ only if that is there from the start. */
+function linkHarness(compiler: Compiler, hasAsan: boolean, isCpp: boolean): Promise<string> {
+  return compiler.once(['harness', hasAsan, isCpp], async () => {
+    const [system, object] = await Promise.all([compiler.system(), harnessObject(compiler)]);
+    const file = compiler.workspace.path(system === 'windows' ? 'harness.exe' : 'harness');
+    const flags = {
+      elf: ['-Wl,--no-as-needed', '-rdynamic', '-ldl', '-lm', '-pthread'],
+      macos: [],
+      windows: [],
+    };
+    const asan = hasAsan ? ['-fsanitize=address'] : [];
+    await compiler.run(isCpp, [...targetFlags(), ...asan, object, ...flags[system], '-o', file]);
+    return file;
+  });
+}
+
+/** Returns the program for any of the settings that harness.c lists. */
+export async function harnessFor(
+  { compiler, code }: Builds,
+  { path, entry }: Library,
+): Promise<(...settings: string[]) => Program> {
+  const files = [path, ...code.inputs.filter((input) => SHARED_LIBRARY.test(input))];
+  const anyMentions = (...names: string[]): boolean =>
+    files.some((file) => mentions(file, ...names));
+  const hasAsan = anyMentions('__asan_init');
+  const file = await linkHarness(compiler, hasAsan, hasAsan && anyMentions('libstdc++', 'libc++'));
+  const plan = compiler.workspace.write('plan', planFor(path, readFileSync(path), entry));
+  // A leak is no disagreement, and the leak checker fails in many containers.
+  const ASAN_OPTIONS = 'detect_leaks=0:allow_addr2line=1';
+  const env = { ...process.env, ASAN_OPTIONS, UBSAN_OPTIONS: '', RUST_BACKTRACE: '0' };
+  return (...settings) => ({ file, args: [plan, ...settings], env, cannotStart });
+}

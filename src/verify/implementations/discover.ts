@@ -1,0 +1,144 @@
+// Finds out which functions an original's math_call has, and how many operands each takes, by calling it.
+import { arityOf, FUNC_NAMES, isFunc, MAX_FUNC_ID } from '../../core/functions';
+import { Calls, inBatches } from '../cases/calls';
+import type { Case } from '../cases/calls';
+import { fixedCasesOf } from '../cases/typed';
+import { Catalogue, tableFunc } from '../functions/catalogue';
+import type { Func } from '../functions/func';
+import type { Implementation } from './implementation';
+import { asOriginal } from './original';
+
+/** Ids are tried in runs of this many, until a run has no function. */
+const IDS_AT_ONCE = 64;
+const MOST_IDS = 1024;
+/** An original that takes this id checks none. */
+const ABSURD_ID = 1_000_003;
+/** How many of the calls that a picky function took are kept, to be cases. */
+const MOST_EXAMPLES = 4096;
+
+/** The first two share their first half, to show whether the second half matters. */
+const PROBES = [
+  [7, 3, 12, 40],
+  [7, 3, 9, -500],
+  [2, 5, 4, 6],
+  [0, 0, 1, 1],
+  [1, 1, 2, 2],
+  [-8, 100, -3, 1],
+];
+
+export interface Discovery {
+  readonly funcs: readonly Func[];
+  /** Calls that have results, of functions that refuse nearly all. */
+  readonly examples: readonly Case[];
+}
+
+class Prober {
+  readonly examples: Case[] = [];
+
+  constructor(private readonly original: Implementation) {}
+
+  /** `fault` if it only ever crashes, and undefined if it only ever refuses. */
+  async probe(id: number): Promise<number | 'fault' | undefined> {
+    const outcomesWith = async (argc: number): Promise<(number | 'fault' | undefined)[]> => {
+      const cases = PROBES.map((args) => ({ func: id, args: args.slice(0, argc), why: '' }));
+      const outcomes = await this.fresh().run(Calls.from(cases), 'guess');
+      return cases.map((_, row) =>
+        outcomes.isResult(row)
+          ? outcomes.values[row]
+          : outcomes.isAnswer(row)
+            ? undefined
+            : 'fault',
+      );
+    };
+    const isResult = (outcome: unknown): boolean => typeof outcome === 'number';
+    const [twos, fours] = [await outcomesWith(2), await outcomesWith(4)];
+    if (!fours.some(isResult)) return twos.some(isResult) ? 2 : [...twos, ...fours].find(Boolean);
+    if (!twos.some(isResult)) return 4;
+    // It takes either argc. If it reads two operands only, the other two change nothing.
+    if (twos.every((outcome, i) => !isResult(outcome) || outcome === fours[i])) return 2;
+    return isFunc(id) ? arityOf(id) : 4;
+  }
+
+  /** For ids that refused every probe: searches with both arities, and keeps the one with results. */
+  async search(ids: readonly number[]): Promise<Map<number, number>> {
+    const funcs = ids.flatMap((id) => [2, 4].map((arity) => tableFunc(id, '', arity)));
+    const leads = (await this.original.leads?.({ funcs, seed: 1, triesIds: false })) ?? [];
+    const found = new Map<Func, Case[]>(funcs.map((func) => [func, []]));
+    const original = this.fresh();
+    for (const calls of inBatches([
+      ...leads.map(({ cases }) => cases),
+      ...funcs.map(fixedCasesOf),
+    ])) {
+      const outcomes = await original.run(calls, 'bulk');
+      for (let row = 0; row < calls.count; row++) {
+        const func =
+          outcomes.isResult(row) &&
+          funcs.find(
+            ({ id, operands }) => id === calls.ids[row] && operands.length === calls.arities[row],
+          );
+        const own = func && found.get(func);
+        if (own && own.length < MOST_EXAMPLES) own.push(calls.at(row));
+      }
+    }
+    const best = [...found]
+      .filter(([, calls]) => calls.length > 0)
+      .sort(([, a], [, b]) => a.length - b.length);
+    this.examples.push(...best.flatMap(([, calls]) => calls));
+    return new Map(best.map(([{ id, operands }]) => [id, operands.length]));
+  }
+
+  /** The ids take no shared allowance of breakdowns, so that one cannot hide the others. */
+  private fresh(): Implementation {
+    return asOriginal({ ...this.original, takesMisuse: false }, new Catalogue([]));
+  }
+}
+
+/**
+ * `names` are from its header, if that is at hand. Only an id that `isWanted` is worth a search.
+ */
+export async function discover(
+  original: Implementation,
+  names: ReadonlyMap<number, string>,
+  isWanted: (id: number, name: string) => boolean,
+): Promise<Discovery> {
+  const prober = new Prober(original);
+  const probed = new Map<number, number | 'fault' | undefined>();
+  const arities = new Map<number, number>();
+  const probe = async (id: number): Promise<boolean> => {
+    const arity = probed.has(id) ? probed.get(id) : await prober.probe(id);
+    probed.set(id, arity);
+    if (typeof arity === 'number') arities.set(id, arity);
+    return arities.has(id);
+  };
+  // Our name is no name for an id where their header has given it to another.
+  const ours = [...FUNC_NAMES.entries()].filter(([, name]) => ![...names.values()].includes(name));
+  const listed = new Map([...ours, ...names]);
+  for (const id of new Set([...FUNC_NAMES.keys(), ...listed.keys()])) await probe(id);
+
+  // Without a check, what lies past its table is no function, except that the first may be a default.
+  const checksIds = typeof (await prober.probe(ABSURD_ID)) !== 'number';
+  let limit = MAX_FUNC_ID + (checksIds ? IDS_AT_ONCE : names.size > MAX_FUNC_ID ? 0 : 1);
+  for (let id = MAX_FUNC_ID; id < Math.min(limit, MOST_IDS); id++) {
+    if ((await probe(id)) && checksIds) limit = id + 1 + IDS_AT_ONCE;
+  }
+
+  const nameOf = (id: number): string => listed.get(id) ?? String(id);
+  const ids = (): number[] =>
+    [...new Set([...listed.keys(), ...arities.keys()])].sort((a, b) => a - b);
+  for (let searched = -1; ;) {
+    // Without a name, a picky function can be in a gap, or just past the last one that is known.
+    const end = Math.max(...ids()) + 1;
+    const isSilent = (id: number): boolean =>
+      !arities.has(id) && (listed.has(id) || probed.get(id) !== 'fault');
+    const silent = [...probed.keys()].filter(
+      (id) => id > searched && id <= end && isSilent(id) && isWanted(id, nameOf(id)),
+    );
+    if (silent.length === 0) break;
+    for (const [id, arity] of await prober.search(silent)) arities.set(id, arity);
+    searched = end;
+  }
+  const funcs = ids().map((id) =>
+    tableFunc(id, nameOf(id), arities.get(id) ?? (isFunc(id) ? arityOf(id) : 2)),
+  );
+  return { funcs, examples: prober.examples };
+}

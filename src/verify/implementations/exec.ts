@@ -1,0 +1,118 @@
+// Any program that speaks the line protocol. It may hold its replies back until its input ends, so
+// each batch gets a process of its own.
+import { closeSync, openSync, rmSync } from 'node:fs';
+import { MathFunc } from '../../core/functions';
+import { shellWords } from '../../core/shell';
+import { Calls } from '../cases/calls';
+import { blame } from './blame';
+import type { Replies } from './blame';
+import { hurriedWait, Session } from './hosts/session';
+import { DEFAULT_SWEEP } from './implementation';
+import type { Context, Implementation, Purpose } from './implementation';
+import { parseReply, PROTOCOL, requestLines } from './line-protocol';
+import { Outcomes } from './outcomes';
+import type { Fault, Outcome } from './outcomes';
+import { sourceText, textLeads } from './sources';
+
+const FIRST_BATCH = 1 << 14;
+const LARGEST_BATCH = 1 << 17;
+/** A program that holds every reply back must still beat the timeout. */
+const BATCHES_PER_TIMEOUT = 4;
+
+const SURPLUS: Fault = {
+  kind: 'surplus reply',
+  detail: 'it printed more replies than it got requests',
+};
+
+/** A program that answers none of these, each on its own, does not speak the protocol. */
+const PLAINEST = [
+  { func: MathFunc.ADD, args: [2, 3], why: '' },
+  { func: MathFunc.SLOPE, args: [1, 2, 3, 8], why: '' },
+];
+
+export function execImplementation(
+  command: string,
+  { workspace, timeoutMs }: Context,
+): Implementation {
+  let startMs: number | undefined;
+  let batchSize = FIRST_BATCH;
+
+  /** Runs the first `count` calls. */
+  async function ask(
+    calls: Calls,
+    count: number,
+    hurried: boolean,
+  ): Promise<Replies & { said: string }> {
+    // From a file, since a pipe would stall on a program that does not read, or reads late.
+    const path = workspace.write('requests', requestLines(calls, count));
+    const requests = openSync(path, 'r');
+    const began = performance.now();
+    const session = new Session(
+      workspace,
+      { file: command, args: [] },
+      { shell: true, stdio: [requests, 'pipe', 'pipe'], replies: 1 },
+    );
+    closeSync(requests);
+    const usualMs = (startMs ?? Infinity) * Math.max(1, count / FIRST_BATCH);
+    const outcomes: Outcome[] = [];
+    let fault = await session.listen(
+      (line) => {
+        const outcome = parseReply(line);
+        if (typeof outcome === 'object' && outcome.kind === 'bad reply') return outcome;
+        if (outcomes.length === count) return SURPLUS;
+        startMs ??= performance.now() - began;
+        outcomes.push(outcome);
+        return 'more';
+      },
+      hurried ? hurriedWait(usualMs, timeoutMs) : timeoutMs,
+    );
+    if (outcomes.length === count && fault?.kind === 'no reply') fault = undefined;
+    if (outcomes.length === count && fault?.kind === 'timeout') {
+      fault = {
+        ...fault,
+        detail: fault.detail.replace('answer', 'end, after the end of its input,'),
+      };
+    }
+    if (!fault) rmSync(path, { force: true, maxRetries: 3, recursive: true });
+    return { outcomes, fault, said: session.diagnostics.lastWords(20) };
+  }
+
+  async function throwIfMute(): Promise<void> {
+    const tries = await Promise.all(PLAINEST.map((each) => ask(Calls.from([each]), 1, false)));
+    const [first] = tries;
+    if (!first || tries.some(({ outcomes }) => outcomes.length > 0)) return;
+    const reason = (first.fault?.kind === 'crash' && first.said) || first.fault?.detail;
+    throw new Error(`cannot run ${command}: ${reason ?? ''}\nIt never answered. ${PROTOCOL}`);
+  }
+
+  async function run(calls: Calls, purpose: Purpose): Promise<Outcomes> {
+    const hurried = purpose === 'guess';
+    const began = performance.now();
+    const { outcomes, fault } = await ask(calls, calls.count, hurried);
+    if (fault) {
+      if (startMs === undefined) await throwIfMute();
+      return blame(calls.count, outcomes.length, fault, (count) =>
+        ask(calls, count, hurried || fault.kind === 'timeout'),
+      );
+    }
+    const affordable =
+      (calls.count * timeoutMs) / BATCHES_PER_TIMEOUT / (performance.now() - began);
+    if (purpose === 'bulk') {
+      batchSize = Math.max(FIRST_BATCH, Math.min(Math.floor(affordable), LARGEST_BATCH));
+    }
+    return Outcomes.from(outcomes);
+  }
+
+  const sources = shellWords(command).filter((word) => sourceText(word) !== undefined);
+  return {
+    name: command,
+    run,
+    defaultSweep: DEFAULT_SWEEP.slow,
+    batchSize: () => batchSize,
+    leads: (goal) => [
+      sources.length > 0
+        ? textLeads(sources, goal)
+        : { cases: [], note: 'no search for rare faults, since the command names no source file' },
+    ],
+  };
+}

@@ -1,0 +1,92 @@
+// What kind of implementation some files are, and how to open one that has a math_call.
+import { statSync } from 'node:fs';
+import { BUILD_VARIABLES, Compiler } from '../../toolchain/compiler';
+import { checkReadable, HEADER, isCompilerInput, RUST_SOURCE } from '../../toolchain/inputs';
+import { rustArchive } from '../../toolchain/rust';
+import { notCompiled } from '../../toolchain/tools';
+import { compiled } from './compiled/compiled';
+import { StartFailure } from './hosts/host';
+import { PYTHON_SOURCE, script } from './hosts/scripts';
+import type { Context, Implementation } from './implementation';
+import { recorded } from './recorded';
+
+type FileKind = 'compiled' | 'script' | 'recorded';
+
+function fileKind(path: string): FileKind {
+  if (path === '-') return 'recorded';
+  checkReadable(path);
+  if (/\.(csv|tsv|txt|psv|md)$/i.test(path)) return 'recorded';
+  if (!statSync(path).isFile()) throw new Error(`cannot read ${path}: it is not a file`);
+  if (isCompilerInput(path) || RUST_SOURCE.test(path)) return 'compiled';
+  if (/\.[cm]?[jt]s$/i.test(path) || PYTHON_SOURCE.test(path)) return 'script';
+  throw new Error(
+    `cannot tell what ${path} is: expected source (.c, .cpp, .rs, .py, .ts, .js), compiled code ` +
+      '(.o, .a, .so, .dylib, .dll) or recorded results (.csv, .tsv, .txt). Run any other program with --exec.',
+  );
+}
+
+export function kindOfFiles(paths: readonly string[]): FileKind {
+  const [kind = 'recorded', ...others] = paths.map(fileKind);
+  if (others.some((other) => other !== kind || other === 'script')) {
+    throw new Error(`check one implementation at a time, but got ${paths.join(' ')}`);
+  }
+  return kind;
+}
+
+/** The environment variables that decide how these files are built or run, with their values. */
+export function variablesFor(paths: readonly string[]): Record<string, string> {
+  const names = paths.flatMap((path) => {
+    if (RUST_SOURCE.test(path)) return ['RUSTC', 'RUSTFLAGS', ...BUILD_VARIABLES];
+    if (PYTHON_SOURCE.test(path)) return ['PYTHON', 'PYTHONPATH'];
+    return isCompilerInput(path) ? BUILD_VARIABLES : [];
+  });
+  return Object.fromEntries(
+    names.map((name) => [name, process.env[name] ?? ''] as const).filter(([, value]) => value),
+  );
+}
+
+/** Puts the names of the files before whatever their compiler or their host had to say. */
+export async function naming<T>(paths: readonly string[], work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (cause) {
+    if (!(cause instanceof StartFailure)) throw notCompiled(paths, cause);
+    throw new Error(`cannot run ${paths.join(' ')}: ${cause.message}`, { cause });
+  }
+}
+
+async function openCompiled(
+  paths: readonly string[],
+  context: Context,
+  isOriginal: boolean,
+  wraps: boolean,
+): Promise<Implementation> {
+  const named = paths.filter((path) => !HEADER.test(path)); // `src/*` brings headers along
+  const inputs = await Promise.all(
+    named.map(async (file) =>
+      RUST_SOURCE.test(file) ? rustArchive(context.workspace, file) : file,
+    ),
+  );
+  const code = { named, inputs, wraps, hasOurEntry: named.length === 1 && named[0] !== inputs[0] };
+  const compiler = new Compiler(context.workspace, context, paths);
+  return {
+    name: paths.join(' '),
+    ...(await compiled(compiler, code, { isOriginal, isPlain: false }, context)),
+  };
+}
+
+export async function openFiles(
+  paths: readonly string[],
+  context: Context,
+  isOriginal = false,
+  wraps = false,
+): Promise<Implementation> {
+  const kind = kindOfFiles(paths);
+  if (kind === 'recorded') return recorded(paths, context);
+  return naming(
+    paths,
+    kind === 'script'
+      ? script(paths.join(), context)
+      : openCompiled(paths, context, isOriginal, wraps),
+  );
+}

@@ -1,0 +1,54 @@
+// Keeps what matters of an implementation's standard error, however much it writes. It is read only once
+// that has died, so nothing that a working port logs is held against it.
+
+const KEPT_CHARACTERS = 1 << 16;
+const LONGEST_LINE = 800;
+const UBSAN_REPORT = /:\d+:\d+: runtime error: /;
+const OTHER_REPORT = /(?:ERROR|WARNING): \w+Sanitizer/;
+const RUST_PANIC = /^thread .* panicked at /;
+const NOT_THEIRS =
+  /sanitizer|compiler-rt|^(asan_|harness\.c|checks\.c)|native\/verify\/|\/(csu|sysdeps|mathtable-\w{6})\//;
+
+/** A frame of a stack. Apple's symbolizer gives the file without its folder. */
+const FRAME = /^\s*#\d+ \S+ in .*? ((?:\/.+|[A-Z]:\\.+|\S+)\.\w+:\d+)/;
+
+export class Diagnostics {
+  private text = '';
+
+  add(chunk: string): void {
+    this.text = (this.text + chunk).slice(-KEPT_CHARACTERS);
+  }
+
+  /** ASan can fall into printing this for ever, where it cannot lay out its memory. */
+  isStuck(): boolean {
+    return this.text.includes('DEADLYSIGNAL\nAddressSanitizer:DEADLYSIGNAL\n');
+  }
+
+  private lines(): string[] {
+    const lines = this.text.split(/\r?\n/).filter((line) => line.trim() !== '');
+    return lines.map((line) => line.slice(0, LONGEST_LINE));
+  }
+
+  /** The last report's first line, and where in the source it points. */
+  sanitizerReport(): string | undefined {
+    const lines = this.lines();
+    const at = lines.findLastIndex((line) => UBSAN_REPORT.test(line) || OTHER_REPORT.test(line));
+    if (at < 0) return undefined;
+    const [first = '', ...rest] = lines.slice(at);
+    // Addresses and process ids would make every run's report differ.
+    if (UBSAN_REPORT.test(first)) return first.replace(/0x[\da-f]{9,}/g, '0x…');
+    const headline = first.replace(/^.*?==\d+==/, '').replace(/ on (unknown )?address.*/, '');
+    const frames = rest.map((line) => FRAME.exec(line)?.[1]);
+    const location = frames.find((frame) => frame && !NOT_THEIRS.test(frame));
+    return location ? `${location}: ${headline}` : headline;
+  }
+
+  /** The first panic's message, since a second one and a backtrace may follow; or the last lines. */
+  lastWords(count: number): string {
+    const lines = this.lines();
+    const at = lines.findIndex((line) => RUST_PANIC.test(line));
+    if (at < 0) return lines.slice(-count).join('\n');
+    const panic = (lines[at] as string).replace(RUST_PANIC, 'panicked at ');
+    return panic.endsWith(':') ? `${panic} ${lines[at + 1] ?? ''}` : panic;
+  }
+}

@@ -1,0 +1,87 @@
+// Loads a JavaScript or TypeScript port, and finds its functions.
+import { spawnSync } from 'node:child_process';
+import { relative, sep } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { PACKAGE_ROOT } from '../../../addon/package-root';
+import { importTypeScript, sourceLine } from './typescript';
+
+type Members = Record<string, unknown>;
+type AnyFunction = (...args: unknown[]) => unknown;
+
+export async function importPort(path: string, cache: string): Promise<Members> {
+  const loading = /\.[cm]?ts$/i.test(path)
+    ? importTypeScript(path, cache)
+    : import(pathToFileURL(path).href);
+  return Object(await loading) as Members;
+}
+
+/** Where a name is looked for: the exports, the default export, and that under its own name. */
+function scopesOf(module: Members): Members[] {
+  const main = module.default ?? module;
+  return [module, Object(main) as Members, typeof main === 'function' ? { [main.name]: main } : {}];
+}
+
+function member(owner: unknown, name: string): unknown {
+  try {
+    const value = (Object(owner) as Members)[name];
+    const isInherited = value === (Function.prototype as unknown as Members)[name];
+    return isInherited || name === 'constructor' ? undefined : value;
+  } catch {
+    return undefined; // such as a function's `caller`
+  }
+}
+
+/** Bound to the object that it is a member of. */
+export function functionAt(module: Members, path: readonly string[]): AnyFunction | undefined {
+  for (const scope of scopesOf(module)) {
+    const owner = path.slice(0, -1).reduce(member, scope);
+    const value = member(owner, path.at(-1) ?? '');
+    if (typeof value === 'function') return (value as AnyFunction).bind(owner);
+  }
+  return undefined;
+}
+
+/** With those that are one level down, as `codec.encode`, for a message to list. */
+export function functionNames(module: Members): string[] {
+  const namesIn = (scope: unknown): string[] =>
+    Object(scope) === scope && !ArrayBuffer.isView(scope) && !Array.isArray(scope)
+      ? [scope, Object.getPrototypeOf(scope) ?? {}].flatMap((each) =>
+          Object.getOwnPropertyNames(each),
+        )
+      : [];
+  const paths = scopesOf(module).flatMap((scope) =>
+    namesIn(scope)
+      .filter((name) => !/^(default|__proto__|prototype)$/.test(name))
+      .flatMap((name) => [[name], ...namesIn(member(scope, name)).map((inner) => [name, inner])]),
+  );
+  return [
+    ...new Set(paths.filter((path) => functionAt(module, path)).map((path) => path.join('.'))),
+  ];
+}
+
+/** Node tells where a module's syntax is wrong only when the error ends the process. */
+function placeOfSyntaxError(path: string): string | undefined {
+  const script = `import ${JSON.stringify(pathToFileURL(path).href)}; process.exit();`;
+  return spawnSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' })
+    .stderr;
+}
+
+/** The error, after the file and line of the port's own code that it came from. */
+export function loadFailure(path: string, error: unknown): string {
+  const placeIn = (text = ''): string | undefined => {
+    for (const [, file = '', line] of text.matchAll(
+      /(?:^|\(|at (?:async )?)((?:file:|\/|[A-Z]:[\\/]).*?):(\d+)(?::\d+\)?)?$/gm,
+    )) {
+      const plain = file.startsWith('file:') ? fileURLToPath(file) : file;
+      const isLoader =
+        plain.startsWith(`${PACKAGE_ROOT}${sep}dist`) || /node_modules.jiti|\[eval/.test(plain);
+      if (!isLoader) return `${relative('.', plain)}:${sourceLine(plain, Number(line))}: `;
+    }
+    return undefined;
+  };
+  const isUnplaced = error instanceof SyntaxError && !/\.[cm]?ts$/i.test(path);
+  const place =
+    placeIn((Object(error) as Error).stack) ??
+    (isUnplaced ? placeIn(placeOfSyntaxError(path)) : '');
+  return `${place ?? ''}${String(error)}`;
+}

@@ -1,0 +1,104 @@
+// Loads a TypeScript port. TypeScript itself resolves its imports and compiles it, so whatever `tsc`
+// takes means the same here. jiti then runs the JavaScript, in either module system.
+import { existsSync } from 'node:fs';
+import { SourceMap } from 'node:module';
+import type { SourceMapPayload } from 'node:module';
+import { dirname, relative } from 'node:path';
+import type * as TypeScript from 'typescript';
+
+const TYPESCRIPT = /\.[cm]?tsx?$/i;
+
+/** Slow to load, and not needed while the cache has every file. */
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const typescript = (): typeof TypeScript => require('typescript') as typeof TypeScript;
+
+const optionsByConfig = new Map<string | undefined, TypeScript.CompilerOptions>();
+
+/** Those of the nearest tsconfig.json, but for how the output is to be loaded. */
+function optionsFor(file: string): TypeScript.CompilerOptions {
+  const ts = typescript();
+  const config = ts.findConfigFile(dirname(file), existsSync);
+  const host = {
+    ...ts.sys,
+    readDirectory: () => [],
+    onUnRecoverableConfigFileDiagnostic: () => undefined,
+  };
+  const options = optionsByConfig.get(config) ?? {
+    ...(config && ts.getParsedCommandLineOfConfigFile(config, {}, host)?.options),
+    ...{ module: ts.ModuleKind.Preserve, moduleResolution: ts.ModuleResolutionKind.Bundler },
+    ...{ target: ts.ScriptTarget.ES2022, allowJs: true, importHelpers: false },
+    ...{ sourceMap: true, inlineSourceMap: false, verbatimModuleSyntax: false },
+  };
+  optionsByConfig.set(config, options);
+  return options;
+}
+
+/** Writes out the path of each import that is the project's own. Packages are left to jiti. */
+function withResolvedImports(source: string, file: string): string {
+  const ts = typescript();
+  let resolved = source;
+  const imports = ts
+    .preProcessFile(source, true, true)
+    .importedFiles.toSorted((a, b) => b.pos - a.pos);
+  for (const { fileName, pos } of imports) {
+    const { resolvedModule } = ts.resolveModuleName(fileName, file, optionsFor(file), ts.sys);
+    const path = resolvedModule?.resolvedFileName.replace(/\.d\.([cm]?)ts$/, '.$1js');
+    const start = source.indexOf(fileName, pos);
+    if (!path || resolvedModule?.isExternalLibraryImport || !existsSync(path) || start > pos + 1)
+      continue;
+    resolved =
+      resolved.slice(0, start - 1) +
+      JSON.stringify(path) +
+      resolved.slice(start + fileName.length + 1);
+  }
+  return resolved;
+}
+
+/** For each file that was compiled in this process: where its lines came from. */
+const sourceMaps = new Map<string, string>();
+
+function compile(source: string, file: string): string {
+  const ts = typescript();
+  const {
+    outputText,
+    sourceMapText = '',
+    diagnostics = [],
+  } = ts.transpileModule(withResolvedImports(source, file), {
+    fileName: file,
+    compilerOptions: optionsFor(file),
+    reportDiagnostics: true,
+  });
+  const fault = diagnostics.find((each) => each.file);
+  if (fault?.file) {
+    const { line } = fault.file.getLineAndCharacterOfPosition(fault.start ?? 0);
+    const message = ts.flattenDiagnosticMessageText(fault.messageText, ' ');
+    throw new SyntaxError(`${relative('.', file)}:${line + 1}: ${message}`);
+  }
+  sourceMaps.set(file, sourceMapText);
+  return outputText.replace(/\/\/# sourceMappingURL=.*\s*$/, '');
+}
+
+/** The line of a source that a line of its JavaScript came from. */
+export function sourceLine(file: string, line: number): number {
+  const text = sourceMaps.get(file);
+  const entry = text
+    ? new SourceMap(JSON.parse(text) as SourceMapPayload).findEntry(line - 1, Infinity)
+    : {};
+  return 'originalLine' in entry ? Number(entry.originalLine) + 1 : line;
+}
+
+/** Later hosts of the same run find the JavaScript in the folder `cache`. */
+export async function importTypeScript(path: string, cache: string): Promise<unknown> {
+  const { createJiti } = await import('jiti');
+  const toCommonJs = createJiti(path, { fsCache: false, interopDefault: false });
+  return createJiti(path, {
+    fsCache: cache,
+    interopDefault: false,
+    tryNative: false,
+    transform: (options) => {
+      const { source, filename = path } = options;
+      const javaScript = TYPESCRIPT.test(filename) ? compile(source, filename) : source;
+      return { code: toCommonJs.transform({ ...options, source: javaScript, ts: false }) };
+    },
+  }).import(path);
+}
