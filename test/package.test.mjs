@@ -21,6 +21,7 @@ describe('the package', () => {
       'mathBatchAsync',
       'nativeInfo',
       'loadTable',
+      'loadFunctions',
     );
     expect(require('mathtable/reference')).to.have.all.keys(...shared, ...singles);
     expect(require('mathtable/verify')).to.have.all.keys('verify');

@@ -67,6 +67,7 @@ static inline library_fn *library_find(void *library, const char *name) {
 #if defined(FIRST_GLIBC) && defined(__GLIBC__)
 __asm__(".symver dlopen,dlopen@" FIRST_GLIBC);
 __asm__(".symver dlsym,dlsym@" FIRST_GLIBC);
+__asm__(".symver dlvsym,dlvsym@" FIRST_GLIBC);
 __asm__(".symver dladdr,dladdr@" FIRST_GLIBC);
 __asm__(".symver dlerror,dlerror@" FIRST_GLIBC);
 #endif
@@ -85,6 +86,18 @@ static inline bool allocator_is_replaced(void) {
   return libc && dlsym(libc, "valloc") != dlsym(RTLD_DEFAULT, "valloc");
 }
 
+/* dlsym does not see what glibc keeps only for old programs, such as `step`, but the loader binds
+ * to that too. Those symbols have glibc's first version, which depends on the CPU. */
+static inline bool process_has(const char *name) {
+#ifdef __GLIBC__
+  static const char *const firsts[] = {"GLIBC_2.2.5", "GLIBC_2.17", "GLIBC_2.4", "GLIBC_2.2", "GLIBC_2.0"};
+  for (size_t i = 0; i < sizeof firsts / sizeof *firsts; i++) {
+    if (dlvsym(RTLD_DEFAULT, name, firsts[i])) return true;
+  }
+#endif
+  return dlsym(RTLD_DEFAULT, name) != NULL;
+}
+
 /* The start of the file that has the library's symbol, or NULL if no file has it. */
 static inline void *home_of(void *library, const char *name) {
   Dl_info info;
@@ -98,7 +111,7 @@ static inline void *library_open(const char *plan, char *why) {
   const char *entry = next_string(plan), *shared = next_string(entry);
   const char *name = next_string(shared), *clash = NULL;
   for (; *name; name = next_string(name)) {
-    if (!clash && dlsym(RTLD_DEFAULT, name)) clash = name;
+    if (!clash && process_has(name)) clash = name;
   }
   if (clash && (RTLD_DEEPBIND == 0 || *shared || allocator_is_replaced())) {
     snprintf(why, LIBRARY_WHY_BYTES,

@@ -7,7 +7,7 @@ import type { Elf, ElfSymbol } from './elf';
 
 /** The libraries that every process shares, and that are nobody's own. */
 const RUNTIME =
-  /^(ld-|lib(c|m|dl|rt|pthread|gcc_s|unwind|(std)?c\+\+(abi)?|(a|ub|t)san|clang_rt)\b)/;
+  /^(ld-|lib(c|m|dl|rt|pthread|gcc_s|unwind|(std)?c\+\+(abi)?|(a|ub|t)san|clang_rt)[.-])/;
 
 /** Node holds the only working copy of each of these. */
 const PROCESS_VARIABLE = /^(_*(environ|tzname|timezone)|_ZSt\dw?c(in|out|err|log))$/;

@@ -127,7 +127,7 @@ export const FAULTY_PORTS = [
 ];
 
 export async function expectToFind({ func, cause, mathCall }, seed) {
-  const { ok, failures } = await verify(mathCall, { seed, func });
+  const { ok, failures } = await verify(mathCall, { seed, func, sweep: 2 ** 14 });
   expect(ok, `seed ${seed}`).to.equal(false);
   expect([...new Set(failures.map((failure) => failure.cause))]).to.eql([cause]);
   for (const failure of failures) {

@@ -5,10 +5,11 @@ import { read } from '../support/table.mjs';
 
 const { parseInteger } = require('./dist/core/integer-text.js');
 const { Calls } = require('./dist/table/calls.js');
+const { Calls: Columns } = require('./dist/verify/cases/calls.js');
 const { TableError } = require('./dist/table/source.js');
 const { headerLine, RowWriter } = require('./dist/table/write.js');
 
-const rowLines = (rows, others) => new RowWriter().write(Calls.from(rows), others).toString();
+const rowLines = (rows, others) => new RowWriter().write(Calls.of(Columns.from(rows)), others).toString();
 
 describe('numbers in tables', () => {
   const SPELLINGS = [

@@ -132,7 +132,7 @@ describe('verify puts up with', () => {
   });
 
   it('any text in a reply', () => {
-    const { parseReply } = require('./dist/verify/candidates/line-protocol.js');
+    const { parseReply } = require('./dist/verify/implementations/line-protocol.js');
     const pieces = fc.constantFrom(
       '0',
       '0 ',
@@ -151,7 +151,7 @@ describe('verify puts up with', () => {
       (line) => {
         const outcome = parseReply(line);
         if (typeof outcome !== 'number')
-          return ['refusal', 'bad reply', 'not an int32'].includes(outcome.kind);
+          return ['refusal', 'bad reply', 'misfit'].includes(outcome.kind);
         const [status, result, ...rest] = line.trim().split(/\s+/).map(BigInt);
         return (
           status === 0n &&
@@ -166,7 +166,7 @@ describe('verify puts up with', () => {
       -5,
       0,
       5,
-      { kind: 'not an int32', detail: '-0' },
+      { kind: 'misfit', detail: '-0' },
     ]);
   });
 });

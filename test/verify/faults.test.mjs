@@ -6,7 +6,10 @@ import { arg, rejectionOf, require } from '../support/api.mjs';
 import { expectToFind, FAULTY_PORTS } from '../support/faulty-ports.mjs';
 
 const { generatedCases } = require('./dist/verify/cases/generated.js');
-const { Catalogue } = require('./dist/verify/cases/catalogue.js');
+const { Calls } = require('./dist/verify/cases/calls.js');
+const { situationAt } = require('./dist/verify/cases/classify.js');
+const { classOf } = require('./dist/verify/functions/call.js');
+const { Catalogue } = require('./dist/verify/functions/catalogue.js');
 const portThat = (cause) => FAULTY_PORTS.find((port) => port.cause === cause).mathCall;
 
 describe('verify finds faults', () => {
@@ -17,7 +20,7 @@ describe('verify finds faults', () => {
       const [a, b] = given.arg2 ?? [];
       return a >= 300_000 && a < 400_000 && b >= 5000 ? 0 : reference.mathCall(id, given);
     };
-    const { failures } = await verify(mathCall, { func: 'add', skip: 'overflow' });
+    const { failures } = await verify(mathCall, { func: 'add', skip: 'overflow', sweep: 0 });
     expect(failures.map(({ args }) => args)).to.eql([[300_000, 5000]]);
   });
 
@@ -106,7 +109,7 @@ describe('the cases', () => {
       const overflows =
         fails(each.func, ...each.args) ||
         (x2 !== undefined && (fails(1, x2, x1) || fails(1, y2, y1)));
-      expect(catalogue.kindOf(each).class).to.equal(
+      expect(classOf(situationAt(catalogue, Calls.from([each]), 0))).to.equal(
         invalid ? 'invalid' : overflows ? 'overflow' : 'ordinary',
       );
     }

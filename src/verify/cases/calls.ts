@@ -62,10 +62,11 @@ export class Calls {
   /** Makes this `count` calls of one function. The caller fills in their operands. */
   reset(func: Func, count: number): this {
     const arity = func.operands.length;
-    this.ids.fill(func.id, 0, count);
-    this.argcs.fill(argcFor(arity), 0, count);
-    this.arities.fill(arity, 0, count);
-    for (let k = arity; k < 4; k++) this.operands[k]?.fill(UNWRITTEN + k, 0, count);
+    if (func !== this.func || count > this.count) {
+      this.ids.fill(func.id, 0, count);
+      this.argcs.fill(argcFor(arity), 0, count);
+      this.arities.fill(arity, 0, count);
+    }
     [this.func, this.count] = [func, count];
     return this;
   }

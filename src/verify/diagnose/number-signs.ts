@@ -68,6 +68,7 @@ function past(cause: string, isPast: (question: Question) => boolean): Sign {
     ((cases - failed) * passed.filter(isPast).length) / (passed.length || 1);
   return {
     cause,
+    isWhole: true,
     shows: relating((_actual, _expected, difference) => isPast(difference)),
     stands: ({ count, own, ordinary }) =>
       count >= ENOUGH &&
@@ -146,7 +147,7 @@ export const NUMBER_SIGNS: readonly Sign[] = [
   ),
   {
     // A double that is rounded past 2^53 ends in zeros, and is off by at most half of their span.
-    cause: 'is right below 2^53, but loses the low bits of a larger product, as doubles do',
+    cause: 'loses low bits, as doubles do past 2^53',
     shows: relating((actual, expected) => {
       const error = Math.abs((actual - expected) | 0);
       return error > 0 && error <= 2 ** 11 && actual % 2 ** Math.ceil(Math.log2(2 * error)) === 0;

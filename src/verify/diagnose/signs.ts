@@ -20,6 +20,8 @@ export interface Sign {
   readonly situations?: readonly Situation[];
   /** It must hold for every difference of the group. */
   readonly shows: (difference: Difference, func: Func | undefined) => boolean;
+  /** Whether it says that all else is right, and so must hold in the function's other groups too. */
+  readonly isWhole?: boolean;
   /** Whether the cases that passed leave it standing. */
   readonly stands?: (evidence: Evidence) => boolean;
 }

@@ -86,7 +86,8 @@ export class Suspects {
     );
   }
 
-  verdict(evidence: Evidence): Verdict | undefined {
+  /** `siblings` are those of all the groups of the same function. */
+  verdict(evidence: Evidence, siblings: readonly Suspects[]): Verdict | undefined {
     const samples = [...evidence.own.passed, ...evidence.ordinary.passed];
     const fitting = (all: readonly Model[]): Model[] => {
       const fit = all.filter((model) =>
@@ -105,7 +106,7 @@ export class Suspects {
         (originals?.some((model) => predicts(model, each, each.expected)) ?? true);
       return { cause, explains };
     }
-    const sign = this.signs.find(({ stands }) => stands?.(evidence) ?? true);
+    const sign = this.signs.filter((each) => !each.isWhole || siblings.every(({ signs }) => signs.includes(each))).find(({ stands }) => stands?.(evidence) ?? true);
     return sign && { cause: sign.cause, explains: (each) => sign.shows(each, this.func) };
   }
 }

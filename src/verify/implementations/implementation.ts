@@ -6,7 +6,7 @@ import type { Leads, SearchGoal } from '../cases/literals';
 import type { Outcomes } from './outcomes';
 
 /**
- * `bulk` may reuse a process. A `guess` is confirmed later, so it may give up on an answer sooner.
+ * `bulk` is the usual. A `guess` is confirmed later, so it may give up on an answer sooner.
  * A `replay` gets a new process and the whole timeout, and a crash in it may speak for itself.
  */
 export type Purpose = 'bulk' | 'guess' | 'replay';

@@ -47,7 +47,8 @@ function parse(line: string): unknown[] | undefined {
 export class Host {
   /** The functions that the port has, once it has started. */
   names: readonly string[] = [];
-  private running: Running | undefined;
+  /** The process that is kept for each purpose. A replay always gets a new one. */
+  private readonly kept = new Map<Purpose, Running>();
   private startMs: number | undefined;
   private callMs = 0;
   private reused = new Outcomes(0);
@@ -60,7 +61,7 @@ export class Host {
 
   /** @throws {StartFailure} with the reason. */
   async start(): Promise<this> {
-    this.running = await this.newProcess('bulk');
+    this.kept.set('bulk', await this.newProcess('bulk'));
     return this;
   }
 
@@ -138,7 +139,10 @@ export class Host {
   ): Promise<Fault | undefined> {
     const { workspace, timeoutMs } = this.context;
     const { isBrief, isBounded } = this.settings;
-    const running = (purpose === 'bulk' && this.running) || (await this.newProcess(purpose));
+    // One guess alone asks whether a call fails by itself, so it must follow no others.
+    const isKept =
+      firstCareful === undefined && (purpose === 'bulk' || (purpose === 'guess' && calls.count > 1));
+    const running = (isKept && this.kept.get(purpose)) || (await this.newProcess(purpose));
     const { session, sheet } = running;
     const { count, func, ids, argcs } = calls;
     const flags =
@@ -174,8 +178,10 @@ export class Host {
       const detail = !outcomes.isResult(row) && details[next++];
       if (typeof detail === 'string' && detail !== '') outcomes.details.set(row, detail);
     }
-    if (purpose === 'bulk') this.running = fault ? undefined : running;
-    if (purpose !== 'bulk' || fault) {
+    if (isKept && !fault) {
+      this.kept.set(purpose, running);
+    } else {
+      if (isKept) this.kept.delete(purpose);
       session.kill();
       workspace.discard(sheet);
     }
