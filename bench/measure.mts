@@ -83,6 +83,13 @@ export function sharedLibrary(name: string, source: string, ...flags: string[]):
   return path;
 }
 
+/** A library from `mathtable build`. */
+export function built(name: string, source: string): string {
+  const path = join(scratch, name);
+  execFileSync(process.execPath, [CLI, 'build', join(root, source), '-o', path]);
+  return path;
+}
+
 /** Runs a program with its output in a file. */
 export function runTo(output: string, program: string, args: string[], NODE_OPTIONS = ''): void {
   const file = openSync(join(scratch, output), 'w');
@@ -108,13 +115,13 @@ export function footprint(...args: string[]): { seconds: number; megabytes: numb
   return { seconds, megabytes: kilobytes / 1024 };
 }
 
-/** Compares a command with one that has ten times the work. */
-export function tenfold(what: string, small: string[], large: string[]): void {
+/** Compares a command with one that has much more work. */
+export function growth(what: string, small: string[], large: string[]): void {
   const runs = [0, 1, 2].map(() => [footprint(...small), footprint(...large)] as const);
-  table(what, 'Measure', 'Once', 'Ten times', 'Ratio');
+  table(what, 'Measure', 'Smaller', 'Larger', 'Ratio');
   for (const key of ['seconds', 'megabytes'] as const) {
     const once = median(runs.map(([first]) => first[key]));
-    const tenTimes = median(runs.map(([, second]) => second[key]));
-    row(key, figure(once), figure(tenTimes), ratio(tenTimes / once));
+    const grown = median(runs.map(([, second]) => second[key]));
+    row(key, figure(once), figure(grown), ratio(grown / once));
   }
 }

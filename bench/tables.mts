@@ -14,7 +14,7 @@ import {
   runTo,
   scratch,
   table,
-  tenfold,
+  growth,
   timed,
 } from './measure.mts';
 import type { Contender } from './measure.mts';
@@ -80,4 +80,4 @@ const startUp = await race(
 table('Start-up', '`call add 2 3`', '`node -e 0`', 'Ratio');
 row(`${figure(startUp.call)} ms`, `${figure(startUp.node)} ms`, ratio(startUp.call / startUp.node));
 
-tenfold('`run` on 5 and on 50 million rows', ['run', plain], ['run', large]);
+growth('`run` on 5 and on 50 million rows', ['run', plain], ['run', large]);

@@ -1,4 +1,4 @@
-// Whole default runs of the verifier, compiling and starting processes included.
+// Whole runs of the verifier without its sweep, compiling and starting processes included.
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -8,7 +8,7 @@ import { tryMathCall } from 'mathtable/reference';
 import { verify } from 'mathtable/verify';
 import type { VerifyCandidate, VerifyOptions } from 'mathtable/verify';
 import { ratio, CLI, figure, race, root, row, runTo, scratch } from './measure.mts';
-import { table, tenfold, timed } from './measure.mts';
+import { table, growth, timed } from './measure.mts';
 import type { Contender } from './measure.mts';
 
 const legacy = join(root, 'examples/legacy');
@@ -16,12 +16,12 @@ const modulePath = join(root, 'examples/port.mjs');
 const port = (await import(pathToFileURL(modulePath).href)) as {
   mathCall: (id: number, arg: MathArg) => number;
 };
-const { cases } = await verify(port);
+const { cases } = await verify(port, { sweep: 0 });
 
 function verifying(candidate: VerifyCandidate | undefined, options?: VerifyOptions): Contender {
   return async () => {
     const began = performance.now();
-    const report = await verify(candidate, options);
+    const report = await verify(candidate, { ...options, sweep: 0 });
     assert(report.ok);
     return ((performance.now() - began) * 1e6) / report.cases;
   };
@@ -70,8 +70,8 @@ for (const [name, each] of Object.entries(time)) {
 
 const fixed = (await verify(port, { cases: 0 })).cases;
 const tenTimes = ['verify', modulePath, '--cases', String(10 * cases - fixed)];
-tenfold(
+growth(
   '`verify` of a JS module, on the default cases and ten times as many',
-  ['verify', modulePath],
+  ['verify', modulePath, '--sweep', '0'],
   tenTimes,
 );

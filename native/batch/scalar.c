@@ -1,5 +1,6 @@
 /* Rows one at a time: for a loaded table, and for a function that has no vector kernel. */
 #include <limits.h>
+#include <stdint.h>
 #include <string.h>
 
 #include "kernels.h"
@@ -9,8 +10,30 @@ static signed char clamped(int status) {
   return (signed char)(status < SCHAR_MIN ? SCHAR_MIN : status > SCHAR_MAX ? SCHAR_MAX : status);
 }
 
-/* Few enough rows for a scalar to be spread into a column on the stack. */
+/* Few enough rows for a scalar or a narrow column to be spread into ints on the stack. */
 enum { BLOCK = 256 };
+
+/* Returns `count` operands as ints: in the column itself if it can, and otherwise in `room`. */
+static const int *as_ints(const mathbatch_t *batch, int k, size_t start, size_t count, int *room) {
+  const void *column = batch->columns[k];
+  if (column == NULL) return room; /* which holds the scalar */
+#define WIDEN(type) \
+  for (size_t i = 0; i < count; i++) room[i] = ((const type *)column)[start + i]
+  if (batch->cells[k] == MATH_INT8) WIDEN(int8_t);
+  if (batch->cells[k] == MATH_UINT8) WIDEN(uint8_t);
+  if (batch->cells[k] == MATH_INT16) WIDEN(int16_t);
+  if (batch->cells[k] == MATH_UINT16) WIDEN(uint16_t);
+  return batch->cells[k] == MATH_INT32 ? batch->columns[k] + start : room;
+}
+
+static void store_narrow(const mathbatch_t *batch, size_t start, size_t count, const int *results) {
+  void *const out = batch->out;
+  if (batch->out_cell == MATH_INT8 || batch->out_cell == MATH_UINT8) {
+    for (size_t i = 0; i < count; i++) ((uint8_t *)out)[start + i] = (uint8_t)results[i];
+  } else {
+    for (size_t i = 0; i < count; i++) ((uint16_t *)out)[start + i] = (uint16_t)results[i];
+  }
+}
 
 /* Runs rows from *row until `end`, or until one fails, and returns that one's status. Callers pass
  * constants for `argc` and `loaded`, which gives each kind of batch its own loop. */
@@ -19,9 +42,13 @@ static inline int run(const mathbatch_t *batch, int argc, bool loaded, const int
   mathcall_fn *const table = batch->table;
   const int func = batch->func;
   const int *a = columns[0], *b = columns[1], *c = columns[2], *d = columns[3];
+  matharg_t arg = {argc, {.arg4 = {0}}};
+#ifdef __GNUC__
+#pragma GCC unroll 4
+#endif
   for (size_t i = *row; i < end; i++) {
-    const matharg_t arg = {argc,
-                           {.arg4 = {a[i], b[i], argc == 4 ? c[i] : 0, argc == 4 ? d[i] : 0}}};
+    arg.arg.arg4[0] = a[i], arg.arg.arg4[1] = b[i];
+    if (argc == 4) arg.arg.arg4[2] = c[i], arg.arg.arg4[3] = d[i];
     int result = 0; /* not `out` itself: other people's C may write it and then fail */
     const int status =
         loaded ? table(func, &arg, &result)
@@ -32,13 +59,22 @@ static inline int run(const mathbatch_t *batch, int argc, bool loaded, const int
     }
     out[i] = result;
   }
+  *row = end;
   return MATH_OK;
+}
+
+/* The commonest loop. On its own it keeps all that it needs in registers. */
+#ifdef __GNUC__
+__attribute__((noinline, aligned(64)))
+#endif
+static int run_pairs(const mathbatch_t *batch, const int *const columns[], int *out, size_t *row, size_t end) {
+  return run(batch, 2, true, columns, out, row, end);
 }
 
 mathfailure_t math_kernel_scalar(const mathbatch_t *batch, size_t start, size_t end) {
   if (batch->status) memset(batch->status + start, MATH_OK, end - start);
   const int argc = batch->argc == 4 ? 4 : 2;
-  int spread[MATH_MAX_ARGC][BLOCK];
+  int spread[MATH_MAX_ARGC][BLOCK], results[BLOCK];
   for (int k = 0; k < argc; k++) {
     for (int i = 0; !batch->columns[k] && i < BLOCK; i++) spread[k][i] = batch->scalars[k];
   }
@@ -46,13 +82,14 @@ mathfailure_t math_kernel_scalar(const mathbatch_t *batch, size_t start, size_t 
   for (size_t count; start < end; start += count) {
     count = end - start < BLOCK ? end - start : BLOCK;
     const int *columns[MATH_MAX_ARGC] = {0};
-    for (int k = 0; k < argc; k++)
-      columns[k] = batch->columns[k] ? batch->columns[k] + start : spread[k];
-    int *const out = batch->out + start;
+    for (int k = 0; k < argc; k++) columns[k] = as_ints(batch, k, start, count, spread[k]);
+    int *const out = batch->out_cell == MATH_INT32 ? batch->out + start : results;
     for (size_t row = 0;; row++) {
+      const size_t from = row;
       const int status = !batch->table ? run(batch, argc, false, columns, out, &row, count)
-                         : argc == 2   ? run(batch, 2, true, columns, out, &row, count)
+                         : argc == 2   ? run_pairs(batch, columns, out, &row, count)
                                        : run(batch, 4, true, columns, out, &row, count);
+      if (out == results) store_narrow(batch, start + from, row - from, results + from);
       if (status == MATH_OK) break;
       if (batch->status) batch->status[start + row] = clamped(status);
       if (first.status == MATH_OK) first = (mathfailure_t){start + row, status};

@@ -1,4 +1,4 @@
-// A batch of a plain function. The addon takes int32 columns, so narrower ones go through in pieces.
+// A batch of a plain function. Each column is an array of its operand's own type.
 import {
   checkKind,
   checkOverlap,
@@ -9,29 +9,14 @@ import {
 import { fieldsOf, modeIndex } from '../core/call-arguments';
 import { mustBe, withArticle } from '../core/describe';
 import { argcFor, ARRAY_TYPES } from '../core/int-types';
-import type { IntTypeName, Signature } from '../core/int-types';
-import { bufferOf, byteOffsetOf, kindOf } from '../core/typed-arrays';
+import type { Signature } from '../core/int-types';
+import { kindOf } from '../core/typed-arrays';
 import type { View } from '../core/typed-arrays';
 import { runBatch } from './batch';
 import { IS_OF_TYPE, notOfType } from './typed-operands';
 import type { Operand } from './typed-operands';
 
-/** A piece stays in the nearest cache. Threads need larger ones, to be worth their start. */
-const ROWS_PER_PIECE = 1 << 12;
-const ROWS_PER_THREADED_PIECE = 1 << 20;
-
 type Column = View | number;
-type ArrayType = (new (buffer: ArrayBufferLike, offset: number, length: number) => View) & {
-  BYTES_PER_ELEMENT: number;
-};
-
-/** Room for four operands and a result. No code of the caller's runs while it is in use. */
-let spare: Int32Array | undefined;
-
-/** `subarray` would run the caller's code, through `Symbol.species`. */
-function rowsOf(array: View, Type: ArrayType, start: number, rows: number): View {
-  return new Type(bufferOf(array), byteOffsetOf(array) + start * Type.BYTES_PER_ELEMENT, rows);
-}
 
 function readColumn({ name, type }: Operand, column: unknown): Column {
   const kind = ARRAY_TYPES[type].name;
@@ -44,7 +29,7 @@ function readColumn({ name, type }: Operand, column: unknown): Column {
     column,
     `${withArticle(kind)}, an array of ${one}s or a ${one}`,
   );
-  const typed = rowsOf(copy, ARRAY_TYPES[type], 0, copy.length);
+  const typed = new ARRAY_TYPES[type](copy.buffer as ArrayBuffer, 0, copy.length);
   for (let row = 0; row < typed.length; row++) {
     const value = source[row];
     if (!IS_OF_TYPE[type](value)) throw notOfType(`${name}[${row}]`, type, value);
@@ -58,58 +43,6 @@ function checkBooleans({ name, type }: Operand, column: Column, rows: number): v
   for (let row = 0; row < rows; row++) {
     if ((column[row] as number) > 1)
       throw new RangeError(mustBe(`${name}[${row}]`, '0 or 1', column[row]));
-  }
-}
-
-function compute(
-  { operands, result }: Signature,
-  handle: number,
-  columns: readonly Column[],
-  out: View,
-  total: number,
-  threads: number,
-): void {
-  const isWide = (type: IntTypeName): boolean => ARRAY_TYPES[type].BYTES_PER_ELEMENT === 4;
-  const isAllWide =
-    isWide(result) &&
-    operands.every(({ type }, k) => isWide(type) || typeof columns[k] === 'number');
-  const size = isAllWide
-    ? total
-    : threads > 1
-      ? Math.min(total, ROWS_PER_THREADED_PIECE)
-      : ROWS_PER_PIECE;
-  const room =
-    isAllWide || size <= ROWS_PER_PIECE
-      ? (spare ??= new Int32Array(5 * ROWS_PER_PIECE))
-      : new Int32Array(5 * size);
-  for (let start = 0; start < total; start += size) {
-    const rows = Math.min(size, total - start);
-    const asInt32 = (array: View, type: IntTypeName, k: number): Int32Array =>
-      isWide(type)
-        ? (rowsOf(array, Int32Array, start, rows) as Int32Array)
-        : room.subarray(k * size, k * size + rows);
-    const pieces = Array.from({ length: argcFor(operands.length) }, (_, k) => {
-      const [column = 0, type = 'int32'] = [columns[k], operands[k]?.type];
-      if (typeof column === 'number') return column;
-      const piece = asInt32(column, type, k);
-      if (!isWide(type)) piece.set(rowsOf(column, ARRAY_TYPES[type], start, rows));
-      return piece;
-    });
-    const results = asInt32(out, result, 4);
-    runBatch(
-      {
-        func: 0,
-        mode: handle,
-        columns: pieces,
-        plainColumns: [],
-        out: results,
-        status: undefined,
-        threads,
-      },
-      results,
-      rows,
-    );
-    if (!isWide(result)) rowsOf(out, ARRAY_TYPES[result], start, rows).set(results);
   }
 }
 
@@ -145,6 +78,9 @@ export function functionBatch(
   if (arrays.out) checkOverlap(arrays);
   for (const [k, operand] of operands.entries()) checkBooleans(operand, columns[k] as Column, rows);
   const results = arrays.out ?? new ARRAY_TYPES[result](rows);
-  compute(signature, handle, columns, results, rows, limit);
+  // A `matharg_t` has two operands or four, and for a loaded table the addon takes arrays of any width.
+  const padded = [...columns, 0].slice(0, argcFor(columns.length)) as Int32Array[];
+  const batch = { func: 0, mode: handle, columns: padded, plainColumns: [], out: undefined, status: undefined, threads: limit };
+  runBatch(batch, results as Int32Array, rows);
   return results;
 }

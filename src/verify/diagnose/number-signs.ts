@@ -94,6 +94,10 @@ export const NUMBER_SIGNS: readonly Sign[] = [
     cause: 'does not truncate the result to an integer',
     shows: relating((actual, expected) => actual % 1 !== 0 && Math.abs(actual - expected) < 1),
   },
+  past(
+    'is right below 2^53, but not where a product of operands passes it, as with doubles',
+    (each) => largestProduct(each) > 2 ** 53,
+  ),
   {
     cause: 'gives the negation of the result',
     shows: relating((actual, expected) => actual === -expected),
@@ -115,12 +119,12 @@ export const NUMBER_SIGNS: readonly Sign[] = [
     stands: isCommon,
   },
   {
-    cause: 'is always one too high',
+    cause: 'is one too high wherever it differs',
     shows: relating((actual, expected) => actual === expected + 1),
     stands: isCommon,
   },
   {
-    cause: 'is always one too low',
+    cause: 'is one too low wherever it differs',
     shows: relating((actual, expected) => actual === expected - 1),
     stands: isCommon,
   },
@@ -141,10 +145,6 @@ export const NUMBER_SIGNS: readonly Sign[] = [
     shows: relating((actual) => LIMITS.has(actual)),
     stands: isCommon,
   },
-  past(
-    'is right below 2^53, but not where a product of operands passes it, as with doubles',
-    (each) => largestProduct(each) > 2 ** 53,
-  ),
   {
     // A double that is rounded past 2^53 ends in zeros, and is off by at most half of their span.
     cause: 'loses low bits, as doubles do past 2^53',

@@ -36,6 +36,11 @@ function misfit(result: unknown): Outcome {
   return { kind: 'misfit', detail: 'a promise' };
 }
 
+/** Dividing tells -0 from 0 faster than `Object.is` does. */
+function isInt32Result(value: unknown): value is number {
+  return typeof value === 'number' && (value | 0) === value && (value !== 0 || 1 / value > 0);
+}
+
 export function mathCallLoop(mathCall: MathCallFunction): Loop {
   return ({ ids, argcs, operands: { 0: a, 1: b, 2: c, 3: d } }, outcomes, from, to) => {
     const { values } = outcomes;
@@ -48,7 +53,7 @@ export function mathCallLoop(mathCall: MathCallFunction): Loop {
           argcs[row] === 2
             ? mathCall(id, { argc: 2, arg2: [first, second] })
             : mathCall(id, { argc: 4, arg4: [first, second, c[row] as number, d[row] as number] });
-        if (typeof result === 'number' && Object.is(result | 0, result)) values[row] = result;
+        if (isInt32Result(result)) values[row] = result;
         else outcomes.set(row, misfit(result));
       } catch (thrown) {
         outcomes.set(row, refusalFor(thrown));
@@ -74,7 +79,7 @@ export function functionLoop(
     for (let row = from; row < to; row++) {
       try {
         const result = target(${args.join(', ')});
-        if (typeof result === 'number' ? Object.is(${wrapped}, result) : ${name === 'bool'} && typeof result === 'boolean') values[row] = result;
+        if (typeof result === 'number' ? ${wrapped} === result && (result !== 0 || 1 / result > 0) : ${name === 'bool'} && typeof result === 'boolean') values[row] = result;
         else outcomes.set(row, misfit(result));
       } catch (thrown) {
         outcomes.set(row, refusalFor(thrown));

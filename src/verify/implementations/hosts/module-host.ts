@@ -29,6 +29,9 @@ const now = performance.now.bind(performance);
 const [path = '', task = '', cache = ''] = process.argv.slice(2);
 const [calls, outcomes] = [new Calls(MOST_ROWS), new Outcomes(MOST_ROWS)];
 
+/** What the columns of ids and argcs hold. Most requests of a sweep find them filled already. */
+let lastKind = '';
+
 function fail(message: string): never {
   writeFileSync(2, `${message}\n`);
   return exit(2);
@@ -50,8 +53,12 @@ function reply(from: number, to: number, isBrief: boolean): void {
 
 function answer(loop: Loop, request: Int32Array): void {
   const [rows = 0, flags = 0, id = 0, argc = 0, width = 0, firstCareful = 0] = request;
-  calls.ids.fill(id, 0, rows);
-  calls.argcs.fill(argc, 0, rows);
+  const kind = flags & Flag.MIXED ? 'mixed' : `${id} ${argc} ${rows}`;
+  if (kind !== lastKind) {
+    calls.ids.fill(id, 0, rows);
+    calls.argcs.fill(argc, 0, rows);
+  }
+  lastKind = kind;
   for (const [k, column] of requestColumns(calls, flags, width).entries())
     readColumn(Descriptor.SHEET, k, column, 0, rows);
   outcomes.clear();
