@@ -40,7 +40,7 @@ export class Cells {
   /** `onScientific` hears of numbers such as `1e+05`. */
   constructor(
     private readonly scanner: Scanner,
-    private readonly onScientific: (text: string) => void,
+    private readonly onScientific: (text: string, value: number) => void,
   ) {}
 
   func(cell: number): number | undefined {
@@ -63,7 +63,7 @@ export class Cells {
     if (NO_VALUE.test(text.trim())) return null;
     const value = parseInteger(text);
     if (typeof value === 'string') this.problem = value;
-    else if (isShortScientific(text)) this.onScientific(text);
+    else if (isShortScientific(text)) this.onScientific(text, value);
     return typeof value === 'number' ? value : undefined;
   }
 }

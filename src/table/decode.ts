@@ -1,13 +1,20 @@
 // Bytes in, whole lines of UTF-8 out.
 import { isUtf8 } from 'node:buffer';
 import { MAX_ROW_BYTES, ROW_TOO_LONG } from './scanner';
-import { TableError, warnAt } from './source';
-import type { Source } from './source';
+import type { Transcoder } from './encodings';
+import { TableError } from './source';
+import type { Source, Warning } from './source';
 
 const PIECE_BYTES = 1 << 18;
 const SIGNATURE_BYTES = 4;
 const LF = 10;
 const CR = 13;
+const UTF8_MARK = 'efbbbf';
+const ADVICE = 'name its encoding, as in --encoding windows-1251, or save it as UTF-8';
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- its tables are slow to load
+const encodings = (): typeof import('./encodings') =>
+  require('./encodings') as typeof import('./encodings');
 
 const NOT_TEXT: readonly [RegExp, string][] = [
   [/^(504b0304|d0cf11e0)/, 'this is a workbook or an archive: save the sheet as CSV'],
@@ -35,37 +42,38 @@ function utf16Order(head: Buffer): string | undefined {
   return /^(feff|00..00..)/.test(signature) ? 'utf-16be' : undefined;
 }
 
-/** Turns UTF-16 into UTF-8, and passes anything else through in small pieces. */
-async function* narrowPieces(bytes: Source['bytes'], fail: Fail): AsyncGenerator<Buffer> {
-  let utf16: InstanceType<typeof TextDecoder> | undefined;
-  const transcode = (piece?: Buffer): Buffer => {
-    try {
-      return Buffer.from(utf16?.decode(piece, { stream: piece !== undefined }) ?? '');
-    } catch {
-      return fail('the UTF-16 text is damaged or cut short, here or a little further on');
-    }
-  };
+/** A byte-order mark outranks the encoding that was named. Undefined stands for UTF-8, if it can be. */
+function encodingOf(head: Buffer, named: string | undefined): string | undefined {
+  const signature = head.toString('hex', 0, SIGNATURE_BYTES);
+  if (signature.startsWith(UTF8_MARK)) return undefined;
+  return /^(fffe|feff)/.test(signature) ? utf16Order(head) : (named ?? utf16Order(head));
+}
+
+/** Yields small pieces. Text in a known encoding becomes UTF-8, and any other passes as it is. */
+async function* narrowPieces(source: Source, fail: Fail): AsyncGenerator<Buffer> {
+  if (source.encoding !== undefined) encodings().checkEncoding(source.encoding);
+  let transcoder: Transcoder | undefined;
   let first = true;
-  for await (const chunk of withSignature(bytes)) {
+  for await (const chunk of withSignature(source.bytes)) {
     if (first) {
       const signature = chunk.toString('hex', 0, SIGNATURE_BYTES);
       for (const [pattern, cause] of NOT_TEXT) if (pattern.test(signature)) fail(cause);
-      const order = utf16Order(chunk);
-      if (order) utf16 = new TextDecoder(order, { fatal: true });
+      const encoding = encodingOf(chunk, source.encoding);
+      if (encoding) transcoder = new (encodings().Transcoder)(encoding, fail);
     }
-    const start = first && chunk.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0;
+    const start = first && chunk.toString('hex', 0, 3) === UTF8_MARK ? 3 : 0;
     first = false;
     for (let at = start; at < chunk.length; at += PIECE_BYTES) {
       const piece = chunk.subarray(at, at + PIECE_BYTES);
-      yield utf16 ? transcode(piece) : piece;
+      yield* transcoder?.toUtf8(piece) ?? [piece];
     }
   }
-  if (utf16) yield transcode();
+  yield* transcoder?.toUtf8() ?? [];
 }
 
 /** Regroups pieces so that each ends with a line end. Each is written over by the next. */
 async function* wholeLines(pieces: AsyncIterable<Buffer>, fail: Fail): AsyncGenerator<Buffer> {
-  const room = Buffer.allocUnsafeSlow(MAX_ROW_BYTES + 2 * PIECE_BYTES); // UTF-16 can grow by half
+  const room = Buffer.allocUnsafeSlow(MAX_ROW_BYTES + 4 * PIECE_BYTES); // one byte can become three
   let open = 0;
   for await (const piece of pieces) {
     const bytes = room.subarray(0, open + piece.copy(room, open));
@@ -87,31 +95,37 @@ async function* wholeLines(pieces: AsyncIterable<Buffer>, fail: Fail): AsyncGene
  * Each line is UTF-8 if it can be, and Windows-1252 if not, so that a file edited in both still
  * reads. `nextLine` says how far the caller has got, for messages.
  */
-export async function* decodeLines(source: Source, nextLine: () => number): AsyncGenerator<Buffer> {
+export async function* decodeLines(
+  source: Source,
+  nextLine: () => number,
+  warn: (warning: Warning) => void,
+): AsyncGenerator<Buffer> {
   const fail: Fail = (cause) => {
     throw new TableError(source, nextLine(), cause);
   };
   let warned = false;
-  for await (const bytes of wholeLines(narrowPieces(source.bytes, fail), fail)) {
+  for await (const bytes of wholeLines(narrowPieces(source, fail), fail)) {
     if (isUtf8(bytes)) {
       yield bytes;
       continue;
     }
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- its tables are slow to load
-    const { decodeLegacyLine } = require('./windows-1252') as typeof import('./windows-1252');
     const lines = bytes
       .toString('latin1')
       .split(/(?<=\n|\r(?!\n))/)
       .map((latin1) => Buffer.from(latin1, 'latin1'));
-    const texts = lines.map((line) => (isUtf8(line) ? line.toString() : decodeLegacyLine(line)));
-    if (!warned && !texts.includes(undefined)) {
-      const line = nextLine() + lines.findIndex((each) => !isUtf8(each));
-      const note = 'not UTF-8, so read as Windows-1252; if text looks wrong, save it as UTF-8';
-      warnAt(source, line, note);
+    const texts = lines.map((line) =>
+      isUtf8(line) ? line.toString() : encodings().decodeLegacyLine(line),
+    );
+    const legacy = lines.findIndex((each) => !isUtf8(each));
+    if (!warned && texts[legacy] !== undefined) {
+      warn({
+        line: nextLine() + legacy,
+        text: `not UTF-8, so read as Windows-1252; if text looks wrong, ${ADVICE}`,
+      });
       warned = true;
     }
     const unreadable = texts.indexOf(undefined);
     yield Buffer.from((unreadable < 0 ? texts : texts.slice(0, unreadable)).join(''));
-    if (unreadable >= 0) fail('the text is neither UTF-8 nor Windows-1252: save it as UTF-8');
+    if (unreadable >= 0) fail(`the text is neither UTF-8 nor Windows-1252: ${ADVICE}`);
   }
 }

@@ -4,13 +4,17 @@ import { parseInteger } from '../core/integer-text';
 import { COLUMNS, isHeader, layoutOf, rolesOf } from './columns';
 import type { Layout } from './columns';
 import { isBlank } from './dialects';
-import { MAX_ROW_BYTES, ScanError, Scanner } from './scanner';
-import { TableError, warnAt } from './source';
-import type { Source } from './source';
+import { MAX_ROW_BYTES, nextCells, Scanner } from './scanner';
+import { TableError } from './source';
+import type { Source, Warning } from './source';
 import { isComment } from './start';
 import type { Start } from './start';
 
 const SAMPLE_BYTES = 1 << 15;
+
+const NAME_OR_SEPARATOR =
+  'the row has one cell more than the header. If its first cell names the row, add a name for that ' +
+  'column to the header. If not, remove the last cell or separator';
 
 export interface Head {
   readonly layout: Layout;
@@ -19,6 +23,7 @@ export interface Head {
   /** Where the rows start. */
   readonly offset: number;
   readonly line: number;
+  readonly warnings: readonly Warning[];
 }
 
 const isName = (cell = ''): boolean =>
@@ -30,14 +35,52 @@ function isNumbered(cells: readonly string[] = []): boolean {
   );
 }
 
-/** A row that cannot be scanned ends the sample. It is reported when its turn comes. */
-function nextCells(scanner: Scanner): string[] | undefined {
-  try {
-    return scanner.next() ? scanner.texts() : undefined;
-  } catch (error) {
-    if (error instanceof ScanError) return undefined;
-    throw error;
+interface Row {
+  readonly cells: readonly string[];
+  readonly line: number;
+  /** Whether its first cell is quoted and a later number is not, as R writes a row's name. */
+  readonly startsWithText: boolean;
+}
+
+/** The first rows, and whether they are all that the sample will ever hold. */
+function sampleFrom(scanner: Scanner): { rows: Row[]; isWhole: boolean } {
+  const rows: Row[] = [];
+  for (const end = scanner.at + SAMPLE_BYTES; rows.length < 2 || scanner.at < end;) {
+    const cells = nextCells(scanner);
+    // A row that cannot be scanned ends the sample. It is reported when its turn comes.
+    if (!Array.isArray(cells)) return { rows, isWhole: cells !== undefined };
+    const startsWithText =
+      scanner.isQuoted(0) && cells.some((cell, i) => /^-?\d+$/.test(cell) && !scanner.isQuoted(i));
+    if (!isBlank(cells)) rows.push({ cells, line: scanner.rowLine, startsWithText });
   }
+  return { rows, isWhole: true };
+}
+
+/** Whether each row starts with a name that the header has no cell for. Undefined if it may or may not. */
+function findRowNames(header: readonly string[], rows: readonly Row[]): boolean | undefined {
+  const [first] = rows;
+  const roles = rolesOf(header);
+  const func = roles.indexOf('func');
+  if (!first || first.cells.length <= header.length || isName(first.cells[func])) return false;
+  if (isName(first.cells[func + 1])) return true;
+  // With ids for functions, the extra cell may be a name in front, or a separator left at the end.
+  const isCallAfterName = ({ cells }: Row): boolean =>
+    cells.length === header.length + 1 &&
+    ['func', 'a', 'b'].every(
+      (role) => typeof parseInteger(cells[roles.indexOf(role) + 1] ?? '') === 'number',
+    );
+  if (!isCallAfterName(first)) return false;
+  if (first.startsWithText && func === 0) return true;
+  const areDistinct = new Set(rows.map(({ cells }) => cells[0])).size === rows.length;
+  const endsEmpty = first.cells.at(-1)?.trim() === ''; // any other surplus cell is refused anyway
+  return endsEmpty && areDistinct && rows.every(isCallAfterName) ? undefined : false;
+}
+
+/** The bytes that are looked at: the same ones, however many more have come. */
+function windowOf(bytes: Buffer): Buffer {
+  if (bytes.length <= MAX_ROW_BYTES) return bytes;
+  const most = bytes.subarray(0, MAX_ROW_BYTES + 1);
+  return most.subarray(0, Math.max(most.lastIndexOf('\n'), most.lastIndexOf('\r')) + 1);
 }
 
 /** `bytes` begin where the table does, on `firstLine`. Undefined means that more are needed. */
@@ -48,7 +91,6 @@ export function readHead(
   firstLine: number,
   atEnd: boolean,
 ): Head | undefined {
-  const isAll = atEnd || bytes.length > MAX_ROW_BYTES;
   let header = start.names;
   const scanner = new Scanner(
     start.dialect,
@@ -57,39 +99,28 @@ export function readHead(
       (header !== undefined || !start.isAtHeader) &&
       isComment(text, start.dialect, rolesOf(header ?? COLUMNS)),
   );
-  scanner.feed(bytes);
+  scanner.feed(windowOf(bytes));
   if (start.isAtHeader) {
     const cells = nextCells(scanner);
-    if (cells && isHeader(cells)) header = cells;
+    if (Array.isArray(cells) && isHeader(cells)) header = cells;
     else [scanner.at, scanner.nextLine] = [0, firstLine];
   }
   const { at: offset, nextLine: line } = scanner;
+  const { rows, isWhole } = sampleFrom(scanner);
+  const [one, two] = rows;
+  const hasRowNames = header ? findRowNames(header, rows) : false;
 
-  const sample: { cells: string[]; line: number }[] = [];
-  for (
-    let cells;
-    (sample.length < 2 || scanner.at < offset + SAMPLE_BYTES) && (cells = nextCells(scanner));
-  ) {
-    if (!isBlank(cells)) sample.push({ cells, line: scanner.rowLine });
-  }
-  const [one, two] = sample;
-  const mayBeNames = !header && isNumbered(one?.cells);
-  if (!isAll && !(mayBeNames ? two : one)) return undefined;
-  if (!header && !one && scanner.at === bytes.length && atEnd) {
+  // Where the header leaves something unsaid, later rows may say it, so the whole sample must come.
+  const isSaid = header !== undefined && header.at(-1)?.trim() !== '' && hasRowNames !== undefined;
+  const isEnough =
+    isWhole || atEnd || bytes.length > MAX_ROW_BYTES || (one && (isSaid || source.isTyped));
+  if (!isEnough) return undefined;
+  if (!header && !one && !isWhole && scanner.at === bytes.length && atEnd) {
     throw new TableError(source, 1, 'there is no table: the input is empty');
   }
-  if (one && mayBeNames && isName(two?.cells[0])) {
-    warnAt(source, one.line, 'read as a call, but if these numbers name the columns, remove them');
-  }
+  if (hasRowNames === undefined) throw new TableError(source, one?.line ?? line, NAME_OR_SEPARATOR);
 
-  const func = rolesOf(header ?? []).indexOf('func');
-  const cells = one?.cells ?? [];
-  const hasRowNames =
-    header !== undefined &&
-    cells.length > header.length &&
-    isName(cells[func + 1]) &&
-    !isName(cells[func]);
-  const width = sample.reduce(
+  const width = rows.reduce(
     (most, row) => Math.max(most, row.cells.findLastIndex((cell) => cell.trim() !== '') + 1),
     0,
   );
@@ -100,5 +131,14 @@ export function readHead(
       throw new TableError(source, firstLine, cause, column);
     },
   );
-  return { layout, hasRowNames, offset, line };
+  const mayBeNames = one && !header && isNumbered(one.cells) && isName(two?.cells[0]);
+  const warnings = mayBeNames
+    ? [
+        {
+          line: one.line,
+          text: 'read as a call, but if these numbers name the columns, remove them',
+        },
+      ]
+    : [];
+  return { layout, hasRowNames, offset, line, warnings };
 }

@@ -9,8 +9,8 @@ import type { Layout } from './columns';
 import { isBlank } from './dialects';
 import type { Head } from './head';
 import { Field, Kind, Scanner } from './scanner';
-import { TableError, warnAt } from './source';
-import type { Source } from './source';
+import { TableError } from './source';
+import type { Source, Warning } from './source';
 import { commentedNames, isComment } from './start';
 import type { Start } from './start';
 
@@ -28,11 +28,20 @@ export class Rows extends Calls {
   readonly resultTexts = new Map<number, string>();
 }
 
+interface Scientific {
+  readonly text: string;
+  readonly size: number;
+  readonly line: number;
+}
+
 export class RowReader {
   readonly rows = new Rows(ROWS_AT_ONCE);
   readonly scanner: Scanner;
   private layout: Layout;
   private readonly cells: Cells;
+  /** The cells such as `1e+05`. */
+  private scientific:
+    { readonly first: Scientific; largest: Scientific; count: number } | undefined;
 
   constructor(
     private readonly source: Source,
@@ -52,12 +61,21 @@ export class RowReader {
         isComment(line, start.dialect, this.layout.roles) &&
         !(start.names && commentedNames(line, start.dialect)),
     );
-    let hasWarned = false;
-    this.cells = new Cells(this.scanner, (text) => {
-      const note = `${quoted(text)} is read as exact, as R writes it, but other programs round to that form`;
-      if (!hasWarned) warnAt(source, this.scanner.rowLine, note);
-      hasWarned = true;
+    this.cells = new Cells(this.scanner, (text, value) => {
+      const cell = { text, size: Math.abs(value), line: this.scanner.rowLine };
+      const all = (this.scientific ??= { first: cell, largest: cell, count: 0 });
+      all.count++;
+      if (cell.size > all.largest.size) all.largest = cell;
     });
+  }
+
+  /** Of all that has been read so far. */
+  warnings(): Warning[] {
+    if (!this.scientific) return [...this.head.warnings];
+    const { first, largest, count } = this.scientific;
+    const others = `. ${count.toLocaleString('en-US')} cells have that form, and the largest is ${quoted(largest.text)}, in line ${largest.line}`;
+    const text = `${quoted(first.text)} is read as exact, as R writes it, but other programs round to that form`;
+    return [...this.head.warnings, { line: first.line, text: count > 1 ? text + others : text }];
   }
 
   /** Reads until `rows` is full, which gives true, or until the scanner needs more bytes. */
@@ -143,8 +161,9 @@ export class RowReader {
     const header =
       (start.names && commentedNames(texts.join(start.dialect.delimiter), start.dialect)) ?? texts;
     if (!isHeader(header)) {
+      const func = texts[layout.func] ?? '';
       const hint = layout.hasHeader ? '' : '; a header would have to name func, a and b';
-      this.fail(notAFunc(texts[layout.func] ?? '') + hint, layout.func);
+      this.fail(start.dialect.hint?.(func) ?? notAFunc(func) + hint, layout.func);
     }
     const next = layoutOf(
       this.head.hasRowNames ? ['', ...header] : header,

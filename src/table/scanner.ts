@@ -3,7 +3,7 @@
 // alone takes longer than all of `run` does.
 
 export const MAX_ROW_BYTES = 1 << 20;
-export const ROW_TOO_LONG = 'the row is longer than 1 MiB';
+export const ROW_TOO_LONG = 'the row is longer than 1 MiB, or a quote in it is never closed';
 
 /** What a cell is. A const enum, since the loops below cannot afford to look an export up. */
 export const enum Kind {
@@ -14,6 +14,8 @@ export const enum Kind {
   WORD,
   TEXT,
   QUOTED_TEXT,
+  /** Quoted, with `\"` for a quote, as R writes it. */
+  ESCAPED_TEXT,
 }
 
 /** Where each fact about a cell is, among its `SIZE` ints. */
@@ -33,6 +35,7 @@ const enum Byte {
   HASH = 35,
   MINUS = 45,
   ZERO = 48,
+  BACKSLASH = 92,
 }
 
 const LONGEST_WORD = 5;
@@ -41,6 +44,8 @@ export interface Punctuation {
   /** A space stands for any run of spaces and tabs. */
   readonly delimiter: string;
   readonly quote: string;
+  /** Whether `\"` is a quote even where it could end the cell. */
+  readonly hasEscapes?: boolean;
 }
 
 /** `cell` counts from 0. */
@@ -66,6 +71,7 @@ export class Scanner {
   private readonly delimiter: number;
   private readonly quote: number;
   private quotedLines = 0;
+  private isEscaped = false;
 
   /** `isComment` is asked about each line that starts with `#`, before its quotes can mislead. */
   constructor(
@@ -147,9 +153,18 @@ export class Scanner {
     if (cell < 0 || cell >= this.count || cells[field + Field.KIND] === Kind.EMPTY) return '';
     const text = this.bytes.toString('utf8', cells[field + Field.START], cells[field + Field.END]);
     const { quote } = this.punctuation;
+    if (cells[field + Field.KIND] === Kind.ESCAPED_TEXT)
+      return text.replaceAll(`\\${quote}`, quote);
     return cells[field + Field.KIND] === Kind.QUOTED_TEXT
       ? text.replaceAll(quote + quote, quote)
       : text.trimEnd();
+  }
+
+  isQuoted(cell: number): boolean {
+    return (
+      cell < this.count &&
+      this.bytes[(this.cells[cell * Field.SIZE + Field.START] as number) - 1] === this.quote
+    );
   }
 
   texts(): string[] {
@@ -186,8 +201,8 @@ export class Scanner {
     while (!isQuoted && !this.endsCell(end)) end++;
     // If nothing was skipped or added, what the first look made of it still holds.
     if (start !== cells[field + Field.START] || end !== cells[field + Field.END]) {
-      cells[field + Field.KIND] =
-        end === start ? Kind.EMPTY : isQuoted ? Kind.QUOTED_TEXT : Kind.TEXT;
+      const quoted = this.isEscaped ? Kind.ESCAPED_TEXT : Kind.QUOTED_TEXT;
+      cells[field + Field.KIND] = end === start ? Kind.EMPTY : isQuoted ? quoted : Kind.TEXT;
       cells[field + Field.START] = start;
       cells[field + Field.END] = end;
     }
@@ -225,14 +240,37 @@ export class Scanner {
     return this.isComment(bytes.toString('utf8', at, end)) ? end : at;
   }
 
+  /** Whether a cell goes on at this place, after `\"`. In CSV, that may as well be the end of `"C:\"`. */
+  private goesOn(at: number): boolean {
+    const byte = this.bytes[at];
+    if (this.isEscaped || this.punctuation.hasEscapes) return byte !== Byte.LF && byte !== Byte.CR;
+    return byte !== this.quote && !this.endsCell(at) && !this.endsCell(this.skipSpaces(at));
+  }
+
   /** -1 if the bytes end first. */
   private closingQuote(from: number): number {
     const { bytes, quote } = this;
+    this.isEscaped = false;
     for (let at = from; at < bytes.length; at++) {
       const byte = bytes[at];
+      if (byte === Byte.BACKSLASH && bytes[at + 1] === quote && this.goesOn(at + 2)) {
+        this.isEscaped = true;
+        at++;
+        continue;
+      }
       if (byte === quote && bytes[++at] !== quote) return at - 1;
       if (byte === Byte.CR || (byte === Byte.LF && bytes[at - 1] !== Byte.CR)) this.quotedLines++;
     }
     return -1;
+  }
+}
+
+/** The cells of the scanner's next row; undefined if it is not whole yet, and an error if it is bad. */
+export function nextCells(scanner: Scanner): string[] | ScanError | undefined {
+  try {
+    return scanner.next() ? scanner.texts() : undefined;
+  } catch (error) {
+    if (error instanceof ScanError) return error;
+    throw error;
   }
 }

@@ -1,4 +1,5 @@
 import { open } from 'node:fs/promises';
+import { isatty } from 'node:tty';
 import { systemReason } from '../core/system-reason';
 
 /** Where a table comes from. */
@@ -8,19 +9,28 @@ export interface Source {
   readonly bytes: AsyncIterable<Buffer> | Iterable<Buffer>;
   /** Undefined if it is to be told from the bytes. */
   readonly encoding?: string | undefined;
+  /** Whether someone is typing it, and waits for each answer. */
+  readonly isTyped?: boolean;
   /** Takes what the user should know of a table that could still be read. */
   readonly warn: (message: string) => void;
 }
 
 /** Unreadable input. The message is one line, and says where. */
 export class TableError extends Error {
-  constructor(source: Source, line: number, cause: string, column?: string) {
+  constructor(
+    source: Source,
+    readonly line: number,
+    cause: string,
+    column?: string,
+  ) {
     super(`${source.name}: line ${line}${column === undefined ? '' : `, ${column}`}: ${cause}`);
   }
 }
 
-export function warnAt(source: Source, line: number, note: string): void {
-  source.warn(`${source.name}: line ${line}: ${note}`);
+/** Something to tell the user of a line that could still be read. */
+export interface Warning {
+  readonly line: number;
+  readonly text: string;
 }
 
 const CHUNK_BYTES = 1 << 18;
@@ -54,5 +64,5 @@ export function fileSource(path: string, warn: Source['warn'], encoding?: string
       throw new Error(`cannot read ${name}: ${systemReason(cause)}`, { cause });
     }
   }
-  return { name, bytes: bytes(), warn, encoding };
+  return { name, bytes: bytes(), warn, encoding, isTyped: path === '-' && isatty(0) };
 }

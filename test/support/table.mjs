@@ -7,10 +7,10 @@ function* inChunks(bytes, size) {
 }
 
 /** Each row as its id, its operands and its other cells. */
-export async function read(input, { chunk = 65536, warn = () => {} } = {}) {
+export async function read(input, { chunk = 65536, warn = () => {}, encoding } = {}) {
   const bytes = input.next ? input : inChunks(Buffer.from(input), chunk);
   const all = [];
-  for await (const rows of readTable({ name: 't.csv', bytes, warn })) {
+  for await (const rows of readTable({ name: 't.csv', bytes, warn, encoding })) {
     const width = rows.otherNames.length;
     for (let row = 0; row < rows.count; row++) {
       all.push([

@@ -61,6 +61,18 @@ describe('tables from elsewhere', () => {
     'two files joined': ['\ufeff"func",a,b\nADD,100000,2\n\ufeff"d",c,b,a,fn\n-7,2,0,0,SLOPE'],
     'a fenced block, in wide letters': ['```csv\nＡＤＤ,100000,2\n```', [SUM]],
     'a reminder of the columns': ['# func,a,b\nADD,100000,2\nSLOPE,0,0,2,-7'],
+    'psql, with a Unicode frame': [' func │   a    │ b │ c │ d\n──────┼────────┼───┼───┼──\n ADD  │ 100000 │ 2 │   │\n(1 row)', [SUM]],
+    'psql, with quotes and bars in a cell': [
+      ' func |   a    | b |  note\n------+--------+---+--------\n ADD  | 100000 | 2 | "big" a|b\n(1 row)',
+      [[...SUM, '"big" a|b']],
+    ],
+    "R's escaped quotes": ['"func" "a" "b" "x"\n"1" "ADD" 1e+05 2 "6\\" or 8\\""', [[...SUM, '1', '6" or 8"']]],
+    "R's escaped quotes between commas": ['"func","a","b","x"\n"ADD",1e+05,2,"say \\"hi\\""', [[...SUM, 'say "hi"']]],
+    "R's row names before ids": ['"func","a","b","result"\n"1",0,100000,2,', [[...SUM, '1']]],
+    'two files joined, the first with another name for func': [
+      'id,op,a,b\n"x, y",ADD,100000,2\nid,func,a,b\nz,0,100000,2',
+      [[...SUM, 'x, y'], [...SUM, 'z']],
+    ],
     'limits by name': ['SUB INT_MAX INT_MIN', [[1, MAX, MIN]]],
   };
   for (const [from, [input, rows = [SUM, LINE]]] of Object.entries(FORMS)) {
@@ -74,6 +86,8 @@ describe('tables from elsewhere', () => {
     'a # in a first column of text': ['#,func,a,b\n# a comment\n#12,ADD,1,2', [0, 1, 2, '#12']],
     'a title that looks like a call': ['2026 12 21\nop a b\nfunc,a,b\nADD,1,2', [0, 1, 2]],
     "a header's words in a call's text": ['ADD,1,2,,,,op,x1', [0, 1, 2, 'op', 'x1']],
+    'a backslash at the end of a cell': ['func,a,b,x,y\nADD,1,2,"C:\\",z', [0, 1, 2, 'C:\\', 'z']],
+    'a separator left after ids': ['func,a,b\n0,1,2,', [0, 1, 2]],
     'bars and spaces in text': ['ADD,1,2,,,,a | b c', [0, 1, 2, 'a | b c']],
   };
   for (const [what, [input, row]] of Object.entries(UNCHANGED)) {
@@ -85,6 +99,10 @@ describe('tables from elsewhere', () => {
     'op,a,b\nslop,6,7': 'line 2, column 1 (func): "slop" is not a function (did you mean SLOPE?)',
     'ADD,1,2\n#N/A,1,2': 'line 2, column 1 (func): "#N/A" is not a function',
     'id,func,a,b\n#1,ADDD,1,2': 'line 2, column 2 (func): "ADDD"',
+    'func,a,b,result\n1,0,20,3,\n2,0,5,6,': 'line 2: the row has one cell more than the header',
+    'ADD 1 2\nfunc,a,b\nADD,3,4': 'line 2, column 1 (func): "func,a,b" is not a function',
+    ' func | a | b | x\n------+---+---+---\n ADD  | 1 | 2 | p+\n      |   |   | q': 'line 4, column 1 (func): psql has spread a cell over two lines',
+    '--\n-- PostgreSQL database dump\n--\nCOPY t (func, a, b) FROM stdin;\nADD\t1\t2\n\\.\nALTER TABLE t;': 'line 7, column 1 (func): a whole pg_dump file cannot be read',
     'ADD,NA,2': 'line 1, column 2 (a): an operand is missing',
     'ADD,1.00000e+09,2': 'line 1, column 2 (a): "1.00000e+09" may have lost digits',
     'op,fn,a,b\nADD,SUB,1,2': 'line 1, column 2 (func): appears twice',
@@ -100,7 +118,7 @@ describe('tables from elsewhere', () => {
   it('warns once of short scientific notation', async () => {
     const [warning, ...others] = await warningsOf('ADD,1,2\nADD,1e+05,2.5e+07\nADD,1e+06,1');
     expect(others).to.eql([]);
-    expect(warning).to.match(/^t.csv: line 2: "1e\+05" is read as exact/);
+    expect(warning).to.match(/^t.csv: line 2: "1e\+05" is read as exact.* 3 cells .* largest is "2.5e\+07", in line 2$/);
   });
 
   it('warns of a first row that may be numbered names, and keeps it', async () => {
