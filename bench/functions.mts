@@ -13,7 +13,9 @@ interface Binary<Column> {
 const CALLS = 1 << 19;
 const ROWS = 65_536;
 const library = built('libfunctions.so', 'bench/ports/functions.c');
-const { sum32, blend8 } = loadFunctions<{ sum32: Binary<Int32Array>; blend8: Binary<Uint8Array> }>(library);
+const { sum32, blend8 } = loadFunctions<{ sum32: Binary<Int32Array>; blend8: Binary<Uint8Array> }>(
+  library,
+);
 const foreign = koffi.load(library).func('int sum32(int, int)') as (a: number, b: number) => number;
 const [xs, ys] = [column(0, ROWS), column(1, ROWS)];
 
@@ -40,7 +42,11 @@ const loops = {
 };
 assert.deepEqual([loops.loaded(), loops.koffi()], [loops.add(), loops.add()]);
 const single = await race(
-  { add: timed(CALLS, () => loops.add()), loaded: timed(CALLS, () => loops.loaded()), koffi: timed(CALLS, () => loops.koffi()) },
+  {
+    add: timed(CALLS, () => loops.add()),
+    loaded: timed(CALLS, () => loops.loaded()),
+    koffi: timed(CALLS, () => loops.koffi()),
+  },
   61,
 );
 table('A plain function, one call', 'Call', 'Time', 'Ratio to `add`');
@@ -49,17 +55,31 @@ row('koffi', ns(single.koffi), ratio(single.koffi / single.add));
 
 const cLoops = koffi.load(sharedLibrary('loops.so', 'bench/function-loops.c', library));
 
-async function batches<Column extends Int32Array | Uint8Array>(bits: number, func: Binary<Column>, a: Column, b: Column): Promise<void> {
+async function batches<Column extends Int32Array | Uint8Array>(
+  bits: number,
+  func: Binary<Column>,
+  a: Column,
+  b: Column,
+): Promise<void> {
   const loop = cLoops.func(`void loop${bits}(void *, void *, void *, int)`);
   const [out, fromC] = [a.slice() as Column, a.slice()];
   const time = await race(
-    { ours: repeated(20, ROWS, () => func.batch(a, b, { out })), c: repeated(20, ROWS, () => loop(a, b, fromC, ROWS)) },
+    {
+      ours: repeated(20, ROWS, () => func.batch(a, b, { out })),
+      c: repeated(20, ROWS, () => loop(a, b, fromC, ROWS)),
+    },
     61,
   );
   assert.deepEqual(out, fromC);
   row(`${bits} bits`, ns(time.ours), ns(time.c), ratio(time.ours / time.c));
 }
 
-table('A plain function on 65,536 rows, time for each', 'Operands', '`.batch`', 'A C loop', 'Ratio');
+table(
+  'A plain function on 65,536 rows, time for each',
+  'Operands',
+  '`.batch`',
+  'A C loop',
+  'Ratio',
+);
 await batches(32, sum32, xs, ys);
 await batches(8, blend8, Uint8Array.from(xs), Uint8Array.from(ys));

@@ -32,9 +32,13 @@ const ours: Check = async (path) => {
 };
 
 const byHand: Check = async (path) => {
-  const original = koffi.load(built(`${performance.now()}.so`, ORIGINAL)).func('int fixed_mul(int, int)') as Binary;
+  const original = koffi
+    .load(built(`${performance.now()}.so`, ORIGINAL))
+    .func('int fixed_mul(int, int)') as Binary;
   const { fixedMul } = (await import(pathToFileURL(path).href)) as { fixedMul: Binary };
-  const agrees = fc.property(fc.integer(), fc.integer(), (a, b) => Object.is(fixedMul(a, b), original(a, b)));
+  const agrees = fc.property(fc.integer(), fc.integer(), (a, b) =>
+    Object.is(fixedMul(a, b), original(a, b)),
+  );
   const { failed, numRuns } = fc.check(agrees, { numRuns: RUNS, seed: 1 });
   return { found: failed, calls: numRuns };
 };
@@ -45,8 +49,18 @@ const ports = [RIGHT, ...FAULTS].map((formula, i) => {
   return path;
 });
 
-table('Ports of `fixed_mul`', 'Way', 'Faults found', 'Median time to find', 'Calls on a correct port', 'Time for those');
-for (const [name, check] of [['`verify`', ours], ['koffi with fast-check', byHand]] as const) {
+table(
+  'Ports of `fixed_mul`',
+  'Way',
+  'Faults found',
+  'Median time to find',
+  'Calls on a correct port',
+  'Time for those',
+);
+for (const [name, check] of [
+  ['`verify`', ours],
+  ['koffi with fast-check', byHand],
+] as const) {
   const runs = [];
   for (const path of ports) {
     const began = performance.now();
@@ -55,5 +69,11 @@ for (const [name, check] of [['`verify`', ours], ['koffi with fast-check', byHan
   const [correct, ...faulty] = runs;
   if (!correct || correct.found) throw new Error(`${name} failed the correct port`);
   const times = faulty.filter(({ found }) => found).map(({ seconds }) => seconds);
-  row(name, `${times.length} of ${faulty.length}`, `${figure(median(times))} s`, figure(correct.calls), `${figure(correct.seconds)} s`);
+  row(
+    name,
+    `${times.length} of ${faulty.length}`,
+    `${figure(median(times))} s`,
+    figure(correct.calls),
+    `${figure(correct.seconds)} s`,
+  );
 }

@@ -2,7 +2,19 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { loadTable, MathFunc } from 'mathtable';
-import { built, CLI, figure, growth, race, ratio, root, row, runTo, table, timed } from './measure.mts';
+import {
+  built,
+  CLI,
+  figure,
+  growth,
+  race,
+  ratio,
+  root,
+  row,
+  runTo,
+  table,
+  timed,
+} from './measure.mts';
 import type { Contender } from './measure.mts';
 import { hash32 } from './ports/hash.mjs';
 import { mathCall } from './ports/tight.mjs';
@@ -25,7 +37,8 @@ function sweepByHand(): void {
     }
     original.mathBatch(MathFunc.MULT, { argc: 2, arg2: [a, b] }, { out });
     for (let i = 0; i < ROWS; i++) {
-      if (mathCall(MathFunc.MULT, { argc: 2, arg2: [a[i] as number, b[i] as number] }) !== out[i]) wrong++;
+      if (mathCall(MathFunc.MULT, { argc: 2, arg2: [a[i] as number, b[i] as number] }) !== out[i])
+        wrong++;
     }
   }
   assert.equal(wrong, 0);
@@ -55,7 +68,8 @@ function command(calls: number, args: string[]): Contender {
 
 function show(title: string, time: Record<string, number>): void {
   table(title, 'Way', 'Million calls a second', 'Speed beside the loop');
-  for (const [name, each] of Object.entries(time)) row(name, figure(1e3 / each), ratio((time['a loop by hand'] ?? NaN) / each));
+  for (const [name, each] of Object.entries(time))
+    row(name, figure(1e3 / each), ratio((time['a loop by hand'] ?? NaN) / each));
 }
 
 show(
@@ -72,17 +86,38 @@ show(
     0,
   ),
 );
-growth('A sweep of 2²⁴ calls, and one of 2²⁸', sweepOf('bench/ports/tight.mjs', 2 ** 24), sweepOf('bench/ports/tight.mjs', CALLS));
+growth(
+  'A sweep of 2²⁴ calls, and one of 2²⁸',
+  sweepOf('bench/ports/tight.mjs', 2 ** 24),
+  sweepOf('bench/ports/tight.mjs', CALLS),
+);
 
-const exhaustive = ['verify', join(root, 'bench/ports/hash.mjs'), '--against', join(root, 'bench/ports/functions.c'), '--exhaustive'];
+const exhaustive = [
+  'verify',
+  join(root, 'bench/ports/hash.mjs'),
+  '--against',
+  join(root, 'bench/ports/functions.c'),
+  '--exhaustive',
+];
 show(
   'All 2³² inputs of a hash, JS against C',
-  await race({ 'a loop by hand': timed(HASH_INPUTS, hashesByHand), '`--exhaustive`': command(HASH_INPUTS, exhaustive) }, 1, 0),
+  await race(
+    {
+      'a loop by hand': timed(HASH_INPUTS, hashesByHand),
+      '`--exhaustive`': command(HASH_INPUTS, exhaustive),
+    },
+    1,
+    0,
+  ),
 );
 
 table('A default `verify`', 'Port', 'With `--sweep 0`', 'With the sweep', 'Ratio');
 for (const port of ['examples/port.mjs', 'examples/port.c']) {
   const args = ['verify', join(root, port)];
-  const { bare, whole } = await race({ bare: command(1e9, [...args, '--sweep', '0']), whole: command(1e9, args) }, 5, 1);
+  const { bare, whole } = await race(
+    { bare: command(1e9, [...args, '--sweep', '0']), whole: command(1e9, args) },
+    5,
+    1,
+  );
   row(port, `${figure(bare)} s`, `${figure(whole)} s`, ratio(whole / bare));
 }

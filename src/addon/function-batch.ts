@@ -80,7 +80,15 @@ export function functionBatch(
   const results = arrays.out ?? new ARRAY_TYPES[result](rows);
   // A `matharg_t` has two operands or four, and for a loaded table the addon takes arrays of any width.
   const padded = [...columns, 0].slice(0, argcFor(columns.length)) as Int32Array[];
-  const batch = { func: 0, mode: handle, columns: padded, plainColumns: [], out: undefined, status: undefined, threads: limit };
+  const batch = {
+    func: 0,
+    mode: handle,
+    columns: padded,
+    plainColumns: [],
+    out: undefined,
+    status: undefined,
+    threads: limit,
+  };
   runBatch(batch, results as Int32Array, rows);
   return results;
 }

@@ -1,5 +1,6 @@
 // Reads a table's header, and looks at the first rows for what the header leaves unsaid.
 import { parseFunc } from '../core/call-text';
+import { isFunc } from '../core/functions';
 import { parseInteger } from '../core/integer-text';
 import { COLUMNS, isHeader, layoutOf, rolesOf } from './columns';
 import type { Layout } from './columns';
@@ -73,7 +74,12 @@ function findRowNames(header: readonly string[], rows: readonly Row[]): boolean 
   if (first.startsWithText && func === 0) return true;
   const areDistinct = new Set(rows.map(({ cells }) => cells[0])).size === rows.length;
   const endsEmpty = first.cells.at(-1)?.trim() === ''; // any other surplus cell is refused anyway
-  return endsEmpty && areDistinct && rows.every(isCallAfterName) ? undefined : false;
+  const looksCounted = rows.some(
+    ({ cells: [name = ''] }, i) => (i === 0 && /^[01]$/.test(name)) || !isFunc(Number(name)),
+  );
+  return endsEmpty && looksCounted && areDistinct && rows.every(isCallAfterName)
+    ? undefined
+    : false;
 }
 
 /** The bytes that are looked at: the same ones, however many more have come. */

@@ -6,6 +6,7 @@ import * as reference from 'mathtable/reference';
 import { arg, argcOf, BOUNDARIES, crossed, FUNCS, loadAfresh, MAX, MIN } from '../support/api.mjs';
 import { MODES, operand, require, SEEDED, thrownBy } from '../support/api.mjs';
 
+const { availableCores } = require('./dist/addon/cpu-quota.js');
 const GUARD = 0x5a;
 
 /** Everything that a batch does, the memory around its arrays included. */
@@ -25,6 +26,7 @@ function effects({ mathBatch }, func, columns, { overflow, offset = 0, withStatu
 for (const kernel of nativeInfo().kernels) {
   describe(`the ${kernel} kernel`, () => {
     const native = loadAfresh(kernel);
+    const { addon, frame } = native.instance;
     const agrees = (...call) => {
       const [ours, oracle] = [native, reference].map((api) => effects(api, ...call));
       if (!isDeepStrictEqual(ours, oracle)) expect(ours).to.eql(oracle);
@@ -95,6 +97,7 @@ for (const kernel of nativeInfo().kernels) {
           native.mathBatch(MathFunc.SLOPE, arg(0, 0, runs, 1e9), { out, threads });
         expect(thrownBy(batch).index).to.equal((rows >> 1) - 1);
         expect(isDeepStrictEqual(out, expected)).to.equal(true);
+        expect(frame[addon.layout.threads]).to.equal(Math.min(threads ?? 2, 2, availableCores()));
       }
     });
   });

@@ -6,11 +6,13 @@ import { Worker } from 'node:worker_threads';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { loadTable, MathError, MathFunc, nativeInfo, slope } from 'mathtable';
-import { arg, MAX, MIN, rejectionOf, SEEDED, thrownBy } from '../support/api.mjs';
+import { arg, MAX, MIN, rejectionOf, require, SEEDED, thrownBy } from '../support/api.mjs';
 import { isPosix, root, scratch, skipWithout, succeed } from '../support/run.mjs';
 import { PREBUILT_TABLES, tablePath } from '../support/tables.mjs';
 
+const { availableCores } = require('./dist/addon/cpu-quota.js');
 const { ADD, SUB, MULT, SLOPE } = MathFunc;
+const WHICH_THREAD = 9; // in careless.c
 
 describe('loadTable', () => {
   let legacy, careless;
@@ -106,10 +108,13 @@ describe('loadTable', () => {
     expect(thrownBy(() => legacy.mathBatch(SLOPE, arg(0, 0, runs, 8))).index).to.equal(255);
   });
 
-  it('takes more threads if asked', () => {
-    const xs = new Int32Array(2 ** 18).map((_, row) => row);
-    const out = legacy.mathBatch(4, arg(xs, 7), { threads: 4 });
-    expect(out.every((value, row) => value === row % 7)).to.equal(true);
+  it('takes more threads if asked', function () {
+    if (availableCores() < 2) this.skip();
+    const threadsSeen = (threads) =>
+      new Set(careless.mathBatch(WHICH_THREAD, arg(new Int32Array(2 ** 20), 0), { threads })).size;
+    // A thread that starts late may find the work done, so it gets a few chances.
+    expect(Array.from({ length: 200 }).some(() => threadsSeen(4) > 1)).to.equal(true);
+    expect(threadsSeen(1)).to.equal(1);
   });
 
   it('keeps two tables with one file name apart, in workers too', async () => {
@@ -191,12 +196,14 @@ describe('loadTable', () => {
 
     it('refuses one that dies as it loads, or lacks a symbol', function () {
       const dying = `${source}\nvoid abort(void); __attribute__((constructor)) void die(void) { abort(); }`;
-      expect(() => loadTable(built('cc', 't.c', dying))).to.throw(
+      expect(() => loadTable(built('cc', 't.c', `#define step own_step\n${dying}`))).to.throw(
         /t\.so ended a trial process.*SIGABRT/,
       );
       if (process.platform !== 'linux') return;
       const lacking = `int absent(void);\n${source.replace('value + MARK', 'value + absent()')}`;
-      expect(() => loadTable(built('cc', 't.c', lacking))).to.throw(/t\.so did not load: .*absent/);
+      expect(() => loadTable(built('cc', 't.c', lacking, '-Wl,-Bsymbolic'))).to.throw(
+        /t\.so did not load: .*absent/,
+      );
     });
   });
 });

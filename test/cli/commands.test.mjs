@@ -1,10 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, openSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import { nativeInfo } from 'mathtable';
+import { require } from '../support/api.mjs';
 import { cli, CLI, isPosix, run, scratch } from '../support/run.mjs';
 
+const { availableCores } = require('./dist/addon/cpu-quota.js');
 const HEADER = 'func,a,b,c,d,result\n';
 const words = (line) => line.split(' ').filter(Boolean);
 
@@ -106,8 +109,14 @@ describe('mathtable run', () => {
 
   it('keeps a long table in order, up to a bad row, when a second thread helps', () => {
     const calls = Array.from({ length: 1_500_000 }, (_, row) => `SUB,${row},1`);
-    const cwd = scratch({ 't.csv': `${calls.join('\n')}\nSUB,x,1\n` });
-    const { status, stdout, stderr } = cli(['run', 't.csv'], { cwd });
+    const spy = `const { parentPort } = require('node:worker_threads');
+      parentPort?.once('message', () => require('node:fs').writeFileSync('helped', ''));`;
+    const cwd = scratch({ 't.csv': `${calls.join('\n')}\nSUB,x,1\n`, 'spy.cjs': spy });
+    const { status, stdout, stderr } = cli(['run', 't.csv'], {
+      cwd,
+      env: { NODE_OPTIONS: '--require ./spy.cjs' },
+    });
+    expect(existsSync(join(cwd, 'helped'))).to.equal(availableCores() > 1);
     expect(status).to.equal(2);
     expect(stderr).to.contain('line 1500001,');
     expect(

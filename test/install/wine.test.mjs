@@ -85,30 +85,32 @@ describe('quick: Windows, under Wine', function () {
 
   // Wine has no compiler, so the harness is built here and only run there.
   it("runs C in the verifier's harness, which outlives an original's traps", () => {
-    const traps = ['-DORIGINAL', '-fsanitize=undefined', '-fsanitize-undefined-trap-on-error'];
-    succeed(
-      CC,
-      [
-        ...traps,
-        'native/verify/harness.c',
-        ...LEGACY_SOURCES,
-        ...LEGACY_FLAGS,
-        '-o',
-        'harness.exe',
-      ],
-      { cwd },
-    );
+    succeed(CC, ['-O2', 'native/verify/harness.c', '-o', 'harness.exe'], { cwd });
+    const checked = [
+      '-fsanitize=signed-integer-overflow',
+      ...LEGACY_FLAGS,
+      '-c',
+      ...LEGACY_SOURCES,
+    ];
+    succeed(CC, [...checked, 'native/verify/checks.c'], { cwd });
+    succeed(CC, ['-shared', 'table.o', 'ops.o', 'checks.o', '-o', 'table.dll'], { cwd });
     writeFileSync(
       join(cwd, 'ask.cjs'),
       `
-      const { Host } = require('./dist/verify/candidates/hosts/host.js');
-      require('./dist/verify/candidates/process/workspace.js').withWorkspace(async (workspace) => {
-        const host = await new Host(workspace, { file: 'harness.exe', args: [] }, 10000).start();
-        const cases = [[0, 10, 26], [2, 65536, 65536], [4, 7, 0], [4, 7, 3]].map(([func, ...args]) => ({ func, args }));
-        console.log((await host.run(cases, 'bulk')).map((each) => each.kind ?? each).join());
+      const { Host } = require('./dist/verify/implementations/hosts/host.js');
+      const { Calls } = require('./dist/verify/cases/calls.js');
+      const { planFor } = require('./dist/addon/plan.js');
+      require('./dist/toolchain/workspace.js').withWorkspace(async (workspace) => {
+        const plan = workspace.write('plan', planFor(require('path').resolve('table.dll'), Buffer.alloc(0), 'math_call'));
+        const host = await new Host({ workspace, timeoutMs: 10000 }, () => ({ file: 'harness.exe', args: [plan, 'co'] })).start();
+        const cases = [[0, 10, 26], [2, 65536, 65536], [4, 7, 0], [4, -(2 ** 31), -1], [4, 7, 3]].map(([func, ...args]) => ({ func, args }));
+        const outcomes = await host.run(Calls.from(cases));
+        console.log(cases.map((_, row) => outcomes.at(row).kind ?? outcomes.at(row)).join());
       });`,
     );
-    expect(wine(node, 'ask.cjs')).to.equal('36,undefined,refusal,1\n');
+    expect(wine(node, 'ask.cjs')).to.match(
+      /^36,sanitizer report,refusal,(crash|sanitizer report),1\n$/,
+    );
   });
 
   for (const suite of ['addon', 'table', 'cli', 'verify']) {

@@ -1,4 +1,6 @@
 /* A table that does all that the contract allows, and mathtable's own never does. */
+#include <stdint.h>
+
 #include "mathtable.h"
 
 #ifndef MARK
@@ -24,6 +26,9 @@ int math_call(mathfunctype_t func, const matharg_t *arg, int *res) {
     case 3:
       *res = v[2] + v[3];
       return 0; /* whatever argc says */
+    case 9:
+      *res = (int)((uintptr_t)res / 64); /* differs between threads, as their stacks do */
+      return 0;
     case -7:
       return 0; /* and writes nothing */
     default:

@@ -9,6 +9,8 @@ describe('slow: adding a function', () => {
   it('takes an entry and its arithmetic in each language, and is loud about a missing one', function () {
     skipWithout(this, 'cc', 'c++', 'make');
     const cwd = scratch({
+      'masking.cjs':
+        "exports.mathCall = (id, arg) => require('./dist/reference.js').mathCall(id & 7, arg);",
       'wrong.mjs': portWith(
         'port.mjs',
         'if (id === 4 && arg.arg2?.[1]) return Math.abs(arg.arg2[0] % arg.arg2[1]);',
@@ -57,5 +59,8 @@ describe('slow: adding a function', () => {
       .to.match(/^MOD +[\d,]{7}/m)
       .and.contain('PASS');
     expect(start(['verify', 'wrong.mjs']).stdout).to.contain('call      MOD -1 2');
+    const trap = start(['verify', '--json', '--overflow', 'wrap', '--case', 'MOD INT_MIN -1']);
+    expect(JSON.parse(trap.stdout).counts[0].class).to.equal('overflow');
+    expect(start(['verify', 'masking.cjs', '--cases', '0']).stdout).to.contain('masks the id');
   });
 });

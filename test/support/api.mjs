@@ -63,7 +63,7 @@ export function loadAfresh(kernel = '') {
   for (const [path] of loaded) delete require.cache[path];
   process.env.MATHTABLE_KERNEL = kernel;
   try {
-    return require('mathtable');
+    return { ...require('mathtable'), instance: require('./dist/addon/instance.js') };
   } finally {
     process.env.MATHTABLE_KERNEL = before;
     Object.assign(require.cache, Object.fromEntries(loaded));

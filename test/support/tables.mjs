@@ -9,6 +9,7 @@ const careless = join(root, 'test', 'native', 'careless.c');
 export const TABLES = {
   legacy: [...LEGACY_SOURCES, ...LEGACY_FLAGS],
   careless: [careless],
+  plain: [join(root, 'test', 'native', 'plain.c')],
   other: [careless, '-DMARK=2'],
 };
 

@@ -10,10 +10,44 @@ const { readTable } = require('./dist/table/read.js');
 const { headerLine, RowWriter } = require('./dist/table/write.js');
 
 const LINES = [
-  ...['func,a,b', 'func,a,b,,', 'id,op,a,b', 'id,func,a,b', 'op a b', '# func,a,b', '"func","a","b","result"'],
-  ...['ADD,1,2', 'ADD,1,2,,,,note', 't1,ADD,2,3', '0,1,2', '1,0,20,3,', '"2",0,5,6,', 'ADD 1 2', '2026 12 21'],
-  ...['ADD,1e+05,2e+09', 'ADDD,1,2', 'ADD,1,x', 'ADD,1,2,"open', 'shut"', 'ADD,1,2,"a\\"b"', 'A title', '', '# note'],
-  ...['ADD,1,2,,,,caf\xe9', 'ADD,1,2,,,,\x81', ' func | a | b', '------+---+---', ' ADD  | 1 | 2', '| ADD | 1 | 2 |'],
+  ...[
+    'func,a,b',
+    'func,a,b,,',
+    'id,op,a,b',
+    'id,func,a,b',
+    'op a b',
+    '# func,a,b',
+    '"func","a","b","result"',
+  ],
+  ...[
+    'ADD,1,2',
+    'ADD,1,2,,,,note',
+    't1,ADD,2,3',
+    '0,1,2',
+    '1,0,20,3,',
+    '"2",0,5,6,',
+    'ADD 1 2',
+    '2026 12 21',
+  ],
+  ...[
+    'ADD,1e+05,2e+09',
+    'ADDD,1,2',
+    'ADD,1,x',
+    'ADD,1,2,"open',
+    'shut"',
+    'ADD,1,2,"a\\"b"',
+    'A title',
+    '',
+    '# note',
+  ],
+  ...[
+    'ADD,1,2,,,,caf\xe9',
+    'ADD,1,2,,,,\x81',
+    ' func | a | b',
+    '------+---+---',
+    ' ADD  | 1 | 2',
+    '| ADD | 1 | 2 |',
+  ],
   'ADD,3,4\n'.repeat(700),
 ];
 
@@ -21,7 +55,11 @@ const LINES = [
 async function outcome(chunks) {
   const [output, messages] = [[], []];
   try {
-    for await (const rows of readTable({ name: 't', bytes: chunks, warn: (text) => messages.push(text) })) {
+    for await (const rows of readTable({
+      name: 't',
+      bytes: chunks,
+      warn: (text) => messages.push(text),
+    })) {
       if (output.length === 0) output.push(headerLine(rows.otherNames));
       output.push(new RowWriter().write(rows, rows.others).toString());
     }
@@ -33,12 +71,24 @@ async function outcome(chunks) {
 
 describe('a table in chunks', () => {
   it('gives the same output and messages wherever it is cut', async () => {
-    const text = fc.array(fc.tuple(fc.constantFrom(...LINES), fc.constantFrom('\n', '\n', '\r\n', '\r')), { maxLength: 9 }).map((lines) => lines.flat().join(''));
+    const text = fc
+      .array(fc.tuple(fc.constantFrom(...LINES), fc.constantFrom('\n', '\n', '\r\n', '\r')), {
+        maxLength: 9,
+      })
+      .map((lines) => lines.flat().join(''));
     const table = fc.oneof(
       { weight: 4, arbitrary: text.map((each) => Buffer.from(each, 'latin1')) },
-      { weight: 1, arbitrary: text.map((each) => Buffer.from(`\ufeff${each.replace('\x81', '\ud800')}`, 'utf16le')) },
+      {
+        weight: 1,
+        arbitrary: text.map((each) =>
+          Buffer.from(`\ufeff${each.replace('\x81', '\ud800')}`, 'utf16le'),
+        ),
+      },
     );
-    const sizes = fc.array(fc.oneof(fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 300 })), { minLength: 1 });
+    const sizes = fc.array(
+      fc.oneof(fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 300 })),
+      { minLength: 1 },
+    );
     const property = fc.asyncProperty(table, sizes, async (bytes, lengths) => {
       const chunks = [];
       for (let at = 0; at < bytes.length; at += chunks.at(-1).length) {

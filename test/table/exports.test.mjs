@@ -61,17 +61,29 @@ describe('tables from elsewhere', () => {
     'two files joined': ['\ufeff"func",a,b\nADD,100000,2\n\ufeff"d",c,b,a,fn\n-7,2,0,0,SLOPE'],
     'a fenced block, in wide letters': ['```csv\nＡＤＤ,100000,2\n```', [SUM]],
     'a reminder of the columns': ['# func,a,b\nADD,100000,2\nSLOPE,0,0,2,-7'],
-    'psql, with a Unicode frame': [' func │   a    │ b │ c │ d\n──────┼────────┼───┼───┼──\n ADD  │ 100000 │ 2 │   │\n(1 row)', [SUM]],
+    'psql, with a Unicode frame': [
+      ' func │   a    │ b │ c │ d\n──────┼────────┼───┼───┼──\n ADD  │ 100000 │ 2 │   │\n(1 row)',
+      [SUM],
+    ],
     'psql, with quotes and bars in a cell': [
       ' func |   a    | b |  note\n------+--------+---+--------\n ADD  | 100000 | 2 | "big" a|b\n(1 row)',
       [[...SUM, '"big" a|b']],
     ],
-    "R's escaped quotes": ['"func" "a" "b" "x"\n"1" "ADD" 1e+05 2 "6\\" or 8\\""', [[...SUM, '1', '6" or 8"']]],
-    "R's escaped quotes between commas": ['"func","a","b","x"\n"ADD",1e+05,2,"say \\"hi\\""', [[...SUM, 'say "hi"']]],
+    "R's escaped quotes": [
+      '"func" "a" "b" "x"\n"1" "ADD" 1e+05 2 "6\\" or 8\\""',
+      [[...SUM, '1', '6" or 8"']],
+    ],
+    "R's escaped quotes between commas": [
+      '"func","a","b","x"\n"ADD",1e+05,2,"say \\"hi\\""',
+      [[...SUM, 'say "hi"']],
+    ],
     "R's row names before ids": ['"func","a","b","result"\n"1",0,100000,2,', [[...SUM, '1']]],
     'two files joined, the first with another name for func': [
       'id,op,a,b\n"x, y",ADD,100000,2\nid,func,a,b\nz,0,100000,2',
-      [[...SUM, 'x, y'], [...SUM, 'z']],
+      [
+        [...SUM, 'x, y'],
+        [...SUM, 'z'],
+      ],
     ],
     'limits by name': ['SUB INT_MAX INT_MIN', [[1, MAX, MIN]]],
   };
@@ -101,8 +113,10 @@ describe('tables from elsewhere', () => {
     'id,func,a,b\n#1,ADDD,1,2': 'line 2, column 2 (func): "ADDD"',
     'func,a,b,result\n1,0,20,3,\n2,0,5,6,': 'line 2: the row has one cell more than the header',
     'ADD 1 2\nfunc,a,b\nADD,3,4': 'line 2, column 1 (func): "func,a,b" is not a function',
-    ' func | a | b | x\n------+---+---+---\n ADD  | 1 | 2 | p+\n      |   |   | q': 'line 4, column 1 (func): psql has spread a cell over two lines',
-    '--\n-- PostgreSQL database dump\n--\nCOPY t (func, a, b) FROM stdin;\nADD\t1\t2\n\\.\nALTER TABLE t;': 'line 7, column 1 (func): a whole pg_dump file cannot be read',
+    ' func | a | b | x\n------+---+---+---\n ADD  | 1 | 2 | p+\n      |   |   | q':
+      'line 4, column 1 (func): psql has spread a cell over two lines',
+    '--\n-- PostgreSQL database dump\n--\nCOPY t (func, a, b) FROM stdin;\nADD\t1\t2\n\\.\nALTER TABLE t;':
+      'line 7, column 1 (func): a whole pg_dump file cannot be read',
     'ADD,NA,2': 'line 1, column 2 (a): an operand is missing',
     'ADD,1.00000e+09,2': 'line 1, column 2 (a): "1.00000e+09" may have lost digits',
     'op,fn,a,b\nADD,SUB,1,2': 'line 1, column 2 (func): appears twice',
@@ -118,7 +132,9 @@ describe('tables from elsewhere', () => {
   it('warns once of short scientific notation', async () => {
     const [warning, ...others] = await warningsOf('ADD,1,2\nADD,1e+05,2.5e+07\nADD,1e+06,1');
     expect(others).to.eql([]);
-    expect(warning).to.match(/^t.csv: line 2: "1e\+05" is read as exact.* 3 cells .* largest is "2.5e\+07", in line 2$/);
+    expect(warning).to.match(
+      /^t.csv: line 2: "1e\+05" is read as exact.* 3 cells .* largest is "2.5e\+07", in line 2$/,
+    );
   });
 
   it('warns of a first row that may be numbered names, and keeps it', async () => {

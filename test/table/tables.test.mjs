@@ -9,7 +9,8 @@ const { Calls: Columns } = require('./dist/verify/cases/calls.js');
 const { TableError } = require('./dist/table/source.js');
 const { headerLine, RowWriter } = require('./dist/table/write.js');
 
-const rowLines = (rows, others) => new RowWriter().write(Calls.of(Columns.from(rows)), others).toString();
+const rowLines = (rows, others) =>
+  new RowWriter().write(Calls.of(Columns.from(rows)), others).toString();
 
 describe('numbers in tables', () => {
   const SPELLINGS = [
@@ -86,12 +87,19 @@ describe('reading tables', () => {
   });
 
   it('reads the encoding that is named, and refuses bytes that it lacks', async () => {
-    const NOTES = { 'windows-1251': ['e4e0', 'да'], gbk: ['d6d0cec4', '中文'], shift_jis: ['955c8ea6', '表示'], 'euc-kr': ['c7d1', '한'] };
-    const table = (hex) => Buffer.concat([Buffer.from('func,a,b,x\nADD,1,2,'), Buffer.from(`${hex}0a`, 'hex')]);
+    const NOTES = {
+      'windows-1251': ['e4e0', 'да'],
+      gbk: ['d6d0cec4', '中文'],
+      shift_jis: ['955c8ea6', '表示'],
+      'euc-kr': ['c7d1', '한'],
+    };
+    const table = (hex) =>
+      Buffer.concat([Buffer.from('func,a,b,x\nADD,1,2,'), Buffer.from(`${hex}0a`, 'hex')]);
     for (const [encoding, [hex, text]] of Object.entries(NOTES)) {
       expect(await read(table(hex), { encoding, chunk: 1 })).to.eql([[0, 1, 2, text]]);
     }
-    const problem = async (encoding) => (await rejectionOf(read(table('ff'), { encoding }))).message;
+    const problem = async (encoding) =>
+      (await rejectionOf(read(table('ff'), { encoding }))).message;
     expect(await problem('shift_jis')).to.equal('t.csv: line 2: the text is not shift_jis');
     expect(await problem('klingon')).to.match(/^encoding must be a name such as/);
   });

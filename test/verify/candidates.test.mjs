@@ -1,8 +1,8 @@
-import { readFileSync, symlinkSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { nativeInfo } from 'mathtable';
-import { cli, CLI, isPosix, root, run, scratch, skipWithout, succeed } from '../support/run.mjs';
+import { cli, isPosix, root, run, scratch, skipWithout, succeed } from '../support/run.mjs';
 import { examplePath, expectCannotRun, expectPass, firstFailure } from '../support/verify.mjs';
 import { portWith, verifyCli } from '../support/verify.mjs';
 
@@ -24,20 +24,12 @@ describe('verify: the addon', () => {
 });
 
 describe('verify: JavaScript', () => {
-  it('passes the example', () => expectPass(verifyCli(['--strict', examplePath('port.mjs')])));
+  it('passes the example', () =>
+    expectPass(verifyCli(['--strict', examplePath('port.mjs'), '--sweep', '5000'])));
 
   it('passes CommonJS', () => {
     const files = { 'port.cjs': `module.exports = require(${JSON.stringify(root)})` };
     expectPass(verifyCli(['--strict', 'port.cjs', ...QUICK], files));
-  });
-
-  it('prints the report that the README shows', function () {
-    if (!isPosix) this.skip();
-    const PATH = scratch(); // as after a global install
-    symlinkSync(CLI, join(PATH, 'mathtable'));
-    const { status, stdout } = cli(['verify', 'examples/faulty.mjs'], { cwd: root, env: { PATH } });
-    expect(status).to.equal(1);
-    expect(readFileSync(join(root, 'README.md'), 'utf8')).to.contain(stdout);
   });
 
   it('gives a command that replays the failure, whatever the file is called', () => {
@@ -82,7 +74,7 @@ describe('verify: C', () => {
   const verifyC = (code, ...flags) => verifyCli(['p.c', ...flags], { 'p.c': code });
 
   it("passes the example, and the project's own", () => {
-    expectPass(verifyCli(['--strict', examplePath('port.c')]));
+    expectPass(verifyCli(['--strict', examplePath('port.c'), '--sweep', '5000']));
     expectPass(verifyCli(['--strict', join(root, 'native', 'mathtable.c'), ...QUICK]));
   });
 

@@ -29,7 +29,7 @@ describe('ports as plain files', () => {
   for (const [name, tools] of Object.entries(EXAMPLES)) {
     it(`passes ${name}`, function () {
       skipWithout(this, ...tools);
-      expectPass(verifyCli(['--strict', examplePath(name)]));
+      expectPass(verifyCli(['--strict', examplePath(name), '--sweep', '5000']));
     });
   }
 

@@ -82,7 +82,7 @@ describe('verdicts on C', () => {
       __attribute__((constructor)) static void start(void) { if (__asan_address_is_poisoned) abort(); }`;
     expect(
       expectPass(verifyCli(['p.c', '--case', 'ADD 1 2'], { 'p.c': port })).notes.join(),
-    ).to.not.contain('with ASan');
+    ).to.contain('p.c: built with UBSan only, as ASan does not work here');
   });
 
   it('gives one cause for C that returns 1 for success', () => {
@@ -140,7 +140,7 @@ describe('verdicts on other ports', () => {
       const [x1, y1, x2, y2] = given.arg4;
       return Object.is(Math.trunc((y2 - y1) / (x2 - x1)), -0) ? -0 : result;
     };
-    const { failures } = await verify(mathCall, { func: 'SLOPE' });
+    const { failures } = await verify(mathCall, { func: 'SLOPE', sweep: 5000 });
     expect(failures.map(({ cause }) => cause)).to.eql(['returns -0, which is no int32']);
   });
 });

@@ -59,7 +59,11 @@ function coursesOf(comparison: Comparison, plan: Plan): Course[] {
       .of(func)
       .some(({ situation }) => situation === 'ordinary' || situation === 'overflow');
     // Where no case had a result, the fast build could only show agreement that is no right answer.
-    if (total === (covered?.size ?? 0) || score.hasBrokenDown || (score.results === 0 && (isUndefined || !covered)))
+    if (
+      total === (covered?.size ?? 0) ||
+      score.hasBrokenDown ||
+      (score.results === 0 && (isUndefined || !covered))
+    )
       return [];
     const isWatchful = isUndefined || key.selection.skipsClasses;
     return {

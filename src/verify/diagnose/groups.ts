@@ -60,7 +60,9 @@ export class Groups {
         own: score.tally(example.situation),
         ordinary: score.tally('ordinary'),
       };
-      const siblings = [...this.all.values()].filter((other) => catalogue.find(other.example.func) === func).map((other) => other.suspects);
+      const siblings = [...this.all.values()]
+        .filter((other) => catalogue.find(other.example.func) === func)
+        .map((other) => other.suspects);
       const verdict =
         isInverted && INVERTED.explains(example) ? INVERTED : suspects.verdict(evidence, siblings);
       const key =

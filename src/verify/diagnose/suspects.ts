@@ -106,7 +106,9 @@ export class Suspects {
         (originals?.some((model) => predicts(model, each, each.expected)) ?? true);
       return { cause, explains };
     }
-    const sign = this.signs.filter((each) => !each.isWhole || siblings.every(({ signs }) => signs.includes(each))).find(({ stands }) => stands?.(evidence) ?? true);
+    const sign = this.signs
+      .filter((each) => !each.isWhole || siblings.every(({ signs }) => signs.includes(each)))
+      .find(({ stands }) => stands?.(evidence) ?? true);
     return sign && { cause: sign.cause, explains: (each) => sign.shows(each, this.func) };
   }
 }

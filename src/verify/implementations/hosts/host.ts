@@ -141,7 +141,8 @@ export class Host {
     const { isBrief, isBounded } = this.settings;
     // One guess alone asks whether a call fails by itself, so it must follow no others.
     const isKept =
-      firstCareful === undefined && (purpose === 'bulk' || (purpose === 'guess' && calls.count > 1));
+      firstCareful === undefined &&
+      (purpose === 'bulk' || (purpose === 'guess' && calls.count > 1));
     const running = (isKept && this.kept.get(purpose)) || (await this.newProcess(purpose));
     const { session, sheet } = running;
     const { count, func, ids, argcs } = calls;

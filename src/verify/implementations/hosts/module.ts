@@ -24,7 +24,9 @@ function scopesOf(module: Members): Members[] {
 function member(owner: unknown, name: string): unknown {
   try {
     const value = (Object(owner) as Members)[name];
-    const isInherited = [Function.prototype, Object.prototype].some((each) => value === (each as Members)[name]);
+    const isInherited = [Function.prototype, Object.prototype].some(
+      (each) => value === (each as Members)[name],
+    );
     return isInherited || name === 'constructor' ? undefined : value;
   } catch {
     return undefined; // such as a function's `caller`

@@ -1,0 +1,136 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { loadFunctions, loadTable } from 'mathtable';
+import { arg, detach, SEEDED } from '../support/api.mjs';
+import { cli, root, scratch, skipWithout } from '../support/run.mjs';
+import { PREBUILT_TABLES, tablePath } from '../support/tables.mjs';
+
+describe('loadFunctions', () => {
+  let f;
+  before(function () {
+    if (!PREBUILT_TABLES) skipWithout(this, 'cc');
+    f = loadFunctions(tablePath('plain'));
+  });
+
+  it('gives each result in its own type', () => {
+    expect([
+      f.complement(0),
+      f.mix(-128, 255, -32768, 65535),
+      f.either(false, true),
+      f.twice(2 ** 30),
+      f.abs(-5),
+    ]).to.eql([2 ** 32 - 1, 32894, true, -(2 ** 31), 95]);
+    expect(f.third(1, 2, 259)).to.equal(3);
+  });
+
+  it('is a function table too', () => {
+    const { tryMathCall } = loadTable(tablePath('plain'));
+    expect([arg(0, 0), arg(0, 0, 0, 0)].map((each) => tryMathCall(0, each).ok)).to.eql([
+      true,
+      false,
+    ]);
+    expect(tryMathCall(99, arg(0, 0)).ok).to.equal(false);
+  });
+
+  it('coerces nothing', () => {
+    expect(() => f.complement(-1)).to.throw(
+      RangeError,
+      'x must be an integer from 0 to 4294967295, but got -1',
+    );
+    expect(() => f.mix(128, 0, 0, 0)).to.throw(
+      RangeError,
+      /^a must be an integer from -128 to 127/,
+    );
+    expect(() => f.twice('1')).to.throw(TypeError, /got the string/);
+    expect(() => f.twice()).to.throw(TypeError, /got undefined/);
+    expect(() => f.twice(1, 2)).to.throw(TypeError, /takes only \(x\), but got 2/);
+    expect(() => f.either(1, 0)).to.throw(TypeError, /true or false/);
+  });
+
+  it('gives in a batch what single calls give, at any offset', () => {
+    const row = fc.tuple(
+      ...[
+        [-128, 127],
+        [0, 255],
+        [-32768, 32767],
+        [0, 65535],
+      ].map(([min, max]) => fc.integer({ min, max })),
+    );
+    const property = fc.property(fc.array(row, { maxLength: 600, size: 'max' }), (rows) => {
+      const columns = [Int8Array, Uint8Array, Int16Array, Uint16Array].map((Type, k) =>
+        Type.from([0, ...rows.map((each) => each[k])]).subarray(1),
+      );
+      expect(f.mix.batch(...columns)).to.eql(Uint16Array.from(rows, (each) => f.mix(...each)));
+    });
+    fc.assert(property, { ...SEEDED, numRuns: 30 });
+    expect(f.complement.batch([0, 2 ** 32 - 1])).to.eql(Uint32Array.of(2 ** 32 - 1, 0));
+    expect(f.either.batch([true, false], false)).to.eql(Uint8Array.of(1, 0));
+  });
+
+  it('works in place, and on threads', () => {
+    const out = new Uint16Array(2 ** 18 + 1).map((_, row) => row);
+    expect(f.mix.batch(1, 2, 3, out, { out, threads: 4 })).to.equal(out);
+    expect(out.every((value, row) => value === (row + 6) % 65536)).to.equal(true);
+  });
+
+  it('refuses a wrong batch before it writes', () => {
+    const [wide, gone] = [new Int32Array(4).fill(1), new Int32Array(1)];
+    detach(gone);
+    for (const [batch, type, message] of [
+      [() => f.complement.batch(wide), TypeError, /x must be a Uint32Array/],
+      [() => f.complement.batch([1, -1]), RangeError, /x\[1\] must be/],
+      [() => f.twice.batch(3), TypeError, /at least one column/],
+      [() => f.twice.batch(gone), TypeError, /x is detached/],
+      [() => f.twice.batch(wide, wide), TypeError, /options must be/],
+      [() => f.twice.batch(wide, { out: new Int32Array(3) }), RangeError, /x has 4, out has 3/],
+      [
+        () => f.twice.batch(wide, { out: new Uint32Array(4) }),
+        TypeError,
+        /out must be an Int32Array/,
+      ],
+      [
+        () => f.third.batch(0, 0, wide, { out: new Uint8Array(wide.buffer, 0, 4) }),
+        RangeError,
+        /out overlaps c/,
+      ],
+      [() => f.either.batch(Uint8Array.of(2), true), RangeError, /a\[0\] must be 0 or 1/],
+    ]) {
+      expect(batch).to.throw(type, message);
+    }
+    expect([...wide]).to.eql([1, 1, 1, 1]);
+  });
+
+  it('refuses a library with a math_call of its own', () => {
+    expect(() => loadFunctions(tablePath('legacy'))).to.throw(
+      /was not made from plain functions.*loadTable/,
+    );
+  });
+});
+
+describe('mathtable build, of plain functions', () => {
+  before(function () {
+    skipWithout(this, 'cc');
+  });
+
+  it('fails for a missing symbol only if a function that it takes can reach it', () => {
+    const cwd = scratch({
+      'f.c':
+        'int absent(int); int near(int a) { return a + 1; } int far(int a) { return absent(a); }',
+    });
+    const { status, stderr } = cli(['build', 'f.c', '-o', 'f.so'], { cwd });
+    expect([status, /absent/.test(stderr), existsSync(join(cwd, 'f.so'))]).to.eql([2, true, false]);
+    expect(cli(['build', 'f.c', '--func', 'near', '-o', 'f.so'], { cwd }).status).to.equal(0);
+    expect(Object.keys(loadFunctions(join(cwd, 'f.so')))).to.eql(['near']);
+  });
+
+  it("writes the example's types as they are kept beside it", () => {
+    const [cwd, example] = [scratch(), join(root, 'examples/fixed')];
+    cli(['build', join(example, 'fixed.c'), '--types', 'functions.d.ts'], { cwd });
+    const types = (folder) => readFileSync(join(folder, 'functions.d.ts'), 'utf8');
+    expect(types(cwd))
+      .to.equal(types(example))
+      .and.contain('`fixed_t fixed_mul(fixed_t a, fixed_t b)`');
+  });
+});

@@ -1,0 +1,230 @@
+// Ports of plain C functions, with no math_call on either side.
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { cli, run, scratch, skipWithout, succeed } from '../support/run.mjs';
+import { expectCannotRun, expectPass, firstFailure, verifyCli } from '../support/verify.mjs';
+
+const C = `#include <stdbool.h>\n#include <stdint.h>
+  uint32_t rotate_left(uint32_t value, int count) { return value << count | value >> (32 - count); }
+  static bool is_odd(int8_t x, bool invert) { return (x & 1) != invert; }
+  int quotient(int a, int b) { return b ? a / b : 0; }
+  int length(const char *text) { return *text; }`;
+const FEW = ['--cases', '500', '--sweep', '3000'];
+const verifyPort = (name, source, args = [], original = C, options = {}) =>
+  verifyCli([name, '--against', 'o.c', ...args], { 'o.c': original, [name]: source }, options);
+const names = (list) => list.map(({ name }) => name);
+
+describe('plain functions', () => {
+  before(function () {
+    skipWithout(this, 'cc');
+  });
+
+  const PORTS = {
+    'p.mjs': [
+      [],
+      'export const rotateLeft = (v, n) => (v << n | v >>> (32 - n)) >>> 0; export default { isOdd: (x, invert) => invert !== (x % 2 !== 0), length() {} };',
+    ],
+    'p.py': [
+      ['python3'],
+      'def RotateLeft(v, n): return (v << n | v >> 32 - n) % 2**32\ndef is_odd(x, invert): return x % 2 ^ invert\ndef length(): pass',
+    ],
+    'p.rs': [
+      ['rustc'],
+      'pub fn rotate_left(v: u32, n: i32) -> u32 { v.rotate_left(n as u32) }\npub fn is_odd(x: i8, invert: bool) -> bool { (x & 1 == 1) != invert }\npub fn length(x: i32) -> i32 { x }',
+    ],
+    'p.cpp': [
+      ['c++'],
+      'namespace bits { unsigned RotateLeft(unsigned v, int n) { return v << n | v >> (-n & 31); } bool IsOdd(signed char x, bool i) { return (x % 2 != 0) != i; } int Length(char *) { return 0; } }',
+    ],
+  };
+  for (const [name, [tools, source]] of Object.entries(PORTS)) {
+    it(`${tools.length ? 'slow: ' : ''}are matched by name in ${name}, and the others are listed`, function () {
+      skipWithout(this, ...tools);
+      const report = expectPass(verifyPort(name, source, FEW));
+      expect(report.functions.map(({ name, exhaustive }) => [name, exhaustive])).to.eql([
+        ['rotate_left', false],
+        ['is_odd', true],
+      ]);
+      expect(report.functions[1].compared).to.equal(512);
+      expect(report.undefinedCases[0].detail).to.match(/^o\.c:3:.*shift exponent/);
+      expect(report.notCompared).to.eql([
+        { name: 'quotient', reason: 'not in the port' },
+        { name: 'length', reason: 'it takes a pointer' },
+      ]);
+    });
+  }
+
+  it('slow: may be in a library, on either side', () => {
+    const cwd = scratch({
+      'o.c': C,
+      'p.c':
+        'int quotient(int a, int b) { return a / b; } unsigned step(unsigned v, int n) { return v << n | v >> (-n & 31); }',
+    });
+    succeed('cc', ['-shared', '-fPIC', 'p.c', '-o', 'p.so'], { cwd });
+    cli(['build', 'o.c', '-o', 'o.so'], { cwd });
+    const funcs = ['--func', 'quotient', '--func', 'rotate_left=step'];
+    const { report } = verifyCli([
+      join(cwd, 'p.so'),
+      '--against',
+      join(cwd, 'o.so'),
+      ...funcs,
+      ...FEW,
+    ]);
+    expect(report.failures.map((each) => [each.case, each.symptom])).to.eql([
+      ['quotient 0 0', 'crash'],
+    ]);
+    expect(report.failures[0].count).to.be.above(100);
+    expect(report.functions.map(({ compared }) => compared > 40_000)).to.eql([true, true]);
+  });
+
+  it('show values in their own types, keep to a range, and replay', () => {
+    const source = 'export const bits = { rol: (v, n) => v << n | v >>> (32 - n) };';
+    const result = verifyPort('p.mjs', source, [
+      '--func',
+      'rotate_left=bits.rol',
+      '--range',
+      'rotate_left.count=3..31',
+      '--cases',
+      '0',
+    ]);
+    const failure = firstFailure(result);
+    expect(failure).to.deep.include({
+      args: [1, 31],
+      expected: 2 ** 31,
+      actual: '-2147483648',
+      cause: 'returns the right bits with the wrong sign',
+    });
+    expect(result.report.undefined).to.equal(0);
+    expect(run(failure.replay, [], { shell: true, cwd: result.cwd }).stdout).to.contain(
+      'differs on 1 of 1 case',
+    );
+  });
+
+  it('slow: get a cause that fits any function', () => {
+    const PAIRS = [
+      ['uint8_t', '(uint8_t a, uint8_t b) { return a + b; }', 'a + b', /^does not narrow/],
+      [
+        'int16_t',
+        '(int16_t a, int8_t b) { return a >> 3; }',
+        '(a / 8) | 0',
+        /off by one toward zero/,
+      ],
+      ['int16_t', '(int16_t a, int8_t b) { return a / 8; }', 'a >> 3', /off by one away from zero/],
+      [
+        'int8_t',
+        '(int8_t a, int8_t b) { return a * b / 256; }',
+        'Math.trunc(a * b / 256)',
+        /returns -0/,
+      ],
+      [
+        'int8_t',
+        '(int8_t a, int8_t b) { return a + b > 127 ? 127 : a + b < -128 ? -128 : a + b; }',
+        '(a + b) << 24 >> 24',
+        /^wraps where the original saturates/,
+      ],
+      ['int', '(int a, int b) { return a * b; }', '(a * b) | 0', /right below 2\^53/],
+      [
+        'int',
+        '(int a, int b) { return (a ^ b) * 668265263; }',
+        '((a ^ b) * 668265263) | 0',
+        /doubles do past 2\^53/,
+      ],
+      [
+        'uint32_t',
+        '(uint32_t a, uint8_t b) { return a >> 4; }',
+        '(a >> 4) >>> 0',
+        /right below 2\^31/,
+      ],
+      ['int', '(int a, int b) { return a ^ b; }', 'a === 1000 && b > 5 ? 7 : a ^ b', /^none$/],
+    ];
+    const original = `#include <stdint.h>\n${PAIRS.map(([type, rest], i) => `${type} f${i}${rest}`).join('\n')}`;
+    const port = PAIRS.map(([, , formula], i) => `export const f${i} = (a, b) => ${formula};`).join(
+      '\n',
+    );
+    const { failures } = verifyPort('p.mjs', port, ['--cases', '9000'], original).report;
+    for (const [i, [, , , cause]] of PAIRS.entries()) {
+      const causes = failures
+        .filter(({ func }) => func === `f${i}`)
+        .map((each) => each.cause ?? 'none');
+      expect(causes, `f${i}`).to.have.length(1);
+      expect(causes[0]).to.match(cause);
+    }
+  });
+
+  it('slow: wrap on signed overflow, unless that class is skipped', () => {
+    const args = ['p.mjs', 'export const twice = (a) => a * 2;'];
+    const original = 'int twice(int a) { return a * 2; }';
+    expect(firstFailure(verifyPort(...args, FEW, original))).to.include({
+      class: 'overflow',
+      case: 'twice 1073741824',
+    });
+    expectPass(verifyPort(...args, [...FEW, '--skip', 'overflow'], original));
+  });
+
+  it('slow: need not have the rest of their program, whose code or data is named', () => {
+    const original =
+      'extern int table[]; void die(void); int f(signed char x) { if (x == 1) die(); return x == 2 ? table[9] : x; }';
+    const report = expectPass(verifyPort('p.mjs', 'export const f = (x) => x;', [], original));
+    expect(report.undefinedCases.map((each) => `${each.case} ${each.detail.split(',')[0]}`)).to.eql(
+      ['f 1 reached die', 'f 2 reached table'],
+    );
+    expect(report.functions[0]).to.include({ compared: 254, undefined: 2, exhaustive: true });
+  });
+
+  it('slow: give no pass where the original keeps hanging, but compare the others', () => {
+    const original =
+      'int spin(int n) { volatile int i = n; while (i) i -= 2 * (n > 0 && n < 999 && n % 2 == 0); return 0; } int same(int a) { return a; }';
+    const result = verifyPort(
+      'p.mjs',
+      'export const spin = () => 0, same = (a) => a;',
+      [...FEW, '--timeout', '1'],
+      original,
+    );
+    expect(result.status).to.equal(2);
+    expect(result.stderr).to.match(/keeps hanging in spin, as on "spin -?\d+".*--range spin\.n=/);
+    expect(result.report.ok).to.equal(false);
+    expect(result.report.functions[1].compared).to.be.above(3000);
+  });
+
+  it('slow: run every input with --exhaustive, each once', () => {
+    const port = 'export const f = (a, b) => (a % 9973 === 5000 + b ? 0 : a + b);';
+    const args = ['--exhaustive', '--range', 'b=0..299'];
+    const { functions, failures } = verifyPort(
+      'p.mjs',
+      port,
+      args,
+      'int f(unsigned short a, int b) { return a + b; }',
+    ).report;
+    expect(functions[0]).to.include({ compared: 65536 * 300, exhaustive: true, failed: 7 * 300 });
+    expect(failures[0].count).to.equal(7 * 300);
+  });
+
+  it('say what is wrong with a request', () => {
+    const attempt = (...args) => verifyPort('p.mjs', 'export const other = () => 0;', args);
+    expectCannotRun(
+      attempt(),
+      /C has: +rotate_left, is_odd, quotient\n.*port has: other\n.*--func rotate_left=other/,
+    );
+    expectCannotRun(
+      attempt('--func', 'length'),
+      /length cannot be taken, since it takes a pointer/,
+    );
+    expectCannotRun(attempt('--strict'), /--strict is only for a math_call/);
+    const cwd = scratch({ 'o.c': C });
+    expectCannotRun(cli(['cases', '--against', 'o.c'], { cwd }), /cases is only for a math_call/);
+  });
+
+  it('slow: refuse a C port of another type, and a path that leads nowhere', () => {
+    expectCannotRun(
+      verifyPort('p.c', 'int quotient(int a, short b) { return a; }'),
+      /type int32 \(int32, int16\)/,
+    );
+    expectCannotRun(
+      verifyPort('p.mjs', '', ['--func', 'quotient=a.b']),
+      /does not export a function named a\.b/,
+    );
+    expect(names(expectPass(verifyPort('p.c', C, ['--case', 'is_odd -3 true'])).functions)).to.eql([
+      'is_odd',
+    ]);
+  });
+});

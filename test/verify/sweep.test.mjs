@@ -1,0 +1,131 @@
+import { expect } from 'chai';
+import { verify } from 'mathtable/verify';
+import { rejectionOf } from '../support/api.mjs';
+import { CLI, run, scratch, skipWithout } from '../support/run.mjs';
+import {
+  examplePath,
+  expectCannotRun,
+  expectPass,
+  firstFailure,
+  portWith,
+  verifyCli,
+} from '../support/verify.mjs';
+
+const adding =
+  (isWrong) =>
+  (id, { arg2: [a, b] }) =>
+    (a + b + (isWrong(a, b) ? 1 : 0)) | 0;
+const ADD = { func: 'ADD', skip: 'invalid' };
+
+/** Holds for about one call in 2^bits, and for no pattern that a case has. */
+const rare = (bits) =>
+  `(Math.imul(Math.imul(a, 0x2c1b3c6d) ^ b ^ 0x1234567, 0x297a2d39) >>> ${32 - bits}) === 77`;
+
+describe('the sweep', () => {
+  it('makes as many calls as it is told to, and none after --cases or --case', async () => {
+    const right = adding(() => false);
+    const [bare, swept] = [
+      await verify(right, { ...ADD, cases: 0 }),
+      await verify(right, { ...ADD, cases: 0, sweep: 70_001 }),
+    ];
+    expect(swept.functions[0].compared - bare.functions[0].compared).to.equal(70_001);
+    expect([bare.functions[0].swept, swept.cases]).to.eql([0, bare.cases]);
+  });
+
+  it('finds one wrong entry in a table of a million', async () => {
+    const entry = 700_001 + Math.PI.toString().length;
+    const port = adding((a) => a === entry);
+    expect((await verify(port, { ...ADD, sweep: 0 })).ok).to.equal(true);
+    const { failures } = await verify(port, { ...ADD, sweep: 2 ** 23 });
+    expect(failures.map(({ args, why }) => [args, why])).to.eql([[[entry, 0], 'the sweep']]);
+  });
+
+  it('stops soon on a port that is wrong everywhere, and says so', async () => {
+    const { functions, notes } = await verify(
+      adding(() => true),
+      { ...ADD, cases: 0, sweep: 2 ** 30 },
+    );
+    expect(functions[0].swept).to.be.below(2 ** 16);
+    expect(notes.join()).to.contain('the sweep of ADD ended after');
+  });
+
+  it('runs every input of a narrow range once, and counts exactly', async () => {
+    const range = ['a=-300..299', 'ADD.b=1000..0x4af'];
+    const { functions, failures } = await verify(
+      adding((a, b) => a > 100 && b % 50 === 7),
+      { ...ADD, range },
+    );
+    expect(functions[0]).to.include({ compared: 600 * 200, exhaustive: true, failed: 199 * 4 });
+    expect(failures.map(({ args, count }) => [args, count])).to.eql([[[101, 1007], 199 * 4]]);
+  });
+
+  it('refuses what it cannot do, at once', async () => {
+    for (const [options, message] of [
+      [{ exhaustive: true }, /2\^64 inputs.*--range/],
+      [{ range: 'z=0..1' }, /names no operand/],
+      [{ range: 'a=5..1' }, /is empty/],
+      [{ range: 'a=0..4294967295' }, /must be an integer from/],
+      [{ sweep: -1 }, /sweep must/],
+    ]) {
+      expect((await rejectionOf(verify(undefined, options))).message).to.match(message);
+    }
+    expectCannotRun(
+      verifyCli(['r.csv', '--sweep', '5'], { 'r.csv': 'ADD,1,2,,,3' }),
+      /cannot be swept/,
+    );
+  });
+
+  for (const [symptom, code] of Object.entries({
+    crash: 'process.exit(3)',
+    timeout: 'for (;;);',
+  })) {
+    it(`slow: pins a ${symptom} to its call`, () => {
+      const files = {
+        'p.mjs': portWith(
+          'port.mjs',
+          `{ const [a, b] = arg.arg2 ?? []; if (${rare(21)}) { ${code} } }`,
+        ),
+      };
+      const failure = firstFailure(verifyCli(['p.mjs', '--func', 'ADD', '--timeout', '2'], files));
+      expect(failure).to.include({ symptom, why: 'the sweep' });
+      expect(new Function('a', 'b', `return ${rare(21)}`)(...failure.args)).to.equal(true);
+    });
+  }
+
+  it('slow: gives the same report on one core as on all', function () {
+    skipWithout(this, 'taskset');
+    const cwd = scratch({
+      'p.mjs': portWith('port.mjs', `{ const [a, b] = arg.arg2 ?? []; if (${rare(8)}) return 1; }`),
+    });
+    const args = [CLI, 'verify', 'p.mjs', '--func', 'SUB', '--sweep', '9000000'];
+    const report = run(process.execPath, args, { cwd }).stdout;
+    expect(report).to.contain('the sweep of SUB ended');
+    expect(run('taskset', ['-c', '0', process.execPath, ...args], { cwd }).stdout).to.equal(report);
+  });
+
+  it('slow: cuts a default sweep short on a slow port, and says so', () => {
+    const slow = 'for (const end = performance.now() + 0.005; performance.now() < end; );';
+    const report = expectPass(
+      verifyCli(['p.mjs', '--func', 'ADD'], { 'p.mjs': portWith('port.mjs', slow) }),
+    );
+    expect(report.notes.join()).to.contain('the sweep was cut short');
+  });
+
+  it('slow: counts what is undefined in the original as that, and not as compared', function () {
+    skipWithout(this, 'cc');
+    const files = {
+      'o.c': portWith(
+        'port.c',
+        'if (func == MULT && arg->argc == 2) return *res = arg->arg.arg2[0] * arg->arg.arg2[1], 0;',
+      ),
+    };
+    const [mult] = expectPass(
+      verifyCli(
+        [examplePath('port.mjs'), '--against', 'o.c', '--func', 'MULT', '--sweep', '1000000'],
+        files,
+      ),
+    ).functions;
+    expect(mult.undefined).to.be.above(700_000);
+    expect(mult.swept).to.be.within(1, 300_000);
+  });
+});
