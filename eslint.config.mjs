@@ -10,14 +10,26 @@ const MAY_IMPORT = {
   reference: ['core'],
   addon: ['core'],
   table: ['addon', 'core'],
-  verify: ['table', 'addon', 'reference', 'core'],
-  cli: ['verify', 'table', 'addon', 'reference', 'core'],
+  toolchain: ['addon', 'core'],
+  verify: ['toolchain', 'table', 'addon', 'reference', 'core'],
+  cli: ['verify', 'toolchain', 'table', 'addon', 'reference', 'core'],
 };
-const zones = Object.entries(MAY_IMPORT).map(([folder, others]) => ({
-  target: `src/${folder}`,
-  from: 'src',
-  except: [folder, ...others],
-}));
+
+/** The verifier's stages, in the order that data takes. Each may import only those before it. */
+const STAGES = ['functions', 'cases', 'implementations', 'compare', 'diagnose', 'report'];
+
+const zones = [
+  ...Object.entries(MAY_IMPORT).map(([folder, others]) => ({
+    target: `src/${folder}`,
+    from: 'src',
+    except: [folder, ...others],
+  })),
+  ...STAGES.map((stage, i) => ({
+    target: `src/verify/${stage}`,
+    from: 'src/verify',
+    except: ['types.ts', 'options.ts', ...STAGES.slice(0, i + 1)],
+  })),
+];
 
 export default defineConfig(
   { ignores: ['**/build', 'dist', 'coverage', '.cache'] },

@@ -1,5 +1,5 @@
 // Compiles the addon with node-gyp.
-import { existsSync, mkdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { fail, quietly, root } from './run.mjs';
@@ -63,21 +63,32 @@ function findHeaders() {
   return existsSync(join(prefix, 'include', 'node', 'common.gypi')) ? prefix : undefined;
 }
 
-/** @returns {string} the project's own node-gyp, the package manager's, npm's, or the PATH's */
+/** @type {(script: string) => boolean} Before version 10, it fails with Python 3.12 or later. */
+function isOldNodeGyp(script) {
+  const manifest = join(script, '../../package.json');
+  return existsSync(manifest) && /"version":\s*"\d\./.test(readFileSync(manifest, 'utf8'));
+}
+
+/** @returns {string} the app's own node-gyp, the package manager's, the PATH's, or npm's */
 function findNodeGyp() {
   const script = 'node-gyp/bin/node-gyp.js';
-  try {
-    return createRequire(import.meta.url).resolve(script);
-  } catch {
-    const npms = ['../lib/node_modules', 'node_modules'].map((modules) =>
-      join(dirname(process.execPath), modules, 'npm/node_modules', script),
-    );
-    const linked = onPath('node-gyp');
-    const found = [env.npm_config_node_gyp, linked && realpathSync(linked), ...npms].find(
-      (path) => path?.endsWith('.js') && existsSync(path),
-    );
-    return found ?? linked ?? fail('node-gyp was not found. Install it: npm install -g node-gyp');
-  }
+  const inEach = (/** @type {string[]} */ folders) => folders.map((each) => resolve(each, script));
+  const npms = ['../lib/node_modules', 'node_modules'].map((modules) =>
+    join(dirname(process.execPath), modules, 'npm/node_modules'),
+  );
+  const linked = onPath('node-gyp');
+  const found = [
+    ...inEach(createRequire(import.meta.url).resolve.paths(script) ?? []),
+    env.npm_config_node_gyp ?? '',
+    linked ? realpathSync(linked) : '',
+    ...inEach(npms),
+  ].filter((path) => path.endsWith('.js') && existsSync(path));
+  return (
+    found.find((path) => !isOldNodeGyp(path)) ??
+    found[0] ??
+    linked ??
+    fail('node-gyp was not found. Install it: npm install -g node-gyp')
+  );
 }
 
 /** make splits a path at its spaces, so headers in such a place are reached through this link. */
@@ -95,9 +106,12 @@ export function compileAddon() {
     symlinkSync(resolve(headers), link);
     headers = HEADERS_LINK;
   }
+  const advice = isOldNodeGyp(nodeGyp)
+    ? `${nodeGyp} is older than version 10, so it cannot use Python 3.12 or later. ` +
+      'If those messages name distutils, run: npm install -g node-gyp'
+    : `It needs a C++ compiler, Python 3 and Node's headers. ${HOW_TO_INSTALL[process.platform] ?? ''}`;
   quietly(
-    'node-gyp could not build the addon; its messages are above. It needs a C++ compiler, ' +
-      `Python 3 and Node's headers. ${HOW_TO_INSTALL[process.platform] ?? ''}`,
+    `node-gyp could not build the addon; its messages are above. ${advice}`,
     [
       ...(nodeGyp.endsWith('.js') ? [process.execPath] : []),
       nodeGyp,

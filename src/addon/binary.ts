@@ -25,11 +25,13 @@ const LIBC = process.platform === 'linux' ? libc() : undefined;
 
 export const PLATFORM = [process.platform, process.arch, LIBC].filter(Boolean).join('-');
 
-// Paths are spelt out from __dirname, so that file tracers such as @vercel/nft can follow them.
+// Tools that gather an app's files, such as Turbopack and @vercel/nft, follow only literal paths.
 const BUILT = join(__dirname, '../../build/Release/mathtable.node');
+const PREBUILDS = join(__dirname, '../../prebuilds');
+
 export const PREBUILT = join(
-  __dirname,
-  `../../prebuilds/${process.platform}-${process.arch}/mathtable${LIBC ? `.${LIBC}` : ''}.node`,
+  PREBUILDS,
+  `${process.platform}-${process.arch}/mathtable${LIBC ? `.${LIBC}` : ''}.node`,
 );
 
 /** A local build comes first, even a broken one: hiding it would hide the fault. */

@@ -66,7 +66,7 @@ const { ADD, SUB, MULT, SLOPE } = MathFunc;
  * @throws {TypeError} if `file` is neither a path nor a file URL.
  */
 export function loadTable(file: string | { readonly href: string }): MathTable {
-  const table = withLibrary(file, 'a table', ({ path, bytes, open }) =>
+  const table = withLibrary(file, 'a function table', ({ path, bytes, open }) =>
     open(entryOf(path, exportedNames(bytes))),
   );
   return {

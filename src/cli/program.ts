@@ -121,14 +121,14 @@ const verifyCommand = withCases(
   .addHelpText(
     'after',
     examples(
-      'verify                            the addon itself',
-      'verify port.c                     C, C++ or Rust, or compiled code',
-      'verify port.ts                    a module that exports mathCall(id, arg)',
-      'verify port.py                    a file that defines math_call(func, args)',
-      'verify port.ts --against table.c  with your own C as the standard',
+      'verify                             the addon itself',
+      'verify port.c                      C, C++ or Rust, or compiled code',
+      'verify port.ts                     a module that exports mathCall(id, arg)',
+      'verify port.py                     a file that defines math_call(func, args)',
+      'verify port.ts --against table.c   with your own C as the standard',
       'verify fixed.ts --against fixed.c  plain C functions, matched by name',
-      'verify --exec ./port              reads "<id> <argc> <operand>...", prints "<status> <result>"',
-      'verify results.csv                recorded results',
+      'verify --exec ./port               reads "<id> <argc> <operand>...", prints "<status> <result>"',
+      'verify results.csv                 recorded results',
     ) + '\n\nThe candidate runs with your own rights.',
   )
   .action((files: string[], flags: VerifyFlags) => load.verify().verify(files, flags));

@@ -47,7 +47,7 @@ export function modeIndex(overflow: unknown, table?: number): number {
   if (overflow === undefined) return table ?? 0;
   if (table !== undefined) {
     throw new TypeError(
-      'a loaded table takes no overflow option: its own C decides what overflow does',
+      'a loaded function table takes no overflow option: its own C decides what overflow does',
     );
   }
   if (overflow === 'wrap') return 0;

@@ -56,7 +56,7 @@ export function refusal(
   const call = `${MathFunc[func] ?? `function ${func}`}(${operands.join(', ')})`;
   const failed = `${call} failed${index === undefined ? '' : ` in row ${index}`}`;
   if (mode < 0) {
-    const message = `${failed}: the table's math_call returned ${status}`;
+    const message = `${failed}: the library's math_call returned ${status}`;
     return Object.assign(new MathError(message, status, index), { code: FAILED });
   }
   const code = codeOf(status);

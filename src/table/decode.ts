@@ -12,9 +12,10 @@ const CR = 13;
 const UTF8_MARK = 'efbbbf';
 const ADVICE = 'name its encoding, as in --encoding windows-1251, or save it as UTF-8';
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- its tables are slow to load
-const encodings = (): typeof import('./encodings') =>
-  require('./encodings') as typeof import('./encodings');
+function encodings(): typeof import('./encodings') {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- code pages are slow to load
+  return require('./encodings') as typeof import('./encodings');
+}
 
 const NOT_TEXT: readonly [RegExp, string][] = [
   [/^(504b0304|d0cf11e0)/, 'this is a workbook or an archive: save the sheet as CSV'],

@@ -44,7 +44,7 @@ export class Transcoder {
     private readonly encoding: string,
     private readonly fail: (cause: string) => never,
   ) {
-    this.decoder = iconv.getDecoder(encoding as Parameters<typeof iconv.getDecoder>[0]);
+    this.decoder = iconv.getDecoder(encoding);
     this.isUtf16 = /^(utf-?16|ucs-?2)/i.test(encoding);
   }
 

@@ -122,7 +122,7 @@ export function readHead(
     isWhole || atEnd || bytes.length > MAX_ROW_BYTES || (one && (isSaid || source.isTyped));
   if (!isEnough) return undefined;
   if (!header && !one && !isWhole && scanner.at === bytes.length && atEnd) {
-    throw new TableError(source, 1, 'there is no table: the input is empty');
+    throw new TableError(source, 1, 'there are no calls: the input is empty');
   }
   if (hasRowNames === undefined) throw new TableError(source, one?.line ?? line, NAME_OR_SEPARATOR);
 

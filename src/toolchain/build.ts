@@ -1,10 +1,10 @@
 // `mathtable build`: a shared library that exports math_call, the user's own or one written for them.
-import { copyFileSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { systemReason } from '../core/system-reason';
 import { Compiler, OPTIMISED } from './compiler';
 import type { BuildOptions } from './compiler';
-import { declarationsOf } from './declarations';
+import { declarationsOf, FIRST_WORDS } from './declarations';
 import { writeFunctionTable } from './function-table';
 import { checkReadable, HEADER, isCompilerInput, SHARED_LIBRARY } from './inputs';
 import { IS_WINDOWS } from './kill';
@@ -113,6 +113,18 @@ async function build(
   return { library, messages: compiler.warnings };
 }
 
+/** The port often has the name of the C, so a slip here could cost the user that file. */
+function checkTypesFile(types: string, output: string): void {
+  if (!/\.[cm]?ts$/.test(types) || resolve(types) === resolve(output)) {
+    throw new Error(`--types takes a TypeScript file, such as fixed.d.ts, but got ${types}`);
+  }
+  if (!existsSync(types)) return;
+  checkReadable(types);
+  if (!readFileSync(types, 'utf8').includes(FIRST_WORDS)) {
+    throw new Error(`--types would overwrite ${types}, which mathtable did not write`);
+  }
+}
+
 /** Resolves to what the user should read, though it succeeded. */
 export function buildLibrary(files: readonly string[], options: LibraryOptions): Promise<string> {
   const { output, types } = options;
@@ -123,11 +135,9 @@ export function buildLibrary(files: readonly string[], options: LibraryOptions):
   }
   const isInput = files.some((file) => resolve(file) === resolve(output));
   if (isInput || (isCompilerInput(output) && !SHARED_LIBRARY.test(output))) {
-    throw new Error(`the output would overwrite ${output}: name a library, such as table.so`);
+    throw new Error(`the output would overwrite ${output}: name a library, such as out.so`);
   }
-  if (types !== undefined && (!/\.[cm]?ts$/.test(types) || resolve(types) === resolve(output))) {
-    throw new Error(`--types would overwrite ${types}: name a TypeScript file, such as fixed.d.ts`);
-  }
+  if (types !== undefined) checkTypesFile(types, output);
   return withWorkspace(async (workspace) => {
     const compiler = new Compiler(workspace, options, files);
     const built = await build(compiler, files, options).catch((error: unknown) => {

@@ -24,8 +24,10 @@ ${[...parameters(column), options].map((each) => `      ${each},\n`).join('')}  
 `;
 }
 
+export const FIRST_WORDS = '// Written by `mathtable build`';
+
 export function declarationsOf(signatures: readonly Signature[]): string {
-  return `// Written by \`mathtable build\`, for loadFunctions<Functions>(…).
+  return `${FIRST_WORDS}, for loadFunctions<Functions>(…).
 
 export interface Functions {
 ${signatures.map(member).join('')}}

@@ -125,6 +125,14 @@ describe('mathtable build, of plain functions', () => {
     expect(Object.keys(loadFunctions(join(cwd, 'f.so')))).to.eql(['near']);
   });
 
+  it('replaces its own types file, and no other', () => {
+    const cwd = scratch({ 'f.c': 'int f(int a) { return a; }', 'f.ts': 'a port' });
+    const build = (types) => cli(['build', 'f.c', '--types', types], { cwd }).stderr;
+    expect(build('f.ts')).to.contain('would overwrite f.ts');
+    expect(readFileSync(join(cwd, 'f.ts'), 'utf8')).to.equal('a port');
+    expect([build('f.d.ts'), build('f.d.ts')]).to.eql(['', '']);
+  });
+
   it("writes the example's types as they are kept beside it", () => {
     const [cwd, example] = [scratch(), join(root, 'examples/fixed')];
     cli(['build', join(example, 'fixed.c'), '--types', 'functions.d.ts'], { cwd });

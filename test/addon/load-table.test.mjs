@@ -33,7 +33,7 @@ describe('loadTable', () => {
   it('throws their status, which need not mean ours', () => {
     const error = thrownBy(() => careless.sub(-4, 0));
     expect(error).to.be.instanceOf(MathError).and.include({ status: -4, code: 'FAILED' });
-    expect(error.message).to.equal("SUB(-4, 0) failed: the table's math_call returned -4");
+    expect(error.message).to.equal("SUB(-4, 0) failed: the library's math_call returned -4");
   });
 
   it('checks arguments as the built-in API does, and refuses an overflow mode', async () => {

@@ -24,6 +24,7 @@ import {
 import { npm, pathWith, SLOW, tarball, tool } from './support.mjs';
 
 const BUILT = 'build/Release/mathtable.node';
+const NODE_PREFIX = join(process.execPath, '../..');
 const FROM_SOURCE = { npm_config_build_from_source: 'true' };
 
 /** The files that git would give, with any changes that are not yet committed. */
@@ -88,6 +89,21 @@ describe('quick: deployments', function () {
     expect(expectToRun(app)).to.contain(BUILT);
   });
 
+  it("builds from source beside an app's node-gyp 9, with a Python that has no distutils", () => {
+    const app = newApp();
+    npm(app, ['install', 'node-gyp@9']);
+    const PYTHONPATH = scratch({
+      'sitecustomize.py': 'import sys; sys.modules["distutils"] = None',
+    });
+    const old = run('node_modules/.bin/node-gyp', ['configure', `--nodedir=${NODE_PREFIX}`], {
+      cwd: app,
+      env: { PYTHONPATH },
+    });
+    expect(old.stderr).to.contain('distutils');
+    npm(app, ['install', tarball()], { ...FROM_SOURCE, PYTHONPATH });
+    expect(expectToRun(app)).to.contain(BUILT);
+  });
+
   it('builds from source under Yarn 1', () => {
     const app = newApp();
     const registry = npm(app, ['config', 'get', 'registry']).trim();
@@ -137,7 +153,7 @@ describe('quick: deployments', function () {
     symlinkSync(join(app, 'node_modules'), join(cwd, 'node_modules'));
     const bin = (name) => join(root, 'node_modules/.bin', name);
     const printed = 'slope: 1\n7 mod 3: 1\nslopes: 3,0,3 statuses: 0,1,0\n';
-    succeed(bin('node-gyp'), ['rebuild', `--nodedir=${join(process.execPath, '../..')}`], { cwd });
+    succeed(bin('node-gyp'), ['rebuild', `--nodedir=${NODE_PREFIX}`], { cwd });
     expect(succeed(bin('tsx'), ['app.mts'], { cwd })).to.equal(printed);
 
     const mathtable = (line) => succeed('node_modules/.bin/mathtable', line.split(' '), { cwd });
@@ -146,6 +162,19 @@ describe('quick: deployments', function () {
     expect(
       mathtable('verify port.ts --against src/table.c --against src/ops.c -I include -D ROUND=1'),
     ).to.contain('PASS');
+  });
+
+  it('takes the example of plain functions from two files to a verdict and an app, from the tarball', () => {
+    const app = appWithPackage();
+    cpSync(installed(app, 'examples/fixed'), app, { recursive: true });
+    const mathtable = (line) => run('node_modules/.bin/mathtable', line.split(' '), { cwd: app });
+    const { status, stdout } = mathtable('verify fixed.ts --against fixed.c');
+    expect(stdout).to.contain('fixed_mul: is right below 2^53');
+    expect(status).to.equal(1);
+    expect(mathtable('build fixed.c -o fixed.so --types functions.d.ts').status).to.equal(0);
+    expect(succeed(join(root, 'node_modules/.bin/tsx'), ['app.mts'], { cwd: app })).to.equal(
+      '-2\n0,128,255\n',
+    );
   });
 
   it('prints a replay that runs as it is, under pnpm', () => {

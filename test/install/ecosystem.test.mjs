@@ -1,5 +1,9 @@
-import { writeFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { buildSync } from 'esbuild';
@@ -10,6 +14,14 @@ import { tablePath } from '../support/tables.mjs';
 import { examplePath } from '../support/verify.mjs';
 import { appWithPackage, CHECKS, expectToRun, installed, linuxX64Only, NAMES } from './support.mjs';
 import { newApp, nodeOf, npm, pathWith, SLOW, tarball, tool } from './support.mjs';
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
 
 describe('package managers', function () {
   this.timeout(SLOW);
@@ -103,6 +115,40 @@ describe('test runners', function () {
       import { verify } from 'mathtable/verify'; ${body}`;
     const cwd = appWithPackage({ 'a.test.mjs': test, 'results.csv': results });
     succeed(nodeOf('24'), [join(tool('vitest', '5'), 'vitest.mjs'), 'run', '--globals'], { cwd });
+  });
+});
+
+describe('quick: Next.js', function () {
+  this.timeout(SLOW);
+  before(linuxX64Only);
+
+  it('ships the binary in a standalone build, whose route then answers', async () => {
+    const app = newApp({
+      'next.config.js':
+        "module.exports = { output: 'standalone', serverExternalPackages: ['mathtable'] };",
+      'app/sum/route.js': `import { add } from 'mathtable';
+        export const dynamic = 'force-dynamic';
+        export const GET = () => Response.json(add(2147483647, 1));`,
+    });
+    npm(app, ['install', 'next@16', 'react@19', 'react-dom@19', tarball()]);
+    succeed('node_modules/.bin/next', ['build'], {
+      cwd: app,
+      env: { NEXT_TELEMETRY_DISABLED: '1' },
+    });
+
+    // Away from the app, whose own node_modules would hide a file that was left out.
+    const cwd = scratch();
+    cpSync(join(app, '.next/standalone'), cwd, { recursive: true, verbatimSymlinks: true });
+    const PORT = await freePort();
+    const env = { ...process.env, PORT, HOSTNAME: '127.0.0.1' };
+    const server = spawn(process.execPath, ['server.js'], { cwd, env });
+    try {
+      for await (const line of createInterface(server.stdout)) if (/Ready/.test(line)) break;
+      const response = await fetch(`http://127.0.0.1:${PORT}/sum`);
+      expect([response.status, await response.text()]).to.eql([200, String(MIN)]);
+    } finally {
+      server.kill('SIGKILL');
+    }
   });
 });
 

@@ -97,7 +97,7 @@ describe('a table in chunks', () => {
       }
       expect(await outcome(chunks)).to.eql(await outcome([bytes]));
     });
-    await fc.assert(property, { ...SEEDED, numRuns: Number(process.env.RUNS ?? 600) });
+    await fc.assert(property, { ...SEEDED, numRuns: 600 });
   });
 
   it('answers the rows under a header before its input ends', async () => {

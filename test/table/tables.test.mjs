@@ -118,7 +118,7 @@ describe('reading tables', () => {
     ['func,a,c\n', 'line 1: the header has no column named b'],
     ['func,a,b,A\n', 'line 1, column 4 (a): appears twice'],
     ['ADD,1,2\nADD,"1,2\n', 'line 2, column 2: a quote is never closed'],
-    ['\n\n', 'line 1: there is no table'],
+    ['\n\n', 'line 1: there are no calls'],
     ['PK\x03\x04....', 'line 1: this is a workbook'],
     [utf16('\ufeffADD,1,2\n').subarray(0, -1), 'line 1: the UTF-16 text is damaged'],
     [Buffer.from('ADD,1,2\n\x81', 'latin1'), 'line 2: the text is neither UTF-8 nor'],

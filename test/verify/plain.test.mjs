@@ -47,6 +47,9 @@ describe('plain functions', () => {
       ]);
       expect(report.functions[1].compared).to.equal(512);
       expect(report.undefinedCases[0].detail).to.match(/^o\.c:3:.*shift exponent/);
+      expect(report.hints.join()).to.match(
+        /^Most calls of rotate_left are undefined.*--range[^,]*,[^,]*$/,
+      );
       expect(report.notCompared).to.eql([
         { name: 'quotient', reason: 'not in the port' },
         { name: 'length', reason: 'it takes a pointer' },

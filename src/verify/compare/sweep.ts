@@ -169,7 +169,6 @@ export async function sweep(
   );
   const running: { course: Course; size: number; lane: Lane; block: Promise<Block> }[] = [];
   const began = performance.now();
-  let [roundBegan, roundMs] = [began, 0];
 
   const isOpen = (course: Course): boolean => !course.ending && !settings.isGivenUp(course.func);
   async function finishOldest(): Promise<void> {
@@ -195,6 +194,7 @@ export async function sweep(
     courses.some(hasMore) && !isCutShort;
     size = Math.min(2 * size, MOST_ROWS)
   ) {
+    const roundBegan = performance.now();
     for (const course of courses.filter(hasMore)) {
       if (lanes.length === 0) await finishOldest();
       const lane = lanes.shift() as Lane;
@@ -204,8 +204,9 @@ export async function sweep(
       running.push({ course, size: rows, lane, block });
       course.begun += rows;
     }
-    [roundBegan, roundMs] = [performance.now(), performance.now() - roundBegan];
-    isCutShort = roundBegan - began + (size < MOST_ROWS ? 2 : 1) * roundMs > settings.mostMs;
+    const now = performance.now();
+    const nextRoundMs = (size < MOST_ROWS ? 2 : 1) * (now - roundBegan);
+    isCutShort = now + nextRoundMs - began > settings.mostMs;
   }
   while (running.length > 0) await finishOldest();
   const cut = courses.filter(hasMore);

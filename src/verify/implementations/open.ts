@@ -92,7 +92,7 @@ export async function plainOriginal(
   if (against.length === 0) return undefined;
   if (kindOfFiles(against) === 'recorded') {
     throw new Error(
-      `--against takes an implementation, but ${against.join(' ')} is a table of results`,
+      `--against takes an implementation, but ${against.join(' ')} holds recorded results`,
     );
   }
   return naming(against, plainCodeOf(against, context, overflow === 'wrap'));
@@ -141,7 +141,7 @@ async function openPlain(
       settings,
     );
   if (kindOfFiles(paths) === 'recorded')
-    throw onlyForMathCall('a table of recorded results', settings);
+    throw onlyForMathCall('a CSV file of recorded results', settings);
   const port = await naming(paths, plainPort(paths, context));
   const { matches, notCompared } = matchFunctions(code, port.names, funcs);
   const selection = new Selection(

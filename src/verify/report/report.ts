@@ -10,7 +10,7 @@ import type { Standard, Subject } from '../implementations/open';
 import type { Settings } from '../options';
 import { countsOf, failureOf, functionsOf, hintsOf, undefinedOf } from './summarise';
 import type { VerifyFailure, VerifyReport } from './types';
-import { demandResults, givenUpNotes, wrapHint } from './verdict';
+import { demandResults, givenUpNotes, rangeHints, wrapHint } from './verdict';
 
 export interface Run {
   readonly settings: Settings;
@@ -102,6 +102,7 @@ export async function reportOf(
     hints: [
       ...(checks.length === 1 ? hintsOf(first, failures) : []),
       ...wrapHint({ undefinedCases }),
+      ...(asGiven ? [] : rangeHints({ functions, undefinedCases })),
     ],
     notes: [
       ...new Set([

@@ -28,6 +28,22 @@ export function wrapHint({ undefinedCases = [] }: Pick<VerifyReport, 'undefinedC
     : [];
 }
 
+/** Overflow has a hint of its own. What else is mostly undefined has an operand out of its range. */
+export function rangeHints({
+  functions,
+  undefinedCases = [],
+}: Pick<VerifyReport, 'functions' | 'undefinedCases'>): string[] {
+  const others = undefinedCases.filter(({ detail }) => !OVERFLOW.test(detail));
+  const undefinedIn = (name: string): number =>
+    others.reduce((sum, { func, count }) => sum + (String(func) === name ? count : 0), 0);
+  return functions
+    .filter(({ name, compared, exhaustive }) => !exhaustive && undefinedIn(name) > compared)
+    .map(
+      ({ name }) =>
+        `Most calls of ${name} are undefined. Keep them out with --range, and more will be compared.`,
+    );
+}
+
 /** A sentence for each function that the original broke down on too often. */
 export function givenUpNotes({ original, selection }: Standard): string[] {
   return Array.from(original?.givenUp ?? [], ([func, { call, fault }]) => {

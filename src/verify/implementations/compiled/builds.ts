@@ -95,11 +95,10 @@ export class Builds {
       return { path: resolve(entry.file), entry: entry.symbol };
     }
     const objects = await Promise.all([
-      table ? [await compiler.compileOwn(table.table, OPTIMISED)] : [],
+      ...(table ? [compiler.compileOwn(table.table, OPTIMISED)] : []),
       compiler.compile(table?.files ?? inputs, [...defaults, ...(table?.flags ?? [])], needs),
       forwarderTo(compiler, entry.symbol),
       this.standIns(),
-      main?.object ?? [],
       compiler.compileOwn('verify/checks.c', ['-O0']),
     ]);
     const ours = [
@@ -114,7 +113,7 @@ export class Builds {
       isLoose,
     };
     return {
-      path: await linkLibrary(compiler, objects.flat(), options),
+      path: await linkLibrary(compiler, objects.flat().concat(main?.object ?? []), options),
       entry: main?.entry ?? 'math_call',
     };
   }
