@@ -1,8 +1,9 @@
 // Large packages that only packing, some tests and the benchmark need, kept out of the default install.
+import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { npm } from './run.mjs';
+import { npm, quietly } from './run.mjs';
 
 const CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'mathtable-tools');
 
@@ -22,4 +23,24 @@ export function tool(name, version) {
     else renameSync(unfinished, folder);
   }
   return join(folder, 'node_modules', name);
+}
+
+/**
+ * Installs a program from conda-forge in the same way. Returns its path, or nothing without micromamba.
+ * @type {(name: string, version: string) => string | undefined}
+ */
+export function condaProgram(name, version) {
+  const folder = join(CACHE, `conda-${name}-${version}`);
+  // A conda folder cannot be renamed, so a file marks it as complete.
+  const done = join(folder, 'installed');
+  if (!existsSync(done)) {
+    if (spawnSync('micromamba', ['--version']).status !== 0) return undefined;
+    console.error(`mathtable: installing ${name} ${version} from conda-forge`);
+    rmSync(folder, { recursive: true, force: true });
+    const from = ['--override-channels', '--channel', 'conda-forge', `${name}=${version}`];
+    const command = ['micromamba', 'create', '--yes', '--prefix', folder, ...from];
+    quietly(`micromamba could not install ${name}; its messages are above.`, command);
+    writeFileSync(done, '');
+  }
+  return join(folder, 'bin', name);
 }

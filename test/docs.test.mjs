@@ -32,7 +32,8 @@ function expectLike(actual, shown, command) {
 function runCommand(command, shown, cwd, env) {
   const { status, stdout, stderr } = run('sh', ['-c', command], { cwd, env });
   expectLike(stdout + stderr, shown, command);
-  if (!stderr) expect(status, command).to.equal(/^FAIL/m.test(stdout) ? 1 : 0);
+  if (status === 2) expect(shown, `${command}\n${stderr}`).to.match(/^mathtable: /m);
+  else expect(status, command).to.equal(/^FAIL/m.test(stdout) ? 1 : 0);
 }
 
 function runTypeScript(code, cwd) {
@@ -50,8 +51,8 @@ function runTypeScript(code, cwd) {
 function runPage(page) {
   let cwd = scratch();
   cpSync(join(root, 'examples'), join(cwd, 'examples'), { recursive: true });
-  const bin = join(cwd, 'node_modules/.bin');
-  mkdirSync(bin, { recursive: true });
+  const bin = scratch();
+  mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(root, join(cwd, 'node_modules/mathtable'));
   symlinkSync(CLI, join(bin, 'mathtable'));
   const env = { PATH: `${bin}:${process.env.PATH}` };

@@ -67,7 +67,8 @@ static inline int run(const mathbatch_t *batch, int argc, bool loaded, const int
 #ifdef __GNUC__
 __attribute__((noinline, aligned(64)))
 #endif
-static int run_pairs(const mathbatch_t *batch, const int *const columns[], int *out, size_t *row, size_t end) {
+static int
+run_pairs(const mathbatch_t *batch, const int *const columns[], int *out, size_t *row, size_t end) {
   return run(batch, 2, true, columns, out, row, end);
 }
 

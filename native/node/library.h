@@ -90,7 +90,8 @@ static inline bool allocator_is_replaced(void) {
  * to that too. Those symbols have glibc's first version, which depends on the CPU. */
 static inline bool process_has(const char *name) {
 #ifdef __GLIBC__
-  static const char *const firsts[] = {"GLIBC_2.2.5", "GLIBC_2.17", "GLIBC_2.4", "GLIBC_2.2", "GLIBC_2.0"};
+  static const char *const firsts[] = {"GLIBC_2.2.5", "GLIBC_2.17", "GLIBC_2.4", "GLIBC_2.2",
+                                       "GLIBC_2.0"};
   for (size_t i = 0; i < sizeof firsts / sizeof *firsts; i++) {
     if (dlvsym(RTLD_DEFAULT, name, firsts[i])) return true;
   }

@@ -63,7 +63,7 @@ describe('binding a library', () => {
 
   it('slow: keeps the static data of two C++ libraries apart, or refuses the second', () => {
     const cwd = scratch({
-      't.cpp': table('Data::of[func]', 'struct Data { static constexpr int of[1] = {N}; };'),
+      't.cpp': table('Data::of[func]', 'struct Data { static constexpr int of[2] = {N}; };'),
     });
     for (const n of [1, 2]) {
       build(cwd, 't.cpp', `-DN=${n}`, '-o', `built${n}.so`);

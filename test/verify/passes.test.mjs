@@ -42,7 +42,8 @@ describe('a pass needs results', () => {
   });
 
   it('slow: is none if a sweep of the optimised build would agree by accident', () => {
-    const misaligned = 'char bytes[8] = {0}; if (*(volatile int *)(bytes + 1)) return 1;';
+    const misaligned =
+      'char bytes[8] = {0}; if (arg->argc == 2 && *(volatile int *)(bytes + 1)) return 1;';
     const result = against(portWith('port.c', misaligned), [
       PORT,
       '--func',
