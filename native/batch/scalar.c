@@ -35,6 +35,14 @@ static void store_narrow(const mathbatch_t *batch, size_t start, size_t count, c
   }
 }
 
+/* Made anew for each row, since other people's C may write to its argument, or write a result and
+ * then fail. Side by side, the unused operands and the result are zeroed by one 16-byte store. */
+typedef struct {
+  matharg_t arg;
+  int result, padding;
+} call_t;
+enum { AFTER_PAIR = 3 * sizeof(int) }; /* argc and two operands */
+
 /* Runs rows from *row until `end`, or until one fails, and returns that one's status. Callers pass
  * constants for `argc` and `loaded`, which gives each kind of batch its own loop. */
 static inline int run(const mathbatch_t *batch, int argc, bool loaded, const int *const columns[],
@@ -42,28 +50,28 @@ static inline int run(const mathbatch_t *batch, int argc, bool loaded, const int
   mathcall_fn *const table = batch->table;
   const int func = batch->func;
   const int *a = columns[0], *b = columns[1], *c = columns[2], *d = columns[3];
-  matharg_t arg = {argc, {.arg4 = {0}}};
 #ifdef __GNUC__
 #pragma GCC unroll 4
 #endif
   for (size_t i = *row; i < end; i++) {
-    arg.arg.arg4[0] = a[i], arg.arg.arg4[1] = b[i];
-    if (argc == 4) arg.arg.arg4[2] = c[i], arg.arg.arg4[3] = d[i];
-    int result = 0; /* not `out` itself: other people's C may write it and then fail */
-    const int status =
-        loaded ? table(func, &arg, &result)
-               : math_call_mode((mathfunctype_t)func, &arg, &result, (mathmode_t)batch->mode);
+    call_t call;
+    memset((char *)&call + AFTER_PAIR, 0, sizeof call - AFTER_PAIR);
+    call.arg.argc = argc, call.arg.arg.arg4[0] = a[i], call.arg.arg.arg4[1] = b[i];
+    if (argc == 4) call.arg.arg.arg4[2] = c[i], call.arg.arg.arg4[3] = d[i];
+    const int status = loaded ? table(func, &call.arg, &call.result)
+                              : math_call_mode((mathfunctype_t)func, &call.arg, &call.result,
+                                               (mathmode_t)batch->mode);
     if (status != MATH_OK) {
       *row = i;
       return status;
     }
-    out[i] = result;
+    out[i] = call.result;
   }
   *row = end;
   return MATH_OK;
 }
 
-/* The commonest loop. On its own it keeps all that it needs in registers. */
+/* The commonest loop. It runs faster on its own than inlined beside the others. */
 #ifdef __GNUC__
 __attribute__((noinline, aligned(64)))
 #endif

@@ -12,7 +12,7 @@ import { PREBUILT_TABLES, tablePath } from '../support/tables.mjs';
 
 const { availableCores } = require('./dist/addon/cpu-quota.js');
 const { ADD, SUB, MULT, SLOPE } = MathFunc;
-const WHICH_THREAD = 9; // in careless.c
+const [SCRIBBLES, WHICH_THREAD] = [8, 9]; // in careless.c
 
 describe('loadTable', () => {
   let legacy, careless;
@@ -93,6 +93,10 @@ describe('loadTable', () => {
       const counts = await batch(MULT, arg(zeros, 0));
       expect(counts.every((count, row) => count === counts[0] + row)).to.equal(true);
     }
+  });
+
+  it("keeps what one row wrote into its argument from the next row's", () => {
+    expect([...careless.mathBatch(SCRIBBLES, arg([0, 0, 0], 0))]).to.eql([2, 2, 2]);
   });
 
   it('reports failures anywhere in a long batch', () => {

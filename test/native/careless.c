@@ -26,6 +26,11 @@ int math_call(mathfunctype_t func, const matharg_t *arg, int *res) {
     case 3:
       *res = v[2] + v[3];
       return 0; /* whatever argc says */
+    case 8: {   /* uses its argument as scratch, as C without `const` may */
+      matharg_t *const own = (matharg_t *)(uintptr_t)arg;
+      *res = own->argc++ + own->arg.arg4[3]++;
+      return 0;
+    }
     case 9:
       *res = (int)((uintptr_t)res / 64); /* differs between threads, as their stacks do */
       return 0;
