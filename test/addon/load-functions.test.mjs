@@ -127,7 +127,7 @@ describe('mathtable build, of plain functions', () => {
 
   it('replaces its own types file, and no other', () => {
     const cwd = scratch({ 'f.c': 'int f(int a) { return a; }', 'f.ts': 'a port' });
-    const build = (types) => cli(['build', 'f.c', '--types', types], { cwd }).stderr;
+    const build = (types) => cli(['build', 'f.c', '-o', 'f.so', '--types', types], { cwd }).stderr;
     expect(build('f.ts')).to.contain('would overwrite f.ts');
     expect(readFileSync(join(cwd, 'f.ts'), 'utf8')).to.equal('a port');
     expect([build('f.d.ts'), build('f.d.ts')]).to.eql(['', '']);

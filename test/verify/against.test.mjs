@@ -162,8 +162,11 @@ describe('verify against a module', () => {
     expect(counts[0].cases).to.be.above(30_000);
   });
 
-  it('refuses a table, or a mode beside it', () => {
-    expectCannotRun(verifyCli(['--against', 't.csv'], { 't.csv': 'ADD,1,2,,,3' }), /is a table/);
+  it('refuses recorded results, or a mode beside it', () => {
+    expectCannotRun(
+      verifyCli(['--against', 't.csv'], { 't.csv': 'ADD,1,2,,,3' }),
+      /holds recorded results/,
+    );
     expectCannotRun(
       verifyCli(['--against', examplePath('port.mjs'), '--overflow', 'error']),
       /not both/,
