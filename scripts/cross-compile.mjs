@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fail, quietly, root } from './run.mjs';
-import { condaProgram, tool } from './tool.mjs';
+import { condaTool, tool } from './tool.mjs';
 
 const HEADERS = join(root, 'node_modules', 'node-api-headers');
 
@@ -18,8 +18,8 @@ const gyp = /** @type {{ target_defaults: { cflags: string[] }, targets: Target[
  * @type {() => { program: string, ZIG_LIB_DIR?: string }}
  */
 function findZig() {
-  const built = condaProgram('zig', '0.15.2');
-  if (built) return { program: built };
+  const built = condaTool('zig', '0.15.2');
+  if (built) return { program: join(built, 'bin', 'zig') };
   const fromNpm = (/** @type {string} */ name) => tool(`@zigc/${name}`, '0.16.0');
   const program = join(fromNpm(`${process.platform}-${process.arch}`), 'bin', 'zig');
   return { program, ZIG_LIB_DIR: fromNpm('lib') };

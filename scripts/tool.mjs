@@ -26,11 +26,12 @@ export function tool(name, version) {
 }
 
 /**
- * Installs a program from conda-forge in the same way. Returns its path, or nothing without micromamba.
- * @type {(name: string, version: string) => string | undefined}
+ * The same for a conda-forge package, built for this platform unless another is named.
+ * Returns nothing without micromamba.
+ * @type {(name: string, version: string, platform?: string) => string | undefined}
  */
-export function condaProgram(name, version) {
-  const folder = join(CACHE, `conda-${name}-${version}`);
+export function condaTool(name, version, platform) {
+  const folder = join(CACHE, `conda-${name}-${version}-${platform ?? 'host'}`);
   // A conda folder cannot be renamed, so a file marks it as complete.
   const done = join(folder, 'installed');
   if (!existsSync(done)) {
@@ -39,8 +40,9 @@ export function condaProgram(name, version) {
     rmSync(folder, { recursive: true, force: true });
     const from = ['--override-channels', '--channel', 'conda-forge', `${name}=${version}`];
     const command = ['micromamba', 'create', '--yes', '--prefix', folder, ...from];
+    if (platform) command.push('--platform', platform);
     quietly(`micromamba could not install ${name}; its messages are above.`, command);
     writeFileSync(done, '');
   }
-  return join(folder, 'bin', name);
+  return folder;
 }
