@@ -174,6 +174,15 @@ describe('plain functions', () => {
     expect(report.functions[0]).to.include({ compared: 254, undefined: 2, exhaustive: true });
   });
 
+  it('slow: count a single input in the singular', () => {
+    const files = {
+      'o.c': 'int f(signed char x) { return 100 / x; }',
+      'p.mjs': 'export const f = (x) => (x === 7 ? 0 : (100 / x) | 0);',
+    };
+    const { stdout } = cli(['verify', 'p.mjs', '--against', 'o.c'], { cwd: scratch(files) });
+    expect(stdout).to.include('255 have a result, and 1 more is undefined: 1 differs.');
+  });
+
   it('slow: give no pass where the original keeps hanging, but compare the others', () => {
     const original =
       'int spin(int n) { volatile int i = n; while (i) i -= 2 * (n > 0 && n < 999 && n % 2 == 0); return 0; } int same(int a) { return a; }';

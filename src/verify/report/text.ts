@@ -86,10 +86,12 @@ function countsTable({ counts, functions }: VerifyReport): string {
 }
 
 function exhaustiveLine({ name, compared, failed, undefined: open }: VerifyFunction): string {
-  const rest = open > 0 ? `, and ${count(open)} more are undefined` : '';
+  const inputs = (value: number, one: string, many: string): string =>
+    `${count(value)} ${value === 1 ? one : many}`;
+  const rest = open > 0 ? `, and ${inputs(open, 'more is', 'more are')} undefined` : '';
   const outcome =
-    failed > 0 ? `${count(failed)} differ` : 'all agree, which is a proof for this build';
-  return `Every input of ${name} was run. ${count(compared)} have a result${rest}: ${outcome}.`;
+    failed > 0 ? inputs(failed, 'differs', 'differ') : 'all agree, which is a proof for this build';
+  return `Every input of ${name} was run. ${inputs(compared, 'has', 'have')} a result${rest}: ${outcome}.`;
 }
 
 function notComparedLines({ notCompared }: VerifyReport): string[] {
