@@ -27,7 +27,8 @@ describe('quick: Windows, under Wine', function () {
     skipWithout(this, 'wine', CC);
     cwd = scratch();
     cpSync(unpackedForAll(), cwd, { recursive: true });
-    cpSync(join(root, 'test'), join(cwd, 'test'), { recursive: true });
+    for (const path of ['test', 'scripts/tool.mjs'])
+      cpSync(join(root, path), join(cwd, path), { recursive: true });
     symlinkSync(join(root, 'node_modules'), join(cwd, 'node_modules'));
     const tables = scratch();
     for (const name of Object.keys(TABLES)) buildTable(name, tables, { CC });
