@@ -87,15 +87,11 @@ async function singleCalls(): Promise<void> {
   row('`mathCall`', ns(time.mathCall), `${ratio(time.mathCall / time.empty)} of the empty call`);
   row('`add`', ns(time.add), `${ratio(time.add / time.empty)} of the empty call`);
   row(
-    "a loaded table's `mathCall`",
+    "a library's `mathCall`",
     ns(time.loadedCall),
     `${ratio(time.loadedCall / time.mathCall)} of \`mathCall\``,
   );
-  row(
-    "a loaded table's `add`",
-    ns(time.loadedAdd),
-    `${ratio(time.loadedAdd / time.add)} of \`add\``,
-  );
+  row("a library's `add`", ns(time.loadedAdd), `${ratio(time.loadedAdd / time.add)} of \`add\``);
   row(
     'koffi, on the same library',
     ns(time.koffi),

@@ -31,7 +31,7 @@ function koffiLoop(func: number, argc: number): void {
 }
 
 table(
-  'A loaded table on 65,536 rows, time for each',
+  "A library's `math_call` on 65,536 rows, time for each",
   'Work',
   '`mathBatch`',
   'A C loop',

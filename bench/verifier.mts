@@ -57,7 +57,7 @@ const time = await race(
     'Python, by `--exec`': verifying({
       exec: `python3 -B "${join(root, 'examples/protocol.py')}"`,
     }),
-    'a recorded table': verifying(join(scratch, 'cases.csv')),
+    'recorded results': verifying(join(scratch, 'cases.csv')),
   },
   5,
   1,
