@@ -21,7 +21,8 @@ export class Calls {
   func: Func | undefined;
   /** For calls that were picked from others: those, and the row that each had there. */
   origin: { readonly calls: Calls; readonly rows: Rows } | undefined;
-  whyOf: (row: number) => string = () => '';
+  whyOf: (row: number) => string = (row) => this.whys[row] ?? '';
+  private readonly whys: string[] = [];
 
   readonly ids: Int32Array;
   /** What C is told. It follows from `arities`, except in a misuse. */
@@ -41,14 +42,13 @@ export class Calls {
 
   static from(cases: readonly Case[]): Calls {
     const calls = new Calls(cases.length);
-    const whys = cases.map(({ why }) => why);
-    calls.whyOf = (row) => whys[row] as string;
     for (const each of cases) calls.push(each);
     return calls;
   }
 
-  push({ func, args, misuse }: Call): void {
+  push({ func, args, misuse, why = '' }: Call & Partial<Case>): void {
     const row = this.count++;
+    this.whys[row] = why;
     this.ids[row] = func;
     this.arities[row] = args.length;
     this.argcs[row] = misuse && 'argc' in misuse ? misuse.argc : argcFor(args.length);
@@ -138,15 +138,14 @@ export function* inBatches(
   sources: Iterable<Iterable<Case>>,
   nextSize = (): number => BATCH_SIZE,
 ): Generator<Calls> {
-  let batch: Case[] = [];
-  let size = nextSize();
+  let batch = new Calls(nextSize());
   for (const source of sources) {
     for (const each of source) {
-      if (batch.push(each) < size) continue;
-      yield Calls.from(batch);
-      batch = [];
-      size = nextSize();
+      batch.push(each);
+      if (batch.count < batch.capacity) continue;
+      yield batch;
+      batch = new Calls(nextSize());
     }
   }
-  if (batch.length > 0) yield Calls.from(batch);
+  if (batch.count > 0) yield batch;
 }

@@ -37,7 +37,7 @@ export interface Recipe {
   readonly needs?: readonly string[];
   readonly link?: readonly string[];
   /** An object of ours that brings its own entry. */
-  readonly main?: { readonly object: string; readonly entry: string };
+  readonly main?: { readonly object: Promise<string>; readonly entry: string };
 }
 
 /** The flags of `build`, without its warnings. */
@@ -100,6 +100,7 @@ export class Builds {
       forwarderTo(compiler, entry.symbol),
       this.standIns(),
       compiler.compileOwn('verify/checks.c', ['-O0']),
+      main?.object ?? [],
     ]);
     const ours = [
       'mathtable_attach',
@@ -113,7 +114,7 @@ export class Builds {
       isLoose,
     };
     return {
-      path: await linkLibrary(compiler, objects.flat().concat(main?.object ?? []), options),
+      path: await linkLibrary(compiler, objects.flat(), options),
       entry: main?.entry ?? 'math_call',
     };
   }

@@ -32,7 +32,7 @@ const PARTS = ['trace', 'corpus', 'values', 'solver'].flatMap((name) => [
 
 /** Undefined if the compiler cannot trace comparisons. */
 export async function searchLibrary(builds: Builds): Promise<Library | undefined> {
-  const object = await builds.compiler.compileOwn('verify/search/schedule.c', ['-O1', ...PARTS]);
+  const object = builds.compiler.compileOwn('verify/search/schedule.c', ['-O1', ...PARTS]);
   const recipe = { defaults: ['-w'], needs: NEEDS, main: { object, entry: 'mathtable_search' } };
   const unlessBuilt = (error: unknown): undefined => {
     if (!(error instanceof ToolFailure)) throw error;
