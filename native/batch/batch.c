@@ -64,7 +64,10 @@ mathfailure_t math_batch(const mathbatch_t *batch, const mathkernel_t *kernel, i
     if (batch->status) memset(batch->status, status, batch->rows);
     return (mathfailure_t){0, status};
   }
-  mathkernel_fn *run = batch->table ? math_kernel_scalar : kernel->run;
+  return math_share_rows(batch, batch->table ? math_kernel_scalar : kernel->run, threads);
+}
+
+mathfailure_t math_share_rows(const mathbatch_t *batch, mathkernel_fn *run, int threads) {
   if (threads <= 1) return run(batch, 0, batch->rows);
   return run_threads(batch, run, threads < MAX_THREADS ? (size_t)threads : MAX_THREADS);
 }

@@ -16,9 +16,6 @@ enum { MATH_MAX_ARGC = 4 };
 /* Someone else's math_call. The id is an int, since theirs may go past our enum. */
 typedef int mathcall_fn(int func, const matharg_t *arg, int *res);
 
-/* What an array really holds. Only a loaded table takes the narrow ones. */
-typedef enum { MATH_INT32, MATH_INT8, MATH_UINT8, MATH_INT16, MATH_UINT16 } mathcell_t;
-
 typedef struct {
   mathcall_fn *table; /* computes every row, in place of a kernel; NULL for our own table */
   int func;           /* any value; a bad one fails every row */
@@ -29,7 +26,6 @@ typedef struct {
   int *out;            /* may equal a column, but overlaps nothing otherwise */
   signed char *status; /* NULL if not wanted */
   size_t rows;
-  mathcell_t cells[MATH_MAX_ARGC], out_cell; /* of the columns, and of `out` */
 } mathbatch_t;
 
 /* The first row that failed; `status` is MATH_OK if none did. */
@@ -54,6 +50,9 @@ int math_kernel_count(void);
 
 /* Computes every row, on at most `threads` threads. A failed row's `out` is not written. */
 mathfailure_t math_batch(const mathbatch_t *batch, const mathkernel_t *kernel, int threads);
+
+/* Has `run` compute every row, a share at a time, on at most `threads` threads. */
+mathfailure_t math_share_rows(const mathbatch_t *batch, mathkernel_fn *run, int threads);
 
 #ifdef __cplusplus
 }

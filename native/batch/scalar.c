@@ -1,6 +1,5 @@
 /* Rows one at a time: for a loaded table, and for a function that has no vector kernel. */
 #include <limits.h>
-#include <stdint.h>
 #include <string.h>
 
 #include "kernels.h"
@@ -10,30 +9,8 @@ static signed char clamped(int status) {
   return (signed char)(status < SCHAR_MIN ? SCHAR_MIN : status > SCHAR_MAX ? SCHAR_MAX : status);
 }
 
-/* Few enough rows for a scalar or a narrow column to be spread into ints on the stack. */
+/* Few enough rows for a scalar to be spread into a column on the stack. */
 enum { BLOCK = 256 };
-
-/* Returns `count` operands as ints: in the column itself if it can, and otherwise in `room`. */
-static const int *as_ints(const mathbatch_t *batch, int k, size_t start, size_t count, int *room) {
-  const void *column = batch->columns[k];
-  if (column == NULL) return room; /* which holds the scalar */
-#define WIDEN(type) \
-  for (size_t i = 0; i < count; i++) room[i] = ((const type *)column)[start + i]
-  if (batch->cells[k] == MATH_INT8) WIDEN(int8_t);
-  if (batch->cells[k] == MATH_UINT8) WIDEN(uint8_t);
-  if (batch->cells[k] == MATH_INT16) WIDEN(int16_t);
-  if (batch->cells[k] == MATH_UINT16) WIDEN(uint16_t);
-  return batch->cells[k] == MATH_INT32 ? batch->columns[k] + start : room;
-}
-
-static void store_narrow(const mathbatch_t *batch, size_t start, size_t count, const int *results) {
-  void *const out = batch->out;
-  if (batch->out_cell == MATH_INT8 || batch->out_cell == MATH_UINT8) {
-    for (size_t i = 0; i < count; i++) ((uint8_t *)out)[start + i] = (uint8_t)results[i];
-  } else {
-    for (size_t i = 0; i < count; i++) ((uint16_t *)out)[start + i] = (uint16_t)results[i];
-  }
-}
 
 /* Made anew for each row, since other people's C may write to its argument, or write a result and
  * then fail. Side by side, the unused operands and the result are zeroed by one 16-byte store. */
@@ -83,7 +60,7 @@ run_pairs(const mathbatch_t *batch, const int *const columns[], int *out, size_t
 mathfailure_t math_kernel_scalar(const mathbatch_t *batch, size_t start, size_t end) {
   if (batch->status) memset(batch->status + start, MATH_OK, end - start);
   const int argc = batch->argc == 4 ? 4 : 2;
-  int spread[MATH_MAX_ARGC][BLOCK], results[BLOCK];
+  int spread[MATH_MAX_ARGC][BLOCK];
   for (int k = 0; k < argc; k++) {
     for (int i = 0; !batch->columns[k] && i < BLOCK; i++) spread[k][i] = batch->scalars[k];
   }
@@ -91,14 +68,13 @@ mathfailure_t math_kernel_scalar(const mathbatch_t *batch, size_t start, size_t 
   for (size_t count; start < end; start += count) {
     count = end - start < BLOCK ? end - start : BLOCK;
     const int *columns[MATH_MAX_ARGC] = {0};
-    for (int k = 0; k < argc; k++) columns[k] = as_ints(batch, k, start, count, spread[k]);
-    int *const out = batch->out_cell == MATH_INT32 ? batch->out + start : results;
+    for (int k = 0; k < argc; k++)
+      columns[k] = batch->columns[k] ? batch->columns[k] + start : spread[k];
+    int *const out = batch->out + start;
     for (size_t row = 0;; row++) {
-      const size_t from = row;
       const int status = !batch->table ? run(batch, argc, false, columns, out, &row, count)
                          : argc == 2   ? run_pairs(batch, columns, out, &row, count)
                                        : run(batch, 4, true, columns, out, &row, count);
-      if (out == results) store_narrow(batch, start + from, row - from, results + from);
       if (status == MATH_OK) break;
       if (batch->status) batch->status[start + row] = clamped(status);
       if (first.status == MATH_OK) first = (mathfailure_t){start + row, status};

@@ -7,6 +7,8 @@
 #include "../batch/batch.h"
 #include "arrays.h"
 #include "frame.h"
+#include "function_batch.h"
+#include "slots.h"
 #include "table.h"
 
 #ifdef _WIN32
@@ -16,23 +18,37 @@
 namespace {
 
 // Raise this, here and in src/addon/loader.ts, whenever the exports change.
-constexpr int kInterface = 3;
+constexpr int kInterface = 4;
 
 // One for each environment that loads the addon.
 struct State {
   Napi::Reference<Napi::Int32Array> view;  // keeps the frame's memory alive
   mathframe_t *frame;
+  Napi::Reference<Napi::ArrayBuffer> slot_memory;
+  Slots *slots;
+  mathtable_rows_t row = RowOf(slots);
   int kernel_count = math_kernel_count();
-  bool taken = false;
+  bool taken = false, slots_taken = false;
   Table *tables = nullptr;  // the handle of tables[i] is ~i
   unsigned table_count = 0;
 
   ~State() { free(tables); }
 
+  const Table *TableOf(int handle) const {
+    const unsigned index = ~static_cast<unsigned>(handle);
+    return index < table_count ? &tables[index] : nullptr;
+  }
+
   // The loaded table that the frame names, if it names one.
   const Table *NamedTable() const {
-    const unsigned index = ~static_cast<unsigned>(frame->mode);
-    return index < table_count ? &tables[index] : nullptr;
+    const Table *table = TableOf(frame->mode);
+    return table && table->call ? table : nullptr;
+  }
+
+  // The plain function that the slots name, if they name one.
+  const Table *NamedFunction() const {
+    const Table *table = TableOf(slots->handle);
+    return table && table->entry ? table : nullptr;
   }
 };
 
@@ -45,6 +61,44 @@ napi_value Call(napi_env env, napi_callback_info) {
                       ? table->InOwnMode([=] { return math_frame_call_table(frame, table->call); })
                       : math_frame_call(frame);
   return nullptr;
+}
+
+void CallWithSlots(State *state) {
+  const Table *function = state->NamedFunction();
+  if (function == nullptr) return;
+  function->InOwnMode([=] {
+    function->entry(&state->row);
+    return MATH_OK;
+  });
+}
+
+// Calls a plain function with the operands in the slots.
+napi_value CallFunction(napi_env env, napi_callback_info) {
+  CallWithSlots(Napi::Env(env).GetInstanceData<State>());
+  return nullptr;
+}
+
+// The same, but arrays and strings come as arguments.
+napi_value CallWithArrays(napi_env env, napi_callback_info info) {
+  State *state = Napi::Env(env).GetInstanceData<State>();
+  Texts texts;
+  if (ReadOperands(env, info, state->slots, &texts)) {
+    CallWithSlots(state);
+  } else {
+    napi_throw_type_error(env, nullptr, "an array has shrunk, or a string does not fit in memory");
+  }
+  return nullptr;
+}
+
+// Takes the arguments (out, threads, ...columns).
+void BatchFunction(const Napi::CallbackInfo &info) {
+  const State *state = info.Env().GetInstanceData<State>();
+  const Table *function = state->NamedFunction();
+  mathtable_rows_t rows = state->row;
+  if (function == nullptr || !ReadColumns(info, state->slots->arrays, &rows)) return;
+  int threads = 1;  // on Windows a new thread would not inherit a floating-point mode
+  if (!function->own_mode) napi_get_value_int32(info.Env(), info[1], &threads);
+  function->InOwnMode([&] { return RunRows(function->entry, rows, threads); });
 }
 
 // Returns the first failed row, if any, and leaves its status in the frame.
@@ -81,8 +135,9 @@ void CheckBatch(const Napi::CallbackInfo &info) {
   ReadArrays(info, &batch);
 }
 
-// Takes a plan, as library.h describes it. Returns the table's handle, undefined if the library has
-// no such function, or the reason for not opening it.
+// Takes a plan, as library.h describes it, and whether its function is a plain function's entry.
+// Returns a handle, undefined if the library has no such function, or the reason for not opening
+// it.
 Napi::Value OpenTable(const Napi::CallbackInfo &info) {
   const Napi::Env env = info.Env();
   constexpr size_t kEndings = 5;  // with this many zeros after it, any text is a whole plan
@@ -103,8 +158,12 @@ Napi::Value OpenTable(const Napi::CallbackInfo &info) {
   void *grown = realloc(state->tables, (state->table_count + 1) * sizeof(Table));
   if (grown == nullptr) return Napi::String::New(env, "out of memory");
   state->tables = static_cast<Table *>(grown);
-  state->tables[state->table_count] = {reinterpret_cast<mathcall_fn *>(library.entry),
-                                       OwnModeOf(library)};
+  bool is_plain = false;
+  napi_get_value_bool(env, info[1], &is_plain);
+  state->tables[state->table_count] = {
+      is_plain ? nullptr : reinterpret_cast<mathcall_fn *>(library.entry),
+      is_plain ? reinterpret_cast<mathtable_entry_fn *>(library.entry) : nullptr,
+      OwnModeOf(library)};
   return Napi::Number::New(env, ~static_cast<int>(state->table_count++));
 }
 
@@ -114,6 +173,24 @@ Napi::Value TakeFrame(const Napi::CallbackInfo &info) {
   if (state->taken) return {};
   state->taken = true;
   return state->view.Value();
+}
+
+Napi::Value TakeSlots(const Napi::CallbackInfo &info) {
+  State *state = info.Env().GetInstanceData<State>();
+  if (state->slots_taken) return {};
+  state->slots_taken = true;
+  return state->slot_memory.Value();
+}
+
+// The header's fields are counted in ints, and the slots in bytes.
+Napi::Object SlotLayout(Napi::Env env) {
+  Napi::Object layout = Napi::Object::New(env);
+  layout.Set("handle", offsetof(Slots, handle) / sizeof(int));
+  layout.Set("arrays", offsetof(Slots, arrays) / sizeof(int));
+  layout.Set("texts", offsetof(Slots, texts) / sizeof(int));
+  layout.Set("first", offsetof(Slots, result));
+  layout.Set("size", sizeof(Slot));
+  return layout;
 }
 
 // Where each field is, counted in ints. `Set`, since `[]` makes a std::string, which would need a
@@ -137,19 +214,25 @@ Napi::Array KernelNames(Napi::Env env, int count) {
   return names;
 }
 
+napi_property_descriptor Bare(const char *name, napi_callback callback) {
+  return {name, nullptr, callback, nullptr, nullptr, nullptr, napi_default_jsproperty, nullptr};
+}
+
 Napi::Object Init(Napi::Env env, Napi::Object exports) {
   Napi::Int32Array view = Napi::Int32Array::New(env, sizeof(mathframe_t) / sizeof(int));
-  napi_value call;
-  // Either fails only in a worker that is being terminated.
-  if (view.IsEmpty() ||
-      napi_create_function(env, "call", NAPI_AUTO_LENGTH, Call, nullptr, &call) != napi_ok) {
-    return exports;
-  }
-  auto *frame = reinterpret_cast<mathframe_t *>(view.Data());
-  auto *state = new State{Napi::Persistent(view), frame};
+  if (view.IsEmpty()) return exports;  // only in a worker that is being terminated
+  Napi::ArrayBuffer slots = Napi::ArrayBuffer::New(env, sizeof(Slots));
+  if (slots.IsEmpty()) return exports;
+  auto *state = new State{Napi::Persistent(view), reinterpret_cast<mathframe_t *>(view.Data()),
+                          Napi::Persistent(slots), static_cast<Slots *>(slots.Data())};
   env.SetInstanceData(state);
 
-  exports.Set("call", call);
+  const napi_property_descriptor bare[] = {Bare("call", Call), Bare("callFunction", CallFunction),
+                                           Bare("callWithArrays", CallWithArrays)};
+  if (napi_define_properties(env, exports, 3, bare) != napi_ok) return exports;
+  exports.Set("batchFunction", Napi::Function::New<BatchFunction>(env, "batchFunction"));
+  exports.Set("takeSlots", Napi::Function::New<TakeSlots>(env, "takeSlots"));
+  exports.Set("slotLayout", SlotLayout(env));
   exports.Set("batch", Napi::Function::New<Batch>(env, "batch"));
   exports.Set("checkBatch", Napi::Function::New<CheckBatch>(env, "checkBatch"));
   exports.Set("openTable", Napi::Function::New<OpenTable>(env, "openTable"));

@@ -1,10 +1,11 @@
-// A loaded library's math_call, with the floating-point mode that it runs in.
+// A loaded library's math_call or plain function, with the floating-point mode that it runs in.
 #ifndef MATHTABLE_TABLE_H
 #define MATHTABLE_TABLE_H
 
 #include <atomic>
 
 #include "../batch/batch.h"
+#include "../toolchain/rows.h"
 #include "library.h"
 
 // A library whose constructors changed the mode. They run once in a process, so this list is how a
@@ -28,7 +29,8 @@ static const OwnMode *OwnModeOf(const library_t &library) {
 }
 
 struct Table {
-  mathcall_fn *call;
+  mathcall_fn *call;  // one of these two is nullptr
+  mathtable_entry_fn *entry;
   const OwnMode *own_mode;  // nullptr for nearly every library
 
   // Their C gets the mode that it set for itself, and JavaScript keeps its own.

@@ -1,5 +1,5 @@
-//! Gives the crate `port` the C ABI of `math_call`. The `form` says what the crate offers: `c_abi`,
-//! a plain `math_call`, or `functions`, for which src/toolchain/rust.ts appends a function `call`.
+//! Gives the crate `port` a C ABI. The `form` says what the crate offers: `c_abi`,
+//! a plain `math_call`, or `functions`, for which src/toolchain/rust-adapter.ts appends a C function each.
 //! A crate that has its own panic handler is `bare`, and cannot be linked with std.
 #![cfg_attr(bare, no_std)]
 
@@ -8,12 +8,13 @@ pub extern crate port;
 use core::convert::TryFrom;
 use core::fmt::{Arguments, Write};
 
-/// Two of the outcomes in native/verify/watch.h.
+/// Two of the outcomes in native/verify/protocol.h.
 const MISFIT: i32 = 5;
-const CRASH: i32 = 6;
+const PANIC: i32 = 9;
 
 extern "C" {
     fn mathtable_abandon(outcome: i32, text: *const u8) -> !;
+    fn _Exit(status: i32) -> !;
 }
 
 /// What the call that is being abandoned has to say, as a C string.
@@ -39,12 +40,25 @@ unsafe fn abandon(outcome: i32) -> ! {
     mathtable_abandon(outcome, TEXT.0.as_ptr())
 }
 
+/// A second panic in one call is one that cannot unwind, as in an `extern "C" fn`. It would abort, and
+/// leave this thread panicking for good, so the process ends with the words of the first.
+#[cfg(not(bare))]
+unsafe fn on_panic(panic: &dyn core::fmt::Display) {
+    if TEXT.1 == 0 {
+        return say(format_args!("{}", panic));
+    }
+    eprintln!("thread 'port' {}", String::from_utf8_lossy(&TEXT.0[..TEXT.1]));
+    _Exit(101)
+}
+
 /// A panic is caught before the call is abandoned, or each later one would count as nested.
 #[cfg(not(bare))]
-unsafe fn outliving_panics<T>(work: impl FnOnce() -> T + std::panic::UnwindSafe) -> T {
+unsafe fn outliving_panics<T>(work: impl FnOnce() -> T) -> T {
     static HOOK: std::sync::Once = std::sync::Once::new();
-    HOOK.call_once(|| std::panic::set_hook(Box::new(|panic| say(format_args!("{}", panic)))));
-    std::panic::catch_unwind(work).map_err(drop).unwrap_or_else(|()| abandon(CRASH))
+    HOOK.call_once(|| std::panic::set_hook(Box::new(|panic| on_panic(panic))));
+    TEXT.1 = 0;
+    let caught = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));
+    caught.map_err(drop).unwrap_or_else(|()| abandon(PANIC))
 }
 
 #[cfg(bare)]
@@ -57,28 +71,28 @@ unsafe fn outliving_panics<T>(work: impl FnOnce() -> T) -> T {
 #[no_mangle]
 extern "C" fn rust_eh_personality() {}
 
-/// The types that a port's operands and results may have.
-trait Integer: Sized {
-    fn from_c(value: i64) -> Option<Self>;
+/// The integer types that a port's operands and results may have.
+trait Integer: Copy + core::fmt::Display {
+    fn from_c(value: i128) -> Option<Self>;
     fn to_c(self) -> i128;
 }
 
 macro_rules! integers {
     ($($type:ty)*) => {$(
         impl Integer for $type {
-            fn from_c(value: i64) -> Option<Self> {
+            fn from_c(value: i128) -> Option<Self> {
                 Self::try_from(value).ok()
             }
             fn to_c(self) -> i128 {
-                self as i128
+                i128::try_from(self).unwrap_or(i128::MAX)
             }
         }
     )*};
 }
-integers!(i8 u8 i16 u16 i32 u32 i64 u64 isize usize);
+integers!(i8 u8 i16 u16 i32 u32 i64 u64 i128 u128 isize usize);
 
 impl Integer for bool {
-    fn from_c(value: i64) -> Option<Self> {
+    fn from_c(value: i128) -> Option<Self> {
         (value == 0 || value == 1).then(|| value == 1)
     }
     fn to_c(self) -> i128 {
@@ -86,34 +100,29 @@ impl Integer for bool {
     }
 }
 
-unsafe fn operand<T: Integer>(value: i64) -> T {
+unsafe fn operand<T: Integer>(value: i128) -> T {
     T::from_c(value).unwrap_or_else(|| {
         let name = core::any::type_name::<T>();
         say(format_args!("it cannot be given {}, since its operand is a {}", value, name));
-        abandon(CRASH)
+        abandon(PANIC)
     })
 }
 
-unsafe fn result<T: Integer>(value: T, min: i128, max: i128) -> i32 {
-    let value = value.to_c();
-    if value < min || value > max {
+unsafe fn result<T: Integer>(value: T, min: i128, max: i128) -> i128 {
+    if value.to_c() < min || value.to_c() > max {
         say(format_args!("{}", value));
         abandon(MISFIT)
     }
-    value as i32
-}
-
-#[cfg(form = "math_call")]
-unsafe fn call(func: i32, [argc, operands @ ..]: [i32; 5]) -> Result<i32, i32> {
-    port::math_call(func, &operands[..argc as usize])
+    value.to_c()
 }
 
 /// # Safety
 /// The pointers are valid, and `arg` is a `matharg_t`: argc, then four operands.
-#[cfg(not(form = "c_abi"))]
+#[cfg(form = "math_call")]
 #[no_mangle]
 pub unsafe extern "C" fn math_call(func: i32, arg: *const [i32; 5], res: *mut i32) -> i32 {
-    match outliving_panics(|| call(func, *arg)) {
+    let [argc, operands @ ..] = *arg;
+    match outliving_panics(|| port::math_call(func, &operands[..argc as usize])) {
         Ok(result) => {
             *res = result;
             0

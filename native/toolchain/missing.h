@@ -1,8 +1,8 @@
 /* Stands in for the rest of a program that is not there. Each missing symbol becomes memory that
  * can be neither read nor run, so a call that reaches one stops, whether it is code or data.
  *
- * The file that includes this defines MISSING(X) as X(0, "first_name") X(1, "second_name") and so
- * on.
+ * The file that includes this defines MISSING(X) as X(0, "symbol", "its name in the source")
+ * X(1, ...) and so on.
  */
 #include <stddef.h>
 #include <stdint.h>
@@ -22,19 +22,19 @@
 
 #define TEXT_OF(x) #x
 #define SYMBOL(prefix, name) TEXT_OF(prefix) name
-#define DEFINE(n, name)                                                        \
-  char missing_##n[MISSING_BYTES] __asm__(SYMBOL(__USER_LABEL_PREFIX__, name)) \
+#define DEFINE(n, symbol, name)                                                  \
+  char missing_##n[MISSING_BYTES] __asm__(SYMBOL(__USER_LABEL_PREFIX__, symbol)) \
       __attribute__((aligned(PAGE)));
 MISSING(DEFINE)
 
 __attribute__((constructor)) static void forbid_all(void) {
-#define FORBID_ONE(n, name) FORBID(missing_##n);
+#define FORBID_ONE(n, symbol, name) FORBID(missing_##n);
   MISSING(FORBID_ONE)
 }
 
 /* The name of the missing symbol at this address, or NULL. */
 const char *mathtable_missing_at(const void *address) {
-#define TEST(n, name) \
+#define TEST(n, symbol, name) \
   if ((uintptr_t)address - (uintptr_t)missing_##n < MISSING_BYTES) return name;
   MISSING(TEST)
   return NULL;

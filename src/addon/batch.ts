@@ -56,6 +56,11 @@ export function crossBatch<T>(native: (...arrays: Arrays) => T, batch: Batch, ou
   }
 }
 
+export function threadsFor(rows: number, limit: number, isLoaded: boolean): number {
+  const useful = Math.floor(rows / (isLoaded ? TABLE_ROWS_PER_THREAD : ROWS_PER_THREAD));
+  return useful < 2 ? 1 : Math.min(useful, limit, availableCores());
+}
+
 /** Computes every row of a checked batch, and returns the first that failed. */
 export function runBatch(
   batch: Batch,
@@ -63,9 +68,7 @@ export function runBatch(
   rows: number,
   kernel = KERNEL,
 ): Failure | undefined {
-  const useful = Math.floor(rows / (batch.mode < 0 ? TABLE_ROWS_PER_THREAD : ROWS_PER_THREAD));
-  const threads = useful < 2 ? 1 : Math.min(useful, batch.threads, availableCores());
-  frame[layout.threads] = threads;
+  frame[layout.threads] = threadsFor(rows, batch.threads, batch.mode < 0);
   frame[layout.kernel] = kernel;
   const row = crossBatch(batchNative, batch, out);
   return row === undefined ? undefined : { row, status: frame[layout.status] as MathErrorStatus };

@@ -8,87 +8,99 @@ import {
 } from '../core/batch-arguments';
 import { fieldsOf, modeIndex } from '../core/call-arguments';
 import { mustBe, withArticle } from '../core/describe';
-import { argcFor, ARRAY_TYPES } from '../core/int-types';
-import type { Signature } from '../core/int-types';
-import { kindOf } from '../core/typed-arrays';
-import type { View } from '../core/typed-arrays';
-import { runBatch } from './batch';
-import { IS_OF_TYPE, notOfType } from './typed-operands';
-import type { Operand } from './typed-operands';
+import type { Parameter, Signature } from '../core/signature';
+import { kindOf, lengthOf } from '../core/typed-arrays';
+import { TYPES } from '../core/value-types';
+import type { Cells, Scalar, TypeName } from '../core/value-types';
+import { threadsFor } from './batch';
+import { addon } from './instance';
+import { checkBooleans, IS_OF_TYPE, notOfType } from './operand-checks';
+import { header, maskOf, slotOf, WRITE } from './slots';
 
-type Column = View | number;
+type Column = Cells | Scalar;
 
-function readColumn({ name, type }: Operand, column: unknown): Column {
-  const kind = ARRAY_TYPES[type].name;
-  if (kindOf(column) === kind) return column as View;
-  if (IS_OF_TYPE[type](column)) return Number(column);
-  if (typeof column === 'number') throw notOfType(name, type, column);
-  const one = type === 'bool' ? 'boolean' : 'number';
-  const { source, copy } = plainColumn(
-    name,
-    column,
-    `${withArticle(kind)}, an array of ${one}s or a ${one}`,
-  );
-  const typed = new ARRAY_TYPES[type](copy.buffer as ArrayBuffer, 0, copy.length);
-  for (let row = 0; row < typed.length; row++) {
+/** Computes every row of checked columns into `out`, on at most so many threads. */
+export type Compute = (columns: readonly Column[], out: Cells, threads: number) => void;
+
+/** Any handle tells `modeIndex` that the C decides what overflow does. */
+const ANY_HANDLE = -1;
+
+const isArray = (column: Column | undefined): column is Cells => typeof column === 'object';
+
+/** A column that is one number goes in its slot, and the arrays are passed as they are. */
+export function computeOf({ operands }: Signature, handle: number): Compute {
+  return (columns, out, limit) => {
+    const threads = threadsFor(lengthOf(out), limit, true);
+    for (const [position, { type }] of operands.entries()) {
+      if (!isArray(columns[position])) WRITE[type](slotOf(position), columns[position]);
+    }
+    header[addon.slotLayout.handle] = handle;
+    header[addon.slotLayout.arrays] = maskOf(columns, isArray);
+    addon.batchFunction(out, threads, ...columns);
+  };
+}
+
+function readColumn({ name, type }: Parameter, column: unknown): Column {
+  const { Cells, inTypeScript: one } = TYPES[type];
+  const isOfType = IS_OF_TYPE[type];
+  if (kindOf(column) === Cells.name) return column as Cells;
+  if (isOfType(column)) return typeof column === 'boolean' ? Number(column) : (column as Scalar);
+  if (typeof column === 'number' || typeof column === 'bigint') throw notOfType(name, type, column);
+  const expected = `${withArticle(Cells.name)}, an array of ${one}s or a ${one}`;
+  const { source, copy } = plainColumn(name, column, expected);
+  const rows = copy.length;
+  const fitsInCopy = Cells.BYTES_PER_ELEMENT <= copy.BYTES_PER_ELEMENT;
+  const typed = fitsInCopy ? new Cells(copy.buffer, 0, rows) : new Cells(rows);
+  for (let row = 0; row < rows; row++) {
     const value = source[row];
-    if (!IS_OF_TYPE[type](value)) throw notOfType(`${name}[${row}]`, type, value);
-    typed[row] = Number(value);
+    if (!isOfType(value)) throw notOfType(`${name}[${row}]`, type, value);
+    typed[row] = value as Scalar;
   }
   return typed;
 }
 
-function checkBooleans({ name, type }: Operand, column: Column, rows: number): void {
-  if (type !== 'bool' || typeof column === 'number') return;
-  for (let row = 0; row < rows; row++) {
-    if ((column[row] as number) > 1)
-      throw new RangeError(mustBe(`${name}[${row}]`, '0 or 1', column[row]));
-  }
+function readOptions(
+  kind: string,
+  options: unknown = {},
+): { out: Cells | undefined; threads: number } {
+  if (kindOf(options)) throw new TypeError(mustBe('options', 'an object', options));
+  const { out, threads = 1, overflow, status } = fieldsOf('options', options);
+  modeIndex(overflow, ANY_HANDLE);
+  if (status !== undefined)
+    throw new TypeError('a plain function takes no status option, since it cannot fail');
+  checkKind('out', kind, out);
+  return { out: out as Cells | undefined, threads: threadLimit(threads) };
 }
 
 /** `given` has a column for each operand, and then perhaps the options. */
 export function functionBatch(
   signature: Signature,
-  handle: number,
+  compute: Compute,
   given: readonly unknown[],
-): View {
-  const { name, operands, result } = signature;
+): Cells {
+  const { name, operands } = signature;
+  const { Cells } = TYPES[signature.result as TypeName];
   if (given.length > operands.length + 1) {
     throw new TypeError(
       `${name}.batch takes ${operands.length} columns and the options, but got ${given.length} arguments`,
     );
   }
-  const columns = operands.map((operand, k) => readColumn(operand, given[k]));
-  const { [operands.length]: options = {} } = given;
-  if (kindOf(options)) throw new TypeError(mustBe('options', 'an object', options));
-  const { out, threads = 1, overflow, status } = fieldsOf('options', options);
-  modeIndex(overflow, handle);
-  if (status !== undefined)
-    throw new TypeError('a plain function takes no status option, since it cannot fail');
-  checkKind('out', ARRAY_TYPES[result].name, out);
-  const limit = threadLimit(threads);
+  const columns = operands.map((operand, position) => readColumn(operand, given[position]));
+  const { out, threads } = readOptions(Cells.name, given[operands.length]);
 
   // All of the caller's code has run by now, so the arrays stay as they are measured here.
   const arrays = {
-    columns,
-    out: out as View | undefined,
+    columns: columns.map((column) => (isArray(column) ? column : 0)),
+    out,
     names: operands.map((each) => each.name),
   };
   const rows = countRows(arrays);
-  if (arrays.out) checkOverlap(arrays);
-  for (const [k, operand] of operands.entries()) checkBooleans(operand, columns[k] as Column, rows);
-  const results = arrays.out ?? new ARRAY_TYPES[result](rows);
-  // A `matharg_t` has two operands or four, and for a loaded table the addon takes arrays of any width.
-  const padded = [...columns, 0].slice(0, argcFor(columns.length)) as Int32Array[];
-  const batch = {
-    func: 0,
-    mode: handle,
-    columns: padded,
-    plainColumns: [],
-    out: undefined,
-    status: undefined,
-    threads: limit,
-  };
-  runBatch(batch, results as Int32Array, rows);
+  if (out) checkOverlap(arrays);
+  for (const [position, operand] of operands.entries()) {
+    const column = columns[position];
+    if (operand.type === 'bool' && isArray(column)) checkBooleans(operand.name, column, rows);
+  }
+  const results = out ?? new Cells(rows);
+  compute(columns, results, threads);
   return results;
 }

@@ -3,6 +3,7 @@ import { loadAddon } from './loader';
 
 export const { addon, binary } = loadAddon();
 export const frame: Int32Array = addon.takeFrame();
+export const slots: ArrayBuffer = addon.takeSlots();
 
 function chooseKernel(forced: string | undefined): number {
   if (!forced) return addon.kernels.length - 1;

@@ -1,12 +1,13 @@
-// Plain C functions, through the function table that `mathtable build` wrote around them. A call
-// takes the same path as any other: check, write the frame, cross once, read the frame.
-import { argcFor } from '../core/int-types';
-import type { IntTypeName, Signature } from '../core/int-types';
-import * as calls from './calls';
-import { functionBatch } from './function-batch';
+// Plain C functions, through the entries that `mathtable build` wrote for them.
+import { givenOperands } from '../core/signature';
+import type { Signature } from '../core/signature';
+import { firstFormatCall, firstFormatCompute } from './first-format';
+import { computeOf, functionBatch } from './function-batch';
+import type { Compute } from './function-batch';
+import { callOf } from './function-call';
+import type { Call } from './function-call';
 import { withLibrary } from './open-table';
-import { entryName, signaturesIn } from './signatures';
-import { IS_OF_TYPE, notOfType } from './typed-operands';
+import { contentsOf, entryName, oldEntryName } from './signatures';
 
 /** What a function is to TypeScript if no interface from `mathtable build --types` is given. */
 interface AnyFunction {
@@ -14,47 +15,34 @@ interface AnyFunction {
   readonly batch: (...columnsAndOptions: unknown[]) => ArrayLike<number>;
 }
 
-const { resultOf } = calls;
-
-const FROM_BITS: Partial<Record<IntTypeName, (bits: number) => number | boolean>> = {
-  bool: (bits) => bits !== 0,
-  uint32: (bits) => bits >>> 0,
-};
-const asItIs = (bits: number): number => bits;
-const anything = (): boolean => true;
-
-function whatIsWrong({ name, operands }: Signature, given: readonly unknown[]): Error {
-  const position = operands.findIndex(({ type }, k) => !IS_OF_TYPE[type](given[k]));
-  const operand = operands[position];
-  if (operand) return notOfType(operand.name, operand.type, given[position]);
-  const names = operands.map((each) => each.name).join(', ');
-  return new TypeError(`${name} takes only (${names}), but got ${given.length} operands`);
+/** Gives a call its C name, and a `batch` if it takes numbers alone. */
+function functionOf(signature: Signature, call: Call, compute: Compute): Call {
+  const { name, operands } = signature;
+  const length = givenOperands(signature).length;
+  Object.defineProperties(call, { name: { value: name }, length: { value: length } });
+  if (length === 0 || operands.some(({ array }) => array)) return call;
+  return Object.assign(call, {
+    batch: (...given: unknown[]) => functionBatch(signature, compute, given),
+  });
 }
 
-function functionOf(signature: Signature, mode: number): AnyFunction {
-  const { name, operands, result } = signature;
-  const arity = operands.length;
-  const argc = argcFor(arity);
-  const [isA = anything, isB = anything, isC = anything, isD = anything] = operands.map(
-    ({ type }) => IS_OF_TYPE[type],
-  );
-  const fromBits = FROM_BITS[result] ?? asItIs;
-  function call(a: unknown, b: unknown, c: unknown, d: unknown): number | boolean {
-    if (arguments.length !== arity || !isA(a) || !isB(b) || !isC(c) || !isD(d)) {
-      throw whatIsWrong(
-        signature,
-        Array.from({ length: arguments.length }, (_, k) => [a, b, c, d][k]),
-      );
+/**
+ * `await` takes any object with a `then` for a promise, and calls that with two callbacks. So a C
+ * function of that name answers such a call with the object itself, and is absent while it does, or
+ * the object would be taken for a promise again.
+ */
+function keepAwaitable(functions: Record<string, Call | undefined>, own: Call): void {
+  const then: Call = (...given) => {
+    const [resolve] = given;
+    if (typeof resolve !== 'function') return own(...given);
+    functions.then = undefined;
+    try {
+      return (resolve as Call)(functions);
+    } finally {
+      functions.then = then;
     }
-    // The frame makes 0 of an operand that is not there, and 0 or 1 of a boolean.
-    return fromBits(
-      resultOf({ func: 0, mode, argc, a, b, c, d } as Parameters<typeof resultOf>[0]),
-    );
-  }
-  Object.defineProperties(call, { name: { value: name }, length: { value: arity } });
-  return Object.assign(call as AnyFunction, {
-    batch: (...given: unknown[]) => functionBatch(signature, mode, given),
-  });
+  };
+  functions.then = Object.defineProperties(then, Object.getOwnPropertyDescriptors(own));
 }
 
 /**
@@ -72,16 +60,25 @@ export function loadFunctions<Functions = Readonly<Record<string, AnyFunction>>>
   file: string | { readonly href: string },
 ): Functions {
   return withLibrary(file, 'functions', ({ path, bytes, open }) => {
-    const signatures = signaturesIn(bytes);
-    if (!signatures) {
+    const contents = contentsOf(bytes);
+    if (!contents) {
       throw new Error(
         `${path} was not made from plain functions by \`mathtable build\`. For a math_call, use loadTable.`,
       );
     }
-    const functions = signatures.map((each, id) => [
-      each.name,
-      functionOf(each, open(entryName(id))),
-    ]);
-    return Object.fromEntries(functions) as Functions;
+    const entries = contents.signatures.map((each, id): [string, Call] => {
+      if (contents.format === 1) {
+        const mode = open(oldEntryName(id));
+        return [
+          each.name,
+          functionOf(each, firstFormatCall(each, mode), firstFormatCompute(each, mode)),
+        ];
+      }
+      const handle = open(entryName(id), true);
+      return [each.name, functionOf(each, callOf(each, handle), computeOf(each, handle))];
+    });
+    const functions = Object.fromEntries(entries);
+    if (functions.then) keepAwaitable(functions, functions.then);
+    return functions as Functions;
   });
 }

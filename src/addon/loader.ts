@@ -5,7 +5,7 @@ import { findBinary, PLATFORM, VERSION } from './binary';
 import { readLibrary } from './library-file';
 
 /** Raise this, here and in native/node/addon.cc, whenever `Addon` changes. */
-const INTERFACE = 3;
+const INTERFACE = 4;
 
 type Field = 'func' | 'mode' | 'argc' | 'operands' | 'result' | 'status' | 'kernel' | 'threads';
 type Column = Int32Array | undefined;
@@ -20,11 +20,18 @@ export interface Addon {
   /** Throws if `batch` would refuse these arrays. */
   readonly checkBatch: (...arrays: Arrays) => void;
   /** A handle; undefined if the library lacks the plan's function; or the reason for not opening it. */
-  readonly openTable: (plan: string) => number | string | undefined;
+  readonly openTable: (plan: string, isPlain?: boolean) => number | string | undefined;
   /** On Windows only: returns a function that ends this process and all that it starts. */
   readonly confine?: (pid: number) => (() => void) | undefined;
-  /** Works once. */
+  /** Calls the plain function that the slots name. The second takes its arrays and strings too. */
+  readonly callFunction: () => void;
+  readonly callWithArrays: (...operands: unknown[]) => void;
+  /** Runs a batch of that function. A column that is no array is read from its slot. */
+  readonly batchFunction: (out: unknown, threads: number, ...columns: unknown[]) => void;
+  /** Each works once. */
   readonly takeFrame: () => Int32Array;
+  readonly takeSlots: () => ArrayBuffer;
+  readonly slotLayout: Readonly<Record<'handle' | 'arrays' | 'texts' | 'first' | 'size', number>>;
   readonly layout: Readonly<Record<Field, number>>;
   readonly kernels: readonly string[];
   readonly interface: number;

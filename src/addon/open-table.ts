@@ -17,8 +17,8 @@ const loadedFrom = new Map<string, string>();
 export interface LibraryFile {
   readonly path: string;
   readonly bytes: Buffer;
-  /** Returns the handle by which the frame names this function, which has math_call's type. */
-  readonly open: (entry: string) => number;
+  /** Returns the handle of a function that has math_call's type, or is a plain function's entry. */
+  readonly open: (entry: string, isPlain?: boolean) => number;
 }
 
 function absolutePath(file: unknown): string {
@@ -44,20 +44,21 @@ function libraryAt(path: string): LibraryFile {
   if ((loadedFrom.get(spelt) ?? identity) !== identity) {
     throw new Error(`${path} has changed, but Windows would give the old one: use another name`);
   }
-  let isTried = false;
-  function open(entry: string): number {
+  let isOpen = false;
+  function open(entry: string, isPlain = false): number {
     const key = [path, identity, entry].join();
     const known = handles.get(key);
     if (known !== undefined) return known;
-    const plan = planFor(spelt, bytes, entry);
-    if (!isTried) tryInChild(path, plan, binary);
-    isTried = true;
-    const handle = addon.openTable(plan);
+    // Once the library is bound, a further function needs only its name.
+    const plan = planFor(spelt, isOpen ? Buffer.alloc(0) : bytes, entry);
+    if (!isOpen) tryInChild(path, plan, binary);
+    const handle = addon.openTable(plan, isPlain);
     if (handle === undefined) throw new Error(`${path} does not export ${entry}`);
     if (typeof handle === 'string') {
       throw new Error(`${path} did not load: ${handle.replace(`${spelt}: `, '').trim()}`);
     }
     if (process.platform === 'win32') loadedFrom.set(spelt, identity);
+    isOpen = true;
     handles.set(key, handle);
     return handle;
   }

@@ -1,22 +1,37 @@
 // How a library that was built from plain functions carries their names and types.
-import type { Signature } from '../core/int-types';
+import type { Signature } from '../core/signature';
 
-/** JSON follows this, in a C string. Libraries outlive releases, so a new form needs a new number. */
-export const SIGNATURES_MARK = 'mathtable functions 1:';
+/** Libraries outlive releases, so a new form needs a new number, and the old ones are still read. */
+const FORMAT = 2;
 
-/** The entry of the function table with this id, which the library also exports. */
-export function entryName(id: number): string {
-  return `mathtable_function_${id}`;
+const markOf = (format: number): string => `mathtable functions ${format}:`;
+
+/** JSON follows this, in a C string. */
+export const SIGNATURES_MARK = markOf(FORMAT);
+
+/** The entry of the function with this id, as native/toolchain/rows.h describes it. */
+export const entryName = (id: number): string => `mathtable_entry_${id}`;
+
+/** An entry with math_call's type, which is the only kind in format 1. */
+export const oldEntryName = (id: number): string => `mathtable_function_${id}`;
+
+export interface Contents {
+  readonly format: number;
+  /** In the order of their ids. */
+  readonly signatures: readonly Signature[];
 }
 
-/** In the order of their ids; undefined for any other library. */
-export function signaturesIn(bytes: Buffer): Signature[] | undefined {
-  const at = bytes.indexOf(`${SIGNATURES_MARK}[`);
-  if (at < 0) return undefined;
-  const json = bytes.toString('utf8', at + SIGNATURES_MARK.length, bytes.indexOf(0, at));
-  try {
-    return JSON.parse(json) as Signature[];
-  } catch (cause) {
-    throw new RangeError('its list of functions is damaged', { cause });
+/** Undefined for any other library. */
+export function contentsOf(bytes: Buffer): Contents | undefined {
+  for (let format = FORMAT; format > 0; format--) {
+    const at = bytes.indexOf(`${markOf(format)}[`);
+    if (at < 0) continue;
+    const json = bytes.toString('utf8', at + markOf(format).length, bytes.indexOf(0, at));
+    try {
+      return { format, signatures: JSON.parse(json) as Signature[] };
+    } catch (cause) {
+      throw new RangeError('its list of functions is damaged', { cause });
+    }
   }
+  return undefined;
 }

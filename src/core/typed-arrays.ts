@@ -1,7 +1,14 @@
 // What a typed array really is. Its own properties can be overridden, and `instanceof` fails across
 // realms, so these ask the engine's getters directly.
 
-export type View = Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array;
+export interface View extends ArrayBufferView {
+  readonly length: number;
+  readonly BYTES_PER_ELEMENT: number;
+  readonly [Symbol.toStringTag]: string;
+  keys(): unknown;
+  subarray(begin?: number, end?: number): this;
+  slice(begin?: number, end?: number): this;
+}
 
 const prototype = Object.getPrototypeOf(Int8Array.prototype) as View;
 
@@ -17,10 +24,14 @@ export const bufferOf = getter('buffer');
 export const byteOffsetOf = getter('byteOffset');
 export const byteLengthOf = getter('byteLength');
 
+const keysOf = Function.prototype.call.bind(Reflect.get(prototype, 'keys')) as (
+  view: View,
+) => unknown;
+
 /** Whether the array's buffer was transferred, or has shrunk to end before the array does. */
 export function isDetached(view: View): boolean {
   try {
-    prototype.keys.call(view);
+    keysOf(view);
     return false;
   } catch {
     return true;

@@ -1,32 +1,23 @@
-// `mathtable build`: a shared library that exports math_call, the user's own or one written for them.
+// `mathtable build`: a shared library, of the user's math_call or of their plain functions.
 import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { systemReason } from '../core/system-reason';
 import { Compiler, OPTIMISED } from './compiler';
 import type { BuildOptions } from './compiler';
-import { declarationsOf, FIRST_WORDS } from './declarations';
-import { writeFunctionTable } from './function-table';
+import { FIRST_WORDS } from './declarations';
 import { checkReadable, HEADER, isCompilerInput, SHARED_LIBRARY } from './inputs';
 import { IS_WINDOWS } from './kill';
 import { forwarderTo, linkLibrary } from './linker';
-import { functionNamed, readPlainCode, RULE, withReasons } from './plain-code';
+import { buildPlain } from './plain-library';
+import type { Built, PlainOptions } from './plain-library';
 import { findEntry } from './symbols';
 import { notCompiled } from './tools';
 import { withWorkspace } from './workspace';
 
-export interface LibraryOptions extends BuildOptions {
+export interface LibraryOptions extends BuildOptions, PlainOptions {
   readonly output: string;
-  /** The plain functions to take; all of them if it is empty. */
-  readonly func: readonly string[];
   /** Where to write their TypeScript interface. */
   readonly types: string | undefined;
-}
-
-interface Built {
-  readonly library: string;
-  readonly declarations?: string;
-  /** The compiler's warnings, and which functions were left out. */
-  readonly messages: string;
 }
 
 /** Windows lets a loaded DLL be renamed, but not replaced or removed. */
@@ -57,40 +48,6 @@ function install(file: string, output: string): void {
   }
 }
 
-async function buildPlain(
-  compiler: Compiler,
-  files: readonly string[],
-  names: readonly string[],
-): Promise<Built> {
-  const { warnings } = compiler;
-  const code = await readPlainCode(compiler, files);
-  const named = new Set(names.map((name) => functionNamed(code, name)));
-  const functions = [...(named.size > 0 ? named : code.functions)].map((func, id) => ({
-    ...func,
-    id,
-  }));
-  const leftOut =
-    named.size === 0 && code.others.size > 0 ? `left out: ${withReasons(code.others)}` : '';
-  if (functions.length === 0) {
-    throw new Error(
-      `${files.join(' ')} has no math_call, and no function to take. ${RULE}\n${leftOut}`.trim(),
-    );
-  }
-  const table = writeFunctionTable(compiler, code.files, functions);
-  const objects = await compiler.compile(table.files, [
-    ...OPTIMISED,
-    '-fwrapv',
-    '-w',
-    ...table.flags,
-  ]);
-  objects.unshift(await compiler.compileOwn(table.table, OPTIMISED));
-  return {
-    library: await linkLibrary(compiler, objects, table),
-    declarations: declarationsOf(functions),
-    messages: warnings + (leftOut && `mathtable: ${leftOut}\n`),
-  };
-}
-
 async function build(
   compiler: Compiler,
   files: readonly string[],
@@ -99,13 +56,16 @@ async function build(
   const code = files.filter((file) => !HEADER.test(file));
   const objects = await compiler.compile(code, OPTIMISED);
   const entry = await findEntry(compiler, code, objects);
-  if (!entry) return buildPlain(compiler, files, options.func);
+  if (!entry) return buildPlain(compiler, files, options);
   if (SHARED_LIBRARY.test(entry.file)) {
     throw new Error(`math_call is in ${entry.file}, which is a library already: load that file`);
   }
-  if (options.func.length > 0 || options.types !== undefined) {
+  if (
+    [...options.func, ...options.size, ...options.init].length > 0 ||
+    options.types !== undefined
+  ) {
     throw new Error(
-      `--func and --types are for plain functions, but ${entry.file} has a math_call`,
+      `--func, --size, --init and --types are for plain functions, but ${entry.file} has a math_call`,
     );
   }
   const inputs = [...(await forwarderTo(compiler, entry.symbol)), ...objects];

@@ -1,9 +1,10 @@
 // The one way in which C and C++ are compiled, for `build`, `verify` and `cases` alike.
-import { dirname, join, resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { PACKAGE_ROOT } from '../addon/package-root';
 import { shellWords } from '../core/shell';
-import { CPP_SOURCE, isSource } from './inputs';
-import { findTool, runTool } from './tools';
+import { CPP_SOURCE, HEADER, isSource } from './inputs';
+import { findTool, runTool, ToolFailure } from './tools';
 import type { Tool } from './tools';
 import type { Workspace } from './workspace';
 
@@ -21,6 +22,22 @@ export const OPTIMISED = ['-O2'];
 export const NATIVE = join(PACKAGE_ROOT, 'native');
 
 export const flagsIn = (variable: string): string[] => shellWords(process.env[variable]);
+
+export function realPath(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return resolve(path);
+  }
+}
+
+/** The folders that are searched before the system's, through these flags or the environment. */
+function searchedFirst(flags: readonly string[]): string[] {
+  const named = flags.flatMap((flag, i) =>
+    flags[i - 1] === '-I' ? flag : (/^-I(.+)/.exec(flag)?.[1] ?? []),
+  );
+  return [...named, ...(process.env.CPATH?.split(delimiter) ?? [])].map(realPath);
+}
 
 /** Those of the user's flags that say which machine to build for. */
 export function targetFlags(): string[] {
@@ -115,19 +132,74 @@ export class Compiler {
     return /darwin|apple|macos/.test(triple) ? 'macos' : 'elf';
   }
 
+  /** The flag, if the compiler has it. */
+  async supported(flag: string): Promise<string[]> {
+    const answer = await this.once([flag], () =>
+      this.run(false, [flag, '-E', '-x', 'c', this.workspace.write('empty.c', '')]).then(
+        () => flag,
+        () => '',
+      ),
+    );
+    return answer ? [answer] : [];
+  }
+
+  /** A `.h` or `.C` file is C if it compiles as C. */
+  async isCpp(file: string): Promise<boolean> {
+    if (!/\.[hHC]$/.test(file)) return CPP_SOURCE.test(file) || HEADER.test(file);
+    const compilesAs = (language: 'c' | 'c++'): Promise<string> =>
+      this.runOn(file, language === 'c++', OPTIMISED, ['-w', '-fsyntax-only']).then(() => language);
+    const language = await this.once(['language', file, this.folders], () =>
+      compilesAs('c').catch((error: unknown) => {
+        if (!(error instanceof ToolFailure)) throw error;
+        return compilesAs('c++').catch(() => Promise.reject(error));
+      }),
+    );
+    return language === 'c++';
+  }
+
   /** Runs the compiler on one of the user's sources. Their flags beat `defaults`, but not `needs`. */
-  onSource(
+  async onSource(
     source: string,
     defaults: readonly string[],
     needs: readonly string[],
-    isCpp = CPP_SOURCE.test(source),
   ): ReturnType<typeof runTool> {
-    const lastResorts = [...this.folders, join(NATIVE, 'toolchain', 'include'), NATIVE];
-    return this.run(isCpp, [
-      ...defaults,
+    return this.runOn(source, await this.isCpp(source), defaults, needs);
+  }
+
+  /** What the compiler has to say against preprocessed text, whatever warnings the user has turned off. */
+  async objectionsTo(path: string, isCpp: boolean): Promise<string> {
+    const theirs = flagsIn(isCpp ? 'CXXFLAGS' : 'CFLAGS').filter((flag) =>
+      /^-(std=|[fm])/.test(flag),
+    );
+    const ours = [
+      '-fsyntax-only',
+      '-Wcast-qual',
+      '-Wformat',
+      ...(await this.supported('-ferror-limit=0')),
+    ];
+    const language = isCpp ? 'c++-cpp-output' : 'cpp-output';
+    return (await this.run(isCpp, [...theirs, ...ours, '-x', language, path])).messages;
+  }
+
+  private runOn(
+    source: string,
+    isCpp: boolean,
+    defaults: readonly string[],
+    needs: readonly string[],
+  ): ReturnType<typeof runTool> {
+    const theirs = [
       ...this.options.include.flatMap((folder) => ['-I', resolve(folder)]),
       ...this.options.define.map((macro) => `-D${macro}`),
       ...flagsIn(isCpp ? 'CXXFLAGS' : 'CFLAGS'),
+    ];
+    // A folder that is named twice would lose its first place.
+    const first = searchedFirst(theirs);
+    const lastResorts = [...this.folders, join(NATIVE, 'toolchain', 'include'), NATIVE].filter(
+      (folder) => !first.includes(realPath(folder)),
+    );
+    return this.run(isCpp, [
+      ...defaults,
+      ...theirs,
       ...lastResorts.flatMap((folder) => ['-idirafter', folder]),
       ...needs,
       ...['-x', isCpp ? 'c++' : 'c', resolve(source)], // so that no name can pass for an option
@@ -141,7 +213,7 @@ export class Compiler {
     needs: readonly string[] = [],
   ): Promise<string[]> {
     const objectOf = async (file: string): Promise<string> => {
-      const object = this.workspace.path(CPP_SOURCE.test(file) ? 'source.cpp.o' : 'source.o');
+      const object = this.workspace.path((await this.isCpp(file)) ? 'source.cpp.o' : 'source.o');
       const flags = [...needs, '-fPIC', '-fvisibility=default', '-fno-lto', '-c', '-o', object];
       const { messages } = await this.onSource(file, defaults, flags);
       this.warnings += messages;

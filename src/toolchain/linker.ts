@@ -29,7 +29,7 @@ const MISSING =
 export interface LinkOptions {
   /** What to pull out of an archive, though nothing refers to it. */
   readonly wanted?: readonly string[];
-  /** If given, only these are exported, and whatever they cannot reach is left out. */
+  /** If given, only these and our own names are exported, and whatever they cannot reach is left out. */
   readonly exported?: readonly string[] | undefined;
   /** Lets symbols be missing until the library is loaded. */
   readonly isLoose?: boolean;
@@ -39,7 +39,8 @@ export interface LinkOptions {
 /** The symbols for whose lack a link failed. */
 export function missingSymbols(error: unknown): string[] {
   const matches = error instanceof ToolFailure ? [...error.message.matchAll(MISSING)] : [];
-  return [...new Set(matches.map(([, gnu, lld, apple]) => gnu ?? lld ?? apple ?? ''))];
+  const names = new Set(matches.map(([, gnu, lld, apple]) => gnu ?? lld ?? apple ?? ''));
+  return [...names].filter((name) => !SANITIZER_SYMBOL.test(name));
 }
 
 export const forLinker = (...words: string[]): string[] =>
@@ -54,7 +55,9 @@ async function systemFlags(
   const rpaths = folders.flatMap((folder) => forLinker('-rpath', folder));
   const pulled = (prefix: string): string[] => wanted.flatMap((name) => ['-u', prefix + name]);
   const list = (names: readonly string[]): string => names.map((name) => `"${name}";`).join(' ');
-  const script = exported ? `global: ${list(exported)} local: *;` : `local: ${list(hidden)}`;
+  const script = exported
+    ? `global: mathtable_*; ${list(exported)} local: *;`
+    : `local: ${list(hidden)}`;
   switch (await compiler.system()) {
     case 'elf':
       return [
@@ -62,7 +65,7 @@ async function systemFlags(
         ...rpaths,
         '-Wl,-Bsymbolic', // its own functions and globals stay its own, whatever the process has
         ...(isLoose ? [] : ['-Wl,--no-undefined']),
-        ...(exported ? ['-Wl,--gc-sections'] : []),
+        ...(exported ? ['-Wl,--gc-sections,--no-demangle'] : []),
         ...(exported || hidden.length > 0
           ? forLinker('--version-script', compiler.workspace.write('exports', `{ ${script} };`))
           : []),
@@ -73,7 +76,9 @@ async function systemFlags(
         ...rpaths,
         ...(isLoose ? ['-Wl,-undefined,dynamic_lookup'] : []),
         ...(exported ? ['-Wl,-dead_strip'] : []),
-        ...(exported ?? []).flatMap((name) => forLinker('-exported_symbol', `_${name}*`)),
+        ...(exported ? ['mathtable_', ...exported] : []).flatMap((name) =>
+          forLinker('-exported_symbol', `_${name}*`),
+        ),
       ];
     case 'windows':
       return [...pulled(''), '-Wl,--export-all-symbols'];
@@ -125,9 +130,10 @@ export async function linkLibrary(
   try {
     library = await link(compiler, inputs, options, []);
   } catch (error) {
-    const missing = missingSymbols(error);
     const lacksOnlySanitizers =
-      missing.length > 0 && missing.every((name) => SANITIZER_SYMBOL.test(name));
+      error instanceof ToolFailure &&
+      error.message.search(MISSING) >= 0 &&
+      missingSymbols(error).length === 0;
     if (options.isLoose || !lacksOnlySanitizers) throw error;
     return linkLibrary(compiler, inputs, { ...options, isLoose: true });
   }

@@ -1,8 +1,6 @@
-// Turns a Rust file into a static library with a math_call of the C ABI.
-import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { INT_TYPES } from '../core/int-types';
-import type { IntType } from '../core/int-types';
+// Builds a Rust port as its own tools would, and links it with native/toolchain/adapter.rs.
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { flagsIn, NATIVE } from './compiler';
 import { findTool, runTool, ToolFailure } from './tools';
 import type { Workspace } from './workspace';
@@ -10,20 +8,13 @@ import type { Workspace } from './workspace';
 /** Optimised, but with the checks of a debug build. The user's RUSTFLAGS come after these. */
 const SETTINGS = ['-Copt-level=2', '-Cdebug-assertions=on', '-Coverflow-checks=on'];
 
-const PUBLIC_FUNCTION =
-  /\bpub\s+(?:(?:const|unsafe|extern(?:\s*"")?)\s+)*fn\s+(\w+)\s*\(([^)]*)\)\s*(?:->\s*([^{]*))?/g;
+/** Where nothing names one, the first of these that compiles is taken. */
+const EDITIONS = ['2021', '2024', '2018'];
 
-/** A plain function of the port, and the types that the original gives it. */
-export interface RustCall {
-  readonly id: number;
-  readonly path: readonly string[];
-  readonly operands: readonly IntType[];
-  readonly result: IntType;
-}
-
+/** Without comments, and with every string but one emptied. */
 function codeOf(path: string): string {
   return readFileSync(path, 'utf8').replace(
-    /"(?:\\.|[^"\\])*"|'\\?.'|\/\/.*|\/\*[^]*?\*\//g,
+    /"[^"\\]*(?:\\[^][^"\\]*)*"|'\\?.'|\/\/.*|\/\*[^]*?\*\//g,
     (text) => (text === '"math_call"' ? text : text.startsWith('"') ? '""' : ' '),
   );
 }
@@ -32,82 +23,125 @@ export function hasCAbi(path: string): boolean {
   return /\bextern\s*(""\s*)?fn\s+math_call\b|export_name\s*=\s*"math_call"/.test(codeOf(path));
 }
 
-/** The file's own `pub fn`s, without those of its modules and types, or any that cannot be called. */
-export function rustFunctions(path: string): string[] {
-  let code = codeOf(path);
-  for (let before; before !== code;) [before, code] = [code, code.replace(/\{[^{}]*\}/g, '@')];
-  return [...code.replaceAll('@', '{}').matchAll(PUBLIC_FUNCTION)]
-    .filter(
-      ([, , operands = '', result]) => result && !/[&*[<(]|\bf(32|64)\b/.test(operands + result),
-    )
-    .map(([, name = '']) => name);
+/** That of the nearest Cargo.toml that names one. */
+function cargoEdition(folder: string): string | undefined {
+  const manifest = join(folder, 'Cargo.toml');
+  const edition =
+    existsSync(manifest) &&
+    /^\s*edition\s*=\s*["'](\d{4})/m.exec(readFileSync(manifest, 'utf8'))?.[1];
+  return edition || (dirname(folder) === folder ? undefined : cargoEdition(dirname(folder)));
 }
 
-/** The function `call` that native/toolchain/adapter.rs needs. */
-function dispatcher(calls: readonly RustCall[]): string {
-  const arms = calls.map(({ id, path, operands, result }) => {
-    const values = operands.map(
-      (type, k) =>
-        `operand(arg[${k + 1}]${type.name === INT_TYPES.uint32.name ? ' as u32' : ''} as i64)`,
+/** cargo splits them at spaces, which keeps the quotes of `feature="std"`. A shell's quoting works too. */
+function rustFlags(): string[] {
+  const text = process.env.RUSTFLAGS ?? '';
+  return /\w="/.test(text) && !/['\\]|="[^"]*\s/.test(text.replace(/="\S*"/g, ''))
+    ? text.trim().split(/\s+/)
+    : flagsIn('RUSTFLAGS');
+}
+
+export class Crate {
+  /** Whether it has its own panic handler, and so cannot be linked with std. */
+  private readonly isBare: boolean;
+  private readonly flags: readonly string[];
+  private readonly folder: string;
+  private readonly edition: string | undefined;
+
+  private constructor(
+    readonly workspace: Workspace,
+    private readonly path: string,
+    abortsOnPanic: boolean,
+  ) {
+    const code = codeOf(path);
+    const theirs = rustFlags()
+      .join('\0')
+      .replace(/--edition\0/g, '--edition=')
+      .split('\0')
+      .filter(Boolean);
+    this.isBare = /#!\[[^\]]*no_std/.test(code) && /#\[[^\]]*panic_handler/.test(code);
+    this.edition = theirs.findLast((flag) => flag.startsWith('--edition='))?.split('=')[1];
+    this.folder = workspace.path('rust');
+    this.flags = [
+      ...SETTINGS,
+      ...(this.isBare || abortsOnPanic ? ['-Cpanic=abort'] : []),
+      ...(theirs.some((flag) => flag.startsWith('--cap-lints')) ? [] : ['--cap-lints=allow']),
+      ...theirs.filter((flag) => !flag.startsWith('--edition=')),
+    ];
+  }
+
+  static async build(workspace: Workspace, path: string, abortsOnPanic: boolean): Promise<Crate> {
+    const crate = new Crate(workspace, path, abortsOnPanic);
+    const { folder, edition } = crate;
+    const name = /#!\[\s*crate_name/.test(codeOf(path)) ? [] : ['--crate-name=port'];
+    const outputs = `--emit=link=${join(folder, 'libport.rlib')},dep-info=${join(folder, 'port.d')}`;
+    mkdirSync(folder);
+    let firstFailure: unknown;
+    for (const each of edition
+      ? [edition]
+      : new Set([cargoEdition(dirname(resolve(path))) ?? [], EDITIONS].flat())) {
+      try {
+        await crate.rustc(
+          `--edition=${each}`,
+          '--crate-type=rlib',
+          ...name,
+          '--out-dir',
+          folder,
+          outputs,
+          resolve(path),
+        );
+        return crate;
+      } catch (error) {
+        if (!(error instanceof ToolFailure)) throw error;
+        firstFailure ??= error;
+      }
+    }
+    throw firstFailure;
+  }
+
+  /** The text of all its files, as rustc has listed them. */
+  get text(): string {
+    const rules = readFileSync(join(this.folder, 'port.d'), 'utf8').matchAll(/^([^#].*\.rs):$/gm);
+    const files = Array.from(rules, ([, file = '']) => file.replaceAll('\\ ', ' ')).filter(
+      existsSync,
     );
-    return `${id} => Ok(result(port::${path.join('::')}(${values.join(', ')}), ${result.min}, ${result.max})),`;
-  });
-  return `unsafe fn call(func: i32, arg: [i32; 5]) -> Result<i32, i32> {
-    match func {\n${arms.join('\n')}\n_ => Err(-1) }\n}\n`;
+    return [...new Set([resolve(this.path), ...files])].map(codeOf).join('\n');
+  }
+
+  /** Runs rustc on a source that uses the crate under the name `port`. */
+  use(source: string, ...args: string[]): Promise<unknown> {
+    const crate = `--extern=port=${join(this.folder, 'libport.rlib')}`;
+    return this.rustc(
+      '--edition=2021',
+      '--crate-name=adapter',
+      crate,
+      ...args,
+      this.workspace.write('adapter.rs', source),
+    );
+  }
+
+  /** A static library. adapter.rs says what the forms are. */
+  async archive(form: 'c_abi' | 'math_call' | 'functions', more = ''): Promise<string> {
+    const adapter = readFileSync(join(NATIVE, 'toolchain', 'adapter.rs'), 'utf8');
+    const archive = this.workspace.path('rust.a');
+    await this.use(
+      adapter + more,
+      '--crate-type=staticlib',
+      `--cfg=form="${form}"`,
+      ...(this.isBare ? ['--cfg=bare'] : []),
+      '-o',
+      archive,
+    );
+    return archive;
+  }
+
+  private rustc(...args: string[]): Promise<unknown> {
+    const rustc = findTool('the Rust compiler', 'RUSTC', ['rustc'], 'Rust with rustup');
+    return runTool(this.workspace, rustc, [...this.flags, ...args]);
+  }
 }
 
-/** Without `calls`, the file must have a math_call. */
-export async function rustArchive(
-  workspace: Workspace,
-  path: string,
-  calls?: readonly RustCall[],
-): Promise<string> {
-  const rustc = findTool('the Rust compiler', 'RUSTC', ['rustc'], 'Rust with rustup');
-  const code = codeOf(path);
-  const isBare = /#!\[[^\]]*no_std/.test(code) && /#\[[^\]]*panic_handler/.test(code);
-  const form = calls ? 'functions' : hasCAbi(path) ? 'c_abi' : 'math_call';
-  const theirs = flagsIn('RUSTFLAGS')
-    .join('\0')
-    .replace(/--edition\0/g, '--edition=')
-    .split('\0')
-    .filter(Boolean);
-  const edition = theirs.findLast((flag) => flag.startsWith('--edition='));
-  const flags = [
-    ...SETTINGS,
-    ...(isBare || form === 'c_abi' ? ['-Cpanic=abort'] : []),
-    ...(theirs.some((flag) => flag.startsWith('--cap-lints')) ? [] : ['--cap-lints=allow']),
-    ...theirs.filter((flag) => !flag.startsWith('--edition=')),
-  ];
-  const build = (...args: string[]): Promise<unknown> =>
-    runTool(workspace, rustc, [...flags, ...args]);
-
-  const folder = workspace.path('rust');
-  const crate = join(folder, 'libport.rlib');
-  const name = /#!\[\s*crate_name/.test(code) ? [] : ['--crate-name=port'];
-  const port = [
-    '--crate-type=rlib',
-    ...name,
-    '--out-dir',
-    folder,
-    `--emit=link=${crate}`,
-    resolve(path),
-  ];
-  await build(edition ?? '--edition=2021', ...port).catch((error: unknown) => {
-    if (edition || !(error instanceof ToolFailure) || !error.message.includes('2024')) throw error;
-    return build('--edition=2024', ...port);
-  });
-
-  const adapter = readFileSync(join(NATIVE, 'toolchain', 'adapter.rs'), 'utf8');
-  const archive = workspace.path('rust.a');
-  await build(
-    ...[
-      '--edition=2021',
-      '--crate-type=staticlib',
-      '--crate-name=adapter',
-      `--extern=port=${crate}`,
-    ],
-    ...[`--cfg=form="${form}"`, ...(isBare ? ['--cfg=bare'] : [])],
-    ...[workspace.write('adapter.rs', adapter + (calls ? dispatcher(calls) : '')), '-o', archive],
-  );
-  return archive;
+/** A static library with a math_call of the C ABI. */
+export async function rustMathCall(workspace: Workspace, path: string): Promise<string> {
+  const isC = hasCAbi(path);
+  return (await Crate.build(workspace, path, isC)).archive(isC ? 'c_abi' : 'math_call');
 }

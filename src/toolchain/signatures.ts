@@ -1,113 +1,143 @@
-// Asks the compiler what the types of some definitions really are. native/toolchain/types.h makes
-// each type one character of an array, which is read from the object file, so nothing has to run.
-import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import type { IntTypeName, Signature } from '../core/int-types';
-import { NATIVE, OPTIMISED } from './compiler';
-import type { Compiler } from './compiler';
+// Makes a signature of what the compiler said of a function, with a length for each pointer.
+import { mustBe } from '../core/describe';
+import { MOST_OPERANDS } from '../core/signature';
+import type { Parameter, Signature } from '../core/signature';
+import { TYPES } from '../core/value-types';
 import type { Definition } from './definitions';
-import { ToolFailure } from './tools';
+import type { ProbedType } from './probe';
+import { spelling } from './tokens';
 
-/** A file that is compiled on its own. */
-export interface Unit {
-  readonly file: string;
-  readonly isCpp: boolean;
+/** A value of `--size`. */
+export interface Size {
+  readonly text: string;
+  readonly func: string | undefined;
+  readonly pointer: string;
+  readonly length: number | string;
 }
 
-const TYPES: Partial<Record<string, IntTypeName>> = {
-  ...{ b: 'bool', A: 'int8', B: 'int16', D: 'int32' },
-  ...{ 1: 'uint8', 2: 'uint16', 4: 'uint32' },
-} as const;
+/** A call's arrays must fit in memory many times over. */
+export const LARGEST_SIZE = 2 ** 24;
 
-const OTHERS: Partial<Record<string, string>> = {
-  w: 'a 64-bit integer',
-  f: 'a float',
-  v: 'nothing',
-};
+const LENGTH_NAME = /^n$|(len|length|size|count)$/i;
 
-const MARK = 'mathtable types:';
-
-/** Writes a source that has the unit's code, and then these lines, which can see its statics. */
-export function extended(
-  { workspace }: Compiler,
-  { file, isCpp }: Unit,
-  names: readonly string[],
-  lines: readonly string[],
-): string {
-  const include = (path: string): string => `#include "${resolve(path)}"`;
-  const head = [include(file), include(join(NATIVE, 'toolchain', 'types.h'))];
-  const plain = names.flatMap((name) => name.split('::')).map((name) => `#undef ${name}`);
-  return workspace.write(
-    isCpp ? 'unit.cpp' : 'unit.c',
-    [...head, ...plain, ...lines, ''].join('\n'),
-  );
-}
-
-/** A character for the result of each definition, and then one for each of its operands. */
-async function typeCodes(
-  compiler: Compiler,
-  unit: Unit,
-  all: readonly Definition[],
-): Promise<string> {
-  const rows = all.map(({ name, resultType, operands }, i) => {
-    const types = [resultType, ...operands.map(({ type }) => type)].map((type, position) =>
-      unit.isCpp ? `MATHTABLE_PART(::${name}, ${position})` : type,
+export function parseSize(text: string): Size {
+  const [, func, pointer, given = ''] =
+    /^(?:(.+)\.)?([^.=]+)=([^.=-]+)$/.exec(text.replace(/\s/g, '')) ?? [];
+  const length = /^\d/.test(given) ? Number(given) : given;
+  if (
+    pointer === undefined ||
+    (typeof length === 'number' && !(Number.isInteger(length) && length <= LARGEST_SIZE))
+  )
+    throw new RangeError(
+      mustBe(
+        'size',
+        `[FUNC.]POINTER=N, with N up to ${LARGEST_SIZE}, or [FUNC.]POINTER=OPERAND`,
+        text,
+      ),
     );
-    const codes = types.map((type) => `MATHTABLE_TYPE(${type}),`);
-    return `#line 1 "mathtable-function-${i}"\n${codes.join(' ')}`;
+  return { text, func, pointer, length };
+}
+
+/** An unnamed operand is named by its place, as in a `math_call`, unless that name is taken. */
+export function operandNames({ operands }: Definition): string[] {
+  const taken = new Set(operands.map(({ name }) => name));
+  return operands.map(({ name }, k) => {
+    let made = String.fromCharCode('a'.charCodeAt(0) + k);
+    while (taken.has(made)) made += '_';
+    return name ?? made;
   });
-  const array = `__attribute__((used)) const char mathtable_codes[] = {${Buffer.from(MARK).join()},`;
-  const source = extended(
-    compiler,
-    unit,
-    all.map(({ name }) => name),
-    [array, ...rows, '0};'],
-  );
-  const [object = ''] = await compiler.compile([source], OPTIMISED, ['-w', '-O0']);
-  const bytes = readFileSync(object);
-  const start = bytes.indexOf(MARK) + MARK.length;
-  return bytes.toString('latin1', start, bytes.indexOf(0, start));
 }
 
-function signatureOf({ name, operands, prototype }: Definition, codes: string): Signature | string {
-  const odd = Array.from(codes).findIndex((code) => !TYPES[code]);
-  if (odd >= 0) {
-    const what = OTHERS[codes.charAt(odd)] ?? 'a pointer or a struct';
-    return `it ${odd === 0 ? 'returns' : 'takes'} ${what}`;
-  }
-  const typeAt = (position: number): IntTypeName => TYPES[codes.charAt(position)] as IntTypeName;
-  const typed = operands.map((operand, k) => ({ name: operand.name, type: typeAt(k + 1) }));
-  return { name, operands: typed, result: typeAt(0), prototype };
+/** The `--size` for this pointer. One that names its function beats one that does not. */
+function sizeFor(
+  sizes: readonly Size[],
+  names: readonly string[],
+  pointer: string,
+): Size | undefined {
+  const own = sizes.filter((size) => size.pointer === pointer && names.includes(size.func ?? ''));
+  const [size, ...others] =
+    own.length > 0 ? own : sizes.filter((each) => each.pointer === pointer && !each.func);
+  const other = others.find(({ length }) => length !== size?.length);
+  if (size && other) throw new RangeError(`--size ${size.text} and --size ${other.text} disagree`);
+  return size;
 }
 
-/** The signature of each definition, or the reason why it cannot be taken. */
-export async function signaturesOf(
-  compiler: Compiler,
-  unit: Unit,
-  definitions: readonly Definition[],
-): Promise<Map<Definition, Signature | string>> {
-  if (definitions.length === 0) return new Map();
-  let codes: string;
-  try {
-    codes = await typeCodes(compiler, unit, definitions);
-  } catch (error) {
-    // Such as an overload or a method. The compiler's messages name the rows that it could not take.
-    const messages = error instanceof ToolFailure ? error.message : '';
-    const bad = definitions.filter((_, i) => messages.includes(`mathtable-function-${i}:`));
-    if (bad.length === 0) throw error;
-    const rest = await signaturesOf(
-      compiler,
-      unit,
-      definitions.filter((each) => !bad.includes(each)),
+function reasonAgainst([result, ...operands]: readonly (ProbedType | string)[]):
+  string | undefined {
+  if (result === 'a method') return 'it is a method';
+  const odd = operands.find((type) => typeof type === 'string');
+  if (odd !== undefined) return `it takes ${odd}`;
+  if (typeof result === 'string') return `it returns ${result.replace(/(?<=^a pointer).*/, '')}`;
+  if (result?.pointer) return 'it returns a pointer';
+  return operands.length > MOST_OPERANDS
+    ? `it takes ${operands.length} operands, and ${MOST_OPERANDS} is the most`
+    : undefined;
+}
+
+/** A string is the reason why it cannot be taken. `name` is the one that the user knows it by. */
+export function signatureOf(
+  name: string,
+  definition: Definition,
+  probed: readonly (ProbedType | string)[],
+  sizes: readonly Size[],
+): Signature | string {
+  const reason = reasonAgainst(probed);
+  if (reason) return reason;
+  const [result, ...types] = probed as [ProbedType, ...ProbedType[]];
+  const names = operandNames(definition);
+  const canBeLength = (k: number): boolean => {
+    const { type = 'void', pointer, enumerators } = types[k] ?? {};
+    return (
+      type !== 'void' &&
+      type !== 'bool' &&
+      TYPES[type].kind !== 'float' &&
+      !pointer &&
+      !enumerators?.length
     );
-    const reason = unit.isCpp ? 'it is an overload or a method' : 'its types could not be read';
-    return new Map([...rest, ...bad.map((each) => [each, reason] as const)]);
+  };
+  const ownLengthOf = (k: number): string | undefined =>
+    canBeLength(k + 1) && (types[k + 1]?.isSize || LENGTH_NAME.test(names[k + 1] ?? ''))
+      ? names[k + 1]
+      : undefined;
+
+  const unsized: string[] = [];
+  const operands = types.map(({ type, pointer }, k): Parameter => {
+    const operand = { name: names[k] as string, type: type as Parameter['type'] };
+    if (!pointer) return operand;
+    const size = sizeFor(sizes, [name, definition.name], operand.name);
+    const isUsable = typeof size?.length !== 'string' || canBeLength(names.indexOf(size.length));
+    if (!isUsable && size.func)
+      throw new RangeError(
+        `--size ${size.text}: ${name} has no integer operand named ${size.length}`,
+      );
+    // A `--size` for all functions does not overrule a length that one of them has.
+    const length = size?.func
+      ? size.length
+      : (ownLengthOf(k) ?? (isUsable ? size?.length : undefined));
+    const bound = /\[(?:static )?(\d+)\]$/.exec(
+      spelling(definition.operands[k]?.tokens ?? []),
+    )?.[1];
+    if (length === undefined && !(pointer.isChar && pointer.isConst))
+      unsized.push(`--size ${name}.${operand.name}=${bound ?? 'N'}`);
+    return {
+      ...operand,
+      array: { isConst: pointer.isConst, ...(length !== undefined && { length }) },
+    };
+  });
+  if (unsized.length > 0) {
+    const meaning = unsized.some((flag) => flag.endsWith('=N'))
+      ? ', where N is a number of elements or an operand'
+      : '';
+    return `it takes a pointer with no length: give ${unsized.join(' ')}${meaning}`;
   }
-  let end = 0;
-  return new Map(
-    definitions.map((each) => {
-      const own = codes.slice(end, (end += 1 + each.operands.length));
-      return [each, signatureOf(each, own)];
-    }),
-  );
+
+  const withLengths = operands.map((operand, k) => {
+    const arrays = operands.filter(({ array }) => array?.length === operand.name);
+    const owner =
+      arrays.find((each) => each === operands[k - 1]) ??
+      arrays.find(({ array }) => array?.isConst) ??
+      arrays[0];
+    return owner ? { ...operand, lengthOf: owner.name } : operand;
+  });
+  return { name, operands: withLengths, result: result.type, prototype: definition.prototype };
 }

@@ -9,24 +9,52 @@ interface Symbols {
   readonly defined: readonly string[];
   readonly weak: readonly string[];
   readonly used: readonly string[];
+  /** Whether it has data that could be changed. A shared library is taken to. */
+  readonly hasVariables: boolean;
+}
+
+async function runBinutil(
+  compiler: Compiler,
+  name: string,
+  args: readonly string[],
+): Promise<string> {
+  const path = await compiler.ask(`-print-prog-name=${name}`);
+  const tool = {
+    command: [path || name],
+    what: 'the tool',
+    advice: "Install your compiler's binutils.",
+  } as const;
+  return (await runTool(compiler.workspace, tool, args)).output;
 }
 
 /** Of an object, an archive or a shared library, as C names them. */
 export async function symbolsOf(compiler: Compiler, path: string): Promise<Symbols> {
   if (SHARED_LIBRARY.test(path)) {
-    return { defined: exportedNames(readLibrary(path)), weak: [], used: [] };
+    return { defined: exportedNames(readLibrary(path)), weak: [], used: [], hasVariables: true };
   }
-  const [name, system] = await Promise.all([
-    compiler.ask('-print-prog-name=nm'),
+  const [output, system] = await Promise.all([
+    runBinutil(compiler, 'nm', ['-P', path]),
     compiler.system(),
   ]);
-  const advice = "Install your compiler's binutils.";
-  const nm = { command: [name || 'nm'], what: 'the symbol lister', advice } as const;
-  const { output } = await runTool(compiler.workspace, nm, ['-g', '-P', path]);
   const rows = [...output.matchAll(system === 'macos' ? /^_(\S+) (\w)\b/gm : /^(\S+) (\w)\b/gm)];
   const marked = (kinds: RegExp): string[] =>
     rows.filter(([, , kind = '']) => kinds.test(kind)).map(([, symbol = '']) => symbol);
-  return { defined: marked(/[^Uwv]/), weak: marked(/[WV]/), used: marked(/U/) };
+  const hasVariables = marked(/[BbCDd]/).some((symbol) => !symbol.startsWith('.'));
+  return { defined: marked(/[A-TV-Ziu]/), weak: marked(/[WV]/), used: marked(/U/), hasVariables };
+}
+
+/** Each symbol's name as C++ writes it. */
+export async function demangled(
+  compiler: Compiler,
+  symbols: Iterable<string>,
+): Promise<Map<string, string>> {
+  const mangled = [...new Set(symbols)].filter((symbol) => symbol.startsWith('_Z'));
+  if (mangled.length === 0) return new Map();
+  const list = compiler.workspace.write('names', mangled.join('\n'));
+  const names = (await runBinutil(compiler, 'c++filt', ['-n', `@${list}`]).catch(() => '')).split(
+    /\r?\n/,
+  );
+  return new Map(mangled.map((symbol, i) => [symbol, names[i] || symbol]));
 }
 
 export interface Entry {

@@ -5,11 +5,15 @@ import { basename, delimiter, join } from 'node:path';
 import { shellWords } from '../core/shell';
 import { systemReason } from '../core/system-reason';
 import { IS_WINDOWS } from './kill';
+import { cannotWrite } from './workspace';
 import type { Workspace } from './workspace';
 
 const TOOL_MS = 300_000;
-const LONGEST_OUTPUT = 1 << 27;
-const LONGEST_MESSAGES = 1 << 16;
+const LONGEST_OUTPUT = 1 << 28;
+const LONGEST_MESSAGES = 1 << 24;
+const LONGEST_SHOWN = 1 << 16;
+
+const NO_ROOM = /No space left|File (size limit exceeded|too large)|quota exceeded/i;
 
 export interface Tool {
   /** The program, and any arguments that came with it, as in `ccache gcc`. */
@@ -59,7 +63,10 @@ export function findTool(
 /** Puts the names of the files above the compiler's own messages. */
 export function notCompiled(files: readonly string[], error: unknown): unknown {
   if (!(error instanceof ToolFailure)) return error;
-  return new Error(`${files.join(' ')} did not compile:\n${error.message}`, { cause: error });
+  return new Error(
+    `${files.join(' ')} did not compile:\n${error.message.slice(0, LONGEST_SHOWN)}`,
+    { cause: error },
+  );
 }
 
 export function missingTool({ command, what, advice }: Tool, cause: unknown): Error {
@@ -86,7 +93,7 @@ export async function runTool(
     if (output.length < LONGEST_OUTPUT) output += chunk;
   });
   child.stderr?.setEncoding('utf8').on('data', (chunk: string) => {
-    messages = (messages + chunk).slice(0, LONGEST_MESSAGES);
+    if (messages.length < LONGEST_MESSAGES) messages += chunk;
   });
   const timer = setTimeout(() => {
     workspace.kill(child);
@@ -99,6 +106,10 @@ export async function runTool(
     clearTimeout(timer);
   }
   workspace.throwIfEnded();
+  if (output.length >= LONGEST_OUTPUT)
+    throw new Error(`${tool.what} ${file} printed more than can be read`);
+  const full = child.exitCode !== 0 && NO_ROOM.exec(messages);
+  if (full) throw cannotWrite(new Error(full[0].toLowerCase()));
   if (child.signalCode) throw new Error(`${tool.what} ${file} crashed, or did not finish in time`);
   if (child.exitCode !== 0) throw new ToolFailure(messages.trimEnd());
   return { output, messages };

@@ -15,6 +15,11 @@ export function nodeEnvironment(): NodeJS.ProcessEnv {
   return { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
 }
 
+export function cannotWrite(cause: unknown): Error {
+  const advice = 'Set TMPDIR to a folder that can be written to, and has room.';
+  return new Error(`cannot use ${tmpdir()}: ${systemReason(cause)}. ${advice}`, { cause });
+}
+
 export class Workspace {
   private folder: string | undefined;
   private files = 0;
@@ -30,8 +35,7 @@ export class Workspace {
     try {
       this.folder = mkdtempSync(resolve(tmpdir(), 'mathtable-'));
     } catch (cause) {
-      const advice = 'Set TMPDIR to a folder that can be written to.';
-      throw new Error(`cannot use ${tmpdir()}: ${systemReason(cause)}. ${advice}`, { cause });
+      throw cannotWrite(cause);
     }
     process.on('exit', this.close);
     for (const signal of SIGNALS) process.prependListener(signal, this.onSignal);
@@ -141,6 +145,9 @@ export async function withWorkspace<T>(work: (workspace: Workspace) => Promise<T
   const workspace = new Workspace();
   try {
     return await work(workspace);
+  } catch (error) {
+    const { code = '' } = Object(error) as NodeJS.ErrnoException;
+    throw ['EFBIG', 'ENOSPC', 'EDQUOT'].includes(code) ? cannotWrite(error) : error;
   } finally {
     workspace.close();
   }

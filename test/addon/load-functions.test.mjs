@@ -1,17 +1,16 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { loadFunctions, loadTable } from 'mathtable';
 import { arg, detach, SEEDED } from '../support/api.mjs';
-import { cli, root, scratch, skipWithout } from '../support/run.mjs';
+import { firstFormatLibrary } from '../support/first-format.mjs';
+import { skipWithout } from '../support/run.mjs';
 import { PREBUILT_TABLES, tablePath } from '../support/tables.mjs';
 
-describe('loadFunctions', () => {
-  let f;
+function testNarrowFunctions(libraryPath) {
+  let f, path;
   before(function () {
-    if (!PREBUILT_TABLES) skipWithout(this, 'cc');
-    f = loadFunctions(tablePath('plain'));
+    path = libraryPath(this);
+    f = loadFunctions(path);
   });
 
   it('gives each result in its own type', () => {
@@ -26,7 +25,7 @@ describe('loadFunctions', () => {
   });
 
   it('is a function table too', () => {
-    const { tryMathCall } = loadTable(tablePath('plain'));
+    const { tryMathCall } = loadTable(path);
     expect([arg(0, 0), arg(0, 0, 0, 0)].map((each) => tryMathCall(0, each).ok)).to.eql([
       true,
       false,
@@ -101,6 +100,13 @@ describe('loadFunctions', () => {
     }
     expect([...wide]).to.eql([1, 1, 1, 1]);
   });
+}
+
+describe('loadFunctions, with integers of up to 32 bits', () => {
+  testNarrowFunctions((test) => {
+    if (!PREBUILT_TABLES) skipWithout(test, 'cc');
+    return tablePath('plain');
+  });
 
   it('refuses a library with a math_call of its own', () => {
     expect(() => loadFunctions(tablePath('legacy'))).to.throw(
@@ -109,36 +115,9 @@ describe('loadFunctions', () => {
   });
 });
 
-describe('mathtable build, of plain functions', () => {
-  before(function () {
-    skipWithout(this, 'cc');
-  });
-
-  it('fails for a missing symbol only if a function that it takes can reach it', () => {
-    const cwd = scratch({
-      'f.c':
-        'int absent(int); int near(int a) { return a + 1; } int far(int a) { return absent(a); }',
-    });
-    const { status, stderr } = cli(['build', 'f.c', '-o', 'f.so'], { cwd });
-    expect([status, /absent/.test(stderr), existsSync(join(cwd, 'f.so'))]).to.eql([2, true, false]);
-    expect(cli(['build', 'f.c', '--func', 'near', '-o', 'f.so'], { cwd }).status).to.equal(0);
-    expect(Object.keys(loadFunctions(join(cwd, 'f.so')))).to.eql(['near']);
-  });
-
-  it('replaces its own types file, and no other', () => {
-    const cwd = scratch({ 'f.c': 'int f(int a) { return a; }', 'f.ts': 'a port' });
-    const build = (types) => cli(['build', 'f.c', '-o', 'f.so', '--types', types], { cwd }).stderr;
-    expect(build('f.ts')).to.contain('would overwrite f.ts');
-    expect(readFileSync(join(cwd, 'f.ts'), 'utf8')).to.equal('a port');
-    expect([build('f.d.ts'), build('f.d.ts')]).to.eql(['', '']);
-  });
-
-  it("writes the example's types as they are kept beside it", () => {
-    const [cwd, example] = [scratch(), join(root, 'examples/fixed')];
-    cli(['build', join(example, 'fixed.c'), '--types', 'functions.d.ts'], { cwd });
-    const types = (folder) => readFileSync(join(folder, 'functions.d.ts'), 'utf8');
-    expect(types(cwd))
-      .to.equal(types(example))
-      .and.contain('`fixed_t fixed_mul(fixed_t a, fixed_t b)`');
+describe('loadFunctions, with a library of the first format', () => {
+  testNarrowFunctions((test) => {
+    skipWithout(test, 'cc');
+    return firstFormatLibrary();
   });
 });

@@ -32,10 +32,18 @@ describe('slow: under sanitizers', function () {
     };
     const node = (...args) => succeed(process.execPath, args, { cwd: folder, env });
     expect(node('-p', "require('mathtable').nativeInfo().binary")).to.contain(folder);
-    const suites = ['calls', 'batch', 'batch-async', 'kernels', 'hostile', 'load-table'];
-    const files = suites.map((name) => join('test', 'addon', `${name}.test.mjs`));
-    const mocha = require.resolve('mocha/bin/mocha.js');
-    expect(node(mocha, '--no-package', '--timeout=600000', ...files)).to.match(/\d{3} passing/);
+    const suitesOf = (...names) => [
+      ...[require.resolve('mocha/bin/mocha.js'), '--no-package', '--timeout=600000'],
+      ...names.map((name) => join('test', 'addon', `${name}.test.mjs`)),
+    ];
+    const own = suitesOf('calls', 'batch', 'batch-async', 'kernels', 'hostile', 'load-table');
+    expect(node(...own)).to.match(/\d{3} passing/);
+
+    // Here the functions are built with the sanitizers too, so a step outside an array ends the run.
+    env.CC = 'gcc';
+    env.CFLAGS = flags;
+    const plain = suitesOf('load-functions', 'function-numbers', 'function-arrays');
+    expect(node(...plain)).to.match(/\d{2} passing \S+\s*$/);
   });
 
   it('the threaded C passes under TSan', () => {

@@ -1,6 +1,13 @@
 // Compiled, never run. Each @ts-expect-error is a test that fails if the line compiles.
 import { add, mathBatch, mathBatchAsync, mathCall, MathError, MathFunc } from 'mathtable';
-import { loadTable, MathStatus, MAX_FUNC_ID, nativeInfo, tryMathCall } from 'mathtable';
+import {
+  loadFunctions,
+  loadTable,
+  MathStatus,
+  MAX_FUNC_ID,
+  nativeInfo,
+  tryMathCall,
+} from 'mathtable';
 import type { MathArg, MathErrorCode, MathTableError } from 'mathtable';
 import * as reference from 'mathtable/reference';
 import { verify } from 'mathtable/verify';
@@ -81,4 +88,12 @@ export function refused(arg: MathArg, xs: Int32Array): unknown[] {
     // @ts-expect-error no such column
     mathBatch(MathFunc.ADD, { argc: 2, arg2: [new Float64Array(1), 1] }),
   ];
+}
+
+export function untyped(): unknown[] {
+  const { f } = loadFunctions('./f.so');
+  const result: number | boolean = f(1, true);
+  const rows: ArrayLike<number> = f.batch([1], true, { threads: 2 });
+  // @ts-expect-error wider types need the interface that `build --types` writes
+  return [result, rows, f(1n)];
 }

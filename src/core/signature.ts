@@ -1,0 +1,69 @@
+// What a plain C function takes and returns. A library carries these as JSON, so they hold names only.
+import { TYPES } from './value-types';
+import type { TypeName } from './value-types';
+
+export const MOST_OPERANDS = 16;
+
+export interface Parameter {
+  readonly name: string;
+  /** Of the value, or of each element of an array. Text has bytes. */
+  readonly type: TypeName;
+  readonly array?: {
+    readonly isConst: boolean;
+    /** A count of elements, or the name of the parameter that has it. Text has none. */
+    readonly length?: number | string;
+  };
+  /** For a length, which callers leave out: the array that it is measured from. */
+  readonly lengthOf?: string;
+}
+
+export interface Signature {
+  readonly name: string;
+  /** In the C's order, with the lengths. */
+  readonly operands: readonly Parameter[];
+  readonly result: TypeName | 'void';
+  /** As the C spells it. */
+  readonly prototype: string;
+  /** The variables that it reads and that some function changes. */
+  readonly state?: readonly string[];
+}
+
+/** The operands that a caller gives. */
+export function givenOperands({ operands }: Pick<Signature, 'operands'>): Parameter[] {
+  return operands.filter(({ lengthOf }) => lengthOf === undefined);
+}
+
+export function isText({ array }: Parameter): boolean {
+  return array !== undefined && array.length === undefined;
+}
+
+/** Whether it would fit in a `matharg_t`: one to four operands and a result, of up to 32 bits each. */
+export function isNarrow({ operands, result }: Signature): boolean {
+  const isSmall = (type: TypeName | 'void'): boolean =>
+    type !== 'void' && TYPES[type].kind === 'integer';
+  return (
+    operands.length >= 1 &&
+    operands.length <= 4 &&
+    isSmall(result) &&
+    operands.every(({ type, array }) => !array && isSmall(type))
+  );
+}
+
+/** The `argc` that a call with so many operands has in a `matharg_t`. */
+export function argcFor(operands: number): 2 | 4 {
+  return operands <= 2 ? 2 : 4;
+}
+
+/** Such as `data has length elements`, for each array. */
+export function lengthTexts({ operands }: Pick<Signature, 'operands'>): string[] {
+  return operands.flatMap(({ name, array }) => {
+    if (!array) return [];
+    if (array.length === undefined) return `${name} is a string`;
+    return `${name} has ${array.length} element${array.length === 1 ? '' : 's'}`;
+  });
+}
+
+export function typeScriptType(parameter: Parameter): string {
+  const { Cells, inTypeScript } = TYPES[parameter.type];
+  return isText(parameter) ? 'string' : parameter.array ? Cells.name : inTypeScript;
+}

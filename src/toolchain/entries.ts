@@ -1,0 +1,219 @@
+// Writes the C through which plain functions are called: for each, an entry as native/toolchain/rows.h
+// describes it. The entry of a function with source goes at the end of that source.
+import { entryName, oldEntryName, SIGNATURES_MARK } from '../addon/signatures';
+import { groupedBy } from '../core/grouped-by';
+import { argcFor, givenOperands, isNarrow } from '../core/signature';
+import type { Signature } from '../core/signature';
+import { MathStatus } from '../core/statuses';
+import type { Compiler } from './compiler';
+import { HEADER } from './inputs';
+import type { Defined, Source } from './plain-code';
+import { extended, outOfLine } from './unit';
+
+/** A function to call, and where it is. */
+export interface Callee {
+  readonly id: number;
+  readonly signature: Signature;
+  readonly source?: Source | undefined;
+  /** Without source: its name in a compiled file. */
+  readonly symbol?: string;
+  /** Or its id in a library that `build` made, and that library's format. */
+  readonly built?: { readonly id: number; readonly format: number };
+}
+
+/** What to build in place of the user's files, and how. */
+export interface Entries {
+  readonly files: readonly string[];
+  /** The source with all else, which is compiled as our own. */
+  readonly table: string;
+  readonly flags: readonly string[];
+  /** The user's own symbols that the library is to export. */
+  readonly exported: readonly string[];
+}
+
+export interface EntryOptions {
+  /** All that the files define. */
+  readonly defined: readonly Defined[];
+  /** In a library, they run as it loads. For `verify`, they are entries like the others. */
+  readonly inits: readonly Callee[];
+  readonly isLibrary: boolean;
+}
+
+/** Each name is a flag, and the system limits how long all the flags may be. */
+const MOST_NAMED_BUILTINS = 500;
+
+const typeOf = (type: string): string => `mathtable_${type}`;
+
+/** An init's result is not wanted, whatever it is. */
+export const INIT_SIGNATURE: Signature = { name: '', operands: [], result: 'void', prototype: '' };
+
+/** In `verify` a `float` comes back as a double, since a port may give one that is no `float`. */
+export function checkedResult({ result }: Pick<Signature, 'result'>): Signature['result'] {
+  return result === 'float32' ? 'float64' : result;
+}
+
+function callText({ id, source }: Callee, values: readonly string[]): string {
+  if (!source) return `mathtable_theirs_${id}(${values.join(', ')})`;
+  const { name } = source.definition;
+  if (!source.unit.isCpp) return `(${name})(${values.join(', ')})`;
+  const casts = values.map(
+    (value, k) => `static_cast<MATHTABLE_PART(::${name}, ${k + 1})>(${value})`,
+  );
+  return `(::${name})(${casts.join(', ')})`;
+}
+
+const linkage = ({ source }: Callee): string => (source?.unit.isCpp ? 'extern "C" ' : '');
+
+function entry(callee: Callee, isLibrary: boolean): string {
+  const { signature } = callee;
+  const given = givenOperands(signature);
+  const cell = (name: string): string => {
+    const k = given.findIndex((each) => each.name === name);
+    return `mathtable_column_${k}[mathtable_at & mathtable_mask_${k}]`;
+  };
+  const values = signature.operands.map(({ name, type, array, lengthOf }) => {
+    if (lengthOf !== undefined) return `(${typeOf(type)})${cell(lengthOf)}.mathtable_length`;
+    return array ? `${cell(name)}.mathtable_data` : cell(name);
+  });
+  const columns = given.map(({ type, array }, k) => {
+    const cells = `const ${typeOf(array ? 'span_t' : type)} *`;
+    return `  ${cells}const mathtable_column_${k} = (${cells})mathtable_rows->mathtable_columns[${k}];
+  const mathtable_size_t mathtable_mask_${k} = mathtable_rows->mathtable_masks[${k}];\n`;
+  });
+  const result = typeOf(isLibrary ? signature.result : checkedResult(signature));
+  return `${linkage(callee)}void ${entryName(callee.id)}(mathtable_rows_t *mathtable_rows) {
+${columns.join('')}  ${result} *const mathtable_out = (${result} *)mathtable_rows->mathtable_results;
+  const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
+  mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
+  for (; mathtable_at < mathtable_end; mathtable_at++) {
+    ${isLibrary ? '' : 'mathtable_rows->mathtable_row = mathtable_at;'}
+    ${signature.result === 'void' ? '' : 'mathtable_out[mathtable_at] = '}(${result})${callText(callee, values)};
+  }
+}`;
+}
+
+/** One with math_call's type. It sees `matharg_t` as ints, since `ADD` may be the user's name. */
+function tableEntry(callee: Callee): string {
+  const { operands } = callee.signature;
+  const values = operands.map(({ type }, k) => `(${typeOf(type)})mathtable_arg[${k + 1}]`);
+  const int = typeOf('int32');
+  return `${linkage(callee)}${int} ${oldEntryName(callee.id)}(${int} mathtable_id, const ${int} *mathtable_arg, ${int} *mathtable_res) {
+  if (mathtable_arg[0] != ${argcFor(operands.length)}) return ${MathStatus.BAD_ARGC};
+  *mathtable_res = (${int})${callText(callee, values)};
+  return 0;
+}`;
+}
+
+/** Declares a compiled function with the C's types, under a name that no header has. */
+function declaration({ id, signature, symbol = '', built }: Callee): string {
+  const types = signature.operands.map(({ type, array }) => (array ? 'void *' : typeOf(type)));
+  const head = (list: readonly string[]): string =>
+    `${typeOf(signature.result)} mathtable_theirs_${id}(${list.join(', ') || 'void'})`;
+  if (!built)
+    return `${head(types)} __asm__(SYMBOL(__USER_LABEL_PREFIX__, ${JSON.stringify(symbol)}));`;
+
+  // A built library may hide the function itself, so the call goes through that library's entry.
+  const named = head(types.map((type, k) => `${type} a${k}`));
+  const at = (name: string | number): number =>
+    signature.operands.findIndex((each) => each.name === name);
+  if (built.format === 1) {
+    const ints = types.map((_, k) => `(int)a${k}`).join(', ');
+    return `int ${oldEntryName(built.id)}(int, const int *, int *);
+static ${named} { int arg[5] = {${argcFor(types.length)}, ${ints}}, res = 0; ${oldEntryName(built.id)}(0, arg, &res); return (${typeOf(signature.result)})res; }`;
+  }
+  const cells = givenOperands(signature).map(({ name, array }) => {
+    const length = typeof array?.length === 'string' ? `a${at(array.length)}` : '0';
+    return array ? `&(mathtable_span_t){a${at(name)}, ${length}}` : `&a${at(name)}`;
+  });
+  const isVoid = signature.result === 'void';
+  return `mathtable_entry_fn ${entryName(built.id)};
+static ${named} { ${typeOf(isVoid ? 'int32' : signature.result)} res; ${entryName(built.id)}(&(mathtable_rows_t){0, 1, &res, {${cells.join(', ') || '0'}}}); ${isVoid ? '' : 'return res;'} }`;
+}
+
+/** What makes a library: its signatures, its inits, and a math_call for the functions that fit one. */
+function libraryPart(callees: readonly Callee[], inits: readonly Callee[]): string {
+  const narrow = callees
+    .filter(({ signature }) => isNarrow(signature))
+    .map(({ id }) => oldEntryName(id));
+  const signatures = JSON.stringify(callees.map(({ signature }) => signature));
+  const starts = inits.map(
+    ({ id }) => `mathtable_entry_fn ${entryName(id)}; ${entryName(id)}(&(mathtable_rows_t){0, 1});`,
+  );
+  return `#include "mathtable.h"
+typedef int entry_t(int, const int *, int *);
+${narrow.map((name) => `entry_t ${name};`).join('\n')}
+static entry_t *const table[] = {${[...narrow, 0].join(', ')}};
+
+const char mathtable_signatures[] = ${JSON.stringify(SIGNATURES_MARK + signatures).replaceAll('?', '\\?')};
+
+__attribute__((constructor)) static void start(void) { ${starts.join(' ')} }
+
+int math_call(mathfunctype_t func, const matharg_t *arg, int *res) {
+  if (!arg || !res) return ${MathStatus.NULL_POINTER};
+  if ((unsigned)func >= ${narrow.length}) return ${MathStatus.BAD_FUNCTION};
+  return table[func](func, (const int *)arg, res);
+}`;
+}
+
+export function writeEntries(
+  compiler: Compiler,
+  files: readonly string[],
+  callees: readonly Callee[],
+  { defined, inits, isLibrary }: EntryOptions,
+): Entries {
+  const entriesOf = (callee: Callee): string[] => [
+    entry(callee, isLibrary),
+    ...(isLibrary && isNarrow(callee.signature) ? [tableEntry(callee)] : []),
+  ];
+  const byFile = groupedBy([...callees, ...inits], ({ source }) => source?.unit.file);
+  const sources = defined.flatMap(({ source }) => source ?? []);
+  const withEntries = files.flatMap((file) => {
+    const own = sources.filter(({ unit }) => unit.file === file);
+    const inline = own.flatMap(({ definition }) =>
+      definition.isOnlyInline ? definition.name : [],
+    );
+    const lines = [...inline.map(outOfLine), ...(byFile.get(file) ?? []).flatMap(entriesOf)];
+    if (!own[0] || lines.length === 0) return HEADER.test(file) ? [] : file;
+    return extended(
+      compiler,
+      own[0].unit,
+      own.flatMap(({ definition }) => definition.name.split('::')),
+      lines,
+    );
+  });
+  const table = [
+    '#include "toolchain/rows.h"',
+    '#define TEXT_OF(x) #x',
+    '#define SYMBOL(prefix, name) TEXT_OF(prefix) name',
+    ...(byFile.get(undefined) ?? []).flatMap((callee) => [
+      declaration(callee),
+      ...entriesOf(callee),
+    ]),
+    isLibrary ? libraryPart(callees, inits) : 'void mathtable_has_entries(void) {}',
+  ];
+  // Or the compiler's own `abs` would be called in place of the user's.
+  const names = sources
+    .map(({ definition }) => definition.name)
+    .filter((name) => /^[a-z_\d]+$/.test(name));
+  const noBuiltins =
+    names.length > MOST_NAMED_BUILTINS
+      ? ['-fno-builtin']
+      : names.map((name) => `-fno-builtin-${name}`);
+  return {
+    files: withEntries,
+    table: compiler.workspace.write('table.c', `${table.join('\n')}\n`),
+    flags: [
+      ...['-ffunction-sections', '-fdata-sections'], // so that what cannot be reached may be missing
+      ...noBuiltins,
+      '-fno-semantic-interposition', // lets an entry inline its function
+    ],
+    exported: isLibrary
+      ? [
+          'math_call',
+          ...callees
+            .flatMap(({ source }) => source?.symbol ?? [])
+            .filter((name) => !name.startsWith('_Z')),
+        ]
+      : [],
+  };
+}

@@ -1,0 +1,153 @@
+// Builds the library that `loadFunctions` loads.
+import { isNarrow } from '../core/signature';
+import { OPTIMISED } from './compiler';
+import type { Compiler } from './compiler';
+import { declarationsOf } from './declarations';
+import { functionNamed, initNamed, isTaken, RULE, withReasons } from './defined';
+import type { Defined, PlainCode, PlainFunction } from './defined';
+import { INIT_SIGNATURE, writeEntries } from './entries';
+import { linkLibrary, missingSymbols } from './linker';
+import { readPlainCode } from './plain-code';
+import type { Variable } from './state';
+import { demangled } from './symbols';
+import { ToolFailure } from './tools';
+
+/** The values of the flags of these names. */
+export interface PlainOptions {
+  readonly func: readonly string[];
+  readonly size: readonly string[];
+  readonly init: readonly string[];
+}
+
+export interface Built {
+  readonly library: string;
+  readonly declarations?: string;
+  /** The compiler's warnings, and which functions were left out. */
+  readonly messages: string;
+}
+
+async function link(
+  compiler: Compiler,
+  { files, defined }: PlainCode,
+  functions: readonly PlainFunction[],
+  inits: readonly Defined[],
+): Promise<string> {
+  const entries = writeEntries(
+    compiler,
+    files,
+    functions.map((each, id) => ({ ...each, id })),
+    {
+      defined,
+      inits: inits.map(({ source }, i) => ({
+        id: functions.length + i,
+        signature: INIT_SIGNATURE,
+        source,
+      })),
+      isLibrary: true,
+    },
+  );
+  const objects = await Promise.all([
+    compiler.compile(entries.files, [...OPTIMISED, '-fwrapv', '-w', ...entries.flags]),
+    compiler.compileOwn(entries.table, OPTIMISED), // last, so that the inits follow C++'s constructors
+  ]);
+  return linkLibrary(compiler, objects.flat(), entries);
+}
+
+/** A sentence for each variable that is read, and that nothing in the library would ever set. */
+function unsetWarnings({ defined }: PlainCode, functions: readonly PlainFunction[]): string[] {
+  const namesOf = (all: readonly Defined[]): Set<string> => new Set(all.map(({ name }) => name));
+  const taken = namesOf(functions);
+  const canBeInit = namesOf(
+    defined.filter(({ source }) => source?.definition.operands.length === 0),
+  );
+  const readers = new Map<Variable, string>();
+  for (const { name, variables = [] } of functions) {
+    for (const variable of variables) if (!readers.has(variable)) readers.set(variable, name);
+  }
+  return [...readers].flatMap(([{ name, changedBy }, reader]) => {
+    const init = changedBy.find((each) => canBeInit.has(each));
+    if (init === undefined || changedBy.some((each) => taken.has(each))) return [];
+    return `${reader} reads ${name}, which ${init} sets. To call that as the library loads, add --init ${init}`;
+  });
+}
+
+/** Those of 32-bit integers come first, since their places are their ids in the library's math_call. */
+function narrowFirst(functions: readonly PlainFunction[]): PlainFunction[] {
+  return functions.toSorted(
+    (a, b) => Number(isNarrow(b.signature)) - Number(isNarrow(a.signature)),
+  );
+}
+
+/** For each of these functions that cannot be linked: one of the missing symbols that it reaches. */
+async function lacksOf(
+  functions: readonly PlainFunction[],
+  missing: readonly string[],
+  linkAlone: (each: PlainFunction) => Promise<unknown>,
+): Promise<Map<PlainFunction, string>> {
+  const lacks = new Map<PlainFunction, string>();
+  for (const each of functions) {
+    const symbol = each.outside?.find((outer) => missing.includes(outer));
+    if (symbol !== undefined) lacks.set(each, symbol);
+  }
+  if (lacks.size > 0 || missing.length === 0) return lacks;
+  // The way to the symbol leads through compiled code, which only the linker can follow.
+  for (const each of functions.filter(({ outside = [] }) => outside.length > 0)) {
+    const [symbol] = await linkAlone(each).then(() => [], missingSymbols);
+    if (symbol !== undefined) lacks.set(each, symbol);
+  }
+  return lacks;
+}
+
+export async function buildPlain(
+  compiler: Compiler,
+  files: readonly string[],
+  { func, size, init }: PlainOptions,
+): Promise<Built> {
+  const { warnings } = compiler;
+  const code = await readPlainCode(compiler, files, { sizes: size, inits: init });
+  const inits = [...new Set(init.map((name) => initNamed(code, name)))];
+  const named = [...new Set(func.map((name) => functionNamed(code, name)))];
+  const wanted = named.length > 0 ? named : code.defined;
+  const leftOut = wanted.filter(
+    (each) => !isTaken(each) && each.name !== 'main' && !inits.includes(each),
+  );
+  let functions = narrowFirst(wanted.filter(isTaken));
+
+  // A function of 32-bit integers, or one that was asked for, must link. Any other is left out.
+  async function leaveOutUnlinked(error: unknown): Promise<undefined> {
+    const missing = missingSymbols(error);
+    const names = await demangled(compiler, missing);
+    const spelt = (symbol: string): string => names.get(symbol) ?? symbol;
+    const lacks = await lacksOf(functions, missing, (each) => link(compiler, code, [each], inits));
+    const isNeeded = ({ signature }: PlainFunction): boolean =>
+      named.length > 0 || isNarrow(signature);
+    const spared = [...lacks].filter(([each]) => !isNeeded(each));
+    if (spared.length === 0) {
+      throw error instanceof ToolFailure
+        ? new ToolFailure(error.message.replace(/_Z\w+/g, spelt))
+        : error;
+    }
+    for (const [each, symbol] of spared)
+      leftOut.push({
+        ...each,
+        reason: `it reaches ${spelt(symbol)}, which none of the files defines`,
+      });
+    functions = functions.filter((each) => isNeeded(each) || !lacks.has(each));
+  }
+
+  let library: string | undefined;
+  while (library === undefined && functions.length > 0)
+    library = await link(compiler, code, functions, inits).catch(leaveOutUnlinked);
+
+  const list = leftOut.length > 0 ? [`left out: ${withReasons(leftOut)}`] : [];
+  if (library === undefined)
+    throw new Error(
+      [`${files.join(' ')} has no math_call, and no function to take. ${RULE}`, ...list].join('\n'),
+    );
+  const remarks = [...list, ...unsetWarnings(code, functions)];
+  return {
+    library,
+    declarations: declarationsOf(functions.map(({ signature }) => signature)),
+    messages: warnings + remarks.map((remark) => `mathtable: ${remark}\n`).join(''),
+  };
+}

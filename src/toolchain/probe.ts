@@ -1,0 +1,172 @@
+// Asks the compiler what the definitions in one file really are. A probe for each is put at the end of
+// the file, and the answers are read from the assembly, so nothing has to run.
+import { TYPES } from '../core/value-types';
+import type { TypeName } from '../core/value-types';
+import { readAssembly } from './assembly';
+import type { Assembly } from './assembly';
+import { OPTIMISED } from './compiler';
+import type { Compiler } from './compiler';
+import type { Definition } from './definitions';
+import { isWord } from './tokens';
+import { ToolFailure } from './tools';
+import { TypeNames } from './type-names';
+import { extended, outOfLine } from './unit';
+import type { ReadUnit } from './unit';
+
+/** A type that can be taken. */
+export interface ProbedType {
+  readonly type: TypeName | 'void';
+  /** `isChar` if it points to plain `char`, and so may be text. */
+  readonly pointer?: { readonly isConst: boolean; readonly isChar: boolean };
+  readonly isSize?: boolean;
+  /** For an enum. */
+  readonly enumerators?: readonly bigint[];
+}
+
+export interface Probed {
+  /** Its name in the assembly. */
+  readonly symbol: string;
+  /** The result and then each operand. A string names a type that cannot be taken. */
+  readonly types: readonly (ProbedType | string)[];
+}
+
+export interface ProbedUnit {
+  /** A string says why the compiler would not take the probe. */
+  readonly answers: ReadonlyMap<Definition, Probed | string>;
+  readonly assembly: Assembly;
+}
+
+/** The kinds in native/toolchain/types.h, by the second hexadecimal digit of a code. */
+const KINDS = ['', 'uint', 'int', 'float', 'bool', 'void', 'char'];
+const OTHER_KINDS = [
+  'a pointer to something that is no number',
+  'a reference',
+  'a method',
+  'a struct',
+];
+const [POINTER, CONST] = [0x1000, 0x2000];
+
+/** The macros are those of an optimised build, though nothing may be optimised away. */
+const TO_ASSEMBLY = [
+  ...['-O0', '-D__OPTIMIZE__', '-U_FORTIFY_SOURCE', '-fno-builtin', '-fno-sanitize=all'],
+  ...['-w', '-g1', '-fPIC', '-fno-lto', '-S', '-o', '-'],
+];
+
+function typeOf(code: number): ProbedType | string {
+  const [digit, bits] = [(code >> 8) & 0xf, 8 * (code & 0xff)];
+  const kind = KINDS[digit];
+  if (kind === undefined)
+    return OTHER_KINDS[digit - KINDS.length] ?? 'something that is no plain number';
+  const isPointer = (code & POINTER) !== 0;
+  const isBytes = kind === 'char' || (kind === 'void' && isPointer);
+  const type = isBytes ? 'uint8' : kind === 'bool' || kind === 'void' ? kind : `${kind}${bits}`;
+  if (type !== 'void' && !Object.hasOwn(TYPES, type)) {
+    if (kind !== 'float') return `a ${bits}-bit integer`;
+    return bits > 64 ? 'a long double' : 'a float of an unusual size';
+  }
+  const pointer = { isConst: (code & CONST) !== 0, isChar: kind === 'char' };
+  return { type: type as TypeName | 'void', ...(isPointer && { pointer }) };
+}
+
+/** C or C++ for the type of the result, and then for that of each operand. */
+function typeTexts({ name, operands }: Definition, address: string, isCpp: boolean): string[] {
+  if (isCpp)
+    return [name, ...operands].map((_, position) => `MATHTABLE_PART(::${name}, ${position})`);
+  const names = operands.map((operand) => operand.name ?? '');
+  // An operand may have the function's own name, and so hide it. The comma drops any `_Atomic`.
+  const values = [`${address}(${names.join()})`, ...names.map((each) => `((void)0, ${each})`)];
+  return values.map((value) => `__typeof__(${value})`);
+}
+
+/** In C the probe has the function's own parameter list, so that it can ask for each one's type. */
+function probeOf(definition: Definition, i: number, isCpp: boolean, names: TypeNames): string {
+  const { name, operands, list, isOnlyInline } = definition;
+  const address = `mathtable_address_${i}`;
+  const statements = typeTexts(definition, address, isCpp).flatMap((type, position) => {
+    const { tokens = [], name: operand } = operands[position - 1] ?? {};
+    const own = `mathtable_type_${position}`;
+    const halves = names.enumerators(tokens, operand).flatMap((member) => {
+      const value = `(long long)${isCpp ? `mathtable_types::Bare<${own}>::type::` : ''}${member}`;
+      return [`(int)(${value} >> 32)`, `(int)${value}`];
+    });
+    const numbers = [`MATHTABLE_TYPE(${own})`, ...halves];
+    return [
+      `typedef ${type} ${own};`,
+      isCpp ? '' : `typedef MATHTABLE_ELEMENT(${own}) ${own}_element;`,
+      ...numbers.map((each) => `MATHTABLE_SAY("${i} ${position}", ${each});`),
+    ];
+  });
+  const pointer = isCpp
+    ? `extern "C" { auto ${address} = &::${name}; }`
+    : `__typeof__(${name}) *${address} = &${name};`;
+  const head = isCpp ? '()' : list.map(({ text }) => text).join(' ');
+  return `#line 1 "mathtable-probe-${i}"
+${isOnlyInline ? outOfLine(name) : ''} ${pointer} void mathtable_probe_${i}${head} { ${statements.join(' ')} }`;
+}
+
+function answersIn(
+  text: string,
+  { symbols }: Assembly,
+  definitions: readonly Definition[],
+  names: TypeNames,
+): Map<Definition, Probed> {
+  const numbers = new Map<string, number[]>();
+  for (const [, key = '', value] of text.matchAll(/"mathtable (\d+ \d+) [$#]?(-?\d+)"/g))
+    numbers.set(key, [...(numbers.get(key) ?? []), Number(value)]);
+  return new Map(
+    definitions.map((definition, i) => {
+      const types = [undefined, ...definition.operands].map((operand, position) => {
+        const [code = 0, ...halves] = numbers.get(`${i} ${position}`) ?? [];
+        const type = typeOf(code);
+        if (typeof type === 'string' || !operand) return type;
+        const enumerators = halves.flatMap((high, k) =>
+          k % 2 === 0 ? (BigInt(high | 0) << 32n) + BigInt((halves[k + 1] ?? 0) >>> 0) : [],
+        );
+        return { ...type, enumerators, isSize: names.isSize(operand.tokens, operand.name) };
+      });
+      const [symbol = ''] = symbols.get(`mathtable_address_${i}`)?.uses ?? [];
+      return [definition, { symbol, types }];
+    }),
+  );
+}
+
+function reasonIn(message: string, { file, line }: Definition): string {
+  if (/overload|unable to deduce|cannot deduce|incompatible initializer/.test(message))
+    return 'it is overloaded';
+  if (/private|protected/.test(message)) return 'it is private';
+  if (/immediate function|consteval/.test(message)) return 'it is consteval';
+  if (/constructor|destructor/.test(message)) return 'it is a method';
+  return `its definition at ${file}:${line} could not be read: ${message}`;
+}
+
+export async function probe(
+  compiler: Compiler,
+  unit: ReadUnit,
+  definitions: readonly Definition[],
+  names = new TypeNames(unit.tokens),
+): Promise<ProbedUnit> {
+  const words = definitions.flatMap(({ name, list }) => [
+    ...name.split('::'),
+    ...list.map(({ text }) => text),
+  ]);
+  const probes = definitions.map((each, i) => probeOf(each, i, unit.isCpp, names));
+  const source = extended(compiler, unit, words.filter(isWord), probes);
+  try {
+    const { output } = await compiler.onSource(source, OPTIMISED, TO_ASSEMBLY);
+    const assembly = readAssembly(output, (await compiler.system()) === 'macos' ? '_' : '');
+    return { answers: answersIn(output, assembly, definitions, names), assembly };
+  } catch (error) {
+    const errors = error instanceof ToolFailure ? error.message : '';
+    const refused = new Map<Definition | undefined, string>();
+    // An error inside a macro or a template of ours names the probe in a note after it.
+    for (const [text, message = ''] of errors.matchAll(/^.*error: (.*)(?:\n(?!.*error: ).*)*/gm)) {
+      const definition = definitions[Number(/mathtable-probe-(\d+):\d/.exec(text)?.[1])];
+      if (definition && !refused.has(definition))
+        refused.set(definition, reasonIn(message, definition));
+    }
+    if (refused.size === 0) throw error;
+    const others = definitions.filter((each) => !refused.has(each));
+    const { answers, assembly } = await probe(compiler, unit, others, names);
+    return { answers: new Map([...answers, ...(refused as Map<Definition, string>)]), assembly };
+  }
+}

@@ -1,0 +1,91 @@
+// Writes, for each function of a Rust port, an `extern "C" fn` that has the C's signature and calls it.
+import { givenOperands, isText } from '../core/signature';
+import type { Parameter, Signature } from '../core/signature';
+import { TYPES } from '../core/value-types';
+import type { Scalar } from '../core/value-types';
+import { checkedResult } from './entries';
+import { rustPath } from './rust-functions';
+import type { RustFunction } from './rust-functions';
+
+export interface RustCall {
+  readonly id: number;
+  readonly signature: Signature;
+  readonly target: RustFunction;
+  /** The least and the greatest integer that it may return. */
+  readonly bounds: readonly [Scalar, Scalar];
+}
+
+const [INTEGER, FLOAT] = [/^([iu](8|16|32|64|128|size)|bool)$/, /^f(32|64)$/];
+const POINTER = /^(&(?:mut )?|\*const |\*mut )(?:\[(\w+)(?:; (\d+))?\]|([\w:]+))$/;
+
+export const adapterName = (id: number): string => `mathtable_rust_${id}`;
+
+/** The expression that makes a Rust type of a C operand; undefined if there is none. */
+function conversion(
+  { operands }: Signature,
+  parameter: Parameter,
+  type: string,
+): string | undefined {
+  const nameOf = (name: string): string => `a${operands.findIndex((each) => each.name === name)}`;
+  const [value, { kind, inRust, bits }, { array }] = [
+    nameOf(parameter.name),
+    TYPES[parameter.type],
+    parameter,
+  ];
+  if (!array && kind === 'float') return FLOAT.test(type) ? `${value} as ${type}` : undefined;
+  if (!array) return INTEGER.test(type) ? `operand::<${type}>(${value} as i128)` : undefined;
+
+  const [, sigil = '', inSlice, count, single = ''] = POINTER.exec(type) ?? [];
+  const element = inSlice ?? single.replace(/.*:/, '');
+  const text = `core::ffi::CStr::from_ptr(${value} as _)`;
+  if (isText(parameter) && sigil === '&' && element === 'str')
+    return `core::str::from_utf8_unchecked(${text}.to_bytes())`;
+  if (isText(parameter) && sigil === '&' && element === 'CStr') return text;
+  const isAlike =
+    bits === 8 ? /^([iu]8|c_void)$/.test(element) : element.replace('size', '64') === inRust;
+  if (element !== inRust && !isAlike) return undefined;
+  if (sigil.startsWith('*')) return `${value} as _`;
+  if (!inSlice || count)
+    return array.length === Number(count ?? 1) ? `&mut *(${value} as *mut _)` : undefined;
+  const length =
+    typeof array.length === 'string'
+      ? nameOf(array.length)
+      : (array.length ?? `${text}.to_bytes().len()`);
+  return `core::slice::from_raw_parts_mut(${value} as *mut ${element}, ${length} as usize)`;
+}
+
+/** A function that declares every one of the C's operands is given the lengths too. */
+function argumentsFor({ operands }: RustFunction, signature: Signature): string[] | undefined {
+  const passed =
+    operands.length === signature.operands.length ? signature.operands : givenOperands(signature);
+  const all = passed.flatMap(
+    (parameter, k) => conversion(signature, parameter, operands[k] ?? '') ?? [],
+  );
+  return all.length === passed.length && all.length === operands.length ? all : undefined;
+}
+
+export function rustShapeProblem(target: RustFunction, signature: Signature): string | undefined {
+  const { result } = signature;
+  const isResult =
+    result === 'void' || (TYPES[result].kind === 'float' ? FLOAT : INTEGER).test(target.result);
+  if (isResult && argumentsFor(target, signature)) return undefined;
+  return `has the type fn(${target.operands.join(', ')})${target.result && ` -> ${target.result}`}`;
+}
+
+function adapterOf({ id, signature, target, bounds }: RustCall): string {
+  const operands = signature.operands.map(
+    ({ type, array }, k) => `a${k}: ${array ? '*mut u8' : TYPES[type].inRust}`,
+  );
+  const call = `outliving_panics(|| ${rustPath(target.name)}(${argumentsFor(target, signature)?.join(', ') ?? ''}))`;
+  const head = `#[no_mangle]\npub unsafe extern "C" fn ${adapterName(id)}(${operands.join(', ')})`;
+  const result = checkedResult(signature);
+  if (result === 'void') return `${head} { ${call}; }`;
+  const { kind, inRust } = TYPES[result];
+  const value = kind === 'float' ? call : `result(${call}, ${bounds.join(', ')})`;
+  return `${head} -> ${inRust} { ${value} ${result === 'bool' ? '!= 0' : `as ${inRust}`} }`;
+}
+
+/** The text to put after native/toolchain/adapter.rs. */
+export function rustAdapter(calls: readonly RustCall[]): string {
+  return calls.map((each) => `${adapterOf(each)}\n`).join('');
+}

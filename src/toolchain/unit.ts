@@ -1,0 +1,72 @@
+// One source file of the user's: reading it, and compiling it with lines of ours at its end.
+import { join, resolve, sep } from 'node:path';
+import { NATIVE, OPTIMISED, realPath } from './compiler';
+import type { Compiler } from './compiler';
+import { ownCode } from './tokens';
+import type { OwnCode } from './tokens';
+
+/** A file that is compiled on its own. */
+export interface Unit {
+  readonly file: string;
+  readonly isCpp: boolean;
+}
+
+export interface ReadUnit extends Unit, OwnCode {
+  readonly preprocessed: string;
+}
+
+/**
+ * The folders of the user's files are searched last, as system folders are, so the compiler calls
+ * their headers the system's too. Its own list of folders tells the two apart.
+ */
+function ownershipTest(compiler: Compiler, messages: string): (file: string) => boolean {
+  const listed = /^#include <\.\.\.>.*\n([^]*)^End of search list/m.exec(messages)?.[1] ?? '';
+  const folders = listed
+    .split('\n')
+    .flatMap((line) => (line.trim() ? realPath(line.trim()) : []))
+    .sort((a, b) => b.length - a.length);
+  const own = compiler.folders.map(realPath).filter((folder) => folder !== '/usr/include');
+  return (file) => {
+    const real = realPath(file);
+    return own.includes(folders.find((folder) => real.startsWith(folder + sep)) ?? '');
+  };
+}
+
+export async function readUnit(compiler: Compiler, file: string): Promise<ReadUnit> {
+  const isCpp = await compiler.isCpp(file);
+  const { output, messages } = await compiler.onSource(file, OPTIMISED, ['-w', '-E', '-v']);
+  return {
+    file,
+    isCpp,
+    preprocessed: output,
+    ...ownCode(output, ownershipTest(compiler, messages)),
+  };
+}
+
+function includeLine(path: string): string {
+  if (!/["\r\n]/.test(path)) return `#include "${path}"`;
+  if (!/[>\r\n]/.test(path)) return `#include <${path}>`;
+  throw new Error(`C cannot include ${JSON.stringify(path)}: give it a plainer path`);
+}
+
+/**
+ * Writes a source that has the unit's code and then these lines, which can see its statics. `words`
+ * are those of the user's that the lines repeat, and that a later macro must not change.
+ */
+export function extended(
+  { workspace }: Compiler,
+  { file, isCpp }: Unit,
+  words: Iterable<string>,
+  lines: readonly string[],
+): string {
+  const ours = ['toolchain/types.h', 'toolchain/rows.h'].map((name) => join(NATIVE, name));
+  const undefs = [...new Set(words)]
+    .filter((word) => word !== 'defined')
+    .map((word) => `#undef ${word}`);
+  const all = [...[...ours, resolve(file)].map(includeLine), ...undefs, ...lines, ''];
+  return workspace.write(isCpp ? 'unit.cpp' : 'unit.c', all.join('\n'));
+}
+
+/** Makes C emit a function that is only `inline`. */
+export const outOfLine = (name: string): string =>
+  `extern __typeof__(${name}) ${name} __attribute__((weak));`;
