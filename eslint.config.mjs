@@ -16,7 +16,7 @@ const MAY_IMPORT = {
 };
 
 /** The verifier's stages, in the order that data takes. Each may import only those before it. */
-const STAGES = ['functions', 'cases', 'implementations', 'compare', 'diagnose', 'report'];
+const STAGES = ['values', 'functions', 'cases', 'implementations', 'compare', 'diagnose', 'report'];
 
 const zones = [
   ...Object.entries(MAY_IMPORT).map(([folder, others]) => ({
@@ -42,6 +42,8 @@ export default defineConfig(
     languageOptions: { parserOptions: { project: ['tsconfig.json', 'tsconfig.tools.json'] } },
     rules: {
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      // A method that a subclass overrides may have no use for an argument.
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
       // Ids and statuses are C ints, and are meant to meet their enums as plain numbers.
       '@typescript-eslint/no-unsafe-enum-assignment': 'off',
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',

@@ -57,7 +57,7 @@ static void report(const location_t *at, const char *fault) {
   watch->abandon(SANITIZER_REPORT, (int)(at->line << 10 ^ at->column), text);
 }
 
-static bool may_wrap(void) { return watch && watch->wraps && (watch->wrapped = true); }
+static bool may_wrap(void) { return watch && watch->may_wrap(); }
 
 static void overflow(const check_t *check, uintptr_t left, char operation, uintptr_t right) {
   if (may_wrap()) return;

@@ -67,6 +67,9 @@ static struct {
     {.number = SIGTRAP, .what = "killed by SIGTRAP"},
     {.number = SIGFPE, .what = "killed by SIGFPE"},
     {.number = SIGABRT, .what = "killed by SIGABRT"},
+    {.number = SIGSYS,
+     .what = "was stopped before it could write to a file or a descriptor, start a process or use "
+             "the network"},
 };
 
 static void on_signal(int number, siginfo_t *info, void *context) {

@@ -1,11 +1,15 @@
-/* The host in which `mathtable verify` runs compiled code. It loads a library as loadTable does.
+/* The host in which `mathtable verify` runs compiled code. It loads a library as loadTable does,
+ * and calls each function through an entry, as native/toolchain/rows.h describes it.
  *
  * Its first argument is a file with the library's plan. The second has a letter for each setting:
  *
  *   c  live on after a crash, and not only after what a sanitizer finds
+ *   f  raise the fence of fence.h
  *   o  it is an original, so a result that was never written is undefined
  *   w  signed overflow wraps
- *   s  the library's entry is the search, which takes the remaining arguments
+ *   s  the library's entry is the search, which takes the arguments after the third
+ *
+ * The third lists the ids of the entries to call first, each with a comma after it.
  */
 #define _GNU_SOURCE
 
@@ -17,29 +21,24 @@
 #include "sheet.h"
 #include "watch.h"
 
-/* What *res and the unused operands hold, so that reading them goes wrong the same way each time.
- */
+/* What *res holds at first, so that reading it goes wrong the same way each time. */
 enum { UNWRITTEN = 1589100517 };
 
 /* Slow code must be seen to answer, but reading the clock costs more than most calls. */
-enum { REPLY_EVERY_MS = 20, MOST_ROWS_PER_CLOCK = 256 };
+enum { REPLY_EVERY_MS = 20, MOST_ROWS_PER_CLOCK = 256, MOST_BRIEF_ROWS_PER_CLOCK = 2048 };
 
-static mathcall_fn *their_call;
+static library_t library;
 static const char *(*missing_at)(const void *address);
-static bool outlives_crashes, is_original;
+static bool outlives_crashes, is_original, wraps, has_asan;
 static watch_t watch;
 
-/* On the heap, where ASan sees an access past their ends. */
-static matharg_t *arg;
-static int *res;
+static mathtable_entry_fn *entry;
+static mathtable_rows_t rows;
 
-static request_t request;
-static volatile int row; /* the one that is running */
-static int end;          /* where answer_rows stops */
-
-static void record(outcome_t outcome, int value, const char *text) {
-  codes[row] = (unsigned char)outcome;
-  columns[VALUES][row] = value;
+static void record(outcome_t outcome, int mark, const char *text) {
+  codes[rows.mathtable_row] = (unsigned char)outcome;
+  marks[rows.mathtable_row] = mark;
+  has_codes = true;
   if (!watch.is_brief) add_detail(text);
 }
 
@@ -55,10 +54,16 @@ static void abandon(outcome_t outcome, int place, const char *text) {
   leave_guarded();
 }
 
+static bool may_wrap(void) {
+  if (wraps && guard.is_inside) codes[rows.mathtable_row] = WRAPPED_RESULT, has_codes = true;
+  return wraps;
+}
+
 static bool on_crash(const char *what, const void *address) {
   static char text[512];
   const char *missing = missing_at ? missing_at(address) : NULL;
-  if (missing) snprintf(text, sizeof text, "reached %s, which none of the files defines", missing);
+  if (missing)
+    snprintf(text, sizeof text, "reached %.400s, which none of the files defines", missing);
   if (!missing && !outlives_crashes) return false;
   record(missing ? UNDEFINED : CRASH, place_of(missing ? text : what), missing ? text : what);
   return true;
@@ -73,39 +78,101 @@ static void bad_access(const char *reporter, void *address, size_t size) {
 #endif
 }
 
-/* For anything but a plain result. */
-static void finish_row(int id, int status) {
-  if (status != 0) {
-    record(*res == UNWRITTEN ? REFUSAL_UNWRITTEN : REFUSAL_WRITTEN, status, "");
-  } else if (is_original) {
-    *res = ~UNWRITTEN; /* the result may just happen to be what was there */
-    their_call(id, arg, res);
-    if (*res != UNWRITTEN) abandon(UNDEFINED, 0, "reported success without writing *res");
+/* On the heap, where ASan sees an access past their ends. */
+static matharg_t *arg;
+static int *res;
+
+/* The entry of a math_call. Its columns are those of src/verify/functions/math-call.ts. */
+static void call_table(mathtable_rows_t *given) {
+  enum { ID = 4, ARGC, ARITY, NULLS, NULL_ARG = 1, NULL_RES = 2 };
+#define CELL(k) ((const int *)given->mathtable_columns[k])[at & given->mathtable_masks[k]]
+  mathcall_fn *const their_call = (mathcall_fn *)library.entry;
+  const bool is_mixed = given->mathtable_masks[ID];
+  for (size_t at = given->mathtable_row; at < given->mathtable_end; at++) {
+    const int id = CELL(ID), nulls = CELL(NULLS);
+    if (is_mixed) guard.mode = float_mode(); /* the call before may have set it for good */
+    *arg = (matharg_t){CELL(ARGC), {.arg4 = {CELL(0), CELL(1), CELL(2), CELL(3)}}};
+    *res = UNWRITTEN;
+    given->mathtable_row = at;
+    const int status = their_call(id, nulls & NULL_ARG ? NULL : arg, nulls & NULL_RES ? NULL : res);
+    ((int *)given->mathtable_results)[at] = *res;
+    if (status != 0) {
+      record(*res == UNWRITTEN ? REFUSAL_UNWRITTEN : REFUSAL_WRITTEN, status, "");
+    } else if (*res == UNWRITTEN && is_original && !nulls) {
+      *res = ~UNWRITTEN; /* the result may just happen to be what was there */
+      their_call(id, arg, res);
+      if (*res != UNWRITTEN) abandon(UNDEFINED, 0, "reported success without writing *res");
+    }
   }
 }
 
-static inline void answer(int at, int id, int argc, int nulls) {
-  *arg =
-      (matharg_t){argc, {.arg4 = {columns[0][at], columns[1][at], columns[2][at], columns[3][at]}}};
-  *res = UNWRITTEN;
-  row = at;
-  watch.wrapped = false;
-  const int status = their_call(id, nulls & NULL_ARG ? NULL : arg, nulls & NULL_RES ? NULL : res);
-  columns[VALUES][at] = *res;
-  codes[at] = watch.wrapped ? WRAPPED_RESULT : RESULT;
-  if (status != 0 || (*res == UNWRITTEN && !nulls)) finish_row(id, status);
+/* NULL for a math_call. */
+static mathtable_entry_fn *entry_of(int id) {
+  char name[32];
+  snprintf(name, sizeof name, "mathtable_entry_%d", id);
+  return library_find(library.handle, "mathtable_has_entries")
+             ? (mathtable_entry_fn *)library_find(library.handle, name)
+             : NULL;
 }
 
-static void answer_rows(void) {
-  const int id = request.id, argc = request.argc, last = end;
-  if (!(request.flags & MIXED)) {
-    for (int at = row; at < last; at++) answer(at, id, argc, 0);
+static mathtable_span_t spans[MATHTABLE_MOST_OPERANDS][MOST_ROWS];
+static bool has_arrays;
+
+static void set_up_rows(void) {
+  if (!(entry = entry_of(request.id))) entry = call_table;
+  rows.mathtable_results = image + request.values_at;
+  has_arrays = false;
+  for (int k = 0; k < request.columns; k++) {
+    unsigned *const cells = (unsigned *)(void *)(image + request.columns_at[k]);
+    const unsigned first = cells[0], count = (unsigned)request.rows;
+    rows.mathtable_columns[k] = request.element_bytes[k] ? (void *)spans[k] : cells;
+    rows.mathtable_masks[k] = request.shapes[k] == SAME ? 0 : ~(size_t)0;
+    for (size_t at = 0; request.shapes[k] == COUNTING && at < count; at += 4) {
+      for (size_t i = 0; i < 4; i++) cells[at + i] = first + (unsigned)(at + i); /* one vector */
+    }
+    if (!request.element_bytes[k]) continue;
+    has_arrays = true;
+    for (unsigned at = 0; at < count; at++)
+      spans[k][at] = (mathtable_span_t){image + cells[2 * at], cells[2 * at + 1]};
+  }
+}
+
+static void call_entry(void) { entry(&rows); }
+
+/* Makes one call, with each array in memory of exactly its size, so that ASan sees one element
+ * more. */
+static void answer_with_copies(size_t row) {
+  char *places[MATHTABLE_MOST_OPERANDS], *blocks[MATHTABLE_MOST_OPERANDS];
+  size_t sizes[MATHTABLE_MOST_OPERANDS];
+  for (int k = 0; k < request.columns; k++) {
+    mathtable_span_t *const span = &spans[k][row];
+    const int element = request.element_bytes[k];
+    if (!element) continue;
+    sizes[k] = element == TEXT_ELEMENTS ? span->mathtable_length + 1
+                                        : span->mathtable_length * (size_t)element;
+    /* malloc(0) gives one byte, so an empty array is the end of a block instead. */
+    const size_t before = sizes[k] ? 0 : 16;
+    if (!(blocks[k] = malloc(before + sizes[k]))) _Exit(2);
+    places[k] = span->mathtable_data;
+    span->mathtable_data = memcpy(blocks[k] + before, places[k], sizes[k]);
+  }
+  rows.mathtable_row = row;
+  rows.mathtable_end = row + 1;
+  guarded(call_entry);
+  for (int k = 0; k < request.columns; k++) {
+    if (!request.element_bytes[k]) continue;
+    memcpy(places[k], spans[k][row].mathtable_data, sizes[k]);
+    free(blocks[k]);
+  }
+}
+
+static void answer_rows(size_t from, size_t to) {
+  if (has_arrays && has_asan) {
+    while (from < to) answer_with_copies(from++);
     return;
   }
-  for (int at = row; at < last; at++) {
-    guard.mode = float_mode(); /* the call before may have set it for good */
-    answer(at, columns[IDS][at], columns[ARGCS][at], columns[NULLS][at]);
-  }
+  rows.mathtable_end = to;
+  for (rows.mathtable_row = from; !guarded(call_entry);) rows.mathtable_row++;
 }
 
 static long long now_ms(void) {
@@ -115,15 +182,17 @@ static long long now_ms(void) {
 }
 
 static void answer_request(void) {
-  const int careful = request.flags & CAREFUL ? request.first_careful_row : request.rows;
+  const int careful = request.first_careful;
   long long replied_at = now_ms();
   watch.is_brief = request.flags & BRIEF;
-  for (int done = 0, replied = 0, step = 1; done < request.rows; done = end) {
+  const int most_rows = watch.is_brief ? MOST_BRIEF_ROWS_PER_CLOCK : MOST_ROWS_PER_CLOCK;
+  set_up_rows();
+  for (int done = 0, end, replied = 0, step = 1; done < request.rows; done = end) {
     end = done >= careful ? done + 1 : done + step < careful ? done + step : careful;
-    for (row = done; !guarded(answer_rows);) row++;
+    answer_rows((size_t)done, (size_t)end);
     const bool is_due = now_ms() - replied_at >= REPLY_EVERY_MS;
-    const bool is_full = details_length > sizeof details - MOST_ROWS_PER_CLOCK * LONGEST_DETAIL;
-    step = is_due ? 1 : step < MOST_ROWS_PER_CLOCK ? 2 * step : step;
+    const bool is_full = line_length > sizeof line - (MOST_ROWS_PER_CLOCK + 1) * LONGEST_DETAIL;
+    step = is_due ? 1 : step < most_rows ? 2 * step : step;
     if (!is_due && !is_full && end < careful) continue;
     reply(replied, end);
     replied = end;
@@ -131,11 +200,10 @@ static void answer_request(void) {
   }
 }
 
-static library_t load(const char *plan_path) {
+static void load(const char *plan_path) {
   FILE *file = fopen(plan_path, "rb");
   const size_t size = file && fseek(file, 0, SEEK_END) == 0 ? (size_t)ftell(file) : 0;
   char *plan = malloc(size + 1), why[LIBRARY_WHY_BYTES] = "cannot read the library's plan";
-  library_t library = {0};
   if (size > 0 && plan && fseek(file, 0, SEEK_SET) == 0 && fread(plan, size, 1, file) == 1) {
     if (library_load(plan, &library, why)) strcpy(why, "it does not export math_call");
   }
@@ -145,31 +213,32 @@ static library_t load(const char *plan_path) {
   }
   fclose(file);
   set_float_mode(library.mode);
-  return library;
 }
 
 int main(int count, char **words) {
-  const library_t library = load(words[1]);
+  load(words[1]);
+  open_sheet();
   const char *settings = words[2];
-  if (strchr(settings, 's')) return ((int (*)(int, char **))library.entry)(count - 3, words + 3);
+  for (const char *ids = words[3]; strchr(ids, ','); ids = strchr(ids, ',') + 1)
+    entry_of(atoi(ids))(&(mathtable_rows_t){.mathtable_end = 1});
+  const char *greeting = strchr(settings, 'f') && raise_fence() ? "[\"fenced\"]\n" : "[]\n";
+  if (strchr(settings, 's'))
+    _Exit(((search_fn *)library.entry)(&(lent_t){entry_of, send_bytes}, count - 4, words + 4));
 
   if (!(arg = malloc(sizeof *arg)) || !(res = malloc(sizeof *res))) return 2;
-  their_call = (mathcall_fn *)library.entry;
   outlives_crashes = strchr(settings, 'c');
   is_original = strchr(settings, 'o');
-  watch = (watch_t){.abandon = abandon, .bad_access = bad_access, .wraps = strchr(settings, 'w')};
+  wraps = strchr(settings, 'w');
+#ifndef _WIN32
+  has_asan = library_find(RTLD_DEFAULT, "__asan_init");
+#endif
+  watch = (watch_t){.abandon = abandon, .bad_access = bad_access, .may_wrap = may_wrap};
   attach_fn *attach = (attach_fn *)library_find(library.handle, "mathtable_attach");
   if (attach) attach(&watch);
   missing_at = (const char *(*)(const void *))library_find(library.handle, "mathtable_missing_at");
   start_guard(on_crash, outlives_crashes || missing_at);
 
-  open_sheet();
-  for (int filled_from = 4; read_request(&request); answer_request()) {
-    const int width = request.flags & MIXED ? 4 : request.width;
-    for (int k = width; k < filled_from; k++) {
-      for (int at = 0; at < MOST_ROWS; at++) columns[k][at] = UNWRITTEN + k;
-    }
-    filled_from = width;
-  }
+  send_bytes(greeting, strlen(greeting));
+  while (read_request()) answer_request();
   _Exit(0); /* their code may have left threads running */
 }

@@ -1,30 +1,31 @@
-"""The host in which `mathtable verify` runs a Python file. It takes the file, and a file that says
-which functions to call. src/verify/implementations/protocol.ts describes what it reads and writes."""
+"""The host in which `mathtable verify` runs a Python file. It takes the file, and a file with its task.
+src/verify/implementations/hosts/protocol.ts describes what it reads and writes."""
 
 import importlib.util
 import inspect
+import itertools
 import json
 import numbers
 import os
-import struct
 import sys
 import time
 from array import array
-from types import ModuleType
-from typing import Any, Callable, Dict, List, Tuple
+from types import ModuleType, SimpleNamespace
+from typing import Any, Callable, Dict, Iterable, List, Optional, Sequence, Tuple
 
-Outcome = Tuple[int, int, str]  # a code, a value, and what there is to say
-Caller = Callable[[int, List[int]], Outcome]
+Json = Dict[str, Any]
+Outcome = Tuple[int, Any, int, str]  # a code, a value, a mark, and what there is to say
+Caller = Callable[[Sequence[Any], bytearray], Outcome]  # takes a row's cells, and the heap
 
-REQUESTS, REPLIES, SHEET = 3, 4, 5
-REQUEST = struct.Struct("=6i")
-COLUMN_BYTES = 4 << 16
-IDS, ARGCS, VALUES, CODES = 4, 5, 7, 8
-MIXED, BRIEF, CAREFUL = 1, 2, 4
-RESULT, REFUSAL, MISFIT = 0, 2, 5
+with open(sys.argv[2], encoding="utf-8") as task_file:
+    TASK = json.load(task_file)
+N = SimpleNamespace(**TASK["numbers"])
 REPLY_EVERY_SECONDS = 0.02
-LONGEST_DETAIL = 200
 INT_MIN, INT_MAX = -(2**31), 2**31 - 1
+TYPECODES = dict(
+    bool="B", int8="b", uint8="B", int16="h", uint16="H", int32="i", uint32="I", int64="q",
+    uint64="Q", float32="f", float64="d", void="B",
+)  # fmt: skip
 
 
 def import_file(path: str, depth: int) -> ModuleType:
@@ -51,7 +52,8 @@ def import_file(path: str, depth: int) -> ModuleType:
 
 def load(path: str) -> ModuleType:
     sys.dont_write_bytecode = True
-    sys.path = sys.path[1:] + [os.getcwd()]  # `python -m` would look there too
+    here = os.path.dirname(os.path.realpath(__file__))
+    sys.path = [each for each in sys.path if each != here] + [os.getcwd()]  # as `python -m` has it
     sys.argv = [path]
     folder, depth = os.path.dirname(path), 0
     while os.path.isfile(os.path.join(folder, "__init__.py")) and folder != os.path.dirname(folder):
@@ -64,23 +66,62 @@ def load(path: str) -> ModuleType:
         return import_file(path, depth + 1)  # a package need not have an __init__.py
 
 
-def is_within(value: Any, low: int = INT_MIN, high: int = INT_MAX) -> bool:
-    is_integer = type(value) is int or (
-        isinstance(value, numbers.Integral) and not isinstance(value, bool)
-    )
-    return is_integer and low <= value <= high
+def member(module: ModuleType, path: Sequence[str]) -> Any:
+    value: Any = module
+    for name in path:
+        value = getattr(value, name, None)
+    return value
+
+
+def offer_of(module: ModuleType, path: Sequence[str]) -> Json:
+    function, owner = member(module, path), member(module, path[:-1])
+    offer: Json = {"name": ".".join(path)}
+    home = sys.modules.get(str(getattr(function, "__module__", "")))
+    if home not in (None, module) and getattr(home, path[-1], None) is function:
+        offer["from"] = function.__module__
+    if inspect.isclass(function):
+        return {**offer, "flaw": "is a class"}
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except Exception:  # many built-in functions do not say
+        return offer
+    named = [each for each in parameters if each.kind <= each.POSITIONAL_OR_KEYWORD]
+    if inspect.isclass(owner) and inspect.isfunction(function) and named and named[0].name == "self":
+        offer["flaw"] = "is a method, so it needs a wrapper that makes an instance"
+    offer["parameters"] = [each.name for each in named]
+    offer["required"] = sum(each.default is each.empty for each in named)
+    offer["hasRest"] = any(each.kind == each.VAR_POSITIONAL for each in parameters)
+    return offer
+
+
+def is_integer(value: Any) -> bool:
+    return isinstance(value, numbers.Integral) and not isinstance(value, bool)
+
+
+def is_int32(value: Any) -> bool:
+    return (type(value) is int or is_integer(value)) and INT_MIN <= value <= INT_MAX
+
+
+def shown(value: Any) -> str:
+    """Never raises, though `repr` does for an integer of thousands of digits."""
+    try:
+        if is_integer(value):
+            return str(int(value)) if int(value).bit_length() < 600 else "an integer of over 180 digits"
+        return repr(float(value) if isinstance(value, float) else value)
+    except Exception:
+        return f"a {type(value).__name__}"
 
 
 def refusal(error: Exception) -> Outcome:
     status = getattr(error, "status", None)
-    return REFUSAL, int(status) if is_within(status) else 0, f"raised {error!r}"
+    return N.REFUSAL, 0, int(status or 0) if is_int32(status) else 0, f"raised {shown(error)}"
 
 
 def misfit(result: object) -> Outcome:
     if not inspect.iscoroutine(result):
-        return MISFIT, 0, repr(result)
+        return N.MISFIT, 0, 0, shown(result)
     result.close()
-    return MISFIT, 0, "a coroutine"
+    return N.MISFIT, 0, 0, "a coroutine"
 
 
 def math_call_caller(module: ModuleType) -> Caller:
@@ -88,89 +129,167 @@ def math_call_caller(module: ModuleType) -> Caller:
     if not callable(math_call):
         sys.exit("it does not define a function named math_call")
 
-    def call(func: int, args: List[int]) -> Outcome:
+    def call(cells: Sequence[Any], _: bytearray) -> Outcome:
         try:
-            result = math_call(func, args)
+            result = math_call(cells[4], list(cells[: cells[5]]))  # the id, and argc operands
         except Exception as error:
             return refusal(error)
-        if isinstance(result, (tuple, list)) and len(result) == 2 and is_within(result[0]):
+        if isinstance(result, (tuple, list)) and len(result) == 2 and is_int32(result[0]):
             if result[0] != 0:
-                return REFUSAL, int(result[0]), ""
+                return N.REFUSAL, 0, int(result[0]), ""
             result = result[1]
-        return (RESULT, int(result), "") if is_within(result) else misfit(result)
+        return (0, int(result), 0, "") if is_int32(result) else misfit(result)
 
     return call
 
 
-def function_caller(module: ModuleType, binding: Dict[str, Any]) -> Caller:
-    function: Any = module
-    for name in binding["path"]:
-        function = getattr(function, name, None)
-    if not callable(function):
-        sys.exit(f"it has no function named {'.'.join(binding['path'])}")
-    from_bits = {"bool": bool, "uint32": lambda bits: bits & 0xFFFFFFFF}
-    readers = [from_bits.get(each["name"], int) for each in binding["operands"]]
-    kind, low, high = (binding["result"][key] for key in ("name", "min", "max"))
+def result_reader(binding: Json) -> Callable[[Any], Optional[float]]:
+    """Makes a function that gives a result as the C would hold it, or None if the C could not."""
+    kind = binding["signature"]["result"]
+    if kind == "void":
+        return lambda result: None if inspect.iscoroutine(result) else 0
+    if kind.startswith("float"):
 
-    def call(_: int, args: List[int]) -> Outcome:
+        def read_float(result: Any) -> Optional[float]:
+            if isinstance(result, bool) or not isinstance(result, numbers.Real):
+                return None
+            is_exact = not is_integer(result) or (abs(result) < 2**1023 and float(result) == result)
+            return float(result) if is_exact else None
+
+        return read_float
+    low, high = (int(each) for each in binding["bounds"])
+    count = 256 ** array(TYPECODES[kind]).itemsize
+    least = -count // 2 if kind.startswith("int") else 0
+
+    def read_integer(result: Any) -> Optional[int]:
+        is_whole = type(result) is int or is_integer(result) or type(result).__name__ in ("bool", "bool_")
+        return (int(result) - least) % count + least if is_whole and low <= int(result) <= high else None
+
+    return read_integer
+
+
+def operand_reader(parameter: Json) -> Callable[[Any, bytearray], Any]:
+    """Makes a function that turns a cell into what the port is given. An array's cell is a span."""
+    kind, shape = parameter["type"], parameter.get("array")
+    size = array(TYPECODES[kind]).itemsize
+    if "lengthOf" in parameter:
+        return lambda span, _: span[1]
+    if shape is None:
+        return (lambda cell, _: bool(cell)) if kind == "bool" else (lambda cell, _: cell)
+    convert: Callable[[bytearray], Any] = bytes if shape["isConst"] else bytearray
+    if "length" not in shape:
+        convert = bytearray.decode
+    elif kind != "uint8":
+        convert = lambda data: memoryview(data).cast("?" if kind == "bool" else TYPECODES[kind]).tolist()
+    return lambda span, heap: convert(heap[span[0] : span[0] + span[1] * size])
+
+
+def put_back(parameter: Json, value: Any, span: Tuple[int, int], heap: bytearray) -> str:
+    """Returns what is wrong with the array that the port has left, if anything is."""
+    if len(value) != span[1]:
+        return f"it left {parameter['name']} with {len(value)} elements, in place of {span[1]}"
+    try:
+        data = array(TYPECODES[parameter["type"]], value).tobytes()
+    except (OverflowError, TypeError) as error:
+        return f"it left a value in {parameter['name']} that is no {parameter['type']}: {error}"
+    heap[span[0] : span[0] + len(data)] = data
+    return ""
+
+
+def given_operands(signature: Json) -> List[Json]:
+    return [each for each in signature["operands"] if "lengthOf" not in each]
+
+
+def function_caller(module: ModuleType, binding: Json) -> Caller:
+    function, passed = member(module, binding["path"]), binding["passed"]
+    names = [each["name"] for each in given_operands(binding["signature"])]
+    places = [names.index(each.get("lengthOf", each["name"])) for each in passed]
+    readers = list(zip(places, map(operand_reader, passed)))
+    arrays = [i for i, each in enumerate(passed) if "length" in each.get("array", {})]
+    needs_readers = any("array" in each or each["type"] == "bool" for each in passed)
+    read_result = result_reader(binding)
+
+    def call(cells: Sequence[Any], heap: bytearray) -> Outcome:
+        args = [read(cells[k], heap) for k, read in readers] if needs_readers else cells
         try:
-            result = function(*[read(bits) for read, bits in zip(readers, args)])
+            result = function(*args)
         except Exception as error:
             return refusal(error)
-        is_bool = kind == "bool" and type(result).__name__ in ("bool", "bool_")  # NumPy's too
-        if not is_bool and not is_within(result, low, high):
-            return misfit(result)
-        return RESULT, (int(result) - INT_MIN) % 2**32 + INT_MIN, ""
+        for i in arrays:
+            problem = type(args[i]) is not bytes and put_back(passed[i], args[i], cells[places[i]], heap)
+            if problem:
+                return N.BAD_ARRAY, 0, 0, problem
+        value = read_result(result)
+        return misfit(result) if value is None else (0, value, 0, "")
 
     return call
 
 
-def read_column(column: int, rows: int) -> "array[int]":
-    os.lseek(SHEET, column * COLUMN_BYTES, os.SEEK_SET)
-    return array("i", os.read(SHEET, 4 * rows))
+def write_sheet(at: int, data: bytes) -> None:
+    os.lseek(N.SHEET, at, os.SEEK_SET)
+    while data:
+        data = data[os.write(N.SHEET, data) :]
 
 
-def reply(start: int, outcomes: List[Outcome], is_brief: bool) -> None:
-    codes, values, _ = zip(*outcomes)
-    for column, cells in ((VALUES, array("i", values)), (CODES, array("B", codes))):
-        os.lseek(SHEET, column * COLUMN_BYTES + start * cells.itemsize, os.SEEK_SET)
-        os.write(SHEET, cells.tobytes())
-    details = [] if is_brief else [text[:LONGEST_DETAIL] for code, _, text in outcomes if code]
-    print(json.dumps(details + [start + len(outcomes)]), file=replies, flush=True)
+def column(sheet: bytes, request: Sequence[int], k: int, parameter: Json) -> Iterable[Any]:
+    shape, at, is_array = request[N.SHAPES + k], request[N.COLUMNS_AT + k], "array" in parameter
+    cells = array("i" if is_array else TYPECODES[parameter["type"]])
+    count = (request[N.ROWS] if shape == N.EACH else 1) * (2 if is_array else 1)
+    cells.frombytes(sheet[at : at + count * cells.itemsize])
+    if shape != N.EACH:
+        return itertools.count(cells[0]) if shape == N.COUNTING else itertools.repeat(cells[0])
+    return zip(cells[::2], cells[1::2]) if is_array else cells
 
 
-def answer(call: Caller, request: bytes) -> None:
-    rows, flags, func, argc, width, first_careful_row = REQUEST.unpack(request)
-    careful = first_careful_row if flags & CAREFUL else rows
-    operands = zip(*(read_column(k, rows) for k in range(width)))
-    ids = read_column(IDS, rows) if flags & MIXED else [func] * rows
-    argcs = read_column(ARGCS, rows) if flags & MIXED else [argc] * rows
+def reply(request: Sequence[int], kind: str, start: int, outcomes: List[Outcome]) -> None:
+    codes, values, marks, _ = zip(*outcomes)
+    columns = [(N.VALUES_AT, array(TYPECODES[kind].replace("f", "d"), values))] if kind != "void" else []
+    if any(codes):
+        columns += [(N.MARKS_AT, array("i", marks)), (N.CODES_AT, array("B", codes))]
+    for field, cells in columns:
+        write_sheet(request[field] + start * cells.itemsize, cells.tobytes())
+    has_details = any(codes) and not request[N.FLAGS] & N.BRIEF
+    details = [text[: N.LONGEST_DETAIL] for code, _, _, text in outcomes if code] if has_details else []
+    print(json.dumps([*details, int(any(codes)), start + len(outcomes)]), file=replies, flush=True)
+
+
+def answer(signature: Json, call: Caller, request: Sequence[int]) -> None:
+    rows, careful = request[N.ROWS], request[N.FIRST_CAREFUL]
+    os.lseek(N.SHEET, 0, os.SEEK_SET)
+    sheet = os.read(N.SHEET, request[N.INPUT_BYTES])
+    heap = bytearray(sheet[: request[N.HEAP_BYTES]])
+    columns = [column(sheet, request, k, each) for k, each in enumerate(given_operands(signature))]
     outcomes: List[Outcome] = []
     due = time.monotonic() + REPLY_EVERY_SECONDS
-    for done, (func, argc, args) in enumerate(zip(ids, argcs, operands), 1):
-        outcomes.append(call(func, list(args[:argc])))
+    for done, cells in zip(range(1, rows + 1), zip(*columns) if columns else itertools.repeat(())):
+        outcomes.append(call(cells, heap))
         if done >= careful or time.monotonic() > due:  # slow code must still be seen to answer
-            reply(done - len(outcomes), outcomes, bool(flags & BRIEF))
+            if done == rows and request[N.FLAGS] & N.RETURNS_HEAP:
+                write_sheet(0, bytes(heap))
+            reply(request, signature["result"], done - len(outcomes), outcomes)
             outcomes, due = [], time.monotonic() + REPLY_EVERY_SECONDS
 
 
-def serve(path: str, task_path: str) -> None:
-    with open(task_path, encoding="utf-8") as file:
-        bindings = json.load(file)
+def serve(path: str) -> None:
     module = load(path)
-    callers = {each["id"]: function_caller(module, each) for each in bindings or []}
-    call = math_call_caller(module) if bindings is None else lambda i, args: callers[i](i, args)
-    names = [name for name, value in vars(module).items() if callable(value)]
-    print(json.dumps(names), file=replies, flush=True)
-    for request in iter(lambda: os.read(REQUESTS, REQUEST.size), b""):
-        answer(call, request)
+    bindings = TASK.get("bindings")
+    callers = {each["id"]: (each["signature"], function_caller(module, each)) for each in bindings or []}
+    table = (TASK["mathCall"], math_call_caller(module)) if bindings is None else None
+    for init in TASK.get("inits", []):
+        member(module, init)()
+    paths = [(name,) for name in vars(module)] + [tuple(each) for each in TASK.get("asked", [])]
+    wanted = [each for each in dict.fromkeys(paths) if bindings == [] and callable(member(module, each))]
+    print(json.dumps([offer_of(module, each) for each in wanted]), file=replies, flush=True)
+    for data in iter(lambda: os.read(N.REQUESTS, 4 * N.COUNT), b""):
+        request = array("i", data)
+        answer(*(table or callers[request[N.ID]]), request)
     os._exit(0)  # the port may have left threads running
 
 
 if sys.platform == "win32":
     import msvcrt
 
-    for descriptor in (REQUESTS, SHEET):
+    for descriptor in (N.REQUESTS, N.SHEET):
         msvcrt.setmode(descriptor, os.O_BINARY)
-replies = os.fdopen(REPLIES, "w")
-serve(*sys.argv[1:])
+replies = os.fdopen(N.REPLIES, "w")
+serve(sys.argv[1])

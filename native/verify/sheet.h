@@ -1,64 +1,68 @@
-/* The harness's side of the protocol that src/verify/implementations/protocol.ts describes. */
+/* The harness's side of the protocol that src/verify/implementations/hosts/protocol.ts describes.
+ */
 #ifndef MATHTABLE_SHEET_H
 #define MATHTABLE_SHEET_H
 
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
+#include <string.h>
 
-enum { REQUESTS = 3, REPLIES = 4, SHEET = 5, MOST_ROWS = 1 << 16 };
-enum { IDS = 4, ARGCS, NULLS, VALUES, CODES }; /* the columns after the four operands */
-enum { MIXED = 1, BRIEF = 2, CAREFUL = 4 };
-enum { NULL_ARG = 1, NULL_RES = 2 };
+#include "fence.h"
 
-typedef struct {
-  int rows, flags, id, argc, width, first_careful_row;
-} request_t;
+static request_t request;
+static char *image; /* of the sheet */
+static int *marks;
+static unsigned char *codes;
+static bool has_codes; /* whether any row since the last reply is no plain result */
 
-static int columns[CODES][MOST_ROWS];
-static unsigned char codes[MOST_ROWS];
-static FILE *replies;
-
-static bool read_whole(int from, void *to, size_t size) {
-  for (long got; size > 0; size -= (size_t)got, to = (char *)to + got) {
-    if ((got = read(from, to, (unsigned)size)) <= 0) return false;
+static bool read_whole(int from, void *to, size_t size, long at) {
+  for (size_t done = 0; done < size;) {
+    const long got = own_read(from, (char *)to + done, size - done, at < 0 ? at : at + (long)done);
+    if (got <= 0) return false;
+    done += (size_t)got;
   }
   return true;
 }
 
-static void seek(int column, size_t offset) {
-  lseek(SHEET, (off_t)((size_t)column * sizeof *columns + offset), SEEK_SET);
+static void write_whole(int to, const void *from, size_t size, long at) {
+  for (size_t done = 0; done < size;) {
+    const long put =
+        own_write(to, (const char *)from + done, size - done, at < 0 ? at : at + (long)done);
+    if (put <= 0) perror("cannot write to the temporary folder"), _Exit(2);
+    done += (size_t)put;
+  }
 }
+
+static void send_bytes(const void *bytes, size_t size) { write_whole(REPLIES, bytes, size, -1); }
 
 static void open_sheet(void) {
 #ifdef _WIN32
-  _setmode(REQUESTS, 0x8000); /* binary */
-  _setmode(SHEET, 0x8000);
+  for (int each = REQUESTS; each <= SHEET; each++) _setmode(each, 0x8000); /* binary */
 #endif
-  if ((replies = fdopen(REPLIES, "wb")) == NULL) _Exit(2);
-  fputs("[]\n", replies);
-  fflush(replies);
 }
 
-static bool read_request(request_t *request) {
-  if (!read_whole(REQUESTS, request, sizeof *request)) return false;
-  for (int column = 0; column < (request->flags & MIXED ? VALUES : request->width); column++) {
-    seek(column, 0);
-    if (!read_whole(SHEET, columns[column], (size_t)request->rows * sizeof(int))) return false;
+static bool read_request(void) {
+  static int image_bytes;
+  if (!read_whole(REQUESTS, &request, sizeof request, -1)) return false;
+  if (request.sheet_bytes > image_bytes) {
+    free(image);
+    image_bytes = request.sheet_bytes + request.sheet_bytes / 2;
+    if (!(image = malloc((size_t)image_bytes))) return false;
   }
-  return true;
+  marks = (int *)(void *)(image + request.marks_at);
+  codes = memset(image + request.codes_at, RESULT, (size_t)request.rows);
+  return read_whole(SHEET, image, (size_t)request.input_bytes, 0);
 }
 
-/* The details since the last reply, as JSON strings. Not in stdio, where `exit` would send half. */
-static char details[1 << 20];
-static size_t details_length;
+/* The next reply: a bracket, and the details since the last one as JSON strings. */
+static char line[1 << 20] = "[";
+static size_t line_length = 1;
 
 /* The most that one detail can take, with every byte escaped. */
 enum { LONGEST_DETAIL = 2 * 1024 + 4 };
 
 static void add_detail(const char *text) {
-  char *to = details + details_length;
+  char *to = line + line_length;
   *to++ = '"';
   for (; *text; text++) {
     if (*text == '"' || *text == '\\') *to++ = '\\';
@@ -66,23 +70,22 @@ static void add_detail(const char *text) {
   }
   *to++ = '"';
   *to++ = ',';
-  details_length = (size_t)(to - details);
+  line_length = (size_t)(to - line);
 }
 
-static void put(int column, const void *cells, size_t size, int from, int to) {
-  const size_t offset = (size_t)from * size, length = (size_t)(to - from) * size;
-  seek(column, offset);
-  if (write(SHEET, (const char *)cells + offset, (unsigned)length) == (long)length) return;
-  perror("cannot write to the temporary folder");
-  _Exit(2);
+static void put(int column_at, int size, int from, int to) {
+  const int at = column_at + from * size;
+  write_whole(SHEET, image + at, (size_t)((to - from) * size), at);
 }
 
 static void reply(int from, int to) {
-  put(VALUES, columns[VALUES], sizeof(int), from, to);
-  put(CODES, codes, 1, from, to);
-  fprintf(replies, "[%.*s%d]\n", (int)details_length, details, to);
-  fflush(replies);
-  details_length = 0;
+  put(request.values_at, request.value_bytes, from, to);
+  if (has_codes) put(request.marks_at, sizeof *marks, from, to), put(request.codes_at, 1, from, to);
+  if (to == request.rows && request.flags & RETURNS_HEAP) put(0, 1, 0, request.heap_bytes);
+  line_length += (size_t)snprintf(line + line_length, 32, "%d,%d]\n", has_codes, to);
+  send_bytes(line, line_length);
+  line_length = 1;
+  has_codes = false;
 }
 
 #endif /* MATHTABLE_SHEET_H */

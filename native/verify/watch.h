@@ -5,29 +5,26 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* The first of the codes in src/verify/implementations/outcomes.ts. */
-typedef enum {
-  RESULT,
-  WRAPPED_RESULT,
-  REFUSAL,
-  REFUSAL_UNWRITTEN,
-  REFUSAL_WRITTEN,
-  MISFIT,
-  CRASH,
-  SANITIZER_REPORT,
-  UNDEFINED
-} outcome_t;
+#include "protocol.h"
 
 typedef struct {
   /* Ends the call that is running, if one is. `place` tells one fault from another, or is 0. */
   void (*abandon)(outcome_t outcome, int place, const char *text);
   /* Takes the name and arguments of the ASan function that would have reported a bad access. */
   void (*bad_access)(const char *reporter, void *address, size_t size);
-  bool wraps;    /* whether signed overflow goes on, and only sets `wrapped` */
+  /* Hears of each signed overflow. Returns whether the call may go on. */
+  bool (*may_wrap)(void);
   bool is_brief; /* whether nobody will read `text` */
-  bool wrapped;
 } watch_t;
 
 typedef void attach_fn(watch_t *watch);
+
+/* What the harness lends to the search. */
+typedef struct {
+  mathtable_entry_fn *(*entry_of)(int id);
+  void (*send)(const void *bytes, size_t size);
+} lent_t;
+
+typedef int search_fn(const lent_t *lent, int count, char **words);
 
 #endif /* MATHTABLE_WATCH_H */

@@ -31,13 +31,18 @@ function examples(...lines: string[]): string {
 let help = '';
 
 const program = new Command('mathtable')
-  .description("Runs C's int32 math_call, and checks other implementations of it.")
+  .description('Checks a port against its C, and builds C for calling from TypeScript with types.')
   .configureOutput({ writeOut: (text) => (help += text) })
   .version(VERSION)
   .exitOverride()
   .addHelpText(
     'after',
-    examples('call slope 0 0 2 -7', 'run calls.csv > results.csv', 'verify port.c') +
+    examples(
+      'verify checksum.ts --against checksum.c',
+      'build checksum.c -o checksum.so --types checksum.d.ts',
+      'call slope 0 0 2 -7',
+      'run calls.csv > results.csv',
+    ) +
       '\n\nExit codes: 0 done, or all agree; 1 C refused the call, or a difference was found;' +
       '\n2 wrong usage, unreadable input, or the check could not run.',
   );
@@ -52,6 +57,20 @@ function withCompiler(command: Command): Command {
   return command
     .option('-I, --include <folder>', 'look for headers here (repeatable)', collect)
     .option('-D, --define <macro>', 'define a macro, such as ROUND=1 (repeatable)', collect);
+}
+
+function withPlainFunctions(command: Command): Command {
+  return command
+    .option(
+      '--size <size>',
+      "a pointer's length in elements, as in out=4 or out=n (repeatable)",
+      collect,
+    )
+    .option(
+      '--init <name>',
+      'call this C function first, as to fill a table (repeatable)',
+      collect,
+    );
 }
 
 function withCases(usage: string, description: string): Command {
@@ -106,10 +125,12 @@ withCases('cases', "print the verifier's cases as CSV, with the expected results
   .addHelpText('after', examples('cases > cases.csv', 'cases --func slope --skip overflow'))
   .action((flags: VerifyOptions) => load.cases().cases(flags));
 
-const verifyCommand = withCases(
-  'verify [files...]',
-  'compare a port with the reference, or with your own C',
+const verifyCommand = withPlainFunctions(
+  withCases('verify [files...]', 'check a port against its C, or against the reference'),
 )
+  .option('--all', 'give no pass unless every function of the C was compared')
+  .option('--same-bits', 'let an integer result have the other sign, if its bits are the same')
+  .option('--tolerance <error>', 'let floats differ by this much, as in 2ulp or 1e-6')
   .option('--exec <command>', 'check a program that speaks the line protocol')
   .option('--strict', 'also compare statuses and, for C, the handling of pointers and argc')
   .option('--sweep <n>', 'how many more seeded calls to make of each function', number)
@@ -121,19 +142,19 @@ const verifyCommand = withCases(
   .addHelpText(
     'after',
     examples(
+      'verify hash.ts --against hash.c    plain C functions, matched by name',
       'verify                             the addon itself',
-      'verify port.c                      C, C++ or Rust, or compiled code',
+      'verify port.c                      a math_call in C, C++ or Rust, or compiled code',
       'verify port.ts                     a module that exports mathCall(id, arg)',
       'verify port.py                     a file that defines math_call(func, args)',
       'verify port.ts --against table.c   with your own C as the standard',
-      'verify fixed.ts --against fixed.c  plain C functions, matched by name',
       'verify --exec ./port               reads "<id> <argc> <operand>...", prints "<status> <result>"',
       'verify results.csv                 recorded results',
     ) + '\n\nThe candidate runs with your own rights.',
   )
   .action((files: string[], flags: VerifyFlags) => load.verify().verify(files, flags));
 
-withCompiler(program.command('build <files...>'))
+withPlainFunctions(withCompiler(program.command('build <files...>')))
   .description(
     'make a library for loadTable or loadFunctions from C or C++ sources, objects and archives',
   )

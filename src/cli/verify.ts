@@ -57,7 +57,7 @@ export async function verify(files: readonly string[], flags: VerifyFlags): Prom
   const report = await runVerifier(candidate, { ...options, onProgress }).catch(
     async (error: unknown) => {
       saveNoVerdict(files, flags, error instanceof Error ? error.message : String(error));
-      if (error instanceof Inconclusive && error.report)
+      if (error instanceof Inconclusive && (json || error.report.cases > 0))
         await show(error.report, json).catch(() => undefined);
       throw error;
     },

@@ -8,6 +8,14 @@ import type { CaseClass, VerifyOptions } from './types';
 
 export const CLASSES: readonly CaseClass[] = ['ordinary', 'overflow', 'invalid'];
 
+/** How far a float may be from the right one. */
+export interface Tolerance {
+  readonly unit: 'ulps' | 'absolute';
+  readonly most: number;
+  /** As `--tolerance` takes it. */
+  readonly text: string;
+}
+
 export interface Settings extends BuildOptions {
   /** Empty for the reference. */
   readonly against: readonly string[];
@@ -22,6 +30,11 @@ export interface Settings extends BuildOptions {
   readonly timeout: number;
   readonly timeoutMs: number;
   readonly ranges: readonly string[];
+  readonly sizes: readonly string[];
+  readonly inits: readonly string[];
+  readonly all: boolean;
+  readonly sameBits: boolean;
+  readonly tolerance: Tolerance | undefined;
   /** Undefined for the default, which depends on what is checked. */
   readonly sweep: number | undefined;
   readonly exhaustive: boolean;
@@ -56,7 +69,28 @@ function readTexts(name: string, value: string | readonly string[] = []): string
   return texts;
 }
 
+function readTolerance(given: string | number | undefined): Tolerance | undefined {
+  if (given === undefined) return undefined;
+  const text = ['string', 'number'].includes(typeof given) ? String(given).trim() : '';
+  const [, amount, ulp] = /^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?) ?(ulps?)?$/i.exec(text) ?? [];
+  const expected = 'an error that is not negative, such as 2ulp or 1e-6';
+  demand(
+    Number.isFinite(Number(amount)),
+    'tolerance',
+    expected,
+    given,
+    typeof given === 'number' ? 'number' : 'string',
+  );
+  return { unit: ulp ? 'ulps' : 'absolute', most: Number(amount), text };
+}
+
+function readFlag(name: string, value = false): boolean {
+  demand(typeof value === 'boolean', name, 'true or false', value, 'boolean');
+  return value;
+}
+
 const OPTION_NAMES = Object.keys({
+  ...{ size: 0, init: 0, all: 0, sameBits: 0, tolerance: 0 },
   ...{ against: 0, include: 0, define: 0, overflow: 0, strict: 0, skip: 0, func: 0, range: 0 },
   ...{
     cases: 0,
@@ -83,11 +117,14 @@ function warnOfUnknown(options: object): void {
 
 export function readOptions(options: VerifyOptions): Settings {
   warnOfUnknown(fieldsOf('options', options));
-  const { sweep, exhaustive = false, encoding } = options;
-  const { overflow, strict = false, skip = [], func = [], case: only, onProgress } = options;
+  const { sweep, encoding } = options;
+  const [strict, exhaustive] = [
+    readFlag('strict', options.strict),
+    readFlag('exhaustive', options.exhaustive),
+  ];
+  const { overflow, skip = [], func = [], case: only, onProgress } = options;
   const { cases = DEFAULTS.cases, seed = DEFAULTS.seed, timeout = DEFAULTS.timeout } = options;
   modeIndex(overflow);
-  demand(typeof strict === 'boolean', 'strict', 'true or false', strict, 'boolean');
   demand(Number.isSafeInteger(cases) && cases >= 0, 'cases', 'a count', cases, 'number');
   demand(
     sweep === undefined || (Number.isSafeInteger(sweep) && sweep >= 0),
@@ -96,7 +133,6 @@ export function readOptions(options: VerifyOptions): Settings {
     sweep,
     'number',
   );
-  demand(typeof exhaustive === 'boolean', 'exhaustive', 'true or false', exhaustive, 'boolean');
   demand(
     ['undefined', 'string'].includes(typeof encoding),
     'encoding',
@@ -132,6 +168,11 @@ export function readOptions(options: VerifyOptions): Settings {
     timeout,
     timeoutMs: timeout * 1000,
     ranges: readTexts('range', options.range),
+    sizes: readTexts('size', options.size),
+    inits: readTexts('init', options.init),
+    all: readFlag('all', options.all),
+    sameBits: readFlag('sameBits', options.sameBits),
+    tolerance: readTolerance(options.tolerance),
     sweep: sweep ?? (only === undefined && options.cases === undefined ? undefined : 0),
     exhaustive,
     encoding,

@@ -1,37 +1,52 @@
 // One run from start to end: open both sides, compare the cases, sweep, and report.
-import { setImmediate } from 'node:timers/promises';
+import { isNarrow } from '../core/signature';
 import type { OverflowMode } from '../core/types';
 import { withWorkspace } from '../toolchain/workspace';
-import { inBatches, rowsWhere } from './cases/calls';
-import type { Calls } from './cases/calls';
+import { inBatches } from './cases/batches';
+import { longRun, LONGEST_SWEEP, sharingState } from './cases/long-run';
+import { nearCases } from './cases/near';
 import { Plan } from './cases/plan';
 import { AnswerKey } from './compare/answer-key';
-import type { Questions } from './compare/answer-key';
+import { compareCases } from './compare/cases';
 import { Comparison } from './compare/comparison';
+import type { Scoring } from './compare/comparison';
+import { compareLongRun } from './compare/state';
 import { sweep } from './compare/sweep';
 import { Groups } from './diagnose/groups';
+import type { Case } from './functions/call';
+import { hasState, holdsAll } from './functions/func';
+import type { Func } from './functions/func';
+import type { Selection } from './functions/selection';
 import type { Implementation } from './implementations/implementation';
 import { openSides } from './implementations/open';
-import type { Standard, Subject } from './implementations/open';
 import { reference } from './implementations/reference';
+import type { Standard, Subject } from './implementations/sides';
 import { readOptions } from './options';
 import type { Settings } from './options';
 import { reportOf } from './report/report';
 import type { Run } from './report/report';
 import type { VerifyReport } from './report/types';
 import type { VerifyCandidate, VerifyOptions } from './types';
+import { rowsWhere } from './values/block';
+import type { Block } from './values/block';
 
 const DEFAULT_SWEEP_MS = 10_000;
 
+/** The second round starts from what the first found too. */
+const NEAR_ROUNDS = 2;
+
 function prepare(settings: Settings, subject: Subject, standard: Standard): Run {
-  const { original, selection } = standard;
+  const { original, selection, plain } = standard;
+  const { strict, tolerance } = settings;
   const keys = new Map<OverflowMode, AnswerKey>(); // the checks in one mode share their answers
   const checks = subject.checks.map(({ port, mode }) => {
     const isAddon = subject.checks.length > 1; // which must not give its own right answers
     const key = keys.get(mode) ?? new AnswerKey(original ?? reference(mode, !isAddon), selection);
     keys.set(mode, key);
-    const rules = { mode, strict: settings.strict, isReference: !original };
-    const groups = new Groups(selection.catalogue, rules);
+    const mindsOverflow =
+      plain?.language === 'c' && port.isWatched === true && original?.isWatched === true;
+    const rules = { mode, strict, tolerance, mindsOverflow, isReference: !original };
+    const groups = new Groups(selection.catalogue, rules, { ...port, language: plain?.language });
     return { comparison: new Comparison(port, key, rules, groups.add), groups };
   });
   const { port, key } = checks[0]?.comparison as Comparison;
@@ -42,94 +57,153 @@ function prepare(settings: Settings, subject: Subject, standard: Standard): Run 
       'recorded results cannot be swept, since they answer only their own calls',
     );
   }
-  return { settings, subject, standard, checks, plan: new Plan(settings, selection, size) };
+  const remarks = { notes: [], hints: [], doubts: [], places: new Map<Func, string>() };
+  return {
+    settings,
+    subject,
+    standard,
+    checks,
+    remarks,
+    plan: new Plan(settings, selection, size),
+  };
 }
 
-async function* recordedBatches(
-  ownCalls: AsyncIterable<Calls>,
-  { selection }: Standard,
-): AsyncGenerator<Calls> {
-  const { only, catalogue } = selection;
-  const isWanted = (calls: Calls, row: number): boolean =>
-    !only || catalogue.callText(calls.at(row)) === catalogue.callText(only);
+const comparisonsOf = ({ checks }: Run): [Comparison, ...Comparison[]] =>
+  checks.map(({ comparison }) => comparison) as [Comparison];
+
+const casesSoFar = (run: Run): number =>
+  comparisonsOf(run).reduce((sum, { cases }) => sum + cases, 0);
+
+async function* recordedBlocks(
+  ownCalls: AsyncIterable<Block>,
+  { only, catalogue }: Selection,
+): AsyncGenerator<Block> {
+  const isWanted = (calls: Block, row: number): boolean =>
+    !only || catalogue.callText(catalogue.caseAt(calls, row)) === catalogue.callText(only);
   for await (const calls of ownCalls)
     yield calls.pick(rowsWhere(calls.count, (row) => isWanted(calls, row)));
 }
 
-/** Adds to `notes` what the searches covered. */
-async function* batches(
-  { settings, standard, plan }: Run,
-  comparison: Comparison,
-  notes: string[],
-): AsyncGenerator<Calls> {
+/** What the searches find for a function with state goes into `kept`, for its long run. */
+async function* caseBlocks(run: Run, kept: Case[]): AsyncGenerator<Block> {
+  const { settings, standard, plan, remarks } = run;
+  const [comparison] = comparisonsOf(run);
   const { port, key } = comparison;
   const { only, funcs, catalogue } = standard.selection;
   const sources = plan.sources(port.takesMisuse && key.standard.takesMisuse);
-  const goal = {
-    funcs: funcs.filter((func) => !plan.isAllCases(func)),
-    seed: settings.seed,
-    triesIds: !catalogue.isPlain,
-  };
-  const sides: Implementation[] = only || goal.funcs.length === 0 ? [] : [port, key.standard];
+  const searched = funcs.filter((func) => !plan.isAllCases(func) && func.operands.length > 0);
+  const goal = { funcs: searched, seed: settings.seed, triesIds: catalogue.takesIds };
+  const sides: Implementation[] = only || searched.length === 0 ? [] : [port, key.standard];
   // The searches work in other processes while the usual cases run.
   const searching = Promise.all(sides.map(async (side) => side.leads?.(goal) ?? []));
   searching.catch(() => undefined); // it is awaited below
-  yield* inBatches(sources, port.batchSize);
+  yield* inBatches(catalogue, sources, port.batchSize);
   if (only || comparison.isStopped) return;
   const leads = (await searching).flat();
-  notes.push(...leads.map(({ note }) => note));
-  const found = [standard.examples ?? [], ...leads.map(({ cases }) => cases)];
+  remarks.notes.push(...leads.map(({ note }) => note));
+  function* withoutState(cases: Iterable<Case>): Generator<Case> {
+    for (const each of plan.withoutRepeats(cases)) {
+      const func = catalogue.find(each.func);
+      if (!func || !hasState(func)) yield each;
+      else if (holdsAll(func, each.args)) kept.push(each);
+    }
+  }
   yield* inBatches(
-    found.map((cases) => plan.withoutRepeats(cases)),
+    catalogue,
+    [standard.examples ?? [], ...leads.map(({ cases }) => cases)].map(withoutState),
     port.batchSize,
   );
 }
 
-/** Resolves to notes for the report. Each batch gets its answers while the port has the one before. */
-async function compareCases(run: Run): Promise<string[]> {
-  const comparisons = run.checks.map(({ comparison }) => comparison);
-  const first = comparisons[0] as Comparison;
-  const { ownCalls } = first.port;
-  const keys = [...new Set(comparisons.map((each) => each.key))];
-  const purpose = run.standard.selection.only ? 'replay' : 'bulk';
-  const ask = async (questions: readonly Questions[]): Promise<void> => {
-    for (const each of comparisons)
-      await each.compare(questions[keys.indexOf(each.key)] as Questions, purpose);
-    run.settings.onProgress?.(comparisons.reduce((sum, { cases }) => sum + cases, 0));
-    await setImmediate(); // a port in this process would otherwise starve the event loop
-  };
-  const notes: string[] = [];
-  let asking: Promise<void> | undefined;
-  const all = ownCalls ? recordedBatches(ownCalls, run.standard) : batches(run, first, notes);
-  for await (const calls of all) {
-    const [questions] = await Promise.all([
-      Promise.all(keys.map((each) => each.pose(calls))),
-      asking,
-    ]);
-    asking = ask(questions);
-    asking.catch(() => undefined); // it is awaited once the next batch is here
+/** A run that passed before such functions were taken must not fail for the shape of their ports. */
+const mayBeMisshapen = ({ standard }: Run, func: Func): boolean =>
+  standard.plain !== undefined && !isNarrow(func.signature);
+
+async function compareAllCases(run: Run, kept: Case[]): Promise<void> {
+  const { selection, plain } = run.standard;
+  const [first] = comparisonsOf(run);
+  const compare = (
+    blocks: Iterable<Block> | AsyncIterable<Block>,
+    scoring: Scoring,
+  ): Promise<void> =>
+    compareCases(comparisonsOf(run), blocks, {
+      purpose: selection.only ? 'replay' : 'bulk',
+      scoring,
+      onProgress: () => run.settings.onProgress?.(casesSoFar(run)),
+    });
+  await compare(
+    first.port.ownCalls ? recordedBlocks(first.port.ownCalls, selection) : caseBlocks(run, kept),
+    'usual',
+  );
+  if (!plain || selection.only) return;
+  for (const func of selection.funcs) {
+    const { calls, hasRightKind } = first.scoreOf(func);
+    if (calls > 0 && !hasRightKind && mayBeMisshapen(run, func)) first.forget(func);
   }
-  await asking;
-  return notes;
+  for (let round = 0; round < NEAR_ROUNDS; round++) {
+    const near = selection.funcs.map((func) =>
+      nearCases(func, first.scoreOf(func).answers.unusual(), run.settings.seed + round),
+    );
+    await compare(
+      inBatches(
+        selection.catalogue,
+        near.map((cases) => run.plan.withoutRepeats(cases)),
+      ),
+      'usual',
+    );
+  }
+  // No call has been made twice yet, and a port with a cache may be wrong only the second time.
+  const passed = selection.funcs.flatMap((func) =>
+    Array.from(first.scoreOf(func).tallies.values(), (tally) => [...tally.passed]),
+  );
+  await compare(inBatches(selection.catalogue, passed), 'repeats');
 }
 
-async function sweepAll({ settings, standard, plan, checks }: Run): Promise<string[]> {
-  const notes: string[] = [];
-  const cases = checks.reduce((sum, { comparison }) => sum + comparison.cases, 0);
-  for (const [i, { comparison }] of (plan.sweep > 0 && !standard.selection.isOnlyInvalid
-    ? checks
-    : []
-  ).entries()) {
-    const own = await sweep(comparison, plan, {
+async function compareLongRuns(run: Run, found: readonly Case[]): Promise<void> {
+  const { settings, standard, plan, remarks } = run;
+  const { only, funcs, catalogue } = standard.selection;
+  const casesOf = (func: Func): Iterable<Case>[] => [
+    ...plan.casesOf(func),
+    found.filter((each) => each.func === func.id),
+  ];
+  const isLonger = settings.sweep !== undefined && plan.sweep > LONGEST_SWEEP;
+  for (const group of only || settings.skip.includes('ordinary') ? [] : sharingState(funcs)) {
+    if (isLonger)
+      remarks.notes.push(
+        `a function with state gets at most ${LONGEST_SWEEP.toLocaleString('en-US')} swept calls`,
+      );
+    await compareLongRun(
+      comparisonsOf(run)[0],
+      {
+        funcs: group,
+        blocksOf: (some) =>
+          longRun(catalogue, some, {
+            casesOf,
+            sweep: Math.min(plan.sweep, LONGEST_SWEEP),
+            seed: settings.seed,
+          }),
+        isGivenUp: (func) => standard.original?.givenUp.has(func) ?? false,
+        mayBeMisshapen: (func) => mayBeMisshapen(run, func),
+      },
+      remarks,
+    );
+  }
+}
+
+async function sweepAll(run: Run): Promise<void> {
+  const { settings, standard, plan, checks, remarks } = run;
+  if (plan.sweep === 0 || standard.selection.isOnlyInvalid) return;
+  const cases = casesSoFar(run);
+  for (const [i, comparison] of comparisonsOf(run).entries()) {
+    const notes = await sweep(comparison, plan, {
       seed: settings.seed,
       mostMs: settings.sweep === undefined && !settings.exhaustive ? DEFAULT_SWEEP_MS : Infinity,
       isGivenUp: (func) => standard.original?.givenUp.has(func) ?? false,
       onProgress: (done, total) =>
         settings.onProgress?.(cases + i * total + done, cases + checks.length * total),
     });
-    notes.push(...own);
+    remarks.notes.push(...notes);
   }
-  return notes;
 }
 
 export async function runVerifier(
@@ -142,7 +216,10 @@ export async function runVerifier(
       settings,
       ...(await openSides(candidate, settings, { ...settings, workspace })),
     );
-    const notes = [...(await compareCases(run)), ...(await sweepAll(run))];
-    return reportOf(run, notes);
+    const forLongRuns: Case[] = [];
+    await compareAllCases(run, forLongRuns);
+    await compareLongRuns(run, forLongRuns);
+    await sweepAll(run);
+    return reportOf(run);
   });
 }

@@ -46,6 +46,16 @@ export interface VerifyOptions {
   readonly seed?: number | undefined;
   /** Narrows an operand, as in `'rotate.count=1..31'`. */
   readonly range?: string | readonly string[] | undefined;
+  /** The length of a pointer, in elements, as in `'hash.out=4'` or `'out=count'`. */
+  readonly size?: string | readonly string[] | undefined;
+  /** C functions without operands to call first in each process, as to fill a table. */
+  readonly init?: string | readonly string[] | undefined;
+  /** Give no pass unless every function of the original was compared. */
+  readonly all?: boolean | undefined;
+  /** Let an integer result have the other sign, if its bits are the same. */
+  readonly sameBits?: boolean | undefined;
+  /** How far floats may differ: in steps of the C's type, as `'2ulp'`, or as an absolute error. */
+  readonly tolerance?: string | number | undefined;
   /** How many more seeded calls to make of each function, after the cases. */
   readonly sweep?: number | undefined;
   /** Run every input of each function. */

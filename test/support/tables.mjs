@@ -6,10 +6,17 @@ export const LEGACY_SOURCES = ['table.c', 'ops.c'].map((name) => join(LEGACY, 's
 export const LEGACY_FLAGS = ['-I', join(LEGACY, 'include'), '-D', 'ROUND=1'];
 
 const careless = join(root, 'test', 'native', 'careless.c');
+const WIDE_FLAGS = [
+  '--size=split.out=4',
+  '--size=copy.to=n',
+  '--size=step.state=1',
+  '--init=fill_squares',
+];
 export const TABLES = {
   legacy: [...LEGACY_SOURCES, ...LEGACY_FLAGS],
   careless: [careless],
   plain: [join(root, 'test', 'native', 'plain.c')],
+  wide: [join(root, 'test', 'native', 'wide.c'), ...WIDE_FLAGS],
   other: [careless, '-DMARK=2'],
 };
 

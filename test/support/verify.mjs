@@ -38,6 +38,12 @@ export function firstFailure({ status, stderr, report }) {
   return report.failures[0];
 }
 
+/** The run took place, so there is a report, but it shows too little for a pass. */
+export function expectNoVerdict({ status, stderr, report }, message) {
+  expect({ status, ok: report.ok }, stderr).to.eql({ status: 2, ok: false });
+  expect(stderr).to.contain(report.noVerdict).and.match(message);
+}
+
 export function expectCannotRun({ status, stdout, stderr }, message) {
   expect({ status, stdout }).to.eql({ status: 2, stdout: '' });
   expect(stderr).to.match(message);

@@ -4,13 +4,14 @@ import { operand, rejectionOf, require, SEEDED } from '../support/api.mjs';
 import { read } from '../support/table.mjs';
 
 const { parseInteger } = require('./dist/core/integer-text.js');
-const { Calls } = require('./dist/table/calls.js');
-const { Calls: Columns } = require('./dist/verify/cases/calls.js');
+const { blockOf } = require('./dist/verify/cases/batches.js');
+const { TableCatalogue } = require('./dist/verify/functions/math-call.js');
+const { tableRowsOf } = require('./dist/verify/implementations/recorded.js');
 const { TableError } = require('./dist/table/source.js');
 const { headerLine, RowWriter } = require('./dist/table/write.js');
 
 const rowLines = (rows, others) =>
-  new RowWriter().write(Calls.of(Columns.from(rows)), others).toString();
+  new RowWriter().write(tableRowsOf(blockOf(new TableCatalogue(), rows)), others).toString();
 
 describe('numbers in tables', () => {
   const SPELLINGS = [

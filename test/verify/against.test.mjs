@@ -8,6 +8,7 @@ import { LEGACY, LEGACY_FLAGS, LEGACY_SOURCES } from '../support/tables.mjs';
 import {
   examplePath,
   expectCannotRun,
+  expectNoVerdict,
   expectPass,
   firstFailure,
   portWith,
@@ -128,7 +129,7 @@ describe('verify --against C', () => {
   });
 
   it('never passes on undefined cases alone', () => {
-    expectCannotRun(
+    expectNoVerdict(
       verifyCli([examplePath('port.mjs'), ...AGAINST, '--case', 'MULT 46341 46341']),
       /nothing was checked.*undefined/,
     );

@@ -6,10 +6,9 @@ import { arg, rejectionOf, require } from '../support/api.mjs';
 import { expectToFind, FAULTY_PORTS } from '../support/faulty-ports.mjs';
 
 const { generatedCases } = require('./dist/verify/cases/generated.js');
-const { Calls } = require('./dist/verify/cases/calls.js');
-const { situationAt } = require('./dist/verify/cases/classify.js');
+const { blockOf } = require('./dist/verify/cases/batches.js');
 const { classOf } = require('./dist/verify/functions/call.js');
-const { Catalogue } = require('./dist/verify/functions/catalogue.js');
+const { TableCatalogue } = require('./dist/verify/functions/math-call.js');
 const portThat = (cause) => FAULTY_PORTS.find((port) => port.cause === cause).mathCall;
 
 describe('verify finds faults', () => {
@@ -102,14 +101,14 @@ describe('the cases', () => {
   it('are in the overflow class exactly when a step of plain C would overflow', () => {
     const fails = (func, ...args) =>
       !reference.tryMathCall(func, arg(...args), { overflow: 'error' }).ok;
-    const catalogue = new Catalogue();
+    const catalogue = new TableCatalogue();
     for (const each of generatedCases(20_000, 7)) {
       const [x1, y1, x2, y2] = each.args;
       const invalid = !reference.tryMathCall(each.func, arg(...each.args)).ok;
       const overflows =
         fails(each.func, ...each.args) ||
         (x2 !== undefined && (fails(1, x2, x1) || fails(1, y2, y1)));
-      expect(classOf(situationAt(catalogue, Calls.from([each]), 0))).to.equal(
+      expect(classOf(catalogue.situationAt(blockOf(catalogue, [each]), 0))).to.equal(
         invalid ? 'invalid' : overflows ? 'overflow' : 'ordinary',
       );
     }

@@ -7,6 +7,7 @@ import { cli, root, run, scratch, skipWithout, succeed } from '../support/run.mj
 import {
   examplePath,
   expectCannotRun,
+  expectNoVerdict,
   expectPass,
   firstFailure,
   portWith,
@@ -38,7 +39,7 @@ describe('a pass needs results', () => {
       'ADD',
       ...only('SUB'),
     ]);
-    expectCannotRun(result, /no result of SUB was compared.*SIGABRT[^]*Nothing differs in ADD/);
+    expectNoVerdict(result, /no result of SUB was compared.*SIGABRT[^]*Nothing differs in ADD/);
   });
 
   it('slow: is none if a sweep of the optimised build would agree by accident', () => {
@@ -51,7 +52,7 @@ describe('a pass needs results', () => {
       '--sweep',
       '9999',
     ]);
-    expectCannotRun(result, /no result of ADD was compared.*misaligned/);
+    expectNoVerdict(result, /no result of ADD was compared.*misaligned/);
   });
 
   it('slow: only names a function that is always refused, unless it is the only one', () => {
@@ -60,7 +61,7 @@ describe('a pass needs results', () => {
     const report = expectPass(against(stub, ['p.mjs', '--func', 'ADD', ...only('SUB')], files));
     expect(report.notCompared).to.eql([{ name: 'SUB', reason: 'the original refused every call' }]);
     expect(report.functions.map(({ compared }) => compared > 0)).to.eql([true, false]);
-    expectCannotRun(against(stub, ['p.mjs', ...only('SUB')], files), /no result was compared/);
+    expectNoVerdict(against(stub, ['p.mjs', ...only('SUB')], files), /no result was compared/);
   });
 
   it('counts results apart from refusals, and needs none for invalid calls alone', () => {
@@ -95,7 +96,7 @@ describe('a pass needs results', () => {
       'if (func == MULT && arg->argc == 2) return *res = arg->arg.arg2[0] * arg->arg.arg2[1], 0;',
     );
     const args = [examplePath('faulty.mjs'), '--case', 'MULT 94906265 94906267'];
-    expectCannotRun(against(source, args), /--overflow wrap/);
+    expectNoVerdict(against(source, args), /--overflow wrap/);
     const failure = firstFailure(against(source, [...args, '--overflow', 'wrap']));
     expect(failure).to.include({ class: 'overflow', expected: 71321763 });
     expect(failure.replay).to.contain('--overflow wrap');

@@ -8,7 +8,7 @@ const C = `#include <stdbool.h>\n#include <stdint.h>
   uint32_t rotate_left(uint32_t value, int count) { return value << count | value >> (32 - count); }
   static bool is_odd(int8_t x, bool invert) { return (x & 1) != invert; }
   int quotient(int a, int b) { return b ? a / b : 0; }
-  int length(const char *text) { return *text; }`;
+  int length(long double x) { return x; }`;
 const FEW = ['--cases', '500', '--sweep', '3000'];
 const verifyPort = (name, source, args = [], original = C, options = {}) =>
   verifyCli([name, '--against', 'o.c', ...args], { 'o.c': original, [name]: source }, options);
@@ -52,7 +52,7 @@ describe('plain functions', () => {
       );
       expect(report.notCompared).to.eql([
         { name: 'quotient', reason: 'not in the port' },
-        { name: 'length', reason: 'it takes a pointer' },
+        { name: 'length', reason: 'it takes a long double' },
       ]);
     });
   }
@@ -154,6 +154,31 @@ describe('plain functions', () => {
     }
   });
 
+  it('slow: are found in a module of a crate, and in a header behind a macro', function () {
+    skipWithout(this, 'rustc');
+    const files = {
+      'o.h': 'int half(int x);\n#ifdef IMPL\nint half(int x) { return x / 2; }\n#endif',
+      'lib.rs': 'pub mod maths;',
+      'maths.rs': 'pub mod small { pub fn half(x: i32) -> i32 { x >> 1 } }',
+    };
+    const args = ['lib.rs', '--against', 'o.h', '-D', 'IMPL', '--func', 'half=maths::small::half'];
+    expect(firstFailure(verifyCli([...args, ...FEW], files)).case).to.equal('half -1');
+  });
+
+  it('slow: count each cause of one function exactly, where every input is run', () => {
+    const port = 'export const f = (x) => (x === 300 ? 0 : x << 24 >> 24);';
+    const { failures } = verifyPort(
+      'p.mjs',
+      port,
+      [],
+      'unsigned char f(short x) { return x; }',
+    ).report;
+    expect(failures.map(({ count, cause }) => [count, cause])).to.eql([
+      [32768, 'returns the right bits with the wrong sign'],
+      [1, undefined],
+    ]);
+  });
+
   it('slow: wrap on signed overflow, unless that class is skipped', () => {
     const args = ['p.mjs', 'export const twice = (a) => a * 2;'];
     const original = 'int twice(int a) { return a * 2; }';
@@ -215,11 +240,11 @@ describe('plain functions', () => {
     const attempt = (...args) => verifyPort('p.mjs', 'export const other = () => 0;', args);
     expectCannotRun(
       attempt(),
-      /C has: +rotate_left, is_odd, quotient\n.*port has: other\n.*--func rotate_left=other/,
+      /C has: +rotate_left, is_odd, quotient\n.*port has: other\n.*length.*\n.*--func rotate_left=other/,
     );
     expectCannotRun(
       attempt('--func', 'length'),
-      /length cannot be taken, since it takes a pointer/,
+      /length cannot be taken, since it takes a long double/,
     );
     expectCannotRun(attempt('--strict'), /--strict is only for a math_call/);
     const cwd = scratch({ 'o.c': C });

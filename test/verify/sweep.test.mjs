@@ -40,6 +40,50 @@ describe('the sweep', () => {
     expect(failures.map(({ args, why }) => [args, why])).to.eql([[[entry, 0], 'the sweep']]);
   });
 
+  /** No case has such operands, and the sweep meets them about once in 2^16 calls. */
+  const isRare = (a, b) =>
+    Math.imul(Math.imul(a, 0x2c1b3c6d) ^ b ^ 0x1234567, 0x297a2d39) >>> 16 === 77;
+  const SWEPT = { ...ADD, cases: 0, sweep: 2 ** 19 };
+
+  it('fails a port that throws there, even where the right answer is what its column holds', async () => {
+    const port = (id, { arg2: [a, b] }) => {
+      if (isRare(a, b)) throw new Error();
+      return 0;
+    };
+    const { failures } = await verify(port, { ...SWEPT, func: 'MULT', range: 'a=0..0' });
+    expect(failures.map(({ symptom, count, swept }) => [symptom, count - swept])).to.eql([
+      ['wrongly refused', 0],
+    ]);
+  });
+
+  it('does not forgive a port that agrees on a second try', async () => {
+    const seen = new Set();
+    const port = adding((a, b) => isRare(a, b) && seen.size < seen.add(`${a} ${b}`).size);
+    const { failures } = await verify(port, SWEPT);
+    expect(failures[0].detail).to.contain('passes on its own');
+  });
+
+  it('follows the seed', async () => {
+    const rareCalls = async (seed) => {
+      const met = [];
+      await verify(
+        adding((a, b) => isRare(a, b) && !met.push([a, b])),
+        { ...SWEPT, seed },
+      );
+      return met;
+    };
+    const [first, again, other] = [await rareCalls(1), await rareCalls(1), await rareCalls(2)];
+    expect(first).to.eql(again).and.not.eql(other);
+  });
+
+  it('counts a wrong call once, however often it is made', async () => {
+    const { failures, functions } = await verify(
+      adding((a, b) => a === 0 && b === 1),
+      SWEPT,
+    );
+    expect([failures[0].count, functions[0].failed]).to.eql([1, 1]);
+  });
+
   it('stops soon on a port that is wrong everywhere, and says so', async () => {
     const { functions, notes } = await verify(
       adding(() => true),

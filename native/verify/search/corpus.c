@@ -6,12 +6,6 @@ enum { LONGEST_CALL = 1 << 18 };
 /* Any number that is no relation_t, so that these features differ from all the others. */
 enum { ALL_EQUALITIES = 99 };
 
-void corpus_emit(const corpus_t *corpus, operands_t operands) {
-  const int head[] = {corpus->function.id, corpus->function.arity};
-  fwrite(head, sizeof head, 1, corpus->found);
-  fwrite(&operands, sizeof operands, 1, corpus->found);
-}
-
 static bool is_new(corpus_t *corpus, uint32_t feature) {
   const uint32_t index = feature >> (32 - FEATURE_BITS);
   unsigned char *byte = &corpus->features[index / 8];
@@ -24,12 +18,11 @@ static bool is_new(corpus_t *corpus, uint32_t feature) {
 static void keep(corpus_t *corpus, operands_t operands, const comparison_t *news) {
   if (corpus->length == CORPUS_SIZE) return;
   corpus->entries[corpus->length++] = (entry_t){.operands = operands, .news = *news};
-  corpus_emit(corpus, operands);
-  fflush(corpus->found); /* the next call may wreck this process */
+  emit(&corpus->function, operands);
 }
 
 const trace_t *corpus_run(corpus_t *corpus, operands_t operands) {
-  const trace_t *trace = trace_call(corpus->function, operands, LONGEST_CALL);
+  const trace_t *trace = trace_call(&corpus->function, operands, LONGEST_CALL);
   const comparison_t *news = NULL, *last_equal = NULL;
   uint32_t equalities = 0; /* two that each held before may be new together */
   for (int i = 0; i < trace->length; i++) {

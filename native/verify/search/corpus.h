@@ -2,8 +2,6 @@
 #ifndef MATHTABLE_CORPUS_H
 #define MATHTABLE_CORPUS_H
 
-#include <stdio.h>
-
 #include "trace.h"
 
 /* Room enough that small integer functions never fill it. What does not fit is not explored. */
@@ -24,10 +22,9 @@ typedef struct {
   unsigned char failures;
 } site_t;
 
-/* The search of one function. All zeros but for the first two fields is an empty corpus. */
+/* The search of one function. All zeros but for the first field is an empty corpus. */
 typedef struct {
   function_t function;
-  FILE *found; /* takes each call that is worth checking */
   entry_t entries[CORPUS_SIZE];
   int length;
   site_t sites[1 << SITE_BITS];
@@ -39,9 +36,6 @@ const trace_t *corpus_run(corpus_t *corpus, operands_t operands);
 
 /* The same. Returns the comparison at `site`, or NULL if the call does not get there. */
 const comparison_t *corpus_reach(corpus_t *corpus, operands_t operands, uint32_t site);
-
-/* Hands a call to the verifier without keeping it. */
-void corpus_emit(const corpus_t *corpus, operands_t operands);
 
 static inline site_t *site_of(corpus_t *corpus, const comparison_t *comparison) {
   return &corpus->sites[comparison->site >> (32 - SITE_BITS)];

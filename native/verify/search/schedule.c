@@ -1,8 +1,7 @@
 /* Looks for the calls that an implementation treats specially. It makes each comparison in the code
  * come out equal, then varies the operands while it stays so. This file decides what to try next.
  *
- * It judges nothing. The calls go to descriptor 4 as six ints each (the id, the arity and four
- * operands), and the verifier runs them like any other case.
+ * It judges nothing. The verifier runs the calls that it emits like any other case.
  */
 #define _XOPEN_SOURCE 700
 
@@ -10,6 +9,7 @@
 #include <string.h>
 
 #include "solver.h"
+#include "spell.h"
 
 /* The budget of one function: about a fifth of a second, and no more calls than the verifier's
  * other cases. Exploring may use two thirds of the steps, so that crossing always gets some. */
@@ -75,7 +75,7 @@ static int cross(corpus_t *corpus, values_t *values, entry_t *entry) {
       while (restored < count && restore(corpus, &changed, &goals[restored], k)) restored++;
       if (restored == count) operands = changed, holds = true;
     }
-    if (holds) corpus_emit(corpus, operands), emitted++;
+    if (holds) emit(&corpus->function, operands), emitted++;
   }
   return emitted;
 }
@@ -104,12 +104,14 @@ static entry_t *next_to_explore(corpus_t *corpus) {
 
 static void search_function(corpus_t *corpus, values_t *values) {
   const operands_t plain = {{3, 5, 11, 29}};
-  trace_call(corpus->function, plain, FIRST_CALL_STEPS); /* a first call may fill tables */
-  const long long start = steps_after(0), exploring_limit = start + EXPLORING_STEPS;
+  trace_call(&corpus->function, plain, FIRST_CALL_STEPS); /* a first call may fill tables */
   corpus_run(corpus, plain);
+  spell(corpus, values, steps_after(0) + STEPS_PER_FUNCTION / 2);
+  const long long start = steps_after(0), exploring_limit = start + EXPLORING_STEPS;
   for (int i = 0; i < RANDOM_STARTS; i++) {
-    operands_t operands;
-    for (int k = 0; k < 4; k++) operands.v[k] = value_of_any_size(values);
+    operands_t operands = plain;
+    for (int k = 0; k < 4 || k < corpus->function.arity; k++)
+      operands.v[k] = value_of_any_size(values);
     corpus_run(corpus, operands);
   }
   int emitted = 0;
@@ -125,22 +127,19 @@ static void search_function(corpus_t *corpus, values_t *values) {
   }
 }
 
-/* Takes the seed, the number of functions, the id and arity of each, and the boundary values. */
-int mathtable_search(int count, char **words) {
+/* Takes the seed, the number of boundary values, those values, and then the functions. */
+int mathtable_search(const lent_t *lent, int count, char **words) {
   static corpus_t corpus;
   static values_t values;
-  FILE *found = fdopen(4, "wb");
-  if (found == NULL) return 2;
-  const int functions_end = 2 + 2 * atoi(words[1]);
-  for (int i = functions_end; i < count && values.boundary_count < MOST_BOUNDARIES; i++)
-    values.boundaries[values.boundary_count++] = (uint32_t)atoll(words[i]);
+  char **next = words + 2;
+  while (values.boundary_count < (uint32_t)atoi(words[1]))
+    values.boundaries[values.boundary_count++] = (uint32_t)atoll(*next++);
   trace_start();
-  for (int i = 2; i < functions_end; i += 2) {
+  while (next < words + count) {
     memset(&corpus, 0, sizeof corpus);
-    corpus.function = (function_t){atoi(words[i]), atoi(words[i + 1])};
-    corpus.found = found;
+    next = read_function(&corpus.function, next, lent);
     values.state = mix((uint32_t)atoll(words[0]), 0);
     search_function(&corpus, &values);
   }
-  return fclose(found) == 0 ? 0 : 2;
+  return 0;
 }

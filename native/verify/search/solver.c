@@ -1,5 +1,7 @@
 #include "solver.h"
 
+#include <string.h>
+
 /* These were set by trial, to solve the ports in test/verify/ports/rare.c within the budget. */
 enum {
   OTHER_STARTS = 96,   /* a product needs a start that divides it, which few do */
@@ -16,17 +18,29 @@ static const signed char DIRECTIONS[][4] = {
     {1, 0, 0, 1}, {1, 0, 0, -1}, {0, 1, 1, 0}, {0, 1, -1, 0},
 };
 
+/* After those, each word past the fourth moves alone. */
+enum { PAIRED = sizeof DIRECTIONS / sizeof *DIRECTIONS };
+
 static int direction_count(const corpus_t *corpus) {
-  return corpus->function.arity == 1 ? 1 : corpus->function.arity == 2 ? 4 : 16;
+  const int arity = corpus->function.arity;
+  return arity == 1 ? 1 : arity == 2 ? 4 : arity <= 4 ? PAIRED : PAIRED + arity - 4;
 }
 
+static int share_of(int direction, int k) {
+  return direction >= PAIRED ? k == direction - PAIRED + 4 : k < 4 ? DIRECTIONS[direction][k] : 0;
+}
+
+static int last_word(int direction) { return direction < PAIRED ? 3 : direction - PAIRED + 4; }
+
 static operands_t moved(operands_t operands, int direction, uint32_t distance) {
-  for (int k = 0; k < 4; k++) operands.v[k] += (uint32_t)DIRECTIONS[direction][k] * distance;
+  for (int k = last_word(direction) - 3; k <= last_word(direction); k++)
+    operands.v[k] += (uint32_t)share_of(direction, k) * distance;
   return operands;
 }
 
 static operands_t flipped(operands_t operands, int direction, uint32_t bits) {
-  for (int k = 0; k < 4; k++) operands.v[k] ^= DIRECTIONS[direction][k] ? bits : 0;
+  for (int k = last_word(direction) - 3; k <= last_word(direction); k++)
+    operands.v[k] ^= share_of(direction, k) ? bits : 0;
   return operands;
 }
 
@@ -127,10 +141,35 @@ static bool solve_elsewhere(corpus_t *corpus, values_t *values, operands_t opera
   return false;
 }
 
+/* Code often compares some bytes of its input as they are, or turned round. Wherever one side of
+ * the comparison stands in the operands, this puts the other in its place. */
+static bool substitute(corpus_t *corpus, operands_t operands, comparison_t goal) {
+  const size_t length = 4 * (size_t)corpus->function.arity;
+  for (size_t size = 8; size > 0; size /= 2) {
+    for (int way = 0; way < (size > 1 ? 4 : 2); way++) {
+      uint64_t old = way % 2 ? goal.left : goal.right, new = way % 2 ? goal.right : goal.left;
+      if (way >= 2) {
+        old = __builtin_bswap64(old) >> (64 - 8 * size);
+        new = __builtin_bswap64(new) >> (64 - 8 * size);
+      }
+      for (size_t at = 0; at + size <= length; at++) {
+        uint64_t there = old;
+        memcpy(&there, (char *)&operands + at, size);
+        if (there != old) continue;
+        operands_t guess = operands;
+        memcpy((char *)&guess + at, &new, size);
+        if (settle(corpus, &guess, guess, goal.site, 0)) return true;
+      }
+    }
+  }
+  return false;
+}
+
 void solve(corpus_t *corpus, values_t *values, operands_t operands, comparison_t goal,
            bool thorough) {
   site_t *site = site_of(corpus, &goal);
   bool solved = false;
+  if (corpus->function.is_wide && substitute(corpus, operands, goal)) return;
   /* Every direction, since one may keep an equality that another spoils. */
   for (int direction = 0; direction < direction_count(corpus); direction++) {
     operands_t copy = operands;
@@ -150,7 +189,7 @@ bool restore(corpus_t *corpus, operands_t *operands, const comparison_t *goal, u
   if (relation(goal) >= APART) return false;
   const comparison_t now = *there;
   for (int direction = 0; direction < direction_count(corpus); direction++) {
-    if (!DIRECTIONS[direction][fixed] && solve_line(corpus, operands, now, direction, gap(goal)))
+    if (!share_of(direction, (int)fixed) && solve_line(corpus, operands, now, direction, gap(goal)))
       return true;
   }
   return false;

@@ -6,7 +6,9 @@
 
 #include <string.h>
 
+#ifdef HAS_MATH_CALL
 #include "../../mathtable.h"
+#endif
 #include "../guard.h"
 
 /* What things cost beside a basic block, which is one step. They are rough ratios of time. */
@@ -17,8 +19,8 @@ enum { PLACE_BITS = 12 };
 static trace_t trace;
 static long long steps, step_limit;
 static uint32_t call_number;
-static int id;
-static matharg_t arg;
+static const function_t *called;
+static mathtable_rows_t *row;
 
 static bool live_on(const char *what, const void *address) {
   (void)what, (void)address;
@@ -30,14 +32,19 @@ void trace_start(void) { start_guard(live_on, true); }
 long long steps_after(long long more) { return steps += more; }
 
 static void make_call(void) {
+#ifdef HAS_MATH_CALL
+  matharg_t arg = {.argc = called->operand_count};
   int res = 0;
-  math_call((mathfunctype_t)id, &arg, &res);
+  for (int k = 0; k < arg.argc; k++) memcpy((int *)&arg.arg + k, row->mathtable_columns[k], 4);
+  math_call((mathfunctype_t)called->id, &arg, &res);
+#else
+  called->entry(row);
+#endif
 }
 
-const trace_t *trace_call(function_t function, operands_t operands, long long most_steps) {
-  id = function.id;
-  arg.argc = argc_of(function);
-  memcpy(&arg.arg, &operands, sizeof operands);
+const trace_t *trace_call(const function_t *function, operands_t operands, long long most_steps) {
+  called = function;
+  row = row_of(function, operands);
   trace.length = 0;
   call_number++;
   step_limit = steps + most_steps;

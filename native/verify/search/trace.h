@@ -2,19 +2,9 @@
 #ifndef MATHTABLE_TRACE_H
 #define MATHTABLE_TRACE_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "operands.h"
 
 enum { LONGEST_TRACE = 1024 };
-
-typedef struct {
-  uint32_t v[4]; /* unsigned, so that arithmetic on operands wraps */
-} operands_t;
-
-typedef struct {
-  int id;
-  int arity; /* how many of the operands it reads */
-} function_t;
 
 typedef struct {
   uint32_t visit;       /* how often the call had been at this instruction before */
@@ -30,15 +20,12 @@ typedef struct {
 void trace_start(void);
 
 /* Gives the call up after `most_steps`. The next call writes over the trace. */
-const trace_t *trace_call(function_t function, operands_t operands, long long most_steps);
+const trace_t *trace_call(const function_t *function, operands_t operands, long long most_steps);
 
 /* Work is counted in steps, never in time, so that a search is repeatable. Returns the total. */
 long long steps_after(long long more);
 
 static inline uint64_t gap(const comparison_t *c) { return c->left - c->right; }
-
-/* The argc of a function with so many operands. */
-static inline int argc_of(function_t function) { return function.arity <= 2 ? 2 : 4; }
 
 static inline uint32_t mix(uint32_t a, uint32_t b) {
   const uint32_t bits = (a ^ a >> 15) * 0x2c1b3c6du + b * 0x9e3779b9u + 1;

@@ -1,8 +1,8 @@
 // The cases of every run on a math_call, whatever the seed. The best known come first, to be reported first.
 import { arityOf, MathFunc } from '../../core/functions';
-import type { Case } from './calls';
-import type { Catalogue } from '../functions/catalogue';
-import { INT_MAX, INT_MIN, BOUNDARIES, EXTREMES, powerOfTwo, range } from '../functions/values';
+import type { Case } from '../functions/call';
+import type { TableCatalogue } from '../functions/math-call';
+import { INT_MAX, INT_MIN, BOUNDARIES, EXTREMES, powerOfTwo, range } from '../values/corners';
 
 const { ADD, SUB, MULT, SLOPE } = MathFunc;
 const FUNCS = [ADD, SUB, MULT, SLOPE];
@@ -77,7 +77,7 @@ export function fixedCases(end: number): Iterable<Case>[] {
 }
 
 /** What only C can be asked, and only `--strict` asks. */
-export function* misuseCases({ funcs, end }: Catalogue): Generator<Case> {
+export function* misuseCases({ funcs, end }: TableCatalogue): Generator<Case> {
   for (const { id: func, operands } of [...funcs, { id: end, operands: TWO }]) {
     const args = operands.length === 4 ? FOUR : TWO;
     yield { func, args, misuse: { nullPointer: 'arg' }, why: 'a null pointer' };

@@ -1,27 +1,16 @@
 // Seeded cases, each built to meet one way in which integer code goes wrong. Uniform operands would
 // almost never be equal, divide exactly or land on a limit.
 import { MathFunc } from '../../core/functions';
-import type { Case } from './calls';
-import { Random } from './random';
-import { INT_MAX, INT_MIN, BOUNDARIES, inverse } from '../functions/values';
+import type { Case } from '../functions/call';
+import { related, target } from '../values/integers';
+import { Random } from '../values/random';
+import { INT_MAX, INT_MIN, inverse } from '../values/corners';
 
 const { ADD, SUB, MULT, SLOPE } = MathFunc;
 const PAIR_FUNCS = [ADD, SUB, MULT];
-const LIMITS = [0, INT_MAX, INT_MIN, INT_MAX + 1, INT_MIN - 1];
 const WIDEST = 0xffffffff; // of a difference between two int32s
 
 type Recipe = (random: Random) => Case;
-
-export function target(random: Random): number {
-  return random.pick(random.sign() < 0 ? LIMITS : BOUNDARIES) + random.nudge();
-}
-
-export function related(random: Random, value: number): number {
-  const swappedHalves = (value << 16) | (value >>> 16);
-  const flippedBit = value ^ (1 << random.between(0, 31));
-  if (random.between(0, 3) === 0) return random.pick([swappedHalves, flippedBit, value << 1]);
-  return (random.sign() * value + random.nudge()) | 0;
-}
 
 function pair(func: number, a: number, b: number, why: string): Case {
   return { func, args: [a | 0, b | 0], why };

@@ -1,16 +1,20 @@
-// Cases made from the integers in a port's text. A special-cased constant may be an operand, a result
-// or a step between, and often goes wrong only beside a second condition, so each is tried in every
-// such role, with boundary values, related ones and its neighbours in the text.
-import type { Case } from './calls';
-import { fitted } from '../functions/func';
+// Cases made from the constants in a side's text.
+import { isNarrow } from '../../core/signature';
+import type { Case } from '../functions/call';
+import { inputCount } from '../functions/func';
 import type { Func } from '../functions/func';
-import { integersIn } from './integers-in-text';
-import { BOUNDARIES, EXTREMES, fits, inverse, permutations } from '../functions/values';
+import { RELATIONS } from '../values/domain';
+import type { Value } from '../values/domain';
+import { Random } from '../values/random';
+import { constantsIn } from './constants-in-text';
+import { integerCases, MOST_CONSTANTS, unusualIntegers } from './integer-roles';
+import { ownTexts } from './own-text';
+import { casesOf } from './typed';
 
 export interface SearchGoal {
   readonly funcs: readonly Func[];
   readonly seed: number;
-  /** Whether a constant may also be an id that is treated specially. */
+  /** Whether they are behind a math_call, where a constant may also be an id that is treated specially. */
   readonly triesIds: boolean;
 }
 
@@ -21,150 +25,86 @@ export interface Leads {
   readonly note: string;
 }
 
+export interface SourceText {
+  /** What the report calls it. */
+  readonly name: string;
+  readonly text: string;
+  /** What the text calls a function, if it has one of its own. */
+  readonly nameOf?: ((func: Func) => string) | undefined;
+}
+
 const BUDGET = 100_000;
-const CASES_PER_PARTNER = 80;
-const MOST_CONSTANTS = 1000;
-const NEIGHBOURS = 4;
-const PLAIN_PARTNERS = [1, 7, -3, 0, 1_000_003, -98_765_432, 12_346];
-const ORDERS = permutations([0, 1, 2, 3]);
-const ELSEWHERE = [3, -5, 11, 29];
-const KNOWN = new Set([...BOUNDARIES, 2 ** 31, 2 ** 32, 2 ** 32 - 1].map(Math.abs));
 
-type Pair = readonly [number, number];
+/** Functions share the budget, but each gets at least this part of it. */
+const LEAST_SHARE = 1 / 50;
 
-function* factorPairs(value: number): Generator<Pair> {
-  for (
-    let small = 2, found = 0;
-    small < 1 << 16 && small * small <= Math.abs(value) && found < 32;
-    small++
-  ) {
-    if (value % small !== 0 || !fits(value / small)) continue;
-    found++;
-    yield* [
-      [small, value / small],
-      [value / small, small],
-      [-small, -value / small],
-    ] as const;
+/** With so few functions, each can afford the constants of the whole text, after its own. */
+const FEW_FUNCTIONS = 4;
+
+const CASES_PER_CONSTANT = 1000;
+
+/** For any types: some operands come from the constants, and the others are seeded. */
+function* suggestedRows(
+  func: Func,
+  text: string,
+  seed: number,
+  budget: number,
+): Generator<Value[]> {
+  const [constants, random] = [constantsIn(text), new Random(seed)];
+  const domains = func.operands.map(({ domain }) => domain);
+  const count = Math.min(
+    budget,
+    CASES_PER_CONSTANT * (constants.numbers.length + constants.strings.length),
+  );
+  for (let i = 0; i < count && domains.length > 0; i++) {
+    const chosen = i % domains.length;
+    const args = domains.map((each, k) =>
+      k === chosen || random.oneIn(3) ? each.suggested(random, constants) : each.random(random),
+    );
+    const other = random.between(0, 4 * domains.length);
+    const partner =
+      other === chosen
+        ? undefined
+        : domains[other]?.partner(random, random.pick(RELATIONS), args[chosen] as Value);
+    yield partner === undefined ? args : args.with(other, partner);
   }
 }
 
-/** Pairs in which `k` is an operand, or their sum, difference, xor, product or quotient. */
-function* pairsFor(k: number, partners: readonly number[]): Generator<Pair> {
-  for (const p of partners) {
-    yield* [
-      [k, p],
-      [p, k],
-      [p, k - p],
-      [k + p, p],
-      [p, k ^ p],
-      [k * p, p],
-      [k * p, k],
-    ] as const;
-    if (p % 2 !== 0) yield [p, Math.imul(inverse(p), k)];
+function* first<T>(count: number, all: Iterable<T>): Generator<T> {
+  for (const each of all) {
+    if (count-- <= 0) return;
+    yield each;
   }
-  for (const near of [k - 1, k + 1]) {
-    for (const p of [...partners.slice(0, 4), near, k])
-      yield* [
-        [near, p],
-        [p, near],
-        [p, near - p],
-        [near + p, p],
-      ] as const;
-  }
-  yield* factorPairs(k);
-}
-
-/** Pairs in which two constants hold at once. */
-function* pairsForBoth(k: number, other: number): Generator<Pair> {
-  for (const m of [other, -other, other + 1, other - 1]) {
-    yield* [
-      [k, m],
-      [m, k],
-      [k, m - k],
-      [m - k, k],
-      [k, k - m],
-      [k + m, k],
-    ] as const;
-  }
-  // A sum and a difference; a remainder; a shifted field; the middle of a range.
-  yield* [
-    [(k + other) / 2, (k - other) / 2],
-    [k + other, 1],
-    [1, k + other],
-    [k << other, 1],
-    [1, k << other],
-  ] as const;
-  yield* [
-    [(k + other) / 2, 1],
-    [1, (k + other) / 2],
-    [k * other, 1],
-    [1, k * other],
-  ] as const;
-}
-
-function* callsFor(
-  k: number,
-  near: readonly number[],
-  partners: readonly number[],
-  arity: number,
-): Generator<readonly number[]> {
-  const signs = k === 0 ? [k] : [k, -k];
-  const pairs = signs.flatMap((value) => [
-    ...pairsFor(value, [...partners, value, -value]),
-    ...near.flatMap((other) => [...pairsForBoth(value, other)]),
-  ]);
-  if (arity <= 2) {
-    yield* pairs;
-    return;
-  }
-  for (const [rise, run] of pairs)
-    yield* [
-      [0, 0, run, rise],
-      [run, rise, 0, 0],
-    ];
-  for (const position of ELSEWHERE.keys()) {
-    for (const value of signs) {
-      for (const p of partners)
-        yield ELSEWHERE.with(position, value).with((position + 1 + (p & 2)) % 4, p);
-      for (const other of near)
-        for (const at of ELSEWHERE.keys()) yield ELSEWHERE.with(at, other).with(position, value);
-    }
-  }
-  const window = [k, ...near.slice(0, 3), ...ELSEWHERE];
-  for (const order of ORDERS) yield order.map((i) => window[i] as number);
 }
 
 export function literalLeads(
-  name: string,
-  text: string,
-  { funcs, triesIds }: SearchGoal,
+  { name, text, nameOf }: SourceText,
+  goal: SearchGoal,
   budget = BUDGET,
 ): Leads {
-  const all = integersIn(text);
-  const isTelling = (value: number): boolean => Math.abs(value) > 4;
-  const telling = all.filter(isTelling);
-  // The fixed cases have crossed the boundaries with each other already.
-  const unusual = [...new Set(telling)].filter((value) => !KNOWN.has(Math.abs(value)));
-  const constants = unusual.slice(0, MOST_CONSTANTS);
-  const count = Math.max(2, Math.floor(budget / CASES_PER_PARTNER / (constants.length || 1)));
-  const partners = [...new Set([...PLAIN_PARTNERS, ...EXTREMES, ...BOUNDARIES])].slice(0, count);
-
-  function* cases(): Generator<Case> {
-    for (const k of constants) {
-      const at = telling.indexOf(k);
-      const reach = count < NEIGHBOURS ? 1 : NEIGHBOURS;
-      const near = [
-        ...telling.slice(at + 1, at + 1 + reach),
-        ...telling.slice(Math.max(0, at - reach), at),
-      ];
-      const why = `made from ${k}, which is in the source`;
-      if (triesIds && fits(k)) yield* [[5, 3], ELSEWHERE].map((args) => ({ func: k, args, why }));
-      for (const { id, operands } of funcs) {
-        for (const args of callsFor(k, near, partners, operands.length))
-          yield { func: id, args: operands.map((each, i) => fitted(each, args[i] as number)), why };
+  const { funcs, seed, triesIds } = goal;
+  const share = budget * Math.max(1 / funcs.length, LEAST_SHARE);
+  function* byFunction(nameIn: (func: Func) => string): Generator<Case> {
+    const textOf = ownTexts(text);
+    for (const func of funcs) {
+      const own = textOf(nameIn(func));
+      const isAll = own === undefined || own.length + 100 > text.length;
+      for (const part of isAll ? [text] : funcs.length <= FEW_FUNCTIONS ? [own, text] : [own]) {
+        const isPlainInts = inputCount(func) < Infinity && func.operands.length <= 4;
+        if (isPlainInts) yield* first(4 * share, integerCases(part, [func], false, share));
+        if (!isNarrow(func.signature))
+          yield* casesOf(
+            func,
+            suggestedRows(func, part, seed, share / 4),
+            'made from the constants in the source',
+          );
       }
     }
   }
-  const part = constants.length < unusual.length ? `first ${MOST_CONSTANTS} ` : '';
-  return { cases: cases(), note: `searched with the ${part}integers in the text of ${name}` };
+  const isWide = !triesIds && funcs.some(({ signature }) => !isNarrow(signature));
+  const part = unusualIntegers(text).length > MOST_CONSTANTS ? `first ${MOST_CONSTANTS} ` : '';
+  return {
+    cases: nameOf ? byFunction(nameOf) : integerCases(text, funcs, triesIds, budget),
+    note: `searched with the ${part}${isWide ? 'constants' : 'integers'} in the text of ${name}`,
+  };
 }

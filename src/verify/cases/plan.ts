@@ -1,13 +1,16 @@
 // Which cases a run consists of, apart from those that someone's code suggests.
 import { MathFunc } from '../../core/functions';
-import { holds, inputCount, isNarrowed, valueCount } from '../functions/func';
+import { misuseText } from '../functions/call';
+import type { Case } from '../functions/call';
+import { hasState, holdsAll, inputCount, isNarrowed } from '../functions/func';
 import type { Func } from '../functions/func';
+import { TableCatalogue } from '../functions/math-call';
 import type { Selection } from '../functions/selection';
 import type { Settings } from '../options';
-import type { Case } from './calls';
-import { misuseText } from '../functions/call';
 import { fixedCases, misuseCases } from './fixed';
 import { generatedCases } from './generated';
+import { Seen } from './seen';
+import { numberOfInput } from './swept';
 import { everyInput, fixedCasesOf, generatedCasesOf } from './typed';
 
 /** So few inputs can all be cases, which sanitizers watch, and need not wait for the sweep. */
@@ -24,7 +27,7 @@ function* withCopies(cases: Iterable<Case>, others: readonly Func[], why: string
     yield each;
     const { func, args } = each;
     const isLine = func === MathFunc.SLOPE && args.length === 4;
-    const [x1 = 0, y1 = 0, x2 = 0, y2 = 0] = args;
+    const [x1 = 0, y1 = 0, x2 = 0, y2 = 0] = args as number[];
     if (isLine) lines++;
     for (const { id, operands } of others) {
       const isPair = operands.length === 2;
@@ -35,9 +38,27 @@ function* withCopies(cases: Iterable<Case>, others: readonly Func[], why: string
   }
 }
 
+function tableSources(
+  catalogue: TableCatalogue,
+  { cases, seed }: Settings,
+  withMisuse: boolean,
+): Iterable<Case>[] {
+  const others = catalogue.funcs.filter(({ id, known }) => id > MathFunc.SLOPE || !known);
+  const shared = (source: Iterable<Case>, why: string): Iterable<Case> =>
+    others.length > 0 ? withCopies(source, others, why) : source;
+  return [
+    ...fixedCases(catalogue.end).map((source) => shared(source, 'small and boundary values')),
+    withMisuse ? misuseCases(catalogue) : [],
+    shared(generatedCases(cases, seed), 'seeded operands'),
+  ];
+}
+
 export class Plan {
   /** For each function that gets every input: the numbers of those that have been cases already. */
   readonly covered = new Map<number, Set<number>>();
+  private readonly seen = new Seen();
+  /** The functions whose cases follow from their domains. A math_call has cases written for it. */
+  private readonly typed: readonly Func[];
 
   /** `sweep` is how many calls the sweep may make of each function. */
   constructor(
@@ -45,8 +66,10 @@ export class Plan {
     private readonly selection: Selection,
     readonly sweep = 0,
   ) {
-    for (const func of selection.funcs) {
-      if (!selection.only && inputCount(func) <= sweep) this.covered.set(func.id, new Set());
+    const { funcs, only, catalogue } = selection;
+    this.typed = funcs.filter((func) => !catalogue.takesIds || isNarrowed(func));
+    for (const func of only ? [] : funcs) {
+      if (!hasState(func) && inputCount(func) <= sweep) this.covered.set(func.id, new Set());
     }
   }
 
@@ -55,53 +78,45 @@ export class Plan {
     return this.covered.has(func.id) && inputCount(func) <= FEW_INPUTS;
   }
 
-  sources(takesMisuse = false): Iterable<Case>[] {
-    const { only, catalogue, funcs } = this.selection;
+  casesOf(func: Func): Iterable<Case>[] {
     const { cases, seed } = this.settings;
+    if (this.isAllCases(func)) return [everyInput(func)];
+    return [fixedCasesOf(func), generatedCasesOf(func, Math.ceil(cases / this.typed.length), seed)];
+  }
+
+  /** All but those of the functions with state, which get a run of their own. */
+  sources(takesMisuse = false): Iterable<Case>[] {
+    const { only, catalogue } = this.selection;
     if (only?.misuse && !takesMisuse) {
       throw new RangeError(`only a C candidate can be given ${misuseText(only.misuse)}`);
     }
     if (only) return [[{ ...only, why: 'the call that was asked for' }]];
-    const typed = funcs.filter(({ operands }) => catalogue.isPlain || operands.some(isNarrowed));
-    const share = Math.ceil(cases / typed.length);
-    const own = typed.flatMap((func) =>
-      this.isAllCases(func)
-        ? [everyInput(func)]
-        : [fixedCasesOf(func), generatedCasesOf(func, share, seed)],
-    );
-    const all = [...(catalogue.isPlain ? [] : this.tableSources(takesMisuse)), ...own];
-    return all.map((source) => this.withoutRepeats(source));
-  }
-
-  /** A function that gets every input gets each once, so that its counts are exact. */
-  withoutRepeats(cases: Iterable<Case>): Iterable<Case> {
-    const { covered, selection } = this;
-    const isNew = ({ func: id, args, misuse }: Case): boolean => {
-      const [seen, operands = []] = [covered.get(id), selection.catalogue.find(id)?.operands];
-      if (!seen || misuse || args.length !== operands.length) return true;
-      if (!operands.every((operand, k) => holds(operand, args[k] as number))) return true;
-      const number = operands.reduce(
-        (sum, each, k) => sum * valueCount(each) + (args[k] as number) - each.min,
-        0,
-      );
-      return seen.size < seen.add(number).size;
-    };
-    function* fresh(): Generator<Case> {
-      for (const each of cases) if (isNew(each)) yield each;
-    }
-    return covered.size > 0 ? fresh() : cases;
-  }
-
-  private tableSources(takesMisuse: boolean): Iterable<Case>[] {
-    const { catalogue } = this.selection;
-    const { strict, cases, seed } = this.settings;
-    const others = catalogue.funcs.filter(({ id, known }) => id > MathFunc.SLOPE || !known);
-    const shared = (source: Iterable<Case>, why: string): Iterable<Case> =>
-      others.length > 0 ? withCopies(source, others, why) : source;
-    return [
-      ...fixedCases(catalogue.end).map((source) => shared(source, 'small and boundary values')),
-      takesMisuse && strict ? misuseCases(catalogue) : [],
-      shared(generatedCases(cases, seed), 'seeded operands'),
+    const own = this.typed.flatMap((func) => (hasState(func) ? [] : this.casesOf(func)));
+    if (!(catalogue instanceof TableCatalogue))
+      return own.map((source) => this.withoutRepeats(source));
+    // These are what `mathtable cases` prints, repeats and all.
+    const all = [
+      ...tableSources(catalogue, this.settings, takesMisuse && this.settings.strict),
+      ...own,
     ];
+    return this.covered.size > 0 ? all.map((source) => this.withoutRepeats(source)) : all;
+  }
+
+  *withoutRepeats(cases: Iterable<Case>): Generator<Case> {
+    for (const each of cases) if (this.isNew(each)) yield each;
+  }
+
+  /** The counts of a function that gets every input must be exact, so no hash stands for its calls. */
+  private isNew(call: Case): boolean {
+    const numbers = this.covered.get(call.func);
+    const func = numbers && this.selection.catalogue.find(call.func);
+    const isInput =
+      func &&
+      !call.misuse &&
+      call.args.length === func.operands.length &&
+      holdsAll(func, call.args);
+    return isInput
+      ? numbers.size < numbers.add(numberOfInput(func, call.args)).size
+      : this.seen.isNew(call);
   }
 }

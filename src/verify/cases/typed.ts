@@ -1,105 +1,104 @@
-// Cases for any function, which follow from the types and ranges of its operands alone.
-import { wrapTo } from '../../core/int-types';
-import { fitted, holds, valueCount } from '../functions/func';
+// Cases for any function, which follow from the domains of its operands alone.
+import type { Case } from '../functions/call';
+import { inputCount, withEqualLengths } from '../functions/func';
 import type { Func, Operand } from '../functions/func';
-import { BOUNDARIES, range } from '../functions/values';
-import type { Case } from './calls';
-import { related, target } from './generated';
-import { Random } from './random';
+import { lengthOf, RELATIONS } from '../values/domain';
+import type { Relation, Value } from '../values/domain';
+import { asNumbers } from '../values/numbers';
+import { Random } from '../values/random';
 
 /** By arity: how far from zero the small operands go, for a few thousand calls each. */
 const SMALL_REACH = [0, 1024, 24, 8, 3];
 
-function within(operand: Operand, values: readonly number[]): number[] {
-  const typed = values.map((value) =>
-    operand.type.bits === 32 ? wrapTo(operand.type, value) : value,
-  );
-  return [...new Set(typed)].filter((value) => holds(operand, value));
-}
+/** Lists that have more combinations than the first number give a sample, as large as the second. */
+const [MOST_CROSSED, SAMPLED] = [2 ** 16, 2 ** 14];
 
-function limitsOf(operand: Operand): number[] {
-  const { min, max } = operand;
-  const middle = Math.ceil((min + max) / 2); // where an unsigned type's top bit turns on
-  return within(operand, [0, 1, -1, 2, max, min, max - 1, min + 1, middle, middle - 1]);
-}
+/** A source of cases ends after this many elements, which only arrays that must be long reach. */
+const MOST_ELEMENTS = 2 ** 24;
 
-const boundariesOf = (operand: Operand): number[] =>
-  within(operand, [...BOUNDARIES, ...limitsOf(operand)]);
-
-function* crossed(
-  func: number,
-  lists: readonly number[][],
+export function* casesOf(
+  func: Func,
+  rows: Iterable<readonly Value[]>,
   why: string,
-  chosen: number[] = [],
 ): Generator<Case> {
-  const [first, ...rest] = lists;
-  for (const value of first ?? []) {
-    if (rest.length === 0) yield { func, args: [...chosen, value], why };
-    else yield* crossed(func, rest, why, [...chosen, value]);
+  let elements = 0;
+  for (const row of rows) {
+    const args = withEqualLengths(func, row);
+    yield { func: func.id, args, why };
+    for (const value of args) elements += lengthOf(value) ?? 0;
+    if (elements > MOST_ELEMENTS) return;
   }
 }
 
-export function everyInput({ id, operands }: Func): Iterable<Case> {
-  return crossed(
-    id,
-    operands.map(({ min, max }) => range(min, max)),
-    'every input',
-  );
-}
+const combinations = (lists: readonly Value[][]): number =>
+  lists.reduce((product, { length }) => product * length, 1);
 
-export function* fixedCasesOf({ id, operands }: Func): Generator<Case> {
-  const reach = SMALL_REACH[operands.length] as number;
-  const smallOf = (operand: Operand): number[] =>
-    range(-reach, reach).filter((value) => holds(operand, value));
-  yield* crossed(id, operands.map(smallOf), 'all small operands');
-  if (operands.length <= 2) {
-    yield* crossed(id, operands.map(boundariesOf), 'boundary values crossed');
+/** Every combination, with the last list changing fastest. */
+function* crossed(lists: readonly Value[][]): Generator<Value[]> {
+  const [count, random] = [combinations(lists), new Random(0)];
+  if (count > MOST_CROSSED) {
+    for (let i = 0; i < SAMPLED; i++) yield lists.map((list) => random.pick(list));
     return;
   }
-  yield* crossed(id, operands.map(limitsOf), 'operands at the limits');
-  const plain = operands.map((operand, k) => [
-    ...new Set([3 + k, -1_000_003].map((value) => fitted(operand, value))),
-  ]);
-  for (const [k, operand] of operands.entries()) {
-    yield* crossed(id, plain.with(k, boundariesOf(operand)), 'a boundary value');
+  for (let i = 0; i < count; i++) {
+    const row: Value[] = [];
+    for (let k = lists.length - 1, rest = i; k >= 0; k--) {
+      const list = lists[k] as Value[];
+      row[k] = list[rest % list.length] as Value;
+      rest = Math.floor(rest / list.length);
+    }
+    yield row;
   }
 }
 
-/** Each makes a second operand to go with a first. */
-const PARTNERS: readonly [why: string, partner: (random: Random, first: number) => number][] = [
-  ['independent magnitudes', (random) => random.operand()],
-  ['related operands', related],
-  ['a sum next to a limit', (random, first) => target(random) - first],
-  [
-    'a product next to a limit',
-    (random, first) => Math.trunc(target(random) / (first || 1)) + random.nudge(),
-  ],
-  [
-    'an operand next to a multiple of another',
-    (random, first) => first * random.sized(8) + random.nudge(),
-  ],
-];
+export function everyInput(func: Func): Iterable<Case> {
+  const all = ({ domain }: Operand): Value[] =>
+    Array.from({ length: domain.size }, (_, i) => asNumbers(domain).valueAt(i));
+  return casesOf(func, crossed(func.operands.map(all)), 'every input');
+}
 
-export function* generatedCasesOf(
-  { id, operands }: Func,
-  count: number,
-  seed: number,
-): Generator<Case> {
-  const random = new Random(seed);
-  const anyValue = (operand: Operand): number => {
-    const value = random.operand();
-    return random.sign() < 0 && valueCount(operand) < 2 ** 32
-      ? random.between(operand.min, operand.max)
-      : fitted(operand, value);
-  };
-  for (let i = 0; i < count; i++) {
-    const args = operands.map(anyValue);
-    const [why, partner] = PARTNERS[
-      args.length > 1 ? i % PARTNERS.length : 0
-    ] as (typeof PARTNERS)[0];
-    const first = random.between(0, args.length - 1);
-    const second = (first + random.between(1, Math.max(1, args.length - 1))) % args.length;
-    args[second] = fitted(operands[second] as Operand, partner(random, args[first] as number));
-    yield { func: id, args, why };
+export function limitCasesOf(func: Func): Iterable<Case> {
+  return casesOf(
+    func,
+    crossed(func.operands.map(({ domain }) => domain.limits())),
+    'operands at the limits',
+  );
+}
+
+export function* fixedCasesOf(func: Func): Generator<Case> {
+  const domains = func.operands.map(({ domain }) => domain);
+  const reach = SMALL_REACH[domains.length] ?? 2;
+  yield* casesOf(func, crossed(domains.map((each) => each.small(reach))), 'all small operands');
+  const boundaries = domains.map((each) => each.boundaries());
+  if (domains.length <= 2 && inputCount(func) < Infinity) {
+    yield* casesOf(func, crossed(boundaries), 'boundary values crossed');
+    if (combinations(boundaries) <= MOST_CROSSED) return;
   }
+  yield* limitCasesOf(func);
+  // Two values each for the first four operands, and one for the rest, keep the count down.
+  const plain = domains.map((each, k) => [
+    ...new Set([3 + k, -1_000_003].slice(0, k < 4 ? 2 : 1).map((value) => each.fit(value))),
+  ]);
+  for (const [k, list] of boundaries.entries())
+    yield* casesOf(func, crossed(plain.with(k, list)), 'a boundary value');
+}
+
+export function* generatedCasesOf(func: Func, count: number, seed: number): Generator<Case> {
+  const random = new Random(seed);
+  const domains = func.operands.map(({ domain }) => domain);
+  const relationAt = (i: number): Relation =>
+    RELATIONS[domains.length > 1 ? i % RELATIONS.length : 0] as Relation;
+  function* rows(): Generator<Value[]> {
+    for (let i = 0; i < count; i++) {
+      const args = domains.map((each) => each.random(random));
+      const first = random.between(0, args.length - 1);
+      const second = (first + random.between(1, Math.max(1, args.length - 1))) % args.length;
+      const partner = domains[second]?.partner(random, relationAt(i), args[first] as Value);
+      yield partner === undefined ? args : args.with(second, partner);
+    }
+  }
+  let i = 0;
+  const isOfNumbers = inputCount(func) < Infinity;
+  for (const each of casesOf(func, rows(), 'seeded operands'))
+    yield isOfNumbers ? { func: each.func, args: each.args, why: relationAt(i++) } : each;
 }

@@ -1,101 +1,124 @@
 // Gives each call its right answer, and keeps count of the calls that are left out or have none.
-import { rowsWhere } from '../cases/calls';
-import type { Calls, Case, Rows } from '../cases/calls';
-import { isInRange, situationAt } from '../cases/classify';
-import type { Situation } from '../functions/call';
+import type { Case, Situation } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
-import { isNarrowed } from '../functions/func';
+import { holdsAll, isNarrowed } from '../functions/func';
 import type { Selection } from '../functions/selection';
-import type { Implementation } from '../implementations/implementation';
+import type { Implementation, Runner } from '../implementations/implementation';
 import { Code } from '../implementations/outcomes';
 import type { Expected, Outcomes } from '../implementations/outcomes';
+import { rowsWhere } from '../values/block';
+import type { Block } from '../values/block';
 import { UndefinedCalls } from './undefined';
 
-/** Calls, each with its situation and its right answer. */
-export interface Questions {
-  readonly calls: Calls;
-  readonly situations: readonly Situation[];
-  readonly expected: Outcomes;
-}
-
-/** One row of those. */
+/** One call, with its situation and its right answer. */
 export interface Question extends Case {
   readonly situation: Situation;
   readonly expected: Expected;
 }
 
-export function questionAt(
-  catalogue: Catalogue,
-  { calls, situations, expected }: Questions,
-  row: number,
-): Question {
-  const func = catalogue.find(calls.ids[row] as number);
-  const { func: id, args, misuse, why } = calls.at(row, func);
-  const answer = expected.at(row, func?.result) as Expected;
-  return { func: id, args, misuse, why, situation: situations[row] as Situation, expected: answer };
+export interface Posed {
+  /** Why each call that the flags leave out was not made. */
+  readonly reasons: readonly string[];
+  /** What became of the other calls. */
+  readonly answers: Outcomes;
+  /** Only those that are to be put to the port, which may be slow, or crash, on the rest. */
+  readonly expected: Outcomes;
 }
 
-export function pickQuestions(all: Questions, rows: Rows): Questions {
-  if (rows.length === all.calls.count) return all;
-  const situations = Array.from(rows, (row) => all.situations[row] as Situation);
-  return { calls: all.calls.pick(rows), situations, expected: all.expected.pick(rows) };
+export function situationOf(catalogue: Catalogue, answers: Outcomes, row: number): Situation {
+  const situation = catalogue.situationAt(answers.calls, row);
+  return situation === 'ordinary' && answers.codes[row] === Code.WRAPPED_RESULT
+    ? 'overflow'
+    : situation;
+}
+
+export function questionAt(catalogue: Catalogue, answers: Outcomes, row: number): Question {
+  const { func, args, misuse, why } = catalogue.caseAt(answers.calls, row);
+  const situation = situationOf(catalogue, answers, row);
+  return { func, args, misuse, why, situation, expected: answers.at(row) as Expected };
 }
 
 export class AnswerKey {
-  /** How many calls were left out, by the reason. */
+  /** How many cases were left out, by the reason. */
   readonly skipped = new Map<string, number>();
   readonly undefined: UndefinedCalls;
-  private readonly hasRanges: boolean;
 
   constructor(
     readonly standard: Implementation,
     readonly selection: Selection,
   ) {
     this.undefined = new UndefinedCalls(selection.catalogue);
-    this.hasRanges =
-      !selection.only && selection.funcs.some(({ operands }) => operands.some(isNarrowed));
   }
 
-  async pose(all: Calls): Promise<Questions> {
-    const { catalogue } = this.selection;
-    const situations: Situation[] = [];
-    const calls = all.pick(
-      rowsWhere(all.count, (row) => {
-        const [id, situation] = [all.ids[row] as number, situationAt(catalogue, all, row)];
-        const isOutside = this.hasRanges && !isInRange(catalogue.find(id), all, row);
-        if (
-          this.leavesOut(
-            this.selection.skipReason(id, situation) ??
-              (isOutside ? 'left out by --range' : undefined),
-          )
-        )
-          return false;
-        situations.push(situation);
-        return true;
-      }),
+  /** It counts nothing, so it may run at any time. */
+  async pose(
+    all: Block,
+    run: Runner = (calls) => this.standard.run(calls, 'bulk'),
+  ): Promise<Posed> {
+    const reasons: string[] = [];
+    const isWanted = (row: number): boolean => {
+      const reason = this.reasonAgainst(all, row);
+      return reason === undefined || !reasons.push(reason);
+    };
+    const { skipsClasses } = this.selection;
+    const answers = await run(
+      all.isSwept && !skipsClasses ? all : all.pick(rowsWhere(all.count, isWanted)),
     );
-    const expected = await this.standard.run(calls, 'bulk');
-    const rows = rowsWhere(calls.count, (row) => {
-      if (expected.codes[row] === Code.RESULT) return true;
-      if (expected.codes[row] === Code.WRAPPED_RESULT && situations[row] === 'ordinary')
-        situations[row] = 'overflow';
-      return this.keeps(calls, expected, row, situations[row] as Situation);
-    });
-    return pickQuestions({ calls, situations, expected }, rows);
+    const isWhole = skipsClasses ? answers.hasOnlyResults : !answers.hasFaults;
+    const expected = isWhole
+      ? answers
+      : answers.pick(rowsWhere(answers.count, (row) => this.isCompared(answers, row)));
+    return { reasons, answers, expected };
   }
 
-  /** Whether a call that has been answered is to be compared. If not, it is counted. */
-  keeps(calls: Calls, expected: Outcomes, row: number, situation: Situation): boolean {
-    if (expected.isAnswer(row))
-      return !this.leavesOut(this.selection.skipReason(calls.ids[row] as number, situation));
-    if (expected.faultAt(row) === 'not asked')
-      this.leavesOut('not run, after the original broke down');
-    else this.undefined.add(calls, expected, row, situation);
-    return false;
+  /** Counts the calls that are not compared, but for those that were counted before. */
+  count(
+    { reasons, answers, expected }: Posed,
+    isRepeat?: (calls: Block, row: number) => boolean,
+  ): Outcomes {
+    for (const reason of answers.calls.isSwept ? [] : reasons) this.skip(reason);
+    for (let row = 0; answers !== expected && row < answers.count; row++) {
+      if (!this.isCompared(answers, row) && !isRepeat?.(answers.calls, row))
+        this.countLeftOut(answers, row);
+    }
+    return expected;
   }
 
-  private leavesOut(reason: string | undefined): boolean {
-    if (reason) this.skipped.set(reason, (this.skipped.get(reason) ?? 0) + 1);
-    return reason !== undefined;
+  isCompared(answers: Outcomes, row: number): boolean {
+    return answers.isAnswer(row) && this.classReason(answers, row) === undefined;
+  }
+
+  countLeftOut(answers: Outcomes, row: number): void {
+    const fault = answers.faultAt(row);
+    if (fault === 'not asked') this.skip('not run, after the original broke down');
+    else if (fault) this.undefined.add(answers, row);
+    else if (!answers.calls.isSwept) this.skip(this.classReason(answers, row) ?? '');
+  }
+
+  skip(reason: string, cases = 1): void {
+    if (cases > 0) this.skipped.set(reason, (this.skipped.get(reason) ?? 0) + cases);
+  }
+
+  private reasonAgainst(calls: Block, row: number): string | undefined {
+    const { catalogue, only, hasRanges } = this.selection;
+    const reason = this.selection.skipReason(
+      catalogue.idAt(calls, row),
+      catalogue.situationAt(calls, row),
+    );
+    if (reason !== undefined || !hasRanges || only || calls.isSwept) return reason;
+    const func = catalogue.funcAt(calls, row);
+    const isOutside =
+      func && isNarrowed(func) && !holdsAll(func, catalogue.caseAt(calls, row).args);
+    return isOutside ? 'left out by --range' : undefined;
+  }
+
+  /** Only the original can say that a call overflows. */
+  private classReason(answers: Outcomes, row: number): string | undefined {
+    if (answers.codes[row] !== Code.WRAPPED_RESULT) return undefined;
+    const { catalogue } = this.selection;
+    return this.selection.skipReason(
+      catalogue.idAt(answers.calls, row),
+      situationOf(catalogue, answers, row),
+    );
   }
 }

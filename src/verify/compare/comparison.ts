@@ -1,18 +1,21 @@
-// Puts questions to one port in one mode, keeps the score, and passes each difference on.
+// Puts calls to one port in one mode, keeps the score, and passes each difference on.
 import { MODES } from '../../core/types';
 import type { OverflowMode } from '../../core/types';
-import { rowsWhere } from '../cases/calls';
+import type { Scalar } from '../../core/value-types';
+import { Seen } from '../cases/seen';
 import { isWellFormed } from '../functions/call';
-import type { Situation } from '../functions/call';
+import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import type { Func } from '../functions/func';
+import { answerAll } from '../implementations/answer-all';
 import type { Implementation, Purpose } from '../implementations/implementation';
-import type { Expected, Outcome, Outcomes } from '../implementations/outcomes';
+import type { Outcomes } from '../implementations/outcomes';
 import { referenceAnswer } from '../implementations/reference';
-import { pickQuestions, questionAt } from './answer-key';
-import type { AnswerKey, Question, Questions } from './answer-key';
-import { differenceOf, judge } from './judge';
-import type { Difference } from './judge';
+import { unequalRows } from '../implementations/unequal';
+import { questionAt, situationOf } from './answer-key';
+import type { AnswerKey, Question } from './answer-key';
+import { differenceOf, errorIn, isOfRightKind, judge, symptomOf } from './judge';
+import type { Difference, Finding, Rules } from './judge';
 import { Score } from './tally';
 
 /** Each breakdown costs new processes, so a situation that keeps causing them is dropped. */
@@ -21,19 +24,20 @@ const MOST_BREAKDOWNS = 2;
 /** After one of these, no later answer could be trusted or afforded. */
 const FINAL = ['timeout', 'no reply', 'bad reply', 'surplus reply'];
 
+/** How many passed cases are kept. Telling the models of our own functions apart takes the most. */
+const SAMPLES = { known: 2048, other: 256 };
+
 /** What a slip of the pen throws, unlike a refusal that was meant. */
 const MISTAKE =
   /^(threw (ReferenceError|TypeError: .*(is not a (function|constructor)|Cannot read prop))|raised (NameError|UnboundLocalError|AttributeError|ImportError|ModuleNotFoundError))/;
 
-export interface Rules {
-  readonly mode: OverflowMode;
-  readonly strict: boolean;
-  /** Whether the answers are the reference's, which has other modes too. */
-  readonly isReference: boolean;
-}
+/** `repeats` have been counted as agreeing already. `unexplained` differences are too many to diagnose. */
+export type Scoring = 'usual' | 'repeats' | 'unexplained';
 
 export class Comparison {
   readonly catalogue: Catalogue;
+  /** How many cases have been compared. */
+  cases = 0;
   /** The other modes in which every overflow case so far would have agreed. */
   otherModes: readonly OverflowMode[];
   /** How many cases were dropped because the port had broken down. */
@@ -42,7 +46,11 @@ export class Comparison {
   isStopped = false;
   /** The first call that the port rightly refused, but only by accident. */
   accident: { readonly question: Question; readonly detail: string } | undefined;
+  /** The functions whose port turned out to have another shape, so that their calls show nothing. */
+  readonly misshapen = new Set<Func>();
   private readonly scores = new Map<Func | undefined, Score>();
+  private readonly failedCalls = new Seen();
+  private hasBrokenDown = false;
 
   constructor(
     readonly port: Implementation,
@@ -57,108 +65,113 @@ export class Comparison {
   /** Undefined stands for all unknown ids. */
   scoreOf(func: Func | undefined): Score {
     let score = this.scores.get(func);
-    if (!score) this.scores.set(func, (score = new Score()));
+    if (!score)
+      this.scores.set(func, (score = new Score(SAMPLES[func?.known ? 'known' : 'other'])));
     return score;
   }
 
-  get cases(): number {
-    const tallies = [...this.scores.values()].flatMap((score) => [...score.tallies.values()]);
-    return tallies.reduce((sum, { cases }) => sum + cases, 0);
+  /** Takes back all that was counted of a function whose port has another shape. */
+  forget(func: Func): void {
+    for (const { cases } of this.scoreOf(func).tallies.values()) this.cases -= cases;
+    this.scores.delete(func);
+    this.misshapen.add(func);
   }
 
-  async compare(all: Questions, purpose: Purpose): Promise<void> {
-    for (let rest = all; ;) {
-      const questions = this.withoutDropped(rest);
-      this.notRun += rest.calls.count - questions.calls.count;
-      if (questions.calls.count === 0) return;
-      const outcomes = await this.port.run(questions.calls, purpose);
-      for (let row = 0; row < outcomes.count; row++) this.scoreCase(questions, outcomes, row);
-      if (!outcomes.brokeDown) return;
-      this.noteBreakdown(questions, outcomes);
-      rest = pickQuestions(
-        questions,
-        rowsWhere(questions.calls.count, (row) => row >= outcomes.count),
-      );
+  /** What the port does with the calls that have these answers. */
+  ask(expected: Outcomes, purpose: Purpose): Promise<Outcomes> {
+    const { catalogue } = this;
+    const scoreAt = (row: number): Score => this.scoreOf(catalogue.funcAt(expected.calls, row));
+    return answerAll((calls) => this.port.run(calls, purpose), expected.calls, {
+      isTried: () => this.hasBrokenDown,
+      isGivenUp: (row) => {
+        const { isStopped, tallies } = scoreAt(row);
+        return (
+          this.isStopped ||
+          isStopped ||
+          (tallies.get(situationOf(catalogue, expected, row))?.breakdowns ?? 0) >= MOST_BREAKDOWNS
+        );
+      },
+      onBreakdown: (row, { kind }) => {
+        this.hasBrokenDown = true;
+        scoreAt(row).tally(situationOf(catalogue, expected, row)).breakdowns++;
+        if (!FINAL.includes(kind)) return;
+        // Plain functions are separate code, but a math_call that hangs for one may hang for all.
+        scoreAt(row).isStopped = true;
+        this.isStopped = catalogue.takesIds;
+      },
+    });
+  }
+
+  score(expected: Outcomes, outcomes: Outcomes, scoring: Scoring = 'usual'): void {
+    const unequal = unequalRows(expected, outcomes, this.rules.mindsOverflow);
+    for (let row = 0, next = 0; row < outcomes.count; row++) {
+      const score = this.scoreOf(this.catalogue.funcAt(expected.calls, row));
+      const isEqual = unequal[next] !== row;
+      if (!isEqual) next++;
+      if (!isEqual && outcomes.faultAt(row) === 'not asked') {
+        if (scoring !== 'repeats') this.notRun++;
+        continue;
+      }
+      score.hasRightKind ||= isOfRightKind(outcomes, row);
+      const finding = isEqual
+        ? undefined
+        : judge(expected, outcomes, row, this.rules, score.largest);
+      const isCounted = finding
+        ? scoring === 'unexplained' || this.passOn(expected, row, finding)
+        : scoring !== 'repeats';
+      if (isCounted) this.count(score, expected, outcomes, row, finding);
     }
   }
 
-  /** Scores a call that the sweep has sent back. Its difference is passed on only if `isExplained`. */
-  scoreSwept(questions: Questions, row: number, outcome: Outcome, isExplained: boolean): void {
-    const func = this.catalogue.find(questions.calls.ids[row] as number);
-    const score = this.scoreOf(func);
-    const expected = questions.expected.at(row, func?.result) as Expected;
-    const symptom = judge(expected, outcome, this.rules.strict);
-    this.addSwept(score, 1, typeof expected === 'number' ? 1 : 0);
-    this.weighModes(questions, row, outcome);
-    if (!symptom) return;
-    score.failed++;
-    score.sweptFailed++;
-    if (isExplained)
-      this.onDifference(differenceOf(questionAt(this.catalogue, questions, row), outcome, symptom));
+  /** Returns false for a call that has failed before, and is not to count twice. */
+  private passOn(expected: Outcomes, row: number, finding: Finding): boolean {
+    const question = questionAt(this.catalogue, expected, row);
+    const isNew = this.port.ownCalls !== undefined || this.failedCalls.isNew(question);
+    if (isNew) this.onDifference(differenceOf(question, finding, expected.calls.isSwept));
+    return isNew;
   }
 
-  addSwept(score: Score, calls: number, results: number): void {
-    score.swept += calls;
-    score.calls += calls;
-    score.results += results;
-  }
-
-  private withoutDropped(questions: Questions): Questions {
-    if (![...this.scores.values()].some((score) => score.hasBrokenDown)) return questions;
-    const { calls, situations } = questions;
-    const isWanted = (row: number): boolean => {
-      const { isStopped, tallies } = this.scoreOf(this.catalogue.find(calls.ids[row] as number));
-      const breakdowns = tallies.get(situations[row] as Situation)?.breakdowns ?? 0;
-      return !this.isStopped && !isStopped && breakdowns < MOST_BREAKDOWNS;
-    };
-    return pickQuestions(questions, rowsWhere(calls.count, isWanted));
-  }
-
-  private noteBreakdown({ calls, situations }: Questions, outcomes: Outcomes): void {
-    const row = outcomes.count - 1;
-    const score = this.scoreOf(this.catalogue.find(calls.ids[row] as number));
-    score.tally(situations[row] as Situation).breakdowns++;
-    if (!FINAL.includes(outcomes.faultAt(row) ?? '')) return;
-    // Plain functions are separate code, but a math_call that hangs for one may hang for all.
-    score.isStopped = true;
-    this.isStopped = !this.catalogue.isPlain;
-  }
-
-  private weighModes({ calls, situations }: Questions, row: number, outcome: Outcome): void {
-    if (situations[row] !== 'overflow' || this.otherModes.length === 0) return;
-    const agrees = (mode: OverflowMode): boolean =>
-      !judge(referenceAnswer(calls, row, mode), outcome, this.rules.strict);
-    this.otherModes = this.otherModes.filter(agrees);
-  }
-
-  private scoreCase(questions: Questions, outcomes: Outcomes, row: number): void {
-    const { catalogue } = this;
-    const func = catalogue.find(questions.calls.ids[row] as number);
-    const [score, situation] = [this.scoreOf(func), questions.situations[row] as Situation];
-    const tally = score.tally(situation);
-    const expected = questions.expected.at(row, func?.result) as Expected;
-    const outcome = outcomes.at(row, func?.result);
-    const symptom = judge(expected, outcome, this.rules.strict);
-    tally.cases++;
+  private count(
+    score: Score,
+    expected: Outcomes,
+    outcomes: Outcomes,
+    row: number,
+    finding: Finding | undefined,
+  ): void {
+    const situation = situationOf(this.catalogue, expected, row);
     if (isWellFormed(situation)) {
       score.calls++;
-      if (typeof expected === 'number') score.results++;
-      if (symptom) score.failed++;
+      if (expected.isResult(row)) score.results++;
+      if (finding) score.failed++;
+      if (finding?.symptom === 'wrong result' && errorIn(finding)) score.inexact++;
     }
-    this.weighModes(questions, row, outcome);
-    if (symptom) {
-      tally.failed++;
-      this.onDifference(differenceOf(questionAt(catalogue, questions, row), outcome, symptom));
+    if (situation === 'overflow' && this.otherModes.length > 0) {
+      this.otherModes = this.otherModes.filter(
+        (mode) =>
+          !symptomOf(
+            referenceAnswer(expected.calls, row, mode),
+            outcomes.at(row),
+            this.rules.strict,
+          ),
+      );
+    }
+    if (expected.calls.isSwept) {
+      score.swept++;
+      if (finding) score.sweptFailed++;
       return;
     }
-    if (tally.wantsSample) tally.addSample(questionAt(catalogue, questions, row));
-    if (
-      typeof outcome === 'object' &&
-      outcome.detail &&
-      !this.accident &&
-      MISTAKE.test(outcome.detail)
-    ) {
-      this.accident = { question: questionAt(catalogue, questions, row), detail: outcome.detail };
-    }
+    const { calls, values } = expected;
+    const callOf =
+      calls.arrayColumns.length > 0 ? (): Case => this.catalogue.caseAt(calls, row) : undefined;
+    if (expected.isResult(row)) score.answers.add(values[row] as Scalar, callOf);
+    const tally = score.tally(situation);
+    this.cases++;
+    tally.cases++;
+    if (finding) tally.failed++;
+    else if (tally.wantsSample) tally.addSample(questionAt(this.catalogue, expected, row));
+    const detail =
+      finding || this.accident || outcomes.isResult(row) ? undefined : outcomes.details.get(row);
+    if (detail && MISTAKE.test(detail))
+      this.accident = { question: questionAt(this.catalogue, expected, row), detail };
   }
 }

@@ -1,20 +1,21 @@
-// The sweep: millions of calls of each function, on the fastest form of both sides. Only the rows
-// that differ go back to be checked as cases are. Blocks are scored in the order in which they were
-// made, so the report does not depend on how many lanes there are.
-import { setImmediate } from 'node:timers/promises';
+// The sweep: millions of calls of each function. Only the rows that differ go back to be checked as
+// cases are.
 import { availableCores } from '../../addon/cpu-quota';
-import type { Calls } from '../cases/calls';
-import { situationAt } from '../cases/classify';
 import type { Plan } from '../cases/plan';
-import { fillInOrder, fillSeeded, STRETCH } from '../cases/swept';
-import { inputCount } from '../functions/func';
+import { fillInOrder, fillSeeded, mostRowsOf } from '../cases/swept';
+import { isWellFormed } from '../functions/call';
+import { hasState, inputCount } from '../functions/func';
 import type { Func } from '../functions/func';
-import { MOST_ROWS } from '../implementations/hosts/protocol';
-import type { Expected } from '../implementations/outcomes';
+import type { Watch } from '../implementations/implementation';
+import { Outcomes } from '../implementations/outcomes';
+import { MOST_ROWS, rowsWhere } from '../values/block';
+import type { Block } from '../values/block';
+import { STRETCH } from '../values/domain';
 import type { Comparison } from './comparison';
-import { judge } from './judge';
-import { Lane } from './lane';
-import type { Block } from './lane';
+import { drive } from './drive';
+import { judge, keepLargest } from './judge';
+import { newLane } from './lane';
+import type { Order, Swept } from './lane';
 
 /** Past this many differences, more seeded calls would tell nothing new, and they are slow. */
 const MOST_SENT_BACK = 2 ** 14;
@@ -23,7 +24,7 @@ const MOST_SENT_BACK = 2 ** 14;
 const MOST_EXPLAINED = 2 ** 20;
 
 /** A lane costs the start of two processes, which is about as long as this share of a default sweep. */
-const LANES_PER_SWEEP = 16;
+const LANE_COST = 1 / 4;
 
 export interface SweepSettings {
   readonly seed: number;
@@ -39,7 +40,7 @@ interface Course {
   readonly total: number;
   /** If it gets every input: the numbers of those that were cases already, largest first. */
   readonly covered: number[] | undefined;
-  readonly isWatchful: boolean;
+  readonly watch: Watch;
   begun: number;
   done: number;
   sentBack: number;
@@ -47,30 +48,39 @@ interface Course {
   ending?: string;
 }
 
+interface Job extends Order {
+  readonly course: Course;
+  /** The rows that were cases. They are run again, which is quicker than taking them out. */
+  readonly repeats: ReadonlySet<number>;
+}
+
 const count = (value: number): string => value.toLocaleString('en-US');
 
 function coursesOf(comparison: Comparison, plan: Plan): Course[] {
-  const { key } = comparison;
+  const { key, rules } = comparison;
   return key.selection.funcs.flatMap((func) => {
     const covered = plan.covered.get(func.id);
     const total = covered ? inputCount(func) : plan.sweep;
     const score = comparison.scoreOf(func);
-    const isUndefined = key.undefined
-      .of(func)
-      .some(({ situation }) => situation === 'ordinary' || situation === 'overflow');
+    const open = key.undefined.of(func).filter(({ situation }) => isWellFormed(situation));
     // Where no case had a result, the fast build could only show agreement that is no right answer.
-    if (
-      total === (covered?.size ?? 0) ||
-      score.hasBrokenDown ||
-      (score.results === 0 && (isUndefined || !covered))
-    )
-      return [];
-    const isWatchful = isUndefined || key.selection.skipsClasses;
+    const isPointless = score.results === 0 && (open.length > 0 || !covered);
+    const isOver =
+      total === (covered?.size ?? 0) || score.hasBrokenDown || comparison.misshapen.has(func);
+    if (isOver || isPointless || hasState(func)) return [];
+    const needsAsan = open.some(
+      ({ fault }) => fault.kind === 'sanitizer report' && !fault.detail.includes('runtime error'),
+    );
+    const watch = needsAsan
+      ? 'memory'
+      : key.selection.skipsClasses || rules.mindsOverflow
+        ? 'overflow'
+        : 'undefined behaviour';
     return {
       func,
       total,
       covered: covered && [...covered].sort((a, b) => b - a),
-      isWatchful,
+      watch,
       begun: 0,
       done: 0,
       sentBack: 0,
@@ -78,67 +88,72 @@ function coursesOf(comparison: Comparison, plan: Plan): Course[] {
   });
 }
 
-/** Takes the rows that were cases out of a block, by moving its last rows into their places. */
-function dropCovered(calls: Calls, first: number, covered: number[]): void {
-  const rows: number[] = [];
-  while ((covered.at(-1) ?? Infinity) < first + calls.count)
-    rows.push((covered.pop() as number) - first);
-  for (const row of rows.reverse()) {
-    calls.count--;
-    for (const column of calls.operands) column[row] = column[calls.count] as number;
-  }
-}
-
-function startBlock(lane: Lane, course: Course, size: number, seed: number): Promise<Block> {
-  const { func, begun, covered } = course;
-  return lane.run(func, size, course.isWatchful, (calls) => {
+function nextJob(course: Course, size: number, seed: number): Job {
+  const { func, begun, covered, watch } = course;
+  const count = Math.min(size, mostRowsOf(func), course.total - begun);
+  const repeats = new Set<number>();
+  while ((covered?.at(-1) ?? Infinity) < begun + count)
+    repeats.add((covered?.pop() as number) - begun);
+  course.begun += count;
+  const fill = (calls: Block): void => {
     calls.whyOf = () => (covered ? 'every input' : 'the sweep');
-    if (!covered) fillSeeded(calls, func, begun, seed);
-    else fillInOrder(calls, func, begun);
-    if (covered) dropCovered(calls, begun, covered);
-  });
+    if (covered) fillInOrder(calls, func, begun);
+    else fillSeeded(calls, func, begun, seed);
+  };
+  return { course, func, count, watch, repeats, fill };
 }
 
 /** Asks both sides again, as for a case. That shows undefined behaviour, and gives details. */
 async function sendBack(
   comparison: Comparison,
   course: Course,
-  { asked, actual, differing }: Block,
+  first: Outcomes,
+  rows: readonly number[],
 ): Promise<void> {
   const { port, key, rules } = comparison;
   const isExplained = course.sentBack < MOST_EXPLAINED;
-  course.sentBack += differing.length;
-  const questions = await key.pose(asked.pick(differing));
-  const { calls, expected } = questions;
-  const again = isExplained && !actual.brokeDown ? await port.run(calls, 'bulk') : undefined;
-  const { result } = course.func;
+  course.sentBack += rows.length;
+  const expected = key.count(await key.pose(first.calls.pick(Int32Array.from(rows))));
+  const { calls } = expected;
+  const second = isExplained && !first.brokeDown ? await port.run(calls, 'bulk') : undefined;
+  const outcomes = Object.assign(new Outcomes(calls), { count: calls.count });
   for (let row = 0; row < calls.count; row++) {
-    const second = again && row < again.count ? again.at(row, result) : undefined;
     // A port that agrees the second time has still been wrong once.
-    const differs =
-      second !== undefined && judge(expected.at(row, result) as Expected, second, rules.strict);
-    comparison.scoreSwept(
-      questions,
-      row,
-      differs ? second : actual.at(calls.rowIn(asked, row), result),
-      isExplained,
-    );
+    if (second && row < second.count && judge(expected, second, row, rules))
+      outcomes.copy(row, second, row);
+    else outcomes.copy(row, first, calls.rowIn(first.calls, row));
   }
-  if (again?.brokeDown || actual.brokeDown) course.ending = 'since the port broke down';
+  comparison.score(expected, outcomes, isExplained ? 'usual' : 'unexplained');
+  if (second?.brokeDown) course.ending = 'since the port broke down';
 }
 
-async function score(comparison: Comparison, course: Course, block: Block): Promise<void> {
-  const { key, catalogue } = comparison;
-  const { calls, expected, asked, actual, differing, results } = block;
-  for (let row = 0; asked !== calls && row < calls.count; row++) {
-    if (!expected.isAnswer(row))
-      key.keeps(calls, expected, row, situationAt(catalogue, calls, row));
-  }
-  comparison.addSwept(comparison.scoreOf(course.func), actual.count - differing.length, results);
-  if (differing.length > 0) await sendBack(comparison, course, block);
-  if (!course.covered && course.sentBack > MOST_SENT_BACK) {
+async function score(
+  comparison: Comparison,
+  { course, repeats }: Job,
+  swept: Swept,
+): Promise<void> {
+  const { all, posed, outcomes, differing, largest } = swept;
+  const isRepeat = (calls: Block, row: number): boolean =>
+    repeats.size > 0 && repeats.has(calls.rowIn(all, row));
+  const expected = comparison.key.count(posed, isRepeat);
+  const { calls } = expected;
+  const repeated =
+    calls === all || repeats.size === 0
+      ? repeats
+      : rowsWhere(calls.count, (row) => isRepeat(calls, row));
+  const others = [...new Set([...differing, ...repeated])].filter((row) => row < outcomes.count);
+  const results =
+    expected.resultsBefore(outcomes.count) - others.filter((row) => expected.isResult(row)).length;
+  const own = comparison.scoreOf(course.func);
+  own.addSwept(outcomes.count - others.length, results);
+  keepLargest(own.largest, largest);
+
+  // A case that has failed is counted. One that passed then, and fails now, is a new difference.
+  const rows = differing.filter((row) => own.failed === 0 || !isRepeat(calls, row));
+  if (rows.length > 0) await sendBack(comparison, course, outcomes, rows);
+  if (outcomes.brokeDown) course.ending = 'since the port broke down';
+  if (!course.covered && course.sentBack > MOST_SENT_BACK)
     course.ending ??= `when ${count(course.sentBack)} of them had needed a closer look`;
-  }
 }
 
 function notesOn({ func, total, done, ending, sentBack }: Course): string[] {
@@ -160,58 +175,37 @@ export async function sweep(
 ): Promise<string[]> {
   const courses = comparison.isStopped ? [] : coursesOf(comparison, plan);
   const total = courses.reduce((sum, course) => sum + course.total, 0);
-  const worthwhile = Math.ceil(
-    (LANES_PER_SWEEP * total) / (4 * (comparison.port.defaultSweep || total)),
+  const worthwhile = Math.ceil(total / (LANE_COST * (comparison.port.defaultSweep || total)));
+  const lanes = Array.from({ length: Math.min(availableCores() + 1, worthwhile || 0) }, () =>
+    newLane(comparison),
   );
-  const lanes = Array.from(
-    { length: Math.min(availableCores() + 1, worthwhile || 0) },
-    () => new Lane(comparison),
-  );
-  const running: { course: Course; size: number; lane: Lane; block: Promise<Block> }[] = [];
-  const began = performance.now();
-
   const isOpen = (course: Course): boolean => !course.ending && !settings.isGivenUp(course.func);
-  async function finishOldest(): Promise<void> {
-    const { course, size, lane, block } = running.shift() as (typeof running)[0];
-    const finished = await block;
-    if (isOpen(course)) {
-      await score(comparison, course, finished);
-      course.done += size;
-    }
-    lanes.push(lane);
-    settings.onProgress(
-      courses.reduce((sum, { done }) => sum + done, 0),
-      total,
-    );
-    await setImmediate(); // a port in this process would otherwise starve the event loop
-  }
-
-  // The functions take turns, and blocks start small, so a slow port cannot overrun the time by much.
   const hasMore = (course: Course): boolean => isOpen(course) && course.begun < course.total;
-  let isCutShort = false;
-  for (
-    let size = STRETCH;
-    courses.some(hasMore) && !isCutShort;
-    size = Math.min(2 * size, MOST_ROWS)
-  ) {
-    const roundBegan = performance.now();
-    for (const course of courses.filter(hasMore)) {
-      if (lanes.length === 0) await finishOldest();
-      const lane = lanes.shift() as Lane;
-      const rows = Math.min(size, course.total - course.begun);
-      const block = startBlock(lane, course, rows, settings.seed);
-      block.catch(() => undefined); // it is awaited in its turn
-      running.push({ course, size: rows, lane, block });
-      course.begun += rows;
+
+  /** The functions take turns, and blocks start small, so a slow port cannot overrun the time by much. */
+  function* jobs(): Generator<Job> {
+    const began = performance.now();
+    for (let size = STRETCH; courses.some(hasMore); size = Math.min(2 * size, MOST_ROWS)) {
+      const roundBegan = performance.now();
+      for (const course of courses.filter(hasMore)) yield nextJob(course, size, settings.seed);
+      const now = performance.now();
+      if (now + (size < MOST_ROWS ? 2 : 1) * (now - roundBegan) - began > settings.mostMs) return;
     }
-    const now = performance.now();
-    const nextRoundMs = (size < MOST_ROWS ? 2 : 1) * (now - roundBegan);
-    isCutShort = now + nextRoundMs - began > settings.mostMs;
   }
-  while (running.length > 0) await finishOldest();
+  let done = 0;
+  await drive<Job, Swept>(jobs(), lanes, async (swept, job) => {
+    if (!isOpen(job.course)) return;
+    await score(comparison, job, swept);
+    job.course.done += job.count;
+    settings.onProgress((done += job.count), total);
+  });
+
   const cut = courses.filter(hasMore);
+  const names =
+    cut.length > 8 ? `${cut.length} functions` : cut.map(({ func }) => func.name).join(', ');
+  const least = Math.min(...cut.map((course) => course.done));
   const cutNote =
-    `the sweep was cut short, to end within ${settings.mostMs / 1000} s, after ${count(cut[0]?.done ?? 0)} calls of ` +
-    `${cut.map(({ func }) => func.name).join(', ')}. Give --sweep ${plan.sweep} to run it whole`;
+    `the sweep was cut short, to end within ${settings.mostMs / 1000} s, after ${count(least)} calls of ` +
+    `${names}. Give --sweep ${plan.sweep} to run it whole`;
   return [...courses.flatMap(notesOn), ...(cut.length > 0 ? [cutNote] : [])];
 }

@@ -1,7 +1,5 @@
 // The calls to which an original has no answer, in a tally whose size does not grow with them.
-import type { Calls, Case } from '../cases/calls';
-import { sizeOf } from '../cases/classify';
-import type { Situation } from '../functions/call';
+import type { Case, Situation } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import type { Func } from '../functions/func';
 import type { Fault, Outcomes } from '../implementations/outcomes';
@@ -16,6 +14,7 @@ export interface UndefinedGroup {
   cases: number;
   swept: number;
   smallest: Case;
+  weight: bigint;
   fault: Fault;
 }
 
@@ -24,24 +23,28 @@ export class UndefinedCalls {
 
   constructor(private readonly catalogue: Catalogue) {}
 
-  add(calls: Calls, outcomes: Outcomes, row: number, situation: Situation): void {
-    const { catalogue } = this;
-    const func = calls.func ?? catalogue.find(calls.ids[row] as number);
-    const [place, code] = [outcomes.values[row] as number, outcomes.codes[row] as number];
+  add(outcomes: Outcomes, row: number): void {
+    const [{ catalogue }, { calls }] = [this, outcomes];
+    const [func, situation] = [catalogue.funcAt(calls, row), catalogue.situationAt(calls, row)];
+    const [place, code] = [outcomes.marks[row] as number, outcomes.codes[row] as number];
     let groups = this.byFunc.get(func);
     if (!groups) this.byFunc.set(func, (groups = []));
     let group = groups.find(
       (each) => each.place === place && each.code === code && each.situation === situation,
     );
     // The sweep may bring millions, and they are seldom the smallest.
-    if (!group || !calls.func) {
-      const example = { smallest: calls.at(row, func), fault: outcomes.at(row) as Fault };
+    if (!group || !calls.isSwept) {
+      const smallest = catalogue.caseAt(calls, row);
+      const example = {
+        smallest,
+        weight: catalogue.weight(smallest),
+        fault: outcomes.at(row) as Fault,
+      };
       if (!group)
         groups.push((group = { func, situation, place, code, cases: 0, swept: 0, ...example }));
-      else if (sizeOf(catalogue, example.smallest) < sizeOf(catalogue, group.smallest))
-        Object.assign(group, example);
+      else if (example.weight < group.weight) Object.assign(group, example);
     }
-    if (calls.func) group.swept++;
+    if (calls.isSwept) group.swept++;
     else group.cases++;
   }
 

@@ -1,69 +1,106 @@
 // Gives each group of differences a small example, which is confirmed as a replay will run it.
-import { Calls, rowsWhere } from '../cases/calls';
-import type { Case } from '../cases/calls';
-import { situationAt } from '../cases/classify';
-import { AnswerKey, questionAt } from '../compare/answer-key';
+import type { Scalar } from '../../core/value-types';
+import { blockOf } from '../cases/batches';
+import { questionAt } from '../compare/answer-key';
 import type { Comparison } from '../compare/comparison';
-import { differenceOf, judge } from '../compare/judge';
+import { differenceOf, judge, symptomOf } from '../compare/judge';
 import type { Difference } from '../compare/judge';
+import type { Remarks } from '../compare/state';
+import type { Case } from '../functions/call';
 import type { Purpose } from '../implementations/implementation';
+import type { Outcomes } from '../implementations/outcomes';
+import { unequalRows } from '../implementations/unequal';
+import { rowsWhere } from '../values/block';
 import type { Group, Groups } from './groups';
 import { shrink } from './shrink';
 
 export interface Diagnosis extends Group {
-  /** False if the example passes when it is the only call. */
-  readonly failsAlone: boolean;
+  /** If the example passes when it is the only call: what is known of the calls that it needs. */
+  readonly needsOthers?: string | undefined;
 }
 
-/** Runs those of the cases that are in the first one's situation, and counts none of them. */
-async function differencesIn(
-  comparison: Comparison,
+const NOT_ALONE =
+  'This call passes on its own, so the fault depends on earlier calls, on chance or on time.';
+
+/** The answers to those of the cases that are in the first one's situation. None of them is counted. */
+async function answersTo(
+  { key, catalogue }: Comparison,
   like: Case,
   cases: readonly Case[],
   purpose: Purpose,
-): Promise<Difference[]> {
-  const { port, key, catalogue, rules } = comparison;
-  const [all, situation] = [Calls.from(cases), situationAt(catalogue, Calls.from([like]), 0)];
+): Promise<Outcomes> {
+  const [all, situation] = [
+    blockOf(catalogue, cases),
+    catalogue.situationAt(blockOf(catalogue, [like]), 0),
+  ];
   const alike = all.pick(
-    rowsWhere(all.count, (row) => situationAt(catalogue, all, row) === situation),
+    rowsWhere(all.count, (row) => catalogue.situationAt(all, row) === situation),
   );
-  const questions = await new AnswerKey(key.standard, key.selection).pose(alike);
-  if (questions.calls.count === 0) return [];
-  const outcomes = await port.run(questions.calls, purpose);
-  return Array.from({ length: outcomes.count }).flatMap((_, row) => {
-    const question = questionAt(catalogue, questions, row);
-    const outcome = outcomes.at(row, catalogue.find(question.func)?.result);
-    const symptom = judge(question.expected, outcome, rules.strict);
-    return symptom ? [differenceOf(question, outcome, symptom)] : [];
+  return (await key.pose(alike, (calls) => key.standard.run(calls, purpose))).expected;
+}
+
+async function differencesFrom(
+  { port, catalogue, rules }: Comparison,
+  expected: Outcomes,
+  purpose: Purpose,
+): Promise<Difference[]> {
+  if (expected.count === 0) return [];
+  const outcomes = await port.run(expected.calls, purpose);
+  return unequalRows(expected, outcomes, rules.mindsOverflow).flatMap((row) => {
+    const finding = judge(expected, outcomes, row, rules);
+    return finding ? differenceOf(questionAt(catalogue, expected, row), finding, false) : [];
   });
 }
 
+/** Whether the answer to this one call is the one that the port was held to. */
+function confirms(answer: Outcomes, { element, expected }: Difference): boolean {
+  if (answer.count === 0) return false;
+  const again = element
+    ? (answer.calls.arrayAt(element.column, 0, answer.heap)[element.index] as Scalar)
+    : answer.at(0);
+  return symptomOf(expected, again, false) === undefined;
+}
+
+/** Undefined if the original does not stand by its answer. */
 async function withSmallExample(
   comparison: Comparison,
   groups: Groups,
   group: Group,
-): Promise<Diagnosis> {
-  const { example, count, verdict } = group;
+  place?: string,
+): Promise<Diagnosis | undefined> {
+  const { example, verdict } = group;
+  const answer = await answersTo(comparison, example, [example], 'replay');
+  if (place === undefined && !confirms(answer, example)) return undefined;
+
+  // A cause that says "only" is put to the test, by looking for a smaller call that it does not fit.
   const isAlike = (other: Difference): boolean =>
-    groups.keyOf(other) === groups.keyOf(example) && (verdict?.explains(other) ?? true);
+    groups.keyOf(other) === groups.keyOf(example) &&
+    (!verdict || verdict.isWhole === true || verdict.explains(other));
   const probe = async (cases: readonly Case[]): Promise<Difference | undefined> =>
-    (await differencesIn(comparison, example, cases, 'guess')).find(isAlike);
+    (
+      await differencesFrom(
+        comparison,
+        await answersTo(comparison, example, cases, 'guess'),
+        'guess',
+      )
+    ).find(isAlike);
   // A fault that needs the calls before it would send the shrinking on a long, false trail.
-  const shrunk = (await probe([example]))
-    ? await shrink(example, probe, comparison.catalogue)
-    : example;
+  const isAlone =
+    place === undefined && (await differencesFrom(comparison, answer, 'guess')).some(isAlike);
+  const shrunk = isAlone ? await shrink(example, probe, comparison.catalogue) : example;
   // Shrinking was hurried and ran many calls together.
   for (const each of new Set([shrunk, example])) {
-    const [confirmed] = await differencesIn(comparison, example, [each], 'replay');
-    if (!confirmed) continue;
-    return {
-      example: confirmed,
-      count,
-      verdict: verdict?.explains(confirmed) ? verdict : undefined,
-      failsAlone: true,
-    };
+    const expected =
+      each === example ? answer : await answersTo(comparison, example, [each], 'replay');
+    const [confirmed] = await differencesFrom(comparison, expected, 'replay');
+    if (confirmed)
+      return {
+        ...group,
+        example: confirmed,
+        verdict: verdict?.explains(confirmed) ? verdict : undefined,
+      };
   }
-  return { example, count, failsAlone: false };
+  return { ...group, verdict: undefined, needsOthers: place ?? NOT_ALONE };
 }
 
 /** `asGiven` keeps the examples as they are, for a port that is not to be asked anything else. */
@@ -71,12 +108,20 @@ export async function diagnose(
   comparison: Comparison,
   groups: Groups,
   asGiven: boolean,
+  { places, doubts }: Remarks,
 ): Promise<Diagnosis[]> {
+  const { catalogue } = comparison;
   const diagnoses: Diagnosis[] = [];
   for (const group of groups.judged(comparison)) {
-    diagnoses.push(
-      asGiven ? { ...group, failsAlone: true } : await withSmallExample(comparison, groups, group),
-    );
+    const func = catalogue.find(group.example.func);
+    const diagnosis = asGiven
+      ? group
+      : await withSmallExample(comparison, groups, group, func && places.get(func));
+    if (diagnosis) diagnoses.push(diagnosis);
+    else
+      doubts.push(
+        `the original's answer to ${catalogue.callText(group.example).slice(0, 200)} changes when it is the only call, so the port cannot be held to it`,
+      );
   }
   return diagnoses;
 }

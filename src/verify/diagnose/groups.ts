@@ -1,8 +1,10 @@
 // Sorts differences into groups as they come, and keeps only what could explain each group.
-import { sizeOf } from '../cases/classify';
-import type { Comparison, Rules } from '../compare/comparison';
-import type { Difference } from '../compare/judge';
+import { groupedBy } from '../../core/grouped-by';
+import type { Comparison } from '../compare/comparison';
+import type { Difference, Rules } from '../compare/judge';
 import type { Catalogue } from '../functions/catalogue';
+import type { Traits } from './evidence';
+import { floatKindOf } from './float-signs';
 import { lowBitsAgree } from './number-signs';
 import { INVERTED } from './signs';
 import { Suspects } from './suspects';
@@ -10,84 +12,91 @@ import type { Verdict } from './suspects';
 
 /** Differences of one function that have something in common, shown by the smallest. */
 export interface Group {
+  /** All of them, and those that the sweep found. */
   count: number;
+  swept: number;
   example: Difference;
+  weight: bigint;
   readonly verdict?: Verdict | undefined;
+}
+
+interface OpenGroup extends Group {
+  readonly key: string;
+  readonly suspects: Suspects;
+  /** Those that came when the count was a square, which spreads them over the kinds of case. */
+  readonly some: Difference[];
+}
+
+const MOST_KEPT = 64;
+
+function merge(into: Group, other: Group): void {
+  into.count += other.count;
+  into.swept += other.swept;
+  if (other.weight < into.weight)
+    Object.assign(into, { example: other.example, weight: other.weight, verdict: other.verdict });
 }
 
 export class Groups {
   /** One for each function, situation and symptom. */
-  private readonly all = new Map<string, Group & { readonly suspects: Suspects }>();
+  private readonly all = new Map<string, OpenGroup>();
 
   constructor(
     private readonly catalogue: Catalogue,
     private readonly rules: Rules,
+    private readonly traits: Traits,
   ) {}
 
-  readonly add = (difference: Difference): void => {
-    const func = this.catalogue.find(difference.func);
-    const key = this.keyOf(difference);
+  readonly add = (example: Difference): void => {
+    const [key, weight] = [this.keyOf(example), this.catalogue.weight(example)];
     let group = this.all.get(key);
     if (!group) {
-      group = {
-        count: 0,
-        example: difference,
-        suspects: new Suspects(difference, func, this.rules),
-      };
-      this.all.set(key, group);
+      const suspects = new Suspects(example, this.catalogue.find(example.func), this.rules);
+      this.all.set(key, (group = { key, count: 0, swept: 0, example, weight, suspects, some: [] }));
     }
-    group.suspects.weigh(difference);
-    this.merge(group, { count: 1, example: difference });
+    group.suspects.weigh(example);
+    if (group.some.length < MOST_KEPT && Math.sqrt(group.count) % 1 === 0) group.some.push(example);
+    merge(group, { count: 1, swept: Number(example.isSwept), example, weight });
   };
 
   /** Equal for the differences that belong together before any cause is known. */
   keyOf(difference: Difference): string {
+    const { situation, symptom, element } = difference;
     const func = this.catalogue.find(difference.func);
-    const bits = !func?.known && lowBitsAgree(difference, func) ? ' with the right bits' : '';
-    return `${func?.id ?? ''} ${difference.situation} ${difference.symptom}${bits}`;
+    const bits = func && !func.known && lowBitsAgree(difference) ? 'with the right bits' : '';
+    return `${func?.id ?? ''} ${situation} ${symptom} ${element?.name ?? ''} ${bits} ${floatKindOf(difference, func)}`;
   }
 
   /** With their causes. Those of one function that have the same cause have become one. */
   judged(comparison: Comparison): Group[] {
-    const { catalogue } = this;
     const isInverted = this.isInverted(comparison);
     const merged = new Map<string, Group>();
-    for (const [ownKey, { count, example, suspects }] of this.all) {
-      const func = catalogue.find(example.func);
-      const score = comparison.scoreOf(func);
-      const evidence = {
-        count,
-        own: score.tally(example.situation),
-        ordinary: score.tally('ordinary'),
-      };
-      const siblings = [...this.all.values()]
-        .filter((other) => catalogue.find(other.example.func) === func)
-        .map((other) => other.suspects);
-      const verdict =
-        isInverted && INVERTED.explains(example) ? INVERTED : suspects.verdict(evidence, siblings);
-      const key =
-        verdict === INVERTED
-          ? verdict.cause
-          : verdict
-            ? `${func?.id ?? ''} ${verdict.cause}`
-            : ownKey;
-      const [earlier, group] = [merged.get(key), { count, example, verdict }];
-      const [smaller, other] =
-        earlier && !this.isSmaller(group, earlier) ? [earlier, group] : [group, earlier];
-      merged.set(key, { ...smaller, count: smaller.count + (other?.count ?? 0) });
+    for (const [func, groups] of groupedBy([...this.all.values()], ({ example }) =>
+      this.catalogue.find(example.func),
+    )) {
+      if (func && comparison.misshapen.has(func)) continue;
+      const [score, siblings] = [comparison.scoreOf(func), groups.map(({ suspects }) => suspects)];
+      for (const { key: ownKey, suspects, some, ...group } of groups) {
+        const { count, example } = group;
+        const tallies = { own: score.tally(example.situation), ordinary: score.tally('ordinary') };
+        const evidence = { ...this.traits, ...tallies, count, some: [...some, example] };
+        const verdict =
+          isInverted && INVERTED.explains(example)
+            ? INVERTED
+            : suspects.verdict(evidence, siblings);
+        // Kinds of float that have found no cause need not be told apart.
+        const key =
+          verdict === INVERTED
+            ? verdict.cause
+            : verdict
+              ? `${func?.id ?? ''} ${verdict.cause}`
+              : ownKey.replace(/\S+$/, '');
+        const earlier = merged.get(key);
+        if (earlier) merge(earlier, { ...group, verdict });
+        else merged.set(key, { ...group, verdict });
+      }
     }
     const order = ({ example }: Group): number => example.func >>> 0; // unknown ids last
-    const size = ({ example }: Group): number => sizeOf(catalogue, example);
-    return [...merged.values()].sort((a, b) => order(a) - order(b) || size(a) - size(b));
-  }
-
-  private isSmaller(one: Group, other: Group): boolean {
-    return sizeOf(this.catalogue, one.example) < sizeOf(this.catalogue, other.example);
-  }
-
-  private merge(into: Group, other: Group): void {
-    into.count += other.count;
-    if (this.isSmaller(other, into)) into.example = other.example;
+    return [...merged.values()].sort((a, b) => order(a) - order(b) || Number(a.weight - b.weight));
   }
 
   /** One mistake that spoils every answer would otherwise show as many, each with a false cause. */

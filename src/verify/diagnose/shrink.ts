@@ -1,58 +1,70 @@
-// Makes a difference smaller, a batch of guesses at a time, since a run may cost a process.
-import type { Case } from '../cases/calls';
-import { sizeOf } from '../cases/classify';
+// Makes a difference smaller, a block of guesses at a time, since a run may cost a process.
+import { TYPES } from '../../core/value-types';
+import type { Scalar } from '../../core/value-types';
+import { drive } from '../compare/drive';
 import type { Difference } from '../compare/judge';
+import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
-import { holds } from '../functions/func';
-import { fits } from '../functions/values';
+import { withEqualLengths } from '../functions/func';
+import { isScalar } from '../values/domain';
+import type { Domain, Value } from '../values/domain';
+import { numbersOf } from '../values/domains';
 
 /** Runs the cases in order, and returns the first that differs in the way being shrunk. */
 export type Probe = (cases: readonly Case[]) => Promise<Difference | undefined>;
 
-/** Enough to halve each of two 32-bit operands all the way. */
-const MOST_ROUNDS = 60;
+/** Enough to halve each of two 32-bit operands all the way, and enough for several wider ones. */
+const MOST_ROUNDS = { narrow: 60, wide: 300 };
 
 /** Each probe that hangs costs a wait. */
 const ROUNDS_FOR_A_HANG = 2;
 
-/** 0, then ever closer to `value`. */
-function smallerValues(value: number): number[] {
-  const values = [1, -1, 2, -2, -value];
-  for (let step = value; step !== 0; step = Math.trunc(step / 2)) values.push(value - step);
-  return values;
-}
+/** Past this many operands, changing them in pairs makes too many guesses. */
+const MOST_PAIRED = 6;
 
-function* simplerArgs(args: readonly number[]): Generator<readonly number[]> {
+function* simplerArgs(
+  args: readonly Value[],
+  domains: readonly Domain[],
+): Generator<readonly Value[]> {
+  const isInteger = (k: number): boolean => isScalar(args[k]) && domains[k]?.type.kind !== 'float';
+  const like = (k: number, value: bigint): Scalar =>
+    typeof args[k] === 'bigint' ? value : Number(value);
+  const integerAt = (k: number): bigint => BigInt(args[k] as Scalar);
+  const integers = [...args.keys()].filter(isInteger);
   for (const [i, value] of args.entries()) {
-    for (const smaller of smallerValues(value)) {
+    for (const smaller of domains[i]?.smaller(value) ?? []) {
       yield args.with(i, smaller);
       // Many faults need a sum, a difference or a rise to stay as it is.
-      for (const [j, other] of args.entries()) {
-        if (j === i) continue;
-        yield args.with(i, smaller).with(j, other + (smaller - value));
-        yield args.with(i, smaller).with(j, other - (smaller - value));
+      const step =
+        isInteger(i) && integers.length <= MOST_PAIRED
+          ? BigInt(smaller as Scalar) - integerAt(i)
+          : 0n;
+      for (const j of step === 0n ? [] : integers.filter((k) => k !== i)) {
+        yield args.with(i, smaller).with(j, like(j, integerAt(j) + step));
+        yield args.with(i, smaller).with(j, like(j, integerAt(j) - step));
       }
     }
   }
-  for (const divisor of [2, 3, 16, 256, 65536]) yield args.map((x) => Math.trunc(x / divisor));
-  yield args.map((x) => -x);
+  for (const divisor of [2n, 3n, 16n, 256n, 65536n, -1n])
+    yield args.map((each, k) => (isInteger(k) ? like(k, integerAt(k) / divisor) : each));
 }
 
 function simplerCases(start: Case, catalogue: Catalogue): Case[] {
-  const size = (each: Case): number => sizeOf(catalogue, each);
-  const operands = catalogue.find(start.func)?.operands ?? [];
-  const isAllowed = (value: number, k: number): boolean =>
-    operands[k] ? holds(operands[k], value) : fits(value);
-  const bounds = operands.flatMap(({ min, max }, k) =>
-    k < start.args.length ? [start.args.with(k, min), start.args.with(k, max)] : [],
-  );
-  const unique = new Map<string, Case>();
-  for (const args of [...simplerArgs(start.args), ...bounds]) {
-    if (args.every(isAllowed)) unique.set(args.join(), { ...start, args: args.map((x) => x + 0) }); // not -0
+  const func = catalogue.find(start.func);
+  const domains = start.args.map((_, k) => func?.operands[k]?.domain ?? numbersOf(TYPES.int32));
+  const limit = catalogue.weight(start);
+  const unique = new Map<string | number, { guess: Case; weight: bigint }>();
+  for (const changed of simplerArgs(start.args, domains)) {
+    if (!changed.every((value, k) => value === start.args[k] || domains[k]?.holds(value))) continue;
+    const guess = { ...start, args: func ? withEqualLengths(func, changed) : changed };
+    const weight = catalogue.weight(guess);
+    if (weight < limit)
+      unique.set(changed.every(isScalar) ? catalogue.callText(guess) : unique.size, {
+        guess,
+        weight,
+      });
   }
-  return [...unique.values()]
-    .filter((each) => size(each) < size(start))
-    .sort((a, b) => size(a) - size(b));
+  return [...unique.values()].sort((a, b) => Number(a.weight - b.weight)).map(({ guess }) => guess);
 }
 
 export async function shrink(
@@ -60,13 +72,18 @@ export async function shrink(
   probe: Probe,
   catalogue: Catalogue,
 ): Promise<Difference> {
-  const rounds = start.symptom === 'timeout' ? ROUNDS_FOR_A_HANG : MOST_ROUNDS;
+  const isNarrow = start.args.length <= 4 && start.args.every(Number.isInteger);
+  const rounds =
+    start.symptom === 'timeout' ? ROUNDS_FOR_A_HANG : MOST_ROUNDS[isNarrow ? 'narrow' : 'wide'];
   let smallest = start;
-  for (let round = 0; round < rounds; round++) {
-    const guesses = simplerCases(smallest, catalogue);
-    const smaller = guesses.length > 0 ? await probe(guesses) : undefined;
-    if (!smaller) break;
-    smallest = smaller;
+  function* guesses(): Generator<Case[]> {
+    for (let round = 0, last; round < rounds && last !== smallest; round++) {
+      const cases = simplerCases((last = smallest), catalogue);
+      if (cases.length > 0) yield cases;
+    }
   }
+  await drive(guesses(), [probe], (smaller) => {
+    smallest = smaller ?? smallest;
+  });
   return smallest;
 }

@@ -1,30 +1,10 @@
 // Causes that show in how a port fails, whatever it computes.
-import { UNWRITTEN } from '../cases/calls';
 import type { Question } from '../compare/answer-key';
 import type { Difference } from '../compare/judge';
-import type { Tally } from '../compare/tally';
-import type { Call, Situation } from '../functions/call';
-import type { Func } from '../functions/func';
-import { INT_MIN } from '../functions/values';
-
-/** What else the run showed about a group of differences. */
-export interface Evidence {
-  readonly count: number;
-  /** The cases of its function: in the group's situation, and ordinary ones. */
-  readonly own: Tally;
-  readonly ordinary: Tally;
-}
-
-export interface Sign {
-  readonly cause: string;
-  readonly situations?: readonly Situation[];
-  /** It must hold for every difference of the group. */
-  readonly shows: (difference: Difference, func: Func | undefined) => boolean;
-  /** Whether it says that all else is right, and so must hold in the function's other groups too. */
-  readonly isWhole?: boolean;
-  /** Whether the cases that passed leave it standing. */
-  readonly stands?: (evidence: Evidence) => boolean;
-}
+import type { Call } from '../functions/call';
+import { UNWRITTEN } from '../functions/math-call';
+import { INT_MIN } from '../values/corners';
+import type { Evidence, Sign } from './evidence';
 
 function saying(pattern: RegExp): (difference: Difference) => boolean {
   return ({ outcome }) =>
@@ -36,14 +16,15 @@ const stumbles = saying(
   /Sanitizer|runtime error: |SIG(SEGV|BUS|FPE|ILL)|out of (bounds|range)|by zero|^(-?Infinity|NaN)$/,
 );
 
-const isRefused = ({ expected }: Question): boolean => typeof expected !== 'number';
+const isRefused = ({ expected }: Question): boolean => typeof expected === 'object';
 
 const noneRefused = ({ own }: Evidence): boolean => !own.passed.some(isRefused);
 
 const goesAhead: Sign['shows'] = (difference) =>
   isRefused(difference) && (typeof difference.outcome === 'number' || stumbles(difference));
 
-function dividesMinByMinusOne({ args: [x1 = 0, y1 = 0, x2 = 0, y2 = 0] }: Call): boolean {
+function dividesMinByMinusOne({ args }: Call): boolean {
+  const [x1 = 0, y1 = 0, x2 = 0, y2 = 0] = args.map(Number);
   return ((y2 - y1) | 0) === INT_MIN && ((x2 - x1) | 0) === -1;
 }
 
@@ -84,7 +65,7 @@ export const SIGNS: readonly Sign[] = [
   },
   {
     cause: 'returns -0, which is no int32',
-    shows: ({ symptom }, func) => symptom === 'negative zero' && func?.result.name === 'int32',
+    shows: ({ symptom, type }) => symptom === 'negative zero' && type.name === 'int32',
   },
   {
     cause: 'returns -0, which no C integer is',
@@ -96,7 +77,10 @@ export const SIGNS: readonly Sign[] = [
       difference.symptom === 'wrongly accepted' && saying(/^(undefined|null|None)$/)(difference),
   },
   { cause: 'writes *res on failure', shows: ({ symptom }) => symptom === 'wrote on failure' },
-  { cause: 'reports success without writing *res', shows: ({ outcome }) => outcome === UNWRITTEN },
+  {
+    cause: 'reports success without writing *res',
+    shows: ({ outcome }, func) => outcome === UNWRITTEN && func?.signature.name === 'math_call',
+  },
   { cause: 'accepts MAX_FUNC_ID', situations: ['MAX_FUNC_ID'], shows: goesAhead },
   {
     cause: 'accepts negative ids',

@@ -1,29 +1,32 @@
 // Names a cause only where the evidence fits it: it must explain every difference of the group, and
 // must not predict a difference where the port passed.
 import type { Question } from '../compare/answer-key';
-import type { Rules } from '../compare/comparison';
-import type { Difference } from '../compare/judge';
+import type { Difference, Rules } from '../compare/judge';
 import { isWellFormed } from '../functions/call';
 import { faithfulModel, idModels } from '../functions/faults';
 import type { Model } from '../functions/faults';
 import type { Func } from '../functions/func';
 import type { Outcome } from '../implementations/outcomes';
+import type { Evidence, Sign } from './evidence';
+import { FLOAT_SIGNS } from './float-signs';
 import { NUMBER_SIGNS } from './number-signs';
+import { SEQUENCE_SIGNS } from './sequence-signs';
 import { SIGNS } from './signs';
-import type { Evidence, Sign } from './signs';
 
 /** On a few calls an original may look like the reference, and be nothing like it. */
 const ANSWERS_TO_KNOW_AN_ORIGINAL = 100;
 
 export interface Verdict {
   readonly cause: string;
+  /** Whether it says that all else is right. */
+  readonly isWhole?: boolean | undefined;
   /** Whether the cause also explains a difference that was not weighed. */
   readonly explains: (difference: Difference) => boolean;
 }
 
 function predicts({ predict }: Model, question: Question, outcome: Outcome): boolean {
-  const predicted = predict(question);
-  if (typeof outcome === 'number') return predicted === outcome;
+  const predicted = predict({ func: question.func, args: question.args as number[] });
+  if (typeof outcome !== 'object') return predicted === outcome;
   if (outcome.kind === 'refusal') return predicted === undefined;
   return outcome.kind === 'misfit' && Object.is(predicted, Number(outcome.detail));
 }
@@ -71,7 +74,8 @@ export class Suspects {
       !rules.isReference && models.length > 0 ? [faithfulModel(rules.mode), ...models] : models;
     this.originals = rules.isReference ? undefined : this.models;
     // The models of a known function say more than its numbers could.
-    const signs = func && !func.known ? [...SIGNS, ...NUMBER_SIGNS] : SIGNS;
+    const signs =
+      func && !func.known ? [...SIGNS, ...FLOAT_SIGNS, ...SEQUENCE_SIGNS, ...NUMBER_SIGNS] : SIGNS;
     this.signs = signs.filter(({ situations }) => situations?.includes(first.situation) ?? true);
   }
 
@@ -109,6 +113,12 @@ export class Suspects {
     const sign = this.signs
       .filter((each) => !each.isWhole || siblings.every(({ signs }) => signs.includes(each)))
       .find(({ stands }) => stands?.(evidence) ?? true);
-    return sign && { cause: sign.cause, explains: (each) => sign.shows(each, this.func) };
+    return (
+      sign && {
+        cause: sign.cause,
+        isWhole: sign.isWhole,
+        explains: (each) => sign.shows(each, this.func),
+      }
+    );
   }
 }

@@ -1,6 +1,7 @@
 // Asks an original once more about each kind of call that it has no answer to, so that it says why.
-import { Calls } from '../cases/calls';
+import { blockOf } from '../cases/batches';
 import type { UndefinedGroup } from '../compare/undefined';
+import type { Catalogue } from '../functions/catalogue';
 import type { Implementation } from '../implementations/implementation';
 
 /** Each costs a process, and a reader stops well before. */
@@ -8,11 +9,12 @@ const MOST_EXPLAINED = 30;
 
 /** These have said all that they can, and a hang is not worth a second wait. */
 const COMPLETE =
-  /runtime error|^reached |^uses operands|without optimisation|did not answer|without writing/;
+  /runtime error|^reached |^was stopped |^uses operands|without optimisation|did not answer|without writing/;
 
 /** What went wrong, and where, for each group. */
 export function explainUndefined(
   original: Implementation,
+  catalogue: Catalogue,
   groups: readonly UndefinedGroup[],
 ): Promise<string[]> {
   return Promise.all(
@@ -23,9 +25,11 @@ export function explainUndefined(
         (fault.kind === 'misfit' && fault.detail !== '');
       const again = isKnown
         ? undefined
-        : (await original.run(Calls.from([smallest]), 'replay')).at(0);
+        : (await original.run(blockOf(catalogue, [smallest]), 'replay')).at(0);
       const { kind, detail } =
-        typeof again === 'object' && again.kind !== 'refusal' ? again : fault;
+        typeof again === 'object' && again.kind !== 'refusal' && again.kind !== 'not asked'
+          ? again
+          : fault;
       return kind === 'misfit'
         ? `returned ${detail}`
         : kind === 'no reply'

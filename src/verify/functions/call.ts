@@ -1,12 +1,20 @@
 // One call, and the situations that calls fall into.
-import type { TableCall } from '../../core/call-text';
 import type { CaseClass } from '../types';
+import type { Value } from '../values/domain';
 
 /** A mistake that only a C caller can make. */
 export type Misuse = { readonly nullPointer: 'arg' | 'res' } | { readonly argc: number };
 
-export interface Call extends TableCall {
+export interface Call {
+  /** The function's id. */
+  readonly func: number;
+  readonly args: readonly Value[];
   readonly misuse?: Misuse | undefined;
+}
+
+export interface Case extends Call {
+  /** Why the case exists. */
+  readonly why: string;
 }
 
 /** Calls in one situation tend to fail for one reason. All but the first two are `invalid`. */

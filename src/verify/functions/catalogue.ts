@@ -1,48 +1,31 @@
-// The functions that a run is about, and their calls as text.
-import { notAFunc, parseCall, parseFunc } from '../../core/call-text';
-import { mustBe } from '../../core/describe';
-import { arityOf, FUNC_NAMES } from '../../core/functions';
-import { INT_TYPES } from '../../core/int-types';
-import type { IntType } from '../../core/int-types';
-import { misuseText, parseMisuse } from './call';
-import type { Call } from './call';
-import { holds, operandOf } from './func';
+// The functions that a run is about. A catalogue turns their calls into rows and text, and back.
+import { notAFunc } from '../../core/call-text';
+import type { Signature } from '../../core/signature';
+import { Block } from '../values/block';
+import type { Value } from '../values/domain';
+import { numbersOf } from '../values/domains';
+import { TYPES } from '../../core/value-types';
+import type { Call, Case, Situation } from './call';
 import type { Func } from './func';
-import { knownAbout } from './ours';
 
 export const UNKNOWN_ID = 'unknown id';
 
-/** A function behind someone's math_call. */
-export function tableFunc(id: number, name: string, arity: number): Func {
-  const operands = ['a', 'b', 'c', 'd']
-    .slice(0, arity)
-    .map((each) => operandOf(each, INT_TYPES.int32));
-  return { id, name, operands, result: INT_TYPES.int32, known: knownAbout(id, name, arity) };
-}
+/** Text in quotes, an array in brackets, or anything else up to a space. */
+const WORD = /"[^"\\]*(?:\\.[^"\\]*)*"(?!\S)|\[[^\]]*\](?!\S)|\S+/gs;
 
-export const OUR_FUNCS = FUNC_NAMES.map((name, id) => tableFunc(id, name, arityOf(id)));
-
-/** Decimal or hexadecimal, and within the type. `what` names it in the error. */
-export function parseValue(what: string, text: string, type: IntType): number {
-  const [, sign, digits] = /^([+-]?)(\d+|0x[\da-f]+)$/i.exec(text) ?? [];
-  const named = type === INT_TYPES.bool ? ['false', 'true'].indexOf(text) : -1;
-  const value = named >= 0 ? named : (sign === '-' ? -1 : 1) * Number(digits) + 0;
-  if (holds(type, value)) return value;
-  throw new RangeError(mustBe(what, `an integer from ${type.min} to ${type.max}`, text));
-}
-
+/** This one has plain functions. math-call.ts has the other kind. */
 export class Catalogue {
-  /** Their `MAX_FUNC_ID`. */
-  readonly end: number;
+  /** Whether the functions are one piece of code, which takes an id and may refuse a call. */
+  readonly takesIds: boolean = false;
   private readonly byId: ReadonlyMap<number, Func>;
 
-  /** `isPlain`: they are plain functions, so their ids and argc are nobody's business but ours. */
-  constructor(
-    readonly funcs: readonly Func[] = OUR_FUNCS,
-    readonly isPlain = false,
-  ) {
-    this.end = Math.max(...funcs.map(({ id }) => id)) + 1;
+  constructor(readonly funcs: readonly Func[]) {
     this.byId = new Map(funcs.map((func) => [func.id, func]));
+  }
+
+  /** One of the same kind. */
+  with(funcs: readonly Func[]): Catalogue {
+    return new Catalogue(funcs);
   }
 
   find(id: number): Func | undefined {
@@ -55,34 +38,62 @@ export class Catalogue {
     return name === undefined || name === String(id) ? id : name;
   }
 
-  /** Our name for the id, if it fits here: the function has that name, or one like `OP_ADD`. */
-  ourName(id: number): string | undefined {
-    const [ours, theirs] = [FUNC_NAMES[id], this.find(id)?.name.toUpperCase()];
-    const isTaken = this.funcs.some((func) => func.id !== id && func.name.toUpperCase() === ours);
-    return ours && !isTaken && theirs?.includes(ours) ? ours : undefined;
-  }
-
-  /** The id that a name or number stands for, which need not be a valid one. */
   idOf(text: string): number | undefined {
     const wanted = text.trim();
     const named =
       this.funcs.find(({ name }) => name === wanted) ??
       this.funcs.find(({ name }) => name.toUpperCase() === wanted.toUpperCase());
-    if (named || this.isPlain) return named?.id;
-    const id = parseFunc(text);
-    const isOurName = FUNC_NAMES.includes(wanted.toUpperCase());
-    return id !== undefined && isOurName && !this.ourName(id) ? undefined : id;
+    return named?.id;
+  }
+
+  signatureOf(id: number): Signature {
+    return (this.find(id) as Func).signature;
+  }
+
+  /** An empty block, which takes this call and any other of its signature. */
+  blockFor({ func }: Call, capacity: number): Block {
+    return Object.assign(new Block(this.signatureOf(func), capacity), { id: func });
+  }
+
+  /** Makes a block hold `count` calls of one function. The caller fills in their operands. */
+  reset(block: Block, { id, signature }: Func, count: number): Block {
+    return Object.assign(block.reset(signature, count), { id });
+  }
+
+  rowOf({ args }: Call): readonly Value[] {
+    return args;
+  }
+
+  idAt(block: Block, _row: number): number {
+    return block.id as number;
+  }
+
+  funcAt(block: Block, row: number): Func | undefined {
+    return this.find(this.idAt(block, row));
+  }
+
+  caseAt(block: Block, row: number): Case {
+    const args = block.operands.map((_, k) => block.valueAt(k, row));
+    return { func: this.idAt(block, row), args, why: block.whyOf(row) };
+  }
+
+  /** As far as the call alone shows. An original may yet say that an `ordinary` one overflows. */
+  situationAt(_block: Block, _row: number): Situation {
+    return 'ordinary';
+  }
+
+  operandTexts({ func, args }: Call): string[] {
+    const { operands = [] } = this.find(func) ?? {};
+    return args.map((value, k) => (operands[k]?.domain ?? numbersOf(TYPES.int32)).show(value));
   }
 
   /** The form that `--case` takes. */
-  callText({ func, args, misuse }: Call): string {
-    return [this.find(func)?.name ?? func, ...args, ...(misuse ? [misuseText(misuse)] : [])].join(
-      ' ',
-    );
+  callText(call: Call): string {
+    return [this.reportedName(call.func), ...this.operandTexts(call)].join(' ');
   }
 
   parseCall(text: string): Call {
-    const [name = '', ...words] = text.trim().split(/\s+/);
+    const [name = '', ...words] = text.match(WORD) ?? [];
     const id = this.idOf(name);
     if (id === undefined)
       throw new RangeError(
@@ -91,20 +102,35 @@ export class Catalogue {
           this.funcs.map((func) => func.name),
         ),
       );
-    if (!this.isPlain) {
-      const misuse = parseMisuse(words.at(-1));
-      return { ...parseCall([String(id), ...(misuse ? words.slice(0, -1) : words)]), misuse };
-    }
-    const { operands } = this.find(id) as Func;
+    return this.callOf(id, words);
+  }
+
+  /** Less for a call that is easier to read. An unknown id counts as an operand. */
+  weight({ func, args }: Call): bigint {
+    const { operands } = this.find(func) ?? {};
+    return args.reduce<bigint>(
+      (sum, value, k) => sum + (operands?.[k]?.domain ?? numbersOf(TYPES.int32)).weight(value),
+      operands ? 0n : BigInt(4 * Math.abs(func)),
+    );
+  }
+
+  protected callOf(id: number, words: readonly string[]): Call {
+    const { name, operands } = this.find(id) as Func;
     if (words.length !== operands.length) {
       const names = operands.map((operand) => operand.name).join(', ');
       throw new RangeError(
         `${name} takes ${operands.length} (${names}), but the call has ${words.length} operands`,
       );
     }
-    return {
-      func: id,
-      args: operands.map((each, k) => parseValue(each.name, words[k] ?? '', each.type)),
-    };
+    const args = operands.map((each, k) => each.domain.parse(each.name, words[k] ?? ''));
+    const lengthAt = (k: number): number => (args[k] as string).length;
+    const odd = operands.find(
+      ({ follows }, k) => follows !== undefined && lengthAt(k) !== lengthAt(follows),
+    );
+    if (odd)
+      throw new RangeError(
+        `${odd.name} must be as long as ${operands[odd.follows ?? 0]?.name ?? ''}`,
+      );
+    return { func: id, args };
   }
 }

@@ -1,10 +1,10 @@
 // Known ways to get the arithmetic wrong, each as an implementation that has just that fault.
+import type { TableCall } from '../../core/call-text';
 import { arityOf, MathFunc, MAX_FUNC_ID } from '../../core/functions';
 import { MODES } from '../../core/types';
 import type { MathResult, OverflowMode } from '../../core/types';
 import { evaluate, exactResult, narrow } from '../../reference/exact';
-import type { Call } from './call';
-import { INT_MAX, INT_MIN, permutations, range } from './values';
+import { INT_MAX, INT_MIN, permutations, range } from '../values/corners';
 
 /** What a faulty implementation would return; undefined if it would refuse. */
 type Prediction = number | undefined;
@@ -12,7 +12,7 @@ type Prediction = number | undefined;
 export interface Model {
   /** Undefined for the one that has no fault. */
   readonly cause: string | undefined;
-  readonly predict: (each: Call) => Prediction;
+  readonly predict: (each: TableCall) => Prediction;
 }
 
 type Formula = (a: number, b: number, c: number, d: number) => Prediction;

@@ -1,48 +1,67 @@
 // A function to check. Its cases, its shrinking and its sweep all follow from this.
-import { wrapTo } from '../../core/int-types';
-import type { IntType } from '../../core/int-types';
+import { givenOperands } from '../../core/signature';
+import type { Signature } from '../../core/signature';
+import type { Variable } from '../../toolchain/state';
+import { lengthOf } from '../values/domain';
+import type { Domain, Value } from '../values/domain';
+import { domainOf } from '../values/domains';
+import { Sequences } from '../values/sequences';
 import type { Known } from './ours';
 
-/** `min` and `max` are those of its type, unless `--range` has narrowed them. */
 export interface Operand {
   readonly name: string;
-  readonly type: IntType;
-  readonly min: number;
-  readonly max: number;
+  readonly domain: Domain;
+  /** For an array: the C operand that says how long it is. */
+  readonly lengthName?: string | undefined;
+  /** For an array that shares that length with another: the other's place among the operands. */
+  readonly follows?: number | undefined;
 }
 
 export interface Func {
   readonly id: number;
   /** Its id as text, if no name is known. */
   readonly name: string;
+  /** That of its blocks. The operands have its first columns. */
+  readonly signature: Signature;
   readonly operands: readonly Operand[];
-  readonly result: IntType;
+  /** Its state: the variables that it reads, and that some function changes. */
+  readonly variables: readonly Variable[];
   /** What is known of it, if it is meant to be one of mathtable's own. */
   readonly known?: Known | undefined;
 }
 
-export function operandOf(name: string, type: IntType): Operand {
-  return { name, type, min: type.min, max: type.max };
+export function operandsOf(
+  signature: Signature,
+  enumerators?: ReadonlyMap<string, readonly bigint[]>,
+): Operand[] {
+  const given = givenOperands(signature);
+  return given.map((parameter) => {
+    const { name, array } = parameter;
+    const length = signature.operands.find((each) => each.name === array?.length);
+    const owner = given.findIndex((each) => each.name === length?.lengthOf && each !== parameter);
+    const domain = domainOf(signature, parameter, enumerators?.get(name));
+    return { name, domain, lengthName: length?.name, follows: owner < 0 ? undefined : owner };
+  });
 }
 
-export function isNarrowed({ type, min, max }: Operand): boolean {
-  return min !== type.min || max !== type.max;
-}
+export const hasState = ({ variables }: Func): boolean => variables.length > 0;
 
-export function valueCount({ min, max }: Operand): number {
-  return max - min + 1;
-}
+export const isNarrowed = ({ operands }: Func): boolean =>
+  operands.some(({ domain }) => domain.terms !== undefined);
 
 export function inputCount({ operands }: Func): number {
-  return operands.reduce((product, operand) => product * valueCount(operand), 1);
+  return operands.reduce((product, { domain }) => product * domain.size, 1);
 }
 
-export function holds({ min, max }: Pick<Operand, 'min' | 'max'>, value: number): boolean {
-  return value >= min && value <= max;
+export function holdsAll({ operands }: Func, args: readonly Value[]): boolean {
+  return args.every((value, k) => operands[k]?.domain.holds(value) ?? true);
 }
 
-/** The value itself if the operand can have it, and otherwise one that it can. */
-export function fitted(operand: Operand, value: number): number {
-  const typed = wrapTo(operand.type, value);
-  return holds(operand, typed) ? typed : operand.min + ((value >>> 0) % valueCount(operand));
+/** Gives the arrays that share a length that of the one that they follow. */
+export function withEqualLengths({ operands }: Func, args: readonly Value[]): readonly Value[] {
+  if (operands.every(({ follows }) => follows === undefined)) return args;
+  return operands.map(({ domain, follows }, k) => {
+    if (follows === undefined || !(domain instanceof Sequences)) return args[k] as Value;
+    return domain.of(domain.elementsOf(args[k]), lengthOf(args[follows] as Value)) as Value;
+  });
 }

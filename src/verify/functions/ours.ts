@@ -1,11 +1,11 @@
-// What is known about mathtable's own functions. Nothing else in the verifier tells them apart.
+// What is known about mathtable's own functions: which calls overflow, and how ports get them wrong.
 import { arityOf, FUNC_NAMES, isFunc, MathFunc } from '../../core/functions';
 import type { OverflowMode } from '../../core/types';
 import { exactResult } from '../../reference/exact';
 import type { Situation } from './call';
 import { commonModels, pairModels, slopeModels } from './faults';
 import type { Model } from './faults';
-import { fits, INT_MIN } from './values';
+import { fits, INT_MIN } from '../values/corners';
 
 type Classify = (a: number, b: number, c: number, d: number) => Situation;
 

@@ -5,9 +5,10 @@ import { nativeInfo } from '../../addon/instance';
 import { modeIndex } from '../../core/call-arguments';
 import { toMathArg } from '../../core/call-text';
 import type { OverflowMode } from '../../core/types';
-import { Calls as TableCalls } from '../../table/calls';
 import { compute } from '../../table/compute';
-import type { Calls } from '../cases/calls';
+import { argsAt, Column, intsOf } from '../functions/math-call';
+import type { Block } from '../values/block';
+import { tableRowsOf } from './recorded';
 import { DEFAULT_SWEEP } from './implementation';
 import type { Implementation, Runner } from './implementation';
 import { Code, Outcomes } from './outcomes';
@@ -16,7 +17,7 @@ function withStatuses(outcomes: Outcomes, statuses: Int8Array, from: number, to:
   for (let row = from; row < to; row++) {
     if (statuses[row] === 0) continue;
     outcomes.codes[row] = Code.REFUSAL_UNWRITTEN;
-    outcomes.values[row] = statuses[row] as number;
+    outcomes.marks[row] = statuses[row] as number;
   }
   outcomes.count = to;
   return outcomes;
@@ -24,23 +25,32 @@ function withStatuses(outcomes: Outcomes, statuses: Int8Array, from: number, to:
 
 /** For calls of one function. */
 export function batchSweeper(overflow: OverflowMode): Runner {
-  let [outcomes, statuses] = [new Outcomes(0), new Int8Array()];
-  return ({ count, ids, arities, operands }) => {
-    if (statuses.length < count) [outcomes, statuses] = [new Outcomes(count), new Int8Array(count)];
-    const columns = operands.slice(0, arities[0]).map((column) => column.subarray(0, count));
-    const [out, status] = [outcomes.clear().values.subarray(0, count), statuses.subarray(0, count)];
-    const batch = { func: ids[0] as number, mode: modeIndex(overflow), columns, out, status };
+  let [outcomes, statuses]: [Outcomes | undefined, Int8Array] = [undefined, new Int8Array()];
+  return (calls) => {
+    const { count } = calls;
+    outcomes = outcomes?.reset(calls) ?? new Outcomes(calls);
+    if (statuses.length < count) statuses = new Int8Array(count);
+    const columns = argsAt(calls, 0).map((_, k) => intsOf(calls, k).subarray(0, count));
+    const [out, status] = [
+      new Int32Array(outcomes.values.buffer, 0, count),
+      statuses.subarray(0, count),
+    ];
+    const batch = { func: calls.id as number, mode: modeIndex(overflow), columns, out, status };
     const failure = runBatch({ ...batch, plainColumns: [], threads: 1 }, out, count);
     return withStatuses(outcomes, statuses, failure?.row ?? count, count);
   };
 }
 
-function singleCalls(calls: Calls, overflow: OverflowMode): Outcomes {
-  const outcomes = new Outcomes(calls.count);
+function singleCalls(calls: Block, overflow: OverflowMode): Outcomes {
+  const outcomes = new Outcomes(calls);
   for (let row = 0; row < calls.count; row++) {
-    const result = tryMathCall(calls.ids[row] as number, toMathArg(calls.argsAt(row)), {
-      overflow,
-    });
+    const result = tryMathCall(
+      intsOf(calls, Column.ID)[row] as number,
+      toMathArg(argsAt(calls, row)),
+      {
+        overflow,
+      },
+    );
     outcomes.set(
       outcomes.count++,
       result.ok ? result.value : { kind: 'refusal', status: result.status },
@@ -49,11 +59,11 @@ function singleCalls(calls: Calls, overflow: OverflowMode): Outcomes {
   return outcomes;
 }
 
-function throughKernel(calls: Calls, overflow: OverflowMode, kernel: number): Outcomes {
-  const [rows, { count }] = [TableCalls.of(calls), calls];
+function throughKernel(calls: Block, overflow: OverflowMode, kernel: number): Outcomes {
+  const [rows, { count }] = [tableRowsOf(calls), calls];
   compute(rows, overflow, kernel);
-  const outcomes = new Outcomes(count);
-  outcomes.values.set(rows.results);
+  const outcomes = new Outcomes(calls);
+  new Int32Array(outcomes.values.buffer).set(rows.results);
   return withStatuses(outcomes, rows.statuses, 0, count);
 }
 

@@ -1,5 +1,4 @@
 // Finds the call that broke down a program which may hold its replies back.
-import { Outcomes } from './outcomes';
 import type { Fault, Outcome } from './outcomes';
 
 export interface Replies {
@@ -20,7 +19,7 @@ export async function blame(
   replies: number,
   firstFault: Fault,
   attempt: (count: number) => Promise<Replies>,
-): Promise<Outcomes> {
+): Promise<[answered: Outcome[], fault: Fault]> {
   let answered: Outcome[] = [];
   let [fewestBroken, fault] = [count, firstFault];
   const likely = [replies, replies + 1, 1, replies + REPLIES_PER_BUFFER]; // it may flush often
@@ -33,5 +32,5 @@ export async function blame(
     else fewestBroken = length;
     if (again && (again.kind !== 'timeout' || fault.kind !== 'timeout')) fault = again;
   }
-  return Object.assign(Outcomes.from([...answered, fault]), { brokeDown: true });
+  return [answered, fault];
 }

@@ -1,10 +1,10 @@
 // Finds out which functions an original's math_call has, and how many operands each takes, by calling it.
 import { arityOf, FUNC_NAMES, isFunc, MAX_FUNC_ID } from '../../core/functions';
-import { Calls, inBatches } from '../cases/calls';
-import type { Case } from '../cases/calls';
+import { blockOf, inBatches } from '../cases/batches';
 import { fixedCasesOf } from '../cases/typed';
-import { Catalogue, tableFunc } from '../functions/catalogue';
+import type { Case } from '../functions/call';
 import type { Func } from '../functions/func';
+import { TableCatalogue, tableFunc } from '../functions/math-call';
 import type { Implementation } from './implementation';
 import { asOriginal } from './original';
 
@@ -26,6 +26,8 @@ const PROBES = [
   [-8, 100, -3, 1],
 ];
 
+const UNKNOWN = new TableCatalogue([]);
+
 export interface Discovery {
   readonly funcs: readonly Func[];
   /** Calls that have results, of functions that refuse nearly all. */
@@ -41,10 +43,10 @@ class Prober {
   async probe(id: number): Promise<number | 'fault' | undefined> {
     const outcomesWith = async (argc: number): Promise<(number | 'fault' | undefined)[]> => {
       const cases = PROBES.map((args) => ({ func: id, args: args.slice(0, argc), why: '' }));
-      const outcomes = await this.fresh().run(Calls.from(cases), 'guess');
+      const outcomes = await this.fresh().run(blockOf(UNKNOWN, cases), 'bulk');
       return cases.map((_, row) =>
         outcomes.isResult(row)
-          ? outcomes.values[row]
+          ? Number(outcomes.values[row])
           : outcomes.isAnswer(row)
             ? undefined
             : 'fault',
@@ -65,19 +67,20 @@ class Prober {
     const leads = (await this.original.leads?.({ funcs, seed: 1, triesIds: false })) ?? [];
     const found = new Map<Func, Case[]>(funcs.map((func) => [func, []]));
     const original = this.fresh();
-    for (const calls of inBatches([
+    for (const calls of inBatches(UNKNOWN, [
       ...leads.map(({ cases }) => cases),
       ...funcs.map(fixedCasesOf),
     ])) {
       const outcomes = await original.run(calls, 'bulk');
       for (let row = 0; row < calls.count; row++) {
+        const call = outcomes.isResult(row) && UNKNOWN.caseAt(calls, row);
         const func =
-          outcomes.isResult(row) &&
+          call &&
           funcs.find(
-            ({ id, operands }) => id === calls.ids[row] && operands.length === calls.arities[row],
+            ({ id, operands }) => id === call.func && operands.length === call.args.length,
           );
         const own = func && found.get(func);
-        if (own && own.length < MOST_EXAMPLES) own.push(calls.at(row));
+        if (own && own.length < MOST_EXAMPLES) own.push(call);
       }
     }
     const best = [...found]
@@ -89,7 +92,7 @@ class Prober {
 
   /** The ids take no shared allowance of breakdowns, so that one cannot hide the others. */
   private fresh(): Implementation {
-    return asOriginal({ ...this.original, takesMisuse: false }, new Catalogue([]));
+    return asOriginal({ ...this.original, takesMisuse: false }, UNKNOWN);
   }
 }
 

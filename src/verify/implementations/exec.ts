@@ -3,7 +3,9 @@
 import { closeSync, openSync, rmSync } from 'node:fs';
 import { MathFunc } from '../../core/functions';
 import { shellWords } from '../../core/shell';
-import { Calls } from '../cases/calls';
+import { blockOf } from '../cases/batches';
+import { TableCatalogue } from '../functions/math-call';
+import type { Block } from '../values/block';
 import { blame } from './blame';
 import type { Replies } from './blame';
 import { hurriedWait, Session } from './hosts/session';
@@ -12,7 +14,7 @@ import type { Context, Implementation, Purpose } from './implementation';
 import { parseReply, PROTOCOL, requestLines } from './line-protocol';
 import { Outcomes } from './outcomes';
 import type { Fault, Outcome } from './outcomes';
-import { sourceText, textLeads } from './sources';
+import { readSources, sourceText, textLeads } from './sources';
 
 const FIRST_BATCH = 1 << 14;
 const LARGEST_BATCH = 1 << 17;
@@ -39,7 +41,7 @@ export function execImplementation(
 
   /** Runs the first `count` calls. */
   async function ask(
-    calls: Calls,
+    calls: Block,
     count: number,
     hurried: boolean,
   ): Promise<Replies & { said: string }> {
@@ -78,29 +80,33 @@ export function execImplementation(
   }
 
   async function throwIfMute(): Promise<void> {
-    const tries = await Promise.all(PLAINEST.map((each) => ask(Calls.from([each]), 1, false)));
+    const tries = await Promise.all(
+      PLAINEST.map((each) => ask(blockOf(new TableCatalogue(), [each]), 1, false)),
+    );
     const [first] = tries;
     if (!first || tries.some(({ outcomes }) => outcomes.length > 0)) return;
-    const reason = (first.fault?.kind === 'crash' && first.said) || first.fault?.detail;
+    const reason =
+      (['crash', 'panic'].includes(first.fault?.kind ?? '') && first.said) || first.fault?.detail;
     throw new Error(`cannot run ${command}: ${reason ?? ''}\nIt never answered. ${PROTOCOL}`);
   }
 
-  async function run(calls: Calls, purpose: Purpose): Promise<Outcomes> {
+  async function run(calls: Block, purpose: Purpose): Promise<Outcomes> {
     const hurried = purpose === 'guess';
     const began = performance.now();
     const { outcomes, fault } = await ask(calls, calls.count, hurried);
     if (fault) {
       if (startMs === undefined) await throwIfMute();
-      return blame(calls.count, outcomes.length, fault, (count) =>
+      const [answered, pinned] = await blame(calls.count, outcomes.length, fault, (count) =>
         ask(calls, count, hurried || fault.kind === 'timeout'),
       );
+      return Outcomes.from(calls, answered).endWith(pinned);
     }
     const affordable =
       (calls.count * timeoutMs) / BATCHES_PER_TIMEOUT / (performance.now() - began);
     if (purpose === 'bulk') {
       batchSize = Math.max(FIRST_BATCH, Math.min(Math.floor(affordable), LARGEST_BATCH));
     }
-    return Outcomes.from(outcomes);
+    return Outcomes.from(calls, outcomes);
   }
 
   const sources = shellWords(command).filter((word) => sourceText(word) !== undefined);
@@ -109,10 +115,14 @@ export function execImplementation(
     run,
     defaultSweep: DEFAULT_SWEEP.slow,
     batchSize: () => batchSize,
-    leads: (goal) => [
+    leads: (goal) =>
       sources.length > 0
-        ? textLeads(sources, goal)
-        : { cases: [], note: 'no search for rare faults, since the command names no source file' },
-    ],
+        ? textLeads(readSources(sources), goal)
+        : [
+            {
+              cases: [],
+              note: 'no search for rare faults, since the command names no source file',
+            },
+          ],
   };
 }

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { BUILD_VARIABLES, Compiler } from '../../toolchain/compiler';
 import { checkReadable, HEADER, isCompilerInput, RUST_SOURCE } from '../../toolchain/inputs';
-import { rustArchive } from '../../toolchain/rust';
+import { rustMathCall } from '../../toolchain/rust';
 import { notCompiled } from '../../toolchain/tools';
 import { compiled } from './compiled/compiled';
 import { StartFailure } from './hosts/host';
@@ -64,14 +64,19 @@ async function openCompiled(
   const named = paths.filter((path) => !HEADER.test(path)); // `src/*` brings headers along
   const inputs = await Promise.all(
     named.map(async (file) =>
-      RUST_SOURCE.test(file) ? rustArchive(context.workspace, file) : file,
+      RUST_SOURCE.test(file) ? rustMathCall(context.workspace, file) : file,
     ),
   );
-  const code = { named, inputs, wraps, hasOurEntry: named.length === 1 && named[0] !== inputs[0] };
+  const project = {
+    named,
+    inputs,
+    wraps,
+    hasOurEntry: named.length === 1 && named[0] !== inputs[0],
+  };
   const compiler = new Compiler(context.workspace, context, paths);
   return {
     name: paths.join(' '),
-    ...(await compiled(compiler, code, { isOriginal, isPlain: false }, context)),
+    ...(await compiled(compiler, project, { isOriginal }, context)),
   };
 }
 

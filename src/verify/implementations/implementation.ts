@@ -1,8 +1,8 @@
-// The reference, an original and a port all look like this: columns of calls in, outcomes out.
+// The reference, an original and a port all look like this: a block of calls in, outcomes out.
 import type { BuildOptions } from '../../toolchain/compiler';
 import type { Workspace } from '../../toolchain/workspace';
-import type { Calls } from '../cases/calls';
 import type { Leads, SearchGoal } from '../cases/literals';
+import type { Block } from '../values/block';
 import type { Outcomes } from './outcomes';
 
 /**
@@ -11,29 +11,47 @@ import type { Outcomes } from './outcomes';
  */
 export type Purpose = 'bulk' | 'guess' | 'replay';
 
+/** What a sweep must notice, from the quickest to the slowest. Each takes in those before it. */
+export type Watch = 'results' | 'undefined behaviour' | 'overflow' | 'memory';
+
 /** Answers the calls in order, and stops after the first that breaks it down. */
-export type Runner = (calls: Calls) => Outcomes | Promise<Outcomes>;
+export type Runner = (calls: Block) => Outcomes | Promise<Outcomes>;
+
+/** Answers one block after another, in processes that have made no other calls. */
+export interface FreshRunner {
+  readonly run: Runner;
+  readonly end: () => void;
+}
 
 export const DEFAULT_SWEEP = { fast: 2 ** 24, slow: 2 ** 18, none: 0 } as const;
 
 export interface Implementation {
   /** What the report calls it. */
   readonly name: string;
-  readonly run: (calls: Calls, purpose: Purpose) => Outcomes | Promise<Outcomes>;
+  readonly run: (calls: Block, purpose: Purpose) => Outcomes | Promise<Outcomes>;
   /**
    * One more runner for the sweep, which may work beside the others. It leaves details out, and may
-   * write each answer over the last. Only if `isWatchful` must it notice undefined behaviour.
-   * Without this, the sweep uses `run`.
+   * write each answer over the last. Without this, the sweep uses `run`.
    */
-  readonly newSweeper?: (isWatchful: boolean) => Runner;
+  readonly newSweeper?: (watch: Watch) => Runner;
+  /** For functions with state. */
+  readonly newFreshRunner?: () => Promise<FreshRunner>;
   /** How many calls of each function it can be swept with in a few seconds. */
   readonly defaultSweep: number;
   /** How many cases to give it next, if it matters. */
   readonly batchSize?: () => number;
   /** Whether it can be given null pointers and odd `argc` values. */
   readonly takesMisuse?: boolean;
+  /** Whether sanitizers see all of its code, and so its undefined behaviour and its overflows. */
+  readonly isWatched?: boolean;
+  /** Whether a call that would change a file, start a process or use the network is stopped. */
+  readonly isFenced?: boolean;
+  /** Whether it multiplies, in a language whose numbers are doubles. */
+  readonly multipliesDoubles?: boolean;
+  /** Whether it has `%` or `//`, in a language where those round down. */
+  readonly dividesDown?: boolean;
   /** The only calls that it can answer, if it cannot answer any. */
-  readonly ownCalls?: AsyncIterable<Calls>;
+  readonly ownCalls?: AsyncIterable<Block>;
   /** Cases that its own code suggests. */
   readonly leads?: (goal: SearchGoal) => Leads[] | Promise<Leads[]>;
   /** What the reader of the report should know about how it was run. */
@@ -45,8 +63,9 @@ export interface Context extends BuildOptions {
   readonly workspace: Workspace;
   readonly timeoutMs: number;
   readonly encoding: string | undefined;
+  readonly sameBits: boolean;
 }
 
-export function sweeperOf({ newSweeper, run }: Implementation, isWatchful: boolean): Runner {
-  return newSweeper?.(isWatchful) ?? ((calls) => run(calls, 'bulk'));
+export function sweeperOf({ newSweeper, run }: Implementation, watch: Watch): Runner {
+  return newSweeper?.(watch) ?? ((calls) => run(calls, 'bulk'));
 }

@@ -1,18 +1,32 @@
 // Calls an implementation written in JavaScript, here or in hosts/module-host.ts.
 import { isInt32 } from '../../core/call-arguments';
 import { describe } from '../../core/describe';
-import type { IntType } from '../../core/int-types';
+import { givenOperands, isText } from '../../core/signature';
 import { MathStatus } from '../../core/statuses';
-import type { Calls } from '../cases/calls';
+import { TYPES } from '../../core/value-types';
 import { literalLeads } from '../cases/literals';
+import { Column, intsOf } from '../functions/math-call';
 import type { MathCallFunction } from '../types';
+import type { Binding } from './hosts/protocol';
 import { DEFAULT_SWEEP } from './implementation';
 import type { Implementation, Runner } from './implementation';
 import { LONGEST_DETAIL, Outcomes } from './outcomes';
 import type { Outcome } from './outcomes';
 
+interface Manner {
+  /** Whether speed matters more than giving each call arrays of its own. */
+  readonly isBrief: boolean;
+  readonly returnsHeap: boolean;
+}
+
 /** Fills in the outcomes of some rows, whose codes still say `RESULT`. */
-export type Loop = (calls: Calls, outcomes: Outcomes, from: number, to: number) => void;
+export type Loop = (outcomes: Outcomes, from: number, to: number, manner?: Manner) => void;
+
+/** Follows a misfit that should have been a bigint, and is too large to stand for one. */
+export const AS_NUMBER = ' (a number)';
+
+/** The sweep keeps an array of each length up to this, and fills it again for each call. */
+const LONGEST_KEPT = 256;
 
 function statusOf(thrown: unknown): number | undefined {
   const { status, code } = Object(thrown) as { status?: unknown; code?: unknown };
@@ -30,10 +44,14 @@ function refusalFor(thrown: unknown): Outcome {
   }
 }
 
-function misfit(result: unknown): Outcome {
-  if (!(result instanceof Promise)) return { kind: 'misfit', detail: describe(result) };
-  result.catch(() => undefined); // an unhandled rejection would end the process
-  return { kind: 'misfit', detail: 'a promise' };
+function misfit(result: unknown, isWide = false): Outcome {
+  if (result instanceof Promise) result.catch(() => undefined); // or it would end the process
+  const isLarge = isWide && Number.isInteger(result) && !Number.isSafeInteger(result);
+  const digits = isLarge
+    ? `${BigInt(result as number)}${AS_NUMBER}`
+    : isWide && typeof result === 'bigint' && `${result}`;
+  const detail = result instanceof Promise ? 'a promise' : digits || describe(result);
+  return { kind: 'misfit', detail: detail.slice(0, LONGEST_DETAIL) };
 }
 
 /** Dividing tells -0 from 0 faster than `Object.is` does. */
@@ -42,8 +60,10 @@ function isInt32Result(value: unknown): value is number {
 }
 
 export function mathCallLoop(mathCall: MathCallFunction): Loop {
-  return ({ ids, argcs, operands: { 0: a, 1: b, 2: c, 3: d } }, outcomes, from, to) => {
-    const { values } = outcomes;
+  return (outcomes, from, to) => {
+    const { calls, values } = outcomes;
+    const [ids, argcs] = [intsOf(calls, Column.ID), intsOf(calls, Column.ARGC)];
+    const [a, b, c, d] = [intsOf(calls, 0), intsOf(calls, 1), intsOf(calls, 2), intsOf(calls, 3)];
     for (let row = from; row < to; row++) {
       const id = ids[row] as number;
       const first = a[row] as number;
@@ -62,25 +82,76 @@ export function mathCallLoop(mathCall: MathCallFunction): Loop {
   };
 }
 
+/** The statements that store `result` and go on to the next row, if it is one that the C could give. */
+function storing({ signature, bounds: [min, max] }: Binding): string {
+  if (signature.result === 'void') return 'if (!(result instanceof Promise)) continue;';
+  const isWithin = `result >= ${min} && result <= ${max} && (result !== 0 || 1 / result > 0)`;
+  const store = (test: string, value: string): string =>
+    `if (${test}) { values[row] = ${value}; continue; }`;
+  switch (TYPES[signature.result].kind) {
+    case 'float':
+      return store("typeof result === 'number'", 'result');
+    case 'integer':
+      return store(
+        `typeof result === 'number' ? Math.floor(result) === result && ${isWithin} : typeof result === 'boolean'`,
+        '+result',
+      );
+    case 'wide':
+      return (
+        store(`typeof result === 'bigint' && result >= ${min}n && result <= ${max}n`, 'result') +
+        store(
+          `typeof result === 'boolean' || (Number.isSafeInteger(result) && ${isWithin})`,
+          'BigInt(result)',
+        )
+      );
+  }
+}
+
 /**
  * The loop is made from text, so that each function has one of its own. V8 inlines a call only
  * where it always goes to the same function, and that makes a sweep several times as fast.
  */
-export function functionLoop(
-  target: unknown,
-  operands: readonly IntType[],
-  { name, bits, min }: IntType,
-): Loop {
-  const conversions: Partial<Record<string, string>> = { bool: ' !== 0', uint32: ' >>> 0' };
-  const args = operands.map((type, k) => `column${k}[row]${conversions[type.name] ?? ''}`);
-  const wrapped = `(result << ${32 - bits}) ${min < 0 ? '>>' : '>>>'} ${32 - bits}`;
-  const source = `return ({ operands }, outcomes, from, to) => {
-    const { values } = outcomes, [column0, column1, column2, column3] = operands;
+export function functionLoop(target: unknown, binding: Binding): Loop {
+  const { signature, passed } = binding;
+  const given = givenOperands(signature);
+  const args = passed.map((parameter) => {
+    const k = given.findIndex(({ name }) => name === (parameter.lengthOf ?? parameter.name));
+    const [start, length] = [`column${k}[2 * row]`, `column${k}[2 * row + 1]`];
+    if (parameter.lengthOf !== undefined) return length;
+    if (isText(parameter)) return `heap.toString('utf8', ${start}, ${start} + ${length})`;
+    return parameter.array
+      ? `array${k}`
+      : `column${k}[row]${parameter.type === 'bool' ? ' !== 0' : ''}`;
+  });
+  const forArrays = (text: (k: number, cells: string, size: number) => string): string =>
+    given
+      .map((each, k) =>
+        each.array && !isText(each)
+          ? text(k, TYPES[each.type].Cells.name, TYPES[each.type].Cells.BYTES_PER_ELEMENT)
+          : '',
+      )
+      .join('');
+  const isWide = signature.result !== 'void' && TYPES[signature.result].kind === 'wide';
+  const source = `${forArrays((k) => `const kept${k} = Array(${LONGEST_KEPT});`)}
+  return (outcomes, from, to, { isBrief, returnsHeap }) => {
+    const { values, calls: { heap, columns } } = outcomes;
+    ${given.map((_, k) => `const column${k} = columns[${k}];`).join('')}
+    ${forArrays((k, cells) => `const all${k} = new ${cells}(heap.buffer);`)}
     for (let row = from; row < to; row++) {
+      ${forArrays(
+        (
+          k,
+          cells,
+          size,
+        ) => `const at${k} = column${k}[2 * row] / ${size}, length${k} = column${k}[2 * row + 1];
+      const array${k} = isBrief && length${k} < ${LONGEST_KEPT} ? (kept${k}[length${k}] ??= new ${cells}(length${k})) : new ${cells}(length${k});
+      for (let i = 0; i < length${k}; i++) array${k}[i] = all${k}[at${k} + i];`,
+      )}
       try {
         const result = target(${args.join(', ')});
-        if (typeof result === 'number' ? ${wrapped} === result && (result !== 0 || 1 / result > 0) : ${name === 'bool'} && typeof result === 'boolean') values[row] = result;
-        else outcomes.set(row, misfit(result));
+        ${forArrays((k) => `if (returnsHeap) for (let i = 0; i < length${k}; i++) all${k}[at${k} + i] = array${k}[i];`)}
+        ${storing(binding)}
+        outcomes.set(row, misfit(result, ${isWide}));
       } catch (thrown) {
         outcomes.set(row, refusalFor(thrown));
       }
@@ -102,14 +173,15 @@ export function inProcess(
   const loop = mathCallLoop(mathCall.bind(owner));
   const text = Function.prototype.toString.call(mathCall);
   const run: Runner = (calls) => {
-    const outcomes = new Outcomes(calls.count);
-    loop(calls, outcomes, 0, (outcomes.count = calls.count));
+    const outcomes = new Outcomes(calls);
+    loop(outcomes, 0, (outcomes.count = calls.count));
     return outcomes;
   };
   return {
     name,
     run,
     defaultSweep: DEFAULT_SWEEP.fast,
-    leads: (goal) => [literalLeads('that one function', text, goal)],
+    multipliesDoubles: text.includes('*'),
+    leads: (goal) => [literalLeads({ name: 'that one function', text }, goal)],
   };
 }

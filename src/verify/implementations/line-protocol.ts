@@ -1,6 +1,7 @@
 // The line protocol: `<id> <argc> <operand>...` out, `<status> <result>` back.
 import { quoted } from '../../core/describe';
-import type { Calls } from '../cases/calls';
+import { argsAt, Column, intsOf } from '../functions/math-call';
+import type { Block } from '../values/block';
 import { LONGEST_DETAIL } from './outcomes';
 import type { Outcome } from './outcomes';
 
@@ -10,11 +11,11 @@ export const PROTOCOL =
   '  it prints one reply a line, "<status> <result>", such as "0 5", and ends when its input does.';
 
 /** Those of the first `count` calls. */
-export function requestLines(calls: Calls, count: number): string {
+export function requestLines(calls: Block, count: number): string {
   const lines: string[] = [];
   for (let row = 0; row < count; row++) {
-    const args = calls.argsAt(row);
-    lines.push(`${calls.ids[row] ?? 0} ${args.length} ${args.join(' ')}\n`);
+    const args = argsAt(calls, row);
+    lines.push(`${intsOf(calls, Column.ID)[row] ?? 0} ${args.length} ${args.join(' ')}\n`);
   }
   return lines.join('');
 }

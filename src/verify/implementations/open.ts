@@ -4,42 +4,19 @@ import { MODES } from '../../core/types';
 import type { OverflowMode } from '../../core/types';
 import { Compiler } from '../../toolchain/compiler';
 import { functionNames } from '../../toolchain/header';
-import type { PlainCode } from '../../toolchain/plain-code';
-import type { Case } from '../cases/calls';
-import { Catalogue } from '../functions/catalogue';
-import { matchFunctions } from '../functions/matching';
+import { TableCatalogue } from '../functions/math-call';
 import { Selection } from '../functions/selection';
 import type { Settings } from '../options';
-import type { MathCallFunction, VerifyCandidate, VerifyNotCompared } from '../types';
+import type { MathCallFunction, VerifyCandidate } from '../types';
 import { discover } from './discover';
 import { execImplementation } from './exec';
 import { kindOfFiles, naming, openFiles } from './files';
 import type { Context, Implementation } from './implementation';
 import { inProcess } from './javascript';
 import { asOriginal } from './original';
-import type { Original } from './original';
-import { openPlainOriginal, plainCodeOf, plainPort } from './plain';
+import { isPlain, openPlain } from './plain';
 import { loadAddon } from './reference';
-
-/** The side that has the right answers. */
-export interface Standard {
-  readonly selection: Selection;
-  /** Undefined for the reference. */
-  readonly original?: Original;
-  /** Cases that came to light while its functions were being found. */
-  readonly examples?: readonly Case[];
-  /** Its plain functions that the run leaves alone. */
-  readonly notCompared?: readonly VerifyNotCompared[];
-}
-
-/** The side that is checked. */
-export interface Subject {
-  readonly name: string;
-  /** The arguments that name it to `mathtable verify`; undefined if none can. */
-  readonly args: readonly string[] | undefined;
-  /** Only the addon has several. */
-  readonly checks: readonly { readonly port: Implementation; readonly mode: OverflowMode }[];
-}
+import type { Standard, Subject } from './sides';
 
 function pathsIn(given: VerifyCandidate | undefined): string[] | undefined {
   const paths: unknown[] = [given].flat();
@@ -84,18 +61,16 @@ async function openSubject(
   throw new TypeError(mustBe('candidate', 'paths, { exec }, { mathCall } or a function', given));
 }
 
-/** Undefined unless the original is C with no math_call. */
-export async function plainOriginal(
-  { against, overflow }: Settings,
-  context: Context,
-): Promise<PlainCode | undefined> {
-  if (against.length === 0) return undefined;
+/** Whether the original is C with no math_call. */
+export async function hasPlainOriginal(settings: Settings, context: Context): Promise<boolean> {
+  const { against } = settings;
+  if (against.length === 0) return false;
   if (kindOfFiles(against) === 'recorded') {
     throw new Error(
       `--against takes an implementation, but ${against.join(' ')} holds recorded results`,
     );
   }
-  return naming(against, plainCodeOf(against, context, overflow === 'wrap'));
+  return naming(against, isPlain(settings, context));
 }
 
 export function onlyForMathCall(what: string, { against }: Settings): Error {
@@ -107,7 +82,7 @@ export function onlyForMathCall(what: string, { against }: Settings): Error {
 /** For the reference, or an original that has a math_call. */
 export async function openStandard(settings: Settings, context: Context): Promise<Standard> {
   const { against, overflow, funcs, only } = settings;
-  if (against.length === 0) return { selection: new Selection(settings, new Catalogue()) };
+  if (against.length === 0) return { selection: new Selection(settings, new TableCatalogue()) };
   const hasHeader = kindOfFiles(against) === 'compiled' || context.include.length > 0;
   const [opened, names] = await Promise.all([
     openFiles(against, context, true, overflow === 'wrap'),
@@ -122,41 +97,23 @@ export async function openStandard(settings: Settings, context: Context): Promis
     asked.length === 0 ||
     asked.some((text) => Number(text) === id || name.toUpperCase().includes(text));
   const found = await discover(opened, names, isWanted);
-  const selection = new Selection(settings, new Catalogue(found.funcs));
+  const selection = new Selection(settings, new TableCatalogue(found.funcs));
   return { selection, original: asOriginal(opened, selection.catalogue), examples: found.examples };
 }
 
-async function openPlain(
-  given: VerifyCandidate | undefined,
-  code: PlainCode,
-  settings: Settings,
-  context: Context,
-): Promise<[Subject, Standard]> {
-  const { against, strict, funcs } = settings;
-  const paths = pathsIn(given);
-  if (strict) throw onlyForMathCall('--strict', settings);
-  if (!paths)
-    throw onlyForMathCall(
-      typeof given === 'object' && 'exec' in given ? '--exec' : 'a port that is no file',
-      settings,
+/** A math_call has only `int`s, and nothing that could be called before it. */
+function refusePlainFlags({ sizes, inits, sameBits, tolerance }: Settings): void {
+  const given = {
+    '--size': sizes[0],
+    '--init': inits[0],
+    '--same-bits': sameBits,
+    '--tolerance': tolerance,
+  };
+  const [flag] = Object.entries(given).find(([, value]) => value) ?? [];
+  if (flag)
+    throw new Error(
+      `${flag} is only for plain functions: give their C, without a math_call, with --against`,
     );
-  if (kindOfFiles(paths) === 'recorded')
-    throw onlyForMathCall('a CSV file of recorded results', settings);
-  const port = await naming(paths, plainPort(paths, context));
-  const { matches, notCompared } = matchFunctions(code, port.names, funcs);
-  const selection = new Selection(
-    settings,
-    new Catalogue(
-      matches.map(({ func }) => func),
-      true,
-    ),
-  );
-  const [opened, original] = await Promise.all([
-    naming(paths, port.open(matches)),
-    naming(against, openPlainOriginal(against, code, matches, context)),
-  ]);
-  const standard = { selection, original: asOriginal(original, selection.catalogue), notCompared };
-  return [subjectOf(opened, 'wrap', asArguments(paths)), standard];
 }
 
 export async function openSides(
@@ -164,8 +121,20 @@ export async function openSides(
   settings: Settings,
   context: Context,
 ): Promise<[Subject, Standard]> {
-  const code = await plainOriginal(settings, context);
-  if (code) return openPlain(given, code, settings, context);
-  const mode = settings.against.length > 0 ? 'wrap' : settings.overflow;
-  return Promise.all([openSubject(given, mode, context), openStandard(settings, context)]);
+  if (!(await hasPlainOriginal(settings, context))) {
+    refusePlainFlags(settings);
+    const mode = settings.against.length > 0 ? 'wrap' : settings.overflow;
+    return Promise.all([openSubject(given, mode, context), openStandard(settings, context)]);
+  }
+  const paths = pathsIn(given);
+  if (settings.strict) throw onlyForMathCall('--strict', settings);
+  if (!paths)
+    throw onlyForMathCall(
+      typeof given === 'object' && 'exec' in given ? '--exec' : 'a port that is no file',
+      settings,
+    );
+  if (kindOfFiles(paths) === 'recorded')
+    throw onlyForMathCall('a CSV file of recorded results', settings);
+  const [port, standard] = await openPlain(paths, settings, context);
+  return [subjectOf(port, 'wrap', asArguments(paths)), standard];
 }

@@ -1,20 +1,23 @@
 // The user's own implementation as the source of right answers. It must answer every call, so it is
 // started again whenever it breaks down.
-import { Calls, rowsWhere } from '../cases/calls';
-import type { Case } from '../cases/calls';
-import { situationAt } from '../cases/classify';
+import { blockOf } from '../cases/batches';
+import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import type { Func } from '../functions/func';
+import { argsAt } from '../functions/math-call';
+import { rowsWhere } from '../values/block';
+import type { Block } from '../values/block';
+import { answerAll, NOT_ASKED } from './answer-all';
 import { sweeperOf } from './implementation';
-import type { Implementation, Runner } from './implementation';
-import { Outcomes } from './outcomes';
-import type { Fault } from './outcomes';
+import type { FreshRunner, Implementation, Runner } from './implementation';
+import type { Fault, Outcomes } from './outcomes';
 
-/** How many of each one function may have. A crash here is one that costs a new process. */
+/** How many each function may have. A crash here is one that costs a new process. */
 const MOST_CRASHES = 300;
-const MOST_HANGS = { table: 3, plain: 1 };
 
-const NOT_ASKED: Fault = { kind: 'not asked', detail: '' };
+/** A math_call may hang on a bad id or argc. A plain function that hangs once has lost an answer. */
+const MOST_HANGS_WITH_IDS = 3;
+
 const READS_PAST_ARGC: Fault = { kind: 'undefined', detail: 'uses operands that it was not given' };
 
 /** Other values for the rest of the union, which in C is unset. */
@@ -26,76 +29,85 @@ const LEFTOVERS = [
 export interface Original extends Implementation {
   /** The functions that broke it down too often, with the last call that did. Undefined stands for unknown ids. */
   readonly givenUp: ReadonlyMap<Func | undefined, { readonly call: Case; readonly fault: Fault }>;
+  /** The same code, which stops at a breakdown and keeps no count of them. */
+  readonly bare: Implementation;
 }
 
 export function asOriginal(original: Implementation, catalogue: Catalogue): Original {
   const givenUp = new Map<Func | undefined, { call: Case; fault: Fault }>();
   const allowances = new Map<Func | undefined, { crashes: number; hangs: number }>();
 
-  function noteBreakdown(calls: Calls, row: number, fault: Fault): void {
-    const func = catalogue.find(calls.ids[row] as number);
+  function noteBreakdown(calls: Block, row: number, fault: Fault): void {
+    const func = catalogue.funcAt(calls, row);
     const left = allowances.get(func) ?? {
       crashes: MOST_CRASHES,
-      hangs: MOST_HANGS[catalogue.isPlain ? 'plain' : 'table'],
+      hangs: catalogue.takesIds ? MOST_HANGS_WITH_IDS : 0,
     };
     allowances.set(func, left);
     const isSpent = (fault.kind === 'timeout' ? --left.hangs : --left.crashes) < 0;
-    if (isSpent && !givenUp.has(func)) givenUp.set(func, { call: calls.at(row, func), fault });
+    if (isSpent && !givenUp.has(func))
+      givenUp.set(func, { call: catalogue.caseAt(calls, row), fault });
   }
 
-  async function answerAll(run: Runner, calls: Calls): Promise<Outcomes> {
-    const isWanted = (row: number): boolean =>
-      !givenUp.has(catalogue.find(calls.ids[row] as number));
-    let all: Outcomes | undefined;
-    for (let next = 0; ;) {
-      const rows =
-        all || givenUp.size > 0
-          ? rowsWhere(calls.count, (row) => row >= next && isWanted(row))
-          : undefined;
-      const outcomes = await run(rows ? calls.pick(rows) : calls);
-      if (!rows && !outcomes.brokeDown) return outcomes;
-      all ??= Outcomes.from(Array<Fault>(calls.count).fill(NOT_ASKED));
-      for (let i = 0; i < outcomes.count; i++) all.copy(rows?.[i] ?? i, outcomes, i);
-      if (!outcomes.brokeDown) return all;
-      const last = outcomes.count - 1;
-      next = (rows?.[last] ?? last) + 1;
-      noteBreakdown(calls, next - 1, outcomes.at(last) as Fault);
-    }
-  }
+  const answerEach = (run: Runner, calls: Block): Promise<Outcomes> =>
+    answerAll(run, calls, {
+      isTried: () => givenUp.size > 0,
+      isGivenUp: (row) => givenUp.has(catalogue.funcAt(calls, row)),
+      onBreakdown: (row, fault) => {
+        noteBreakdown(calls, row, fault);
+      },
+    });
 
-  /** A result that changes with operands that were not given is an accident. */
-  async function dropAccidents(run: Runner, calls: Calls, outcomes: Outcomes): Promise<void> {
+  /** A math_call's result that changes with operands that were not given is an accident. */
+  async function dropAccidents(run: Runner, outcomes: Outcomes): Promise<void> {
+    const { calls } = outcomes;
     const isShort = (row: number): boolean =>
-      calls.arities[row] === 2 &&
       outcomes.isResult(row) &&
-      situationAt(catalogue, calls, row) === 'argc';
+      catalogue.situationAt(calls, row) === 'argc' &&
+      argsAt(calls, row).length === 2;
     const rows = rowsWhere(calls.count, isShort);
     for (const rest of rows.length > 0 ? LEFTOVERS : []) {
       const padded = Array.from(rows, (row) => ({
-        ...calls.at(row),
-        args: [...calls.argsAt(row), ...rest],
+        ...catalogue.caseAt(calls, row),
+        args: [...argsAt(calls, row), ...rest],
         misuse: { argc: 2 },
       }));
-      const again = await answerAll(run, Calls.from(padded));
+      const again = await answerEach(run, blockOf(catalogue, padded));
       for (const [i, row] of rows.entries()) {
         if (again.at(i) !== outcomes.at(row)) outcomes.set(row, READS_PAST_ARGC);
       }
     }
   }
 
+  const { newFreshRunner } = original;
   return {
     ...original,
     givenUp,
+    bare: original,
     run: async (calls, purpose) => {
-      if (purpose === 'replay') return original.run(calls, purpose);
+      // A hang on a mere guess loses no answer that the report needs.
+      const once = purpose === 'bulk' ? undefined : await original.run(calls, purpose);
       const run: Runner = (some) => original.run(some, 'bulk');
-      const outcomes = await answerAll(run, calls);
-      if (original.takesMisuse) await dropAccidents(run, calls, outcomes);
+      const outcomes = once ?? (await answerEach(run, calls));
+      while (outcomes.count < calls.count) outcomes.set(outcomes.count++, NOT_ASKED);
+      if (original.takesMisuse) await dropAccidents(run, outcomes);
       return outcomes;
     },
-    newSweeper: (isWatchful) => {
-      const run = sweeperOf(original, isWatchful);
-      return (calls) => answerAll(run, calls);
+    newSweeper: (watch) => {
+      const run = sweeperOf(original, watch);
+      return (calls) => answerEach(run, calls);
     },
+    ...(newFreshRunner && {
+      newFreshRunner: async (): Promise<FreshRunner> => {
+        const { run, end } = await newFreshRunner();
+        const noting: Runner = async (calls) => {
+          const outcomes = await run(calls);
+          if (outcomes.brokeDown)
+            noteBreakdown(calls, outcomes.count - 1, outcomes.at(outcomes.count - 1) as Fault);
+          return outcomes;
+        };
+        return { run: noting, end };
+      },
+    }),
   };
 }

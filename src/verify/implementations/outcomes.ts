@@ -1,7 +1,9 @@
-// What an implementation did with each of some calls, as columns.
-import { wrapTo } from '../../core/int-types';
-import type { IntType } from '../../core/int-types';
-import type { Rows } from '../cases/calls';
+// What an implementation did with each call of a block, as columns.
+import { TYPES } from '../../core/value-types';
+import type { Cells, Scalar, ValueType } from '../../core/value-types';
+import { checkedResult } from '../../toolchain/entries';
+import { bytesOf, MOST_ROWS } from '../values/block';
+import type { Block, Rows } from '../values/block';
 
 export interface Refusal {
   readonly kind: 'refusal';
@@ -13,9 +15,10 @@ export interface Refusal {
 }
 
 /** In the order of their codes, from `Code.FAULT` on. */
-const FAULTS = [
-  ...(['misfit', 'crash', 'sanitizer report', 'undefined', 'differs when optimised'] as const),
-  ...(['timeout', 'no reply', 'bad reply', 'surplus reply', 'no result', 'not asked'] as const),
+export const FAULTS = [
+  ...(['misfit', 'crash', 'sanitizer report', 'undefined', 'panic', 'bad array'] as const),
+  ...(['differs when optimised', 'timeout', 'no reply', 'bad reply', 'surplus reply'] as const),
+  ...(['no result', 'not asked'] as const),
 ] as const;
 
 export interface Fault {
@@ -26,14 +29,14 @@ export interface Fault {
   readonly place?: number;
 }
 
-/** A plain number is a result. */
-export type Outcome = number | Refusal | Fault;
+/** A plain number is a result. A `void` function's is 0. */
+export type Outcome = Scalar | Refusal | Fault;
 
 /** The right answer to a call. */
-export type Expected = number | Refusal;
+export type Expected = Scalar | Refusal;
 
-/** native/verify/watch.h has these too. */
-export const enum Code {
+/** native/verify/protocol.h has these too. */
+export enum Code {
   RESULT,
   /** A result, on the way to which signed arithmetic overflowed. */
   WRAPPED_RESULT,
@@ -43,34 +46,53 @@ export const enum Code {
   FAULT,
 }
 
+const { RESULT, WRAPPED_RESULT, FAULT } = Code;
+
 /** How much of an implementation's own words an outcome keeps. */
 export const LONGEST_DETAIL = 200;
+
+const ZEROS = Buffer.alloc(2 * MOST_ROWS);
 
 export class Outcomes {
   /** Fewer than there were calls only after a breakdown. */
   count = 0;
   /** Whether the last call ended the process that it ran in. */
   brokeDown = false;
-  /** The bits of a result, the status of a refusal (0 if unknown), or the place of a fault. */
-  readonly values: Int32Array;
-  readonly codes: Uint8Array;
+  type: ValueType = TYPES.bool;
+  values: Cells = new this.type.Cells(0);
+  codes = new Uint8Array();
+  /** The status of a refusal (0 if unknown), or the place of a fault. */
+  marks = new Int32Array();
   readonly details = new Map<number, string>();
+  /** The block's heap as the calls left it, if that was asked for. */
+  heap: Buffer | undefined;
 
-  constructor(capacity: number) {
-    this.values = new Int32Array(capacity);
-    this.codes = new Uint8Array(capacity);
+  constructor(public calls: Block) {
+    this.reset(calls);
   }
 
-  static from(outcomes: readonly Outcome[]): Outcomes {
-    const all = new Outcomes(outcomes.length);
+  static from(calls: Block, outcomes: readonly Outcome[]): Outcomes {
+    const all = new Outcomes(calls);
     for (const outcome of outcomes) all.set(all.count++, outcome);
     return all;
   }
 
-  /** Makes it ready to be filled again. */
-  clear(): this {
-    [this.count, this.brokeDown] = [0, false];
-    this.codes.fill(Code.RESULT);
+  /** Makes it ready to be filled for these calls. It keeps its memory if it can. */
+  reset(calls: Block): this {
+    const result = checkedResult(calls.signature);
+    const type = result === 'void' ? TYPES.bool : TYPES[result];
+    if (calls.count > this.codes.length)
+      [this.codes, this.marks] = [new Uint8Array(calls.count), new Int32Array(calls.count)];
+    if (type !== this.type || calls.count > this.values.length || result === 'void')
+      this.values = new type.Cells(calls.count);
+    [this.calls, this.type, this.count, this.brokeDown, this.heap] = [
+      calls,
+      type,
+      0,
+      false,
+      undefined,
+    ];
+    this.codes.fill(RESULT, 0, calls.count);
     this.details.clear();
     return this;
   }
@@ -83,8 +105,8 @@ export class Outcomes {
   }
 
   set(row: number, outcome: Outcome): void {
-    if (typeof outcome === 'number') {
-      this.codes[row] = Code.RESULT;
+    if (typeof outcome !== 'object') {
+      this.codes[row] = RESULT;
       this.values[row] = outcome;
       return;
     }
@@ -92,52 +114,79 @@ export class Outcomes {
       const { status = 0, wroteResult } = outcome;
       const written = wroteResult ? Code.REFUSAL_WRITTEN : Code.REFUSAL_UNWRITTEN;
       this.codes[row] = wroteResult === undefined ? Code.REFUSAL : written;
-      this.values[row] = (status | 0) === status ? status : 0;
+      this.marks[row] = (status | 0) === status ? status : 0;
     } else {
-      this.codes[row] = Code.FAULT + FAULTS.indexOf(outcome.kind);
-      this.values[row] = outcome.place ?? 0;
+      this.codes[row] = FAULT + FAULTS.indexOf(outcome.kind);
+      this.marks[row] = outcome.place ?? 0;
     }
     if (outcome.detail) this.details.set(row, outcome.detail);
     else this.details.delete(row);
   }
 
-  /** Takes over one row of another. */
+  /** Takes over one row of another, whose calls have the same heap. */
   copy(row: number, from: Outcomes, fromRow: number): void {
-    this.values[row] = from.values[fromRow] as number;
+    this.values[row] = from.values[fromRow] as Scalar;
     this.codes[row] = from.codes[fromRow] as number;
+    this.marks[row] = from.marks[fromRow] as number;
     const detail = from.isResult(fromRow) ? undefined : from.details.get(fromRow);
     if (detail !== undefined) this.details.set(row, detail);
+    if (!from.heap || from.heap === this.heap) return;
+    this.heap ??= Buffer.from(new Uint8Array(from.heap).buffer);
+    for (const k of this.calls.arrayColumns) {
+      const [start, end] = from.calls.bytesAt(k, fromRow);
+      from.heap.copy(this.heap, start, start, end);
+    }
   }
 
   isResult(row: number): boolean {
-    return (this.codes[row] as Code) <= Code.WRAPPED_RESULT;
+    return (this.codes[row] as Code) <= WRAPPED_RESULT;
   }
 
   /** Whether it is a result or a refusal. */
   isAnswer(row: number): boolean {
-    return (this.codes[row] as Code) < Code.FAULT;
+    return (this.codes[row] as Code) < FAULT;
+  }
+
+  /** Whether every call gave a result, with no overflow on the way. It is far quicker than a loop. */
+  get hasOnlyResults(): boolean {
+    return bytesOf(this.codes, this.count).equals(ZEROS.subarray(0, this.count));
+  }
+
+  get hasFaults(): boolean {
+    if (this.hasOnlyResults) return false;
+    for (let row = 0; row < this.count; row++) if (!this.isAnswer(row)) return true;
+    return false;
+  }
+
+  /** How many of the first rows have a result. */
+  resultsBefore(end: number): number {
+    if (this.hasOnlyResults) return end;
+    let results = 0;
+    for (let row = 0; row < end; row++) if (this.isResult(row)) results++;
+    return results;
   }
 
   faultAt(row: number): Fault['kind'] | undefined {
-    return FAULTS[(this.codes[row] as Code) - Code.FAULT];
+    return this.isAnswer(row) ? undefined : FAULTS[(this.codes[row] as Code) - FAULT];
   }
 
-  /** A result is an int32 unless `type` says otherwise. */
-  at(row: number, type?: IntType): Outcome {
-    const [code, value] = [this.codes[row] as Code, this.values[row] as number];
-    if (code <= Code.WRAPPED_RESULT) return type?.bits === 32 ? wrapTo(type, value) : value;
-    const detail = this.details.get(row);
-    const kind = this.isAnswer(row) ? undefined : this.faultAt(row);
-    if (kind) return { kind, detail: detail ?? '', place: value };
+  at(row: number): Outcome {
+    if (this.isResult(row)) return this.values[row] as Scalar;
+    const [code, mark] = [this.codes[row] as Code, this.marks[row] as number];
+    const [detail, kind] = [this.details.get(row), this.faultAt(row)];
+    if (kind) return { kind, detail: detail ?? '', place: mark };
     const wroteResult = code === Code.REFUSAL ? undefined : code === Code.REFUSAL_WRITTEN;
-    return { kind: 'refusal', status: value || undefined, detail, wroteResult };
+    return { kind: 'refusal', status: mark || undefined, detail, wroteResult };
   }
 
-  pick(rows: Rows): Outcomes {
-    if (rows.length === this.count) return this;
-    const picked = new Outcomes(rows.length);
+  /** `calls` are those rows of its own calls. */
+  pick(rows: Rows, calls = this.calls.pick(rows)): Outcomes {
+    return rows.length === this.count ? this : this.copyOf(rows, calls);
+  }
+
+  private copyOf(rows: Rows, calls: Block): Outcomes {
+    const picked = Object.assign(new Outcomes(calls), { heap: this.heap, count: rows.length });
     for (let i = 0; i < rows.length; i++) picked.copy(i, this, rows[i] as number);
-    picked.count = rows.length;
     return picked;
   }
 }

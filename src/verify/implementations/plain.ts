@@ -1,165 +1,239 @@
 // Opens C that has no math_call, and a port of its plain functions in any language.
 import { readLibrary } from '../../addon/library-file';
-import { signaturesIn } from '../../addon/signatures';
-import type { Signature } from '../../core/int-types';
+import { contentsOf } from '../../addon/signatures';
 import { Compiler } from '../../toolchain/compiler';
-import { writeFunctionTable } from '../../toolchain/function-table';
-import type { TableFunction } from '../../toolchain/function-table';
-import { HEADER, isSource, RUST_SOURCE, SHARED_LIBRARY } from '../../toolchain/inputs';
-import { functionNamed, readPlainCode } from '../../toolchain/plain-code';
-import type { PlainCode } from '../../toolchain/plain-code';
-import { rustArchive, rustFunctions } from '../../toolchain/rust';
-import { findEntry, symbolsOf } from '../../toolchain/symbols';
+import { INIT_SIGNATURE } from '../../toolchain/entries';
+import { HEADER, RUST_SOURCE, SHARED_LIBRARY } from '../../toolchain/inputs';
+import { readPlainCode } from '../../toolchain/plain-code';
+import type { Defined, PlainCode } from '../../toolchain/plain-code';
+import { findEntry } from '../../toolchain/symbols';
+import { Catalogue } from '../functions/catalogue';
+import { operandsOf } from '../functions/func';
+import type { Func } from '../functions/func';
+import { matchFunctions, parsePair } from '../functions/matching';
 import type { Match } from '../functions/matching';
+import { loosely } from '../functions/names';
+import { countProblem, passedTo } from '../functions/offers';
+import { Selection } from '../functions/selection';
+import type { Settings } from '../options';
 import { asBuilt } from './compiled/builds';
-import { compiled } from './compiled/compiled';
-import { kindOfFiles } from './files';
-import type { Binding } from './hosts/protocol';
-import { script, scriptFunctions } from './hosts/scripts';
+import { cPort, isText, openCompiledFunctions, rustPort } from './compiled/ports';
+import type { PlainPort } from './compiled/ports';
+import { kindOfFiles, naming } from './files';
+import { resultBounds } from './hosts/protocol';
+import { PYTHON_SOURCE, script, scriptOffers } from './hosts/scripts';
 import type { Context, Implementation } from './implementation';
+import { asOriginal } from './original';
+import type { Standard } from './sides';
 
-const isText = (path: string): boolean => isSource(path) || HEADER.test(path);
+/** The original's functions. Those of a library that `build` made have no source. */
+export interface PlainOriginal extends PlainCode {
+  readonly format?: number;
+}
 
-/** Undefined if these files have a math_call of their own, or are no C. */
-export async function plainCodeOf(
-  paths: readonly string[],
-  context: Context,
-  wraps: boolean,
-): Promise<PlainCode | undefined> {
-  if (kindOfFiles(paths) !== 'compiled' || paths.some((path) => RUST_SOURCE.test(path)))
-    return undefined;
-  if (!paths.some(isText)) {
-    const [library = ''] = paths;
-    const built =
-      paths.length === 1 && SHARED_LIBRARY.test(library) && signaturesIn(readLibrary(library));
-    if (!built) return undefined;
+/** What the C library has that may change a file, start a process or use the network. */
+const RISKY =
+  /^_*(w?f?open\w*|freopen\w*|creat\w*|remove|unlink\w*|rename\w*|rmdir|mk(dir|s?temp|fifo|nod)\w*|f?truncate\w*|(sym)?link\w*|f?ch(mod|own)\w*|p?write\w*|system|popen|v?fork|exec\w+|posix_spawn\w*|kill|socket|syscall|dlopen)$|fstream|filesystem|^(Create|Delete|Move)(File|Process)/;
+
+function builtFunctions(paths: readonly string[]): PlainOriginal | undefined {
+  const [library = ''] = paths;
+  const contents =
+    paths.length === 1 && SHARED_LIBRARY.test(library) && contentsOf(readLibrary(library));
+  if (!contents) return undefined;
+  const defined = contents.signatures.map((signature): Defined => {
+    const { name, state = [] } = signature;
     return {
-      functions: built.map((each) => ({ ...each, fullName: each.name })),
-      others: new Map(),
-      files: paths,
+      name,
+      fullName: name,
+      signature,
+      variables: state.map((each) => ({ name: each, changedBy: [] })),
     };
-  }
-  const compiler = new Compiler(context.workspace, context, paths);
-  const files = paths.filter((path) => !HEADER.test(path));
-  const entry = await findEntry(compiler, files, await compiler.compile(files, asBuilt(wraps)));
-  return entry ? undefined : readPlainCode(compiler, paths);
+  });
+  return { defined, files: paths, read: new Set(), text: '', format: contents.format };
 }
 
-async function withTable(
-  paths: readonly string[],
-  files: readonly string[],
-  functions: readonly TableFunction[],
+/** Whether these files are C or C++ with no math_call, or a library that `build` made of such. */
+export async function isPlain({ against, overflow }: Settings, context: Context): Promise<boolean> {
+  if (kindOfFiles(against) !== 'compiled' || against.some((path) => RUST_SOURCE.test(path)))
+    return false;
+  if (!against.some(isText)) return builtFunctions(against) !== undefined;
+  const compiler = new Compiler(context.workspace, context, against);
+  const files = against.filter((path) => !HEADER.test(path));
+  return !(await findEntry(
+    compiler,
+    files,
+    await compiler.compile(files, asBuilt(overflow === 'wrap')),
+  ));
+}
+
+async function readOriginal(
+  { against, sizes, inits }: Settings,
   context: Context,
-  isOriginal: boolean,
-): Promise<Implementation> {
-  const compiler = new Compiler(context.workspace, context, paths);
-  const isBuilt = isOriginal && !files.some(isText); // `build` wrote its table
-  const code = {
-    named: files,
-    inputs: files,
-    wraps: true,
-    ...(!isBuilt && { table: writeFunctionTable(compiler, files, functions) }),
-  };
-  return {
-    name: paths.join(' '),
-    ...(await compiled(compiler, code, { isOriginal, isPlain: true }, context)),
-  };
-}
-
-export function openPlainOriginal(
-  paths: readonly string[],
-  code: PlainCode,
-  matches: readonly Match[],
-  context: Context,
-): Promise<Implementation> {
-  const functions = matches.map(({ func, original }) => ({ ...original, id: func.id }));
-  return withTable(paths, code.files, functions, context, true);
-}
-
-/** A port that has said what it offers. */
-export interface PlainPort {
-  readonly names: readonly string[];
-  readonly open: (matches: readonly Match[]) => Promise<Implementation>;
-}
-
-function bindingsOf(matches: readonly Match[]): Binding[] {
-  return matches.map(({ func: { id, operands, result }, path }) => ({
-    id,
-    path,
-    operands: operands.map(({ type }) => type),
-    result,
-  }));
-}
-
-function rustPort(path: string, context: Context): PlainPort {
-  const { workspace } = context;
-  return {
-    names: rustFunctions(path),
-    open: async (matches) => {
-      const inputs = [await rustArchive(workspace, path, bindingsOf(matches))];
-      const code = { named: [path], inputs, hasOurEntry: true, wraps: false };
-      const role = { isOriginal: false, isPlain: true };
-      return {
-        name: path,
-        ...(await compiled(new Compiler(workspace, context, [path]), code, role, context)),
-      };
-    },
-  };
-}
-
-function typeText({ operands, result }: Signature): string {
-  return `${result} (${operands.map(({ type }) => type).join(', ')})`;
-}
-
-/** Sources say what types their functions have. A compiled file is taken to have the original's. */
-async function cPort(paths: readonly string[], context: Context): Promise<PlainPort> {
-  const compiler = new Compiler(context.workspace, context, paths);
-  const code = await readPlainCode(compiler, paths);
-  const lists = await Promise.all(
-    paths.filter((path) => !isText(path)).map((path) => symbolsOf(compiler, path)),
+): Promise<PlainOriginal> {
+  const built = builtFunctions(against);
+  if (built && sizes.length + inits.length > 0)
+    throw new Error(`--size and --init were settled when ${against.join()} was built`);
+  const names = inits.map((text) => parsePair('--init', text).name);
+  return (
+    built ??
+    readPlainCode(new Compiler(context.workspace, context, against), against, {
+      sizes,
+      inits: names,
+    })
   );
-  const symbols = lists
-    .flatMap(({ defined }) => defined)
-    .filter((name) => !/^(_[_A-Z]|\?|mathtable_)|[.$]/.test(name));
-  const inSource = [...code.functions.map(({ name }) => name), ...code.others.keys()];
+}
 
-  const functionFor = ({ func: { id }, original, path }: Match): TableFunction => {
-    const name = path.join('::');
-    const definitions =
-      symbols.filter((each) => each === name).length + Number(inSource.includes(name));
-    if (definitions > 1) throw new Error(`${name} is defined twice in ${paths.join(' ')}`);
-    if (symbols.includes(name)) {
-      return {
-        id,
-        name,
-        fullName: name,
-        operands: original.operands,
-        result: original.result,
-        prototype: original.prototype,
-      };
-    }
-    if (inSource.length === 0)
-      throw new Error(`${paths.join(' ')} has no function of C linkage named ${name}`);
-    const own = functionNamed(code, name, 'the port');
-    if (typeText(own) === typeText(original)) return { ...own, id };
-    throw new Error(
-      `the port's ${name} has the type ${typeText(own)}, but the original's has ${typeText(original)}. ` +
-        'Give it a wrapper of that type, or pick other functions with --func.',
-    );
-  };
+const pathOf = (name: string): string[] => name.split(/\.|::/);
+
+async function portOf(
+  paths: readonly string[],
+  original: Promise<PlainOriginal>,
+  settings: Settings,
+  context: Context,
+): Promise<PlainPort> {
+  const [path = ''] = paths;
+  const asked = [...settings.funcs, ...settings.inits]
+    .flatMap((text) => text.split('=').slice(1, 2))
+    .map((name) => pathOf(name.trim()));
+  if (kindOfFiles(paths) === 'compiled') {
+    if (!paths.some((each) => RUST_SOURCE.test(each)))
+      return cPort(paths, original, settings.against, context);
+    if (paths.length === 1) return rustPort(path, await original, asked, context);
+    throw new Error(`name only the root of a Rust crate, but got ${paths.join(' ')}`);
+  }
   return {
-    names: [...new Set([...inSource, ...symbols])],
-    open: (matches) => withTable(paths, code.files, matches.map(functionFor), context, false),
+    language: PYTHON_SOURCE.test(path) ? 'python' : 'typescript',
+    offers: await scriptOffers(path, context, asked),
+    shapeProblem: (offer, { signature }) => countProblem(offer, signature),
+    open: (functions, inits) =>
+      script(path, context, {
+        bindings: functions.map(({ id, signature, offer }) => {
+          const [min, max] = resultBounds(signature, context.sameBits);
+          return {
+            id,
+            signature,
+            path: pathOf(offer.name),
+            passed: passedTo(offer, signature),
+            bounds: [String(min), String(max)],
+          };
+        }),
+        inits: inits.map(({ offer }) => pathOf(offer.name)),
+      }),
   };
 }
 
-export async function plainPort(paths: readonly string[], context: Context): Promise<PlainPort> {
-  const [path = ''] = paths;
-  if (kindOfFiles(paths) === 'script') {
-    const names = await scriptFunctions(path, context);
-    return { names, open: (matches) => script(path, context, bindingsOf(matches)) };
+/** A generator is not checked whole without the function that seeds it, though that has no result. */
+function withSetters(
+  code: PlainOriginal,
+  { offers }: PlainPort,
+  { funcs }: Settings,
+): PlainOriginal {
+  const wanted = new Set(
+    [...offers.map(({ name }) => name), ...funcs.map((text) => parsePair('--func', text).name)].map(
+      loosely,
+    ),
+  );
+  const defined = code.defined.map((each) =>
+    each.asSetter && wanted.has(loosely(each.name)) ? { ...each, signature: each.asSetter } : each,
+  );
+  return { ...code, defined };
+}
+
+export async function openPlain(
+  paths: readonly string[],
+  settings: Settings,
+  context: Context,
+): Promise<[Implementation, Standard]> {
+  const { against } = settings;
+  const reading = naming(against, readOriginal(settings, context));
+  const [read, port] = await Promise.all([
+    reading,
+    naming(paths, portOf(paths, reading, settings, context)),
+  ]);
+  const code = withSetters(read, port, settings);
+  const matching = matchFunctions(code, port, settings);
+
+  // A built library has entries of its own, so the ids of ours come after those.
+  const firstId = code.format ? code.defined.length : 0;
+  const places = new Map(code.defined.map((each, i) => [each, i]));
+  const idOf = (func: Defined): number => firstId + (places.get(func) as number);
+  const funcOf = ({ original }: Match): Func => {
+    const { name, signature, enumerators, variables = [] } = original;
+    return {
+      id: idOf(original),
+      name,
+      signature,
+      operands: operandsOf(signature, enumerators),
+      variables,
+    };
+  };
+  const whole = new Catalogue(matching.matches.map(funcOf));
+  let selection = new Selection(settings, whole, []);
+
+  const callees = matching.matches.map(({ original: each }) => ({
+    ...each,
+    id: idOf(each),
+    ...(code.format && { built: { id: idOf(each) - firstId, format: code.format } }),
+  }));
+  const inits = matching.inits.map(({ original, offer }) => ({
+    id: idOf(original),
+    signature: INIT_SIGNATURE,
+    source: original.source,
+    offer,
+  }));
+  const [opened, original] = await Promise.all([
+    naming(
+      paths,
+      port.open(
+        matching.matches.map(({ original: func, offer }) => ({
+          id: idOf(func),
+          signature: func.signature,
+          offer,
+        })),
+        inits.flatMap(({ offer, ...init }) => (offer ? { ...init, offer } : [])),
+      ),
+    ),
+    naming(
+      against,
+      openCompiledFunctions({ named: against, code, callees, inits, isOriginal: true }, context),
+    ),
+  ]);
+
+  const unfenced = matching.matches.flatMap(({ original: { name, outside = [] } }) => {
+    const risky = original.isFenced ? undefined : outside.find((symbol) => RISKY.test(symbol));
+    return risky
+      ? {
+          name,
+          reason: `it reaches ${risky}, and this system cannot keep made-up calls from your files`,
+        }
+      : [];
+  });
+  if (unfenced.length > 0) {
+    const names = selection.funcs
+      .map(({ name }) => name)
+      .filter((name) => !unfenced.some((each) => each.name === name));
+    if (names.length === 0)
+      throw new Error(
+        unfenced.map(({ name, reason }) => `${name} is not called: ${reason}`).join('\n'),
+      );
+    selection = new Selection(settings, whole, names);
   }
-  if (!paths.some((each) => RUST_SOURCE.test(each))) return cPort(paths, context);
-  if (paths.length === 1) return rustPort(path, context);
-  throw new Error(`name only the root of a Rust crate, but got ${paths.join(' ')}`);
+  const notes = [
+    ...matching.matches.flatMap(({ offer }) =>
+      offer.from ? `the port's ${offer.name} is imported from ${offer.from}` : [],
+    ),
+    ...matching.inits.map(({ original: { name }, offer }) =>
+      offer
+        ? `${name} was called first, and the port's ${offer.name} too`
+        : `${name} was called first, and the port has no such function`,
+    ),
+  ];
+  const plain = {
+    ...matching,
+    notCompared: [...matching.notCompared, ...unfenced],
+    defined: code.defined,
+    language: port.language,
+    notes,
+  };
+  return [opened, { selection, original: asOriginal(original, selection.catalogue), plain }];
 }

@@ -2,7 +2,8 @@
 import { MathStatus } from '../../core/statuses';
 import type { OverflowMode } from '../../core/types';
 import { evaluate } from '../../reference/exact';
-import type { Calls } from '../cases/calls';
+import { argsAt, Column, intsOf, misuseAt } from '../functions/math-call';
+import type { Block } from '../values/block';
 import { DEFAULT_SWEEP } from './implementation';
 import type { Implementation, Runner } from './implementation';
 import { Outcomes } from './outcomes';
@@ -12,11 +13,11 @@ function refusal(status: MathStatus): Expected {
   return { kind: 'refusal', status, wroteResult: false };
 }
 
-export function referenceAnswer(calls: Calls, row: number, mode: OverflowMode): Expected {
-  const misuse = calls.misuseAt(row);
+export function referenceAnswer(calls: Block, row: number, mode: OverflowMode): Expected {
+  const misuse = misuseAt(calls, row);
   if (misuse && 'nullPointer' in misuse) return refusal(MathStatus.NULL_POINTER);
-  const args = misuse ? [] : calls.argsAt(row); // an odd argc names no operands
-  const result = evaluate(calls.ids[row] as number, args, mode);
+  const args = misuse ? [] : argsAt(calls, row); // an odd argc names no operands
+  const result = evaluate(intsOf(calls, Column.ID)[row] as number, args, mode);
   return result.ok ? result.value : refusal(result.status);
 }
 
@@ -29,7 +30,7 @@ export function loadAddon(): typeof import('./addon') {
 /** With `usesAddon`, the addon answers the sweep, and this confirms whatever differs there. */
 export function reference(mode: OverflowMode, usesAddon: boolean): Implementation {
   const run: Runner = (calls) => {
-    const outcomes = new Outcomes(calls.count);
+    const outcomes = new Outcomes(calls);
     for (; outcomes.count < calls.count; outcomes.count++) {
       outcomes.set(outcomes.count, referenceAnswer(calls, outcomes.count, mode));
     }
@@ -48,5 +49,6 @@ export function reference(mode: OverflowMode, usesAddon: boolean): Implementatio
     newSweeper,
     defaultSweep: DEFAULT_SWEEP.fast,
     takesMisuse: true,
+    isWatched: true,
   };
 }

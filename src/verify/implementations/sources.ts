@@ -1,10 +1,11 @@
-// Reads the text of an implementation's sources, to search with the integers in it.
+// Reads the text of an implementation's sources, to search with the constants in it.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, extname, join, parse, resolve } from 'node:path';
 import { literalLeads } from '../cases/literals';
-import type { Leads, SearchGoal } from '../cases/literals';
+import type { Leads, SearchGoal, SourceText } from '../cases/literals';
 
-const LARGEST_SOURCE = 1 << 22;
+const LARGEST_SOURCE = 1 << 25;
 const MOST_FILES = 50;
 const MODULE_SUFFIXES = ['', '.ts', '.js', '/index.ts', '/index.js'];
 
@@ -19,7 +20,20 @@ export function sourceText(path: string): string | undefined {
   }
 }
 
-/** The files nearby that a source seems to import. A wrong guess only adds cases. */
+function packagesOf(path: string, text: string): string[] {
+  const names = /\.[cm]?[jt]s$/i.test(path)
+    ? text.matchAll(/(?:from|import|require)[ (]*['"]([@\w][^'"\n:]*)/g)
+    : [];
+  return Array.from(names).flatMap(([, name = '']) => {
+    try {
+      return createRequire(path).resolve(name);
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** The files nearby, and the packages, that a source seems to import. A wrong guess only adds cases. */
 function importsOf(path: string, text: string): string[] {
   const folder = dirname(path);
   const quoted = [
@@ -32,17 +46,36 @@ function importsOf(path: string, text: string): string[] {
   const named = (words.size > 1 ? readdirSync(folder) : [])
     .filter((name) => extname(name) === extname(path) && words.has(parse(name).name))
     .sort();
-  return [...quoted, ...named.map((name) => join(folder, name))];
+  return [...quoted, ...named.map((name) => join(folder, name)), ...packagesOf(path, text)];
 }
 
-export function textLeads(paths: readonly string[], goal: SearchGoal, budget?: number): Leads {
+export interface Sources extends SourceText {
+  /** Those of the named files that are too large, or are no text. */
+  readonly unread: readonly string[];
+}
+
+/** With the files that they import. */
+export function readSources(paths: readonly string[]): Sources {
   const files = new Set(paths.map((path) => resolve(path)));
-  const texts: string[] = [];
+  const texts = new Map<string, string>();
   for (const file of files) {
-    const text = texts.length < MOST_FILES ? sourceText(file) : undefined;
+    const text = texts.size < MOST_FILES + paths.length ? sourceText(file) : undefined;
     if (text === undefined) continue;
-    texts.push(text);
+    texts.set(file, text);
     for (const other of importsOf(file, text)) files.add(other);
   }
-  return literalLeads(paths.join(' '), texts.join('\n'), goal, budget);
+  const unread = paths.filter((path) => !texts.has(resolve(path)));
+  return {
+    name: paths.filter((path) => !unread.includes(path)).join(' '),
+    text: [...texts.values()].join('\n'),
+    unread,
+  };
+}
+
+export function textLeads(sources: Sources, goal: SearchGoal, budget?: number): Leads[] {
+  const note = `the text of ${sources.unread.join(' ')} was not searched, since it is over 32 MiB or holds a NUL`;
+  return [
+    ...(sources.name ? [literalLeads(sources, goal, budget)] : []),
+    ...(sources.unread.length > 0 ? [{ cases: [], note }] : []),
+  ];
 }

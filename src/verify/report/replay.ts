@@ -6,6 +6,7 @@ import { shellLine } from '../../core/shell';
 import type { OverflowMode } from '../../core/types';
 import { variablesFor } from '../implementations/files';
 import { IS_WINDOWS } from '../../toolchain/kill';
+import { lastName } from '../../toolchain/plain-code';
 import { onPath } from '../../toolchain/tools';
 import { DEFAULTS } from '../options';
 import type { Settings } from '../options';
@@ -47,13 +48,23 @@ function ownCommand(): string[] {
   }
 }
 
+/** Without its `--func`, a plain function of another name would not be found, and others might clash. */
+function ownFunc({ funcs }: Settings, name: string | undefined): string[] {
+  if (name === undefined || funcs.length === 0) return [];
+  const nameIn = (text: string): string => text.replace(/=.*/s, '').trim();
+  const exact = funcs.filter((text) => nameIn(text) === name);
+  const own =
+    exact.length > 0 ? exact : funcs.filter((text) => lastName(nameIn(text)) === lastName(name));
+  return own.length > 0 ? own : [name];
+}
+
 /** `args` name the candidate. Without `caseText`, the command repeats the whole run. */
 export function replayCommand(
   args: readonly string[],
   settings: Settings,
   mode: OverflowMode,
   caseText: string | undefined,
-  funcName: string,
+  plainName: string | undefined,
 ): string {
   const each = (flag: string, values: readonly string[]): string[] =>
     values.flatMap((value) => [flag, value]);
@@ -68,14 +79,9 @@ export function replayCommand(
     ...each('--func', settings.funcs),
     ...each('--skip', settings.skip),
     ...each('--range', settings.ranges),
+    ...(settings.all ? ['--all'] : []),
     ...(settings.exhaustive ? ['--exhaustive'] : sweep),
   ];
-  // Without its `--func`, a plain function of another name would not be found in the port.
-  const ownFunc = settings.funcs.filter(
-    (text) =>
-      text.includes('=') &&
-      text.split('=')[0]?.trim().replace(/.*::/, '') === funcName.replace(/.*::/, ''),
-  );
   const isMode = settings.against.length > 0 ? settings.overflow !== undefined : mode !== 'wrap';
   const words = [
     ...ownCommand(),
@@ -84,11 +90,17 @@ export function replayCommand(
     ...each('--against', settings.against),
     ...each('-I', settings.include),
     ...each('-D', settings.define),
+    ...each('--size', settings.sizes),
+    ...each('--init', settings.inits),
+    ...each('--tolerance', settings.tolerance ? [settings.tolerance.text] : []),
+    ...(settings.sameBits ? ['--same-bits'] : []),
     ...(isMode ? ['--overflow', mode] : []),
     ...each('--encoding', settings.encoding === undefined ? [] : [settings.encoding]),
     ...(settings.strict ? ['--strict'] : []),
     ...unlessDefault('timeout'),
-    ...(caseText === undefined ? wholeRun : [...each('--func', ownFunc), '--case', caseText]),
+    ...(caseText === undefined
+      ? wholeRun
+      : [...each('--func', ownFunc(settings, plainName)), '--case', caseText]),
   ];
   return shellLine(
     words,

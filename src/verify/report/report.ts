@@ -2,15 +2,29 @@
 import { FUNC_NAMES } from '../../core/functions';
 import type { Plan } from '../cases/plan';
 import type { Comparison } from '../compare/comparison';
+import type { Remarks } from '../compare/state';
 import { countOf } from '../compare/undefined';
 import { diagnose } from '../diagnose/examples';
+import { givenUpNotes } from '../diagnose/given-up';
 import type { Groups } from '../diagnose/groups';
 import { explainUndefined } from '../diagnose/undefined';
-import type { Standard, Subject } from '../implementations/open';
+import { otherShape } from '../functions/matching';
+import type { Standard, Subject } from '../implementations/sides';
 import type { Settings } from '../options';
-import { countsOf, failureOf, functionsOf, hintsOf, undefinedOf } from './summarise';
-import type { VerifyFailure, VerifyReport } from './types';
-import { demandResults, givenUpNotes, rangeHints, wrapHint } from './verdict';
+import type { VerifyNotCompared } from '../types';
+import { lengthOf } from '../values/domain';
+import {
+  classHints,
+  missingHint,
+  constantHints,
+  undefinedHints,
+  sameBitsHint,
+  toleranceHints,
+  wrapHint,
+} from './hints';
+import { countsOf, failureOf, functionsOf, undefinedOf } from './summarise';
+import type { VerifyFailure, VerifyFunction, VerifyReport } from './types';
+import { Inconclusive, whyNoVerdict } from './verdict';
 
 export interface Run {
   readonly settings: Settings;
@@ -19,6 +33,7 @@ export interface Run {
   readonly plan: Plan;
   /** One for each of the subject's checks. */
   readonly checks: readonly { readonly comparison: Comparison; readonly groups: Groups }[];
+  readonly remarks: Remarks;
 }
 
 function skippedOf(comparisons: readonly Comparison[]): VerifyReport['skipped'] {
@@ -51,69 +66,146 @@ function notesOn({ accident, catalogue, port }: Comparison): string[] {
   ];
 }
 
-/** `notes` are those of the searches and the sweep. @throws {Inconclusive} */
-export async function reportOf(
-  { settings, subject, standard, plan, checks }: Run,
-  notes: readonly string[],
-): Promise<VerifyReport> {
-  const { original, selection } = standard;
+function notComparedOf(
+  { standard, settings }: Run,
+  first: Comparison,
+  unanswered: readonly VerifyFunction[],
+): VerifyNotCompared[] {
+  const { original, selection, plain } = standard;
+  const refusal = selection.skipsClasses
+    ? 'no call that was left has a result'
+    : `the ${original ? 'original' : 'reference'} refused every call`;
+  const misshapen = new Set(Array.from(first.misshapen, ({ name }) => name));
+  const unselected =
+    settings.all && !plain
+      ? selection.catalogue.funcs.filter((func) => !selection.funcs.includes(func))
+      : [];
+  return [
+    ...unanswered.map(({ name, state }) => ({
+      name,
+      reason: state ? 'none of its long run could be compared' : refusal,
+    })),
+    ...unselected.map(({ name }) => ({ name, reason: 'left out by --func' })),
+    ...(plain?.matches ?? []).flatMap(({ original: { name, signature }, offer }) =>
+      plain && misshapen.has(name)
+        ? {
+            name,
+            reason: otherShape(
+              plain.language,
+              offer,
+              'never gives a result of the right kind',
+              signature,
+            ),
+          }
+        : [],
+    ),
+    ...(plain?.notCompared ?? []),
+  ];
+}
+
+/** A wrong length leaves only the calls in which no array has an element. */
+function emptyDoubts(comparison: Comparison): string[] {
+  const { selection, undefined: open } = comparison.key;
+  return selection.funcs.flatMap((func) => {
+    const passed = [...comparison.scoreOf(func).tallies.values()].flatMap((tally) => tally.passed);
+    const empty = func.operands.find(
+      (_, k) => passed.length > 0 && passed.every(({ args }) => lengthOf(args[k] ?? 0) === 0),
+    );
+    return empty && open.of(func).length > 0
+      ? `${func.name} has results only where ${empty.name} is empty, and is undefined elsewhere. Check the lengths that it was given, and give others with --size`
+      : [];
+  });
+}
+
+/** The functions that a whole port would have. */
+function publicNames({ selection, plain }: Standard): string[] {
+  if (!plain) return selection.catalogue.funcs.map(({ name }) => name);
+  const [matched, inits] = [
+    new Set(plain.matches.map(({ original }) => original.name)),
+    plain.inits.map(({ original }) => original),
+  ];
+  return plain.defined
+    .filter((each) => matched.has(each.name) || !(each.isInternal === true || inits.includes(each)))
+    .map(({ name }) => name);
+}
+
+/** @throws {Inconclusive} if nothing differs, and yet it is no pass. */
+export async function reportOf(run: Run): Promise<VerifyReport> {
+  const { settings, subject, standard, plan, checks, remarks } = run;
+  const { original, selection, plain } = standard;
   const comparisons = checks.map(({ comparison }) => comparison);
   const first = comparisons[0] as Comparison;
   const asGiven = selection.only !== undefined || first.port.ownCalls !== undefined;
 
   const failures: VerifyFailure[] = [];
   for (const { comparison, groups } of checks) {
-    const diagnoses = await diagnose(comparison, groups, asGiven);
+    const diagnoses = await diagnose(comparison, groups, asGiven, remarks);
     failures.push(...diagnoses.map((each) => failureOf(comparison, settings, each, subject.args)));
   }
   const open = first.key.undefined.all();
-  const details = original ? await explainUndefined(original, open) : [];
+  const details = original ? await explainUndefined(original, selection.catalogue, open) : [];
   const undefinedCases = open.map((group, i) =>
     undefinedOf(selection.catalogue, group, details[i] ?? ''),
   );
-  const functions = functionsOf(comparisons, plan.covered);
+  const functions = functionsOf(comparisons, plan.covered, undefinedCases);
+  if (!asGiven) remarks.doubts.push(...emptyDoubts(first));
   const needsResults = !asGiven && !selection.isOnlyInvalid;
   // Such a function may be a stub, so it is only named.
-  const refused = functions.filter(
+  const unanswered = functions.filter(
     (each) => needsResults && each.compared + each.undefined === 0 && !first.isStopped,
   );
-  const whose = original ? 'original' : 'reference';
+  const [counts, givenUp, names] = [
+    countsOf(comparisons),
+    await givenUpNotes(standard),
+    publicNames(standard),
+  ];
 
   const report: VerifyReport = {
     ok: failures.length === 0,
     candidate: subject.name,
-    ...(original && { against: original.name, undefined: countOf(open), undefinedCases }),
+    ...(original && {
+      against: original.name,
+      undefined: countOf(open),
+      undefinedCases,
+      watched: original.isWatched !== false,
+    }),
     seed: settings.seed,
+    ...(settings.tolerance && { tolerance: settings.tolerance.text }),
     cases: comparisons.reduce((sum, { cases }) => sum + cases, 0),
     functions,
-    notCompared: [
-      ...refused.map(({ name }) => ({
-        name,
-        reason: selection.skipsClasses
-          ? 'no call that was left has a result'
-          : `the ${whose} refused every call`,
-      })),
-      ...(standard.notCompared ?? []),
-    ],
+    functionCount: names.length,
+    notCompared: notComparedOf(run, first, unanswered),
     checks: comparisons.map(({ port, rules }) => ({ name: port.name, overflow: rules.mode })),
-    counts: countsOf(comparisons),
+    counts,
     skipped: skippedOf(comparisons),
     failures,
     hints: [
-      ...(checks.length === 1 ? hintsOf(first, failures) : []),
+      ...(checks.length === 1 ? classHints(first, counts, failures) : []),
       ...wrapHint({ undefinedCases }),
-      ...(asGiven ? [] : rangeHints({ functions, undefinedCases })),
+      ...missingHint({ undefinedCases }),
+      ...(asGiven ? [] : undefinedHints({ functions, undefinedCases })),
+      ...(plain && !asGiven ? constantHints(first, functions) : []),
+      ...sameBitsHint(failures),
+      ...toleranceHints(first, failures),
+      ...(plain?.hints ?? []),
+      ...remarks.hints,
     ],
     notes: [
       ...new Set([
         ...(first.port.notes ?? []),
         ...(original?.notes ?? []),
-        ...notes,
+        ...(plain?.notes ?? []),
+        ...remarks.notes,
         ...notesOn(first),
-        ...givenUpNotes(standard),
+        ...givenUp,
+        ...(failures.length > 0 ? remarks.doubts : []),
       ]),
     ],
   };
-  demandResults(report, standard, needsResults);
+  const required = settings.all ? names : (plain?.asked ?? []);
+  const noVerdict =
+    report.ok &&
+    whyNoVerdict(report, { needsResults, required, doubts: [...givenUp, ...remarks.doubts] });
+  if (noVerdict) throw new Inconclusive(noVerdict, { ...report, ok: false, noVerdict });
   return report;
 }

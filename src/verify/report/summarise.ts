@@ -2,22 +2,29 @@
 import { sep } from 'node:path';
 import { withArticle } from '../../core/describe';
 import { MathStatus } from '../../core/statuses';
+import { lengthTexts } from '../../core/signature';
 import type { Comparison } from '../compare/comparison';
+import { keepLargest } from '../compare/judge';
 import { countOf } from '../compare/undefined';
 import type { UndefinedGroup } from '../compare/undefined';
 import type { Diagnosis } from '../diagnose/examples';
 import { classOf, isWellFormed, misuseText } from '../functions/call';
+import type { Call } from '../functions/call';
 import { UNKNOWN_ID } from '../functions/catalogue';
 import type { Catalogue } from '../functions/catalogue';
-import { inputCount } from '../functions/func';
+import { hasState, inputCount } from '../functions/func';
+import type { Func } from '../functions/func';
 import type { Outcome } from '../implementations/outcomes';
+import { elementText } from '../implementations/unequal';
 import { CLASSES } from '../options';
 import type { Settings } from '../options';
+import { isScalar, showScalar } from '../values/domain';
+import { claimsOf } from './claims';
 import { replayCommand } from './replay';
 import type { VerifyCount, VerifyFailure, VerifyFunction, VerifyUndefined } from './types';
 
-const NOT_ALONE =
-  'This call passes on its own, so the fault depends on earlier calls, on chance or on time.';
+/** Systems limit the length of a command, so a longer call is replayed by the whole run. */
+const LONGEST_CASE = 2000;
 
 export function sum<T>(all: readonly T[], valueOf: (each: T) => number): number {
   return all.reduce((total, each) => total + valueOf(each), 0);
@@ -47,42 +54,83 @@ export function countsOf(comparisons: readonly Comparison[]): VerifyCount[] {
   );
 }
 
+/** Under what terms it was compared. */
+function termsOf({
+  operands,
+  signature,
+  variables,
+}: Func): Pick<VerifyFunction, 'ranges' | 'lengths' | 'state'> {
+  const lists = {
+    ranges: operands.flatMap(({ name, domain }) =>
+      domain.terms === undefined ? [] : `${name}: ${domain.terms}`,
+    ),
+    lengths: lengthTexts(signature),
+    state: variables.map(({ name }) => name),
+  };
+  return Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0));
+}
+
+const givesFloats = ({ signature: { result, operands } }: Func): boolean =>
+  result.startsWith('float') ||
+  operands.some(({ type, array }) => array?.isConst === false && type.startsWith('float'));
+
 /** `whole` has the ids of the functions whose inputs were each run at most once. */
 export function functionsOf(
   comparisons: readonly Comparison[],
   whole: ReadonlyMap<number, unknown>,
+  undefinedCases: readonly VerifyUndefined[],
 ): VerifyFunction[] {
-  const [{ key }] = comparisons as [Comparison];
-  return key.selection.funcs.map((func) => {
-    const scores = comparisons.map((each) => each.scoreOf(func));
-    const open = countOf(key.undefined.of(func).filter(({ situation }) => isWellFormed(situation)));
-    return {
-      name: func.name,
-      compared: sum(scores, ({ results }) => results),
-      exhaustive:
-        whole.has(func.id) && scores.every(({ calls }) => calls + open === inputCount(func)),
-      failed: sum(scores, ({ failed }) => failed),
-      undefined: open,
-      swept: sum(scores, ({ swept }) => swept),
-      sweptFailed: sum(scores, ({ sweptFailed }) => sweptFailed),
-    };
-  });
+  const [{ key, misshapen }] = comparisons as [Comparison];
+  return key.selection.funcs
+    .filter((func) => !misshapen.has(func))
+    .map((func) => {
+      const scores = comparisons.map((each) => each.scoreOf(func));
+      const counts = {
+        compared: sum(scores, ({ results }) => results),
+        failed: sum(scores, ({ failed }) => failed),
+        undefined: countOf(
+          key.undefined.of(func).filter(({ situation }) => isWellFormed(situation)),
+        ),
+      };
+      const claims = claimsOf({
+        ...counts,
+        inputs: inputCount(func),
+        getsEveryInput: whole.has(func.id),
+        hasState: hasState(func),
+        calls: scores.map(({ calls }) => calls),
+        undefinedDetails: undefinedCases
+          .filter((each) => String(each.func) === func.name && each.class !== 'invalid')
+          .map(({ detail }) => detail),
+        isWatched: key.standard.isWatched !== false,
+      });
+      const largestError = { ulps: 0, absolute: 0 };
+      for (const { largest } of scores) keepLargest(largestError, largest);
+      return {
+        name: func.name,
+        ...counts,
+        ...claims,
+        swept: sum(scores, ({ swept }) => swept),
+        sweptFailed: sum(scores, ({ sweptFailed }) => sweptFailed),
+        ...termsOf(func),
+        ...(givesFloats(func) && { largestError }),
+      };
+    });
 }
 
-export function hintsOf(comparison: Comparison, failures: readonly VerifyFailure[]): string[] {
-  const counts = countsOf([comparison]);
-  const classes = [...counts.filter(({ failed }) => failed > 0), ...failures].map(
-    (each) => each.class,
-  );
-  const [differing, ...others] = new Set(classes);
-  if (differing === undefined || differing === 'ordinary' || others.length > 0) return [];
-  const modes = differing === 'overflow' ? comparison.otherModes : [];
-  const hints = modes.map((mode) => `Every case would agree with --overflow ${mode}.`);
-  // If cases of another class were dropped or never asked, nothing is known of them.
-  if (!comparison.isStopped && counts.some((count) => count.class !== differing)) {
-    hints.push(`Only the ${differing} class differs. To leave it out, add --skip ${differing}.`);
-  }
-  return hints;
+const fitsJson = (value: unknown): value is number =>
+  Number.isFinite(value) && !Object.is(value, -0);
+
+function callOf(
+  catalogue: Catalogue,
+  call: Call,
+): Pick<VerifyFailure, 'func' | 'args' | 'operands' | 'case'> {
+  const { func, args } = call;
+  return {
+    func: catalogue.reportedName(func),
+    args: args.every(fitsJson) ? [...args] : [],
+    operands: catalogue.operandTexts(call),
+    case: catalogue.callText(call),
+  };
 }
 
 export function undefinedOf(
@@ -90,30 +138,32 @@ export function undefinedOf(
   group: UndefinedGroup,
   detail: string,
 ): VerifyUndefined {
-  const { smallest, situation } = group;
+  const { smallest, situation, swept } = group;
   return {
-    func: catalogue.reportedName(smallest.func),
-    args: [...smallest.args],
+    ...callOf(catalogue, smallest),
     class: classOf(situation),
-    case: catalogue.callText(smallest),
     count: countOf([group]),
+    swept,
     detail: fromHere(detail),
   };
 }
 
 /** A result as a number, and anything else in a word or two. Only our statuses have names. */
 function shown(outcome: Outcome, statusesAreOurs: boolean): number | string {
-  if (typeof outcome === 'number') return outcome;
+  if (isScalar(outcome)) return fitsJson(outcome) ? outcome : showScalar(outcome);
   if (outcome.kind !== 'refusal') return outcome.kind === 'misfit' ? outcome.detail : outcome.kind;
   const { status } = outcome;
   if (status === undefined) return 'ERROR';
   return (statusesAreOurs && MathStatus[status]) || `status ${status}`;
 }
 
-function symptomText({ example: { symptom, func } }: Diagnosis, catalogue: Catalogue): string {
-  const type = catalogue.find(func)?.result.name ?? 'int32';
-  if (symptom === 'misfit') return `not ${withArticle(type)}`;
-  return symptom === 'wrongly refused' && catalogue.isPlain ? 'throws' : symptom;
+function symptomText(
+  { example: { symptom, type, element } }: Diagnosis,
+  catalogue: Catalogue,
+): string {
+  if (symptom === 'misfit') return `not ${withArticle(type.name)}`;
+  if (symptom === 'wrong result' && element) return `leaves a wrong element in ${element.name}`;
+  return symptom === 'wrongly refused' && !catalogue.takesIds ? 'throws' : symptom;
 }
 
 /** `args` name the port on a command line, if any can. */
@@ -123,15 +173,17 @@ export function failureOf(
   diagnosis: Diagnosis,
   args: readonly string[] | undefined,
 ): VerifyFailure {
-  const { example, verdict, failsAlone } = diagnosis;
+  const { example, verdict, needsOthers, count, swept } = diagnosis;
   const { outcome } = example;
   const said = typeof outcome === 'object' && outcome.kind !== 'misfit' && outcome.detail;
-  const detail = [said && fromHere(said), !failsAlone && NOT_ALONE].filter(Boolean).join('\n');
-  const [func, text] = [catalogue.reportedName(example.func), catalogue.callText(example)];
+  const detail = [said && fromHere(said), needsOthers].filter(Boolean).join('\n');
+  const call = callOf(catalogue, example);
+  const alone =
+    needsOthers === undefined && call.case.length <= LONGEST_CASE ? call.case : undefined;
   return {
-    func,
-    args: [...example.args],
+    ...call,
     ...(example.misuse && { misuse: misuseText(example.misuse) }),
+    ...(example.element && { element: elementText(example.element) }),
     class: classOf(example.situation),
     expected: shown(example.expected, rules.isReference),
     actual: shown(outcome, rules.isReference),
@@ -139,16 +191,16 @@ export function failureOf(
     ...(verdict && { cause: verdict.cause }),
     ...(detail && { detail }),
     why: example.why,
-    count: diagnosis.count,
+    count,
+    swept,
     check: port.name,
-    case: text,
     ...(args && {
       replay: replayCommand(
         args,
         settings,
         rules.mode,
-        failsAlone ? text : undefined,
-        String(func),
+        alone,
+        catalogue.takesIds ? undefined : String(call.func),
       ),
     }),
   };

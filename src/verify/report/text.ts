@@ -1,4 +1,5 @@
 // The report, for a person.
+import { groupedBy } from '../../core/grouped-by';
 import { UNKNOWN_ID } from '../functions/catalogue';
 import { CLASSES } from '../options';
 import { sum } from './summarise';
@@ -6,6 +7,8 @@ import type { VerifyFailure, VerifyFunction, VerifyReport } from './types';
 
 const COLOURS = { red: 31, green: 32, yellow: 33 };
 const GAP = '   ';
+const LONGEST_OPERAND = 120;
+const MOST_REASONS = 10;
 
 function count(value: number): string {
   return value.toLocaleString('en-US');
@@ -16,6 +19,35 @@ function some(value: number, noun: string): string {
 }
 
 const cases = (value: number): string => some(value, 'case');
+
+function calls({ count: all, swept }: Pick<VerifyFailure, 'count' | 'swept'>): string {
+  return [
+    ...(all > swept ? [cases(all - swept)] : []),
+    ...(swept > 0 ? [some(swept, 'swept call')] : []),
+  ].join(' and ');
+}
+
+/** With the middle of each long operand left out. */
+function callText({
+  func,
+  operands,
+  case: whole,
+}: Pick<VerifyFailure, 'func' | 'operands' | 'case'>): string {
+  const shortened = (text: string): string => {
+    const characters = Array.from(text);
+    if (characters.length <= LONGEST_OPERAND) return text;
+    const [start, end] = [
+      characters.slice(0, LONGEST_OPERAND / 2).join(''),
+      characters.slice(-LONGEST_OPERAND / 4).join(''),
+    ];
+    if (!text.startsWith('[')) return `${start}…${end}`;
+    const length = sum(text.slice(1, -1).split(','), (run) => Number(run.split('*')[1] ?? 1));
+    return `${start.replace(/,[^,]*$/, ',')}…${end.replace(/^[^,]*/, '')} (${count(length)} elements)`;
+  };
+  return operands.some((each) => each.length > LONGEST_OPERAND)
+    ? [func, ...operands.map(shortened)].join(' ')
+    : whole;
+}
 
 /** A port's words must not steer the terminal, or break an XML parser. */
 export function printable(text: string): string {
@@ -34,13 +66,14 @@ export function funcOf(
 }
 
 export function failureTitle(failure: VerifyFailure, report: VerifyReport): string {
-  return `${funcOf(failure, report)}: ${failure.cause ?? failure.symptom} (${cases(failure.count)})`;
+  return `${funcOf(failure, report)}: ${failure.cause ?? failure.symptom} (${calls(failure)})`;
 }
 
 export function failureLines(failure: VerifyFailure, { checks }: VerifyReport): string {
   const fields = {
     in: checks.length > 1 ? failure.check : undefined,
-    call: `${failure.case}  (${failure.class}; ${failure.why})`,
+    call: `${callText(failure)}  (${failure.class}; ${failure.why})`,
+    element: failure.element,
     expected: failure.expected,
     actual: failure.actual,
     detail: failure.detail?.replaceAll('\n', `\n${' '.repeat(12)}`),
@@ -55,9 +88,9 @@ export function failureLines(failure: VerifyFailure, { checks }: VerifyReport): 
 function undefinedLines({ undefined: total = 0, undefinedCases = [] }: VerifyReport): string[] {
   const lines = undefinedCases.map(
     (each) =>
-      `  ${each.case}  (${cases(each.count)})\n      ${each.detail.replaceAll('\n', '\n      ')}`,
+      `  ${callText(each)}  (${calls(each)})\n      ${each.detail.replaceAll('\n', '\n      ')}`,
   );
-  const title = `undefined: the original has no answer to ${cases(total)}, so they were not compared`;
+  const title = `undefined: the original has no answer to ${calls({ count: total, swept: sum(undefinedCases, ({ swept }) => swept) })}, so they were not compared`;
   return total > 0 ? [printable([title, ...lines].join('\n'))] : [];
 }
 
@@ -85,21 +118,57 @@ function countsTable({ counts, functions }: VerifyReport): string {
   return (padded[0] ?? []).map((_, row) => padded.map((cells) => cells[row]).join(GAP)).join('\n');
 }
 
-function exhaustiveLine({ name, compared, failed, undefined: open }: VerifyFunction): string {
+function exhaustiveLine(
+  { name, compared, failed, undefined: open, ranges, whyNoProof }: VerifyFunction,
+  tolerance?: string,
+): string {
   const inputs = (value: number, one: string, many: string): string =>
     `${count(value)} ${value === 1 ? one : many}`;
   const rest = open > 0 ? `, and ${inputs(open, 'more is', 'more are')} undefined` : '';
+  const agreement = `all agree${tolerance === undefined ? '' : ` within ${tolerance}`}`;
   const outcome =
-    failed > 0 ? inputs(failed, 'differs', 'differ') : 'all agree, which is a proof for this build';
-  return `Every input of ${name} was run. ${inputs(compared, 'has', 'have')} a result${rest}: ${outcome}.`;
+    failed > 0
+      ? inputs(failed, 'differs', 'differ')
+      : whyNoProof
+        ? `${agreement}, but that proves nothing, since ${whyNoProof}`
+        : `${agreement}, which is a proof for this build`;
+  return `Every input of ${name} was run${ranges ? `, within its ranges (${ranges.join('; ')})` : ''}. ${inputs(compared, 'has', 'have')} a result${rest}: ${outcome}.`;
+}
+
+/** What each function's result rests on. */
+function functionLines(func: VerifyFunction, { tolerance }: VerifyReport): string[] {
+  const { name, exhaustive, ranges, lengths, state, largestError: error } = func;
+  const brief = (value: number): string => String(Number(value.toPrecision(3)));
+  const size = (value: number): string =>
+    value === 0 || (value >= 0.01 && value < 1e6)
+      ? brief(value)
+      : Number(brief(value)).toExponential();
+  const lines = [
+    lengths && `In ${name}, ${lengths.join(', and ')}.`,
+    ranges && !exhaustive && `${name} was compared only within its ranges (${ranges.join('; ')}).`,
+    state &&
+      `${name} has state (${state.join(', ')}), so it got one long run of calls, and nothing is proved.`,
+    error &&
+      (error.ulps > 0 || tolerance) &&
+      `The largest error of ${name} is ${size(error.ulps)} ulp, and ${size(error.absolute)} as an absolute error.`,
+    exhaustive && exhaustiveLine(func, error && tolerance),
+  ];
+  return lines.filter((line) => typeof line === 'string').map(printable);
 }
 
 function notComparedLines({ notCompared }: VerifyReport): string[] {
-  const reasons = [...new Set(notCompared.map(({ reason }) => reason))];
-  return reasons.map((reason) => {
-    const names = notCompared.filter((each) => each.reason === reason).map(({ name }) => name);
-    return printable(`Not compared (${reason}): ${names.join(', ')}.`);
-  });
+  const groups = [...groupedBy(notCompared, ({ reason }) => reason)];
+  // What is said of the port matters most, and a large file may have a reason for each of its helpers.
+  const isOfPort = (reason: string): number => Number(/the port/.test(reason));
+  groups.sort(([a], [b]) => isOfPort(b) - isOfPort(a));
+  const rest = groups.splice(
+    Math.max(MOST_REASONS, groups.filter(([reason]) => isOfPort(reason)).length),
+  );
+  if (rest.length > 0)
+    groups.push(['for other reasons, which --json gives', rest.flatMap(([, own]) => own)]);
+  return groups.map(([reason, own]) =>
+    printable(`Not compared (${reason}): ${own.map(({ name }) => name).join(', ')}.`),
+  );
 }
 
 /** Never 0% for some, or 100% for nearly all. */
@@ -112,7 +181,8 @@ function percent(share: number): string {
 }
 
 function lastLine(report: VerifyReport): string {
-  const { ok, candidate, failures, counts, functions, notCompared, against, checks, seed } = report;
+  const { ok, candidate, failures, counts, functions, functionCount, against, checks, seed } =
+    report;
   const total = (field: 'swept' | 'sweptFailed' | 'compared' | 'undefined'): number =>
     sum(functions, (each) => each[field]);
   const differs = failures.length > 0;
@@ -124,8 +194,12 @@ function lastLine(report: VerifyReport): string {
   const share = total('undefined') / (total('undefined') + total('compared'));
   const shown = [
     `${some(total('compared'), 'result')} compared`,
-    ...(against === undefined ? [] : [`${share > 0 ? percent(share) : '0%'} undefined`]),
-    ...(notCompared.length > 0 ? [`${some(notCompared.length, 'function')} not compared`] : []),
+    ...(against === undefined
+      ? []
+      : [
+          `${share > 0 ? percent(share) : '0%'} undefined${report.watched ? '' : ' that could be seen'}`,
+        ]),
+    `${count(functions.filter(({ compared }) => compared > 0).length)} of ${some(functionCount, 'function')}`,
   ];
   const standard =
     against === undefined
@@ -133,8 +207,10 @@ function lastLine(report: VerifyReport): string {
       : `against ${against}`;
   const verdict = differs
     ? `FAIL: ${candidate} differs`
-    : `${ok ? 'PASS' : 'NO VERDICT'}: ${candidate} agrees`;
-  return `${verdict} on ${run.join(' and ')}; ${shown.join(', ')} (${standard}; seed ${seed})`;
+    : ok
+      ? `PASS: ${candidate} agrees`
+      : `NO VERDICT: ${candidate} was checked`;
+  return `${verdict} on ${run.join(' and ')}; ${shown.join(', ')} (${standard}${report.tolerance ? `; within ${report.tolerance}` : ''}; seed ${seed})`;
 }
 
 export function formatText(report: VerifyReport, colour: boolean): string {
@@ -148,8 +224,8 @@ export function formatText(report: VerifyReport, colour: boolean): string {
     ...notes.map((note) => printable(`Note: ${note}.`)),
     ...skipped.map((each) => `Skipped: ${cases(each.cases)} ${each.reason}.`),
     ...notComparedLines(report),
-    ...functions.filter(({ exhaustive }) => exhaustive).map(exhaustiveLine),
-    ...hints.map((hint) => paint('yellow', hint)),
+    ...functions.flatMap((each) => functionLines(each, report)),
+    ...hints.map((hint) => paint('yellow', printable(hint))),
   ];
   const paragraphs = [
     ...failures.map(
@@ -159,5 +235,5 @@ export function formatText(report: VerifyReport, colour: boolean): string {
     countsTable(report),
     [...remarks, paint(report.ok ? 'green' : 'red', printable(lastLine(report)))].join('\n'),
   ];
-  return `${paragraphs.join('\n\n')}\n`;
+  return `${paragraphs.filter(Boolean).join('\n\n')}\n`;
 }

@@ -6,11 +6,11 @@ import { readElf } from '../../../addon/elf';
 import { readLibrary } from '../../../addon/library-file';
 import { OPTIMISED } from '../../../toolchain/compiler';
 import type { Compiler } from '../../../toolchain/compiler';
-import type { FunctionTable } from '../../../toolchain/function-table';
+import type { Entries } from '../../../toolchain/entries';
 import { SHARED_LIBRARY } from '../../../toolchain/inputs';
 import { forLinker, forwarderTo, linkLibrary, missingSymbols } from '../../../toolchain/linker';
 import type { LinkOptions } from '../../../toolchain/linker';
-import { findEntry } from '../../../toolchain/symbols';
+import { demangled, findEntry } from '../../../toolchain/symbols';
 
 export interface Library {
   readonly path: string;
@@ -18,13 +18,17 @@ export interface Library {
   readonly entry: string;
 }
 
-export interface Code {
+/** The files of one implementation, and how they are to be called. */
+export interface Project {
   /** As the user named them. */
   readonly named: readonly string[];
   /** For each of those, what the compiler is to be given. */
   readonly inputs: readonly string[];
-  /** For plain functions: the table that was written around them, which stands in for `inputs`. */
-  readonly table?: FunctionTable;
+  /** For plain functions: the sources with their entries, which stand in for `inputs`. */
+  readonly entries?: Entries;
+  /** The ids of the entries to call first in each process. */
+  readonly inits?: readonly number[];
+  readonly hasArrays?: boolean;
   /** Whether it is known to have a math_call of C linkage, as a Rust adapter has. */
   readonly hasOurEntry?: boolean;
   /** Whether signed overflow wraps. */
@@ -55,75 +59,87 @@ export class Builds {
 
   private constructor(
     readonly compiler: Compiler,
-    readonly code: Code,
+    readonly project: Project,
   ) {}
 
   /** Also makes the library that `build` would, which shows what the others will need. */
-  static async of(compiler: Compiler, code: Code): Promise<{ builds: Builds; optimised: Library }> {
-    const builds = new Builds(compiler, code);
-    const defaults = asBuilt(code.wraps);
-    if (!code.table && !code.hasOurEntry) {
-      const entry = await findEntry(
-        compiler,
-        code.named,
-        await compiler.compile(code.inputs, defaults),
-      );
+  static async of(
+    compiler: Compiler,
+    project: Project,
+  ): Promise<{ builds: Builds; optimised: Library }> {
+    const builds = new Builds(compiler, project);
+    const { named, inputs, wraps, entries, hasOurEntry } = project;
+    const defaults = asBuilt(wraps);
+    if (!entries && !hasOurEntry) {
+      const entry = await findEntry(compiler, named, await compiler.compile(inputs, defaults));
       if (!entry)
         throw new Error(
-          `${code.named.join(' ')} does not export math_call. To check plain functions, give their C sources with --against.`,
+          `${named.join(' ')} does not export math_call. To check plain functions, give their C sources with --against.`,
         );
       builds.entry = entry;
     }
     if ((await compiler.system()) === 'elf') builds.pinning = builds.pinLibraries();
+    return { builds, optimised: await builds.make({ defaults }, false) };
+  }
+
+  /** Plain functions may lack the rest of their program, and each build may refer to more of it. */
+  async make(recipe: Recipe, isLoose = true): Promise<Library> {
+    const { entries } = this.project;
     for (;;) {
+      const { missing } = this;
       try {
-        return { builds, optimised: await builds.make({ defaults }, false) };
+        return await this.link(recipe, missing, isLoose && !entries);
       } catch (error) {
-        const more = missingSymbols(error).filter((name) => !builds.missing.includes(name));
-        if (!code.table || more.length === 0) throw error;
-        builds.missing = [...builds.missing, ...more];
+        const more = missingSymbols(error).filter((name) => !missing.includes(name));
+        if (!entries || more.length === 0) throw error;
+        this.missing = [...new Set([...this.missing, ...more])];
       }
     }
   }
 
-  async make({ defaults, needs, link = [], main }: Recipe, isLoose = true): Promise<Library> {
+  private async link(
+    { defaults, needs, link = [], main }: Recipe,
+    missing: readonly string[],
+    isLoose: boolean,
+  ): Promise<Library> {
     const { compiler, entry } = this;
-    const { inputs, table } = this.code;
+    const { inputs, entries, hasArrays } = this.project;
     const isInLibrary = SHARED_LIBRARY.test(entry.file);
     // Only ELF lets one library stand for several, so elsewhere that one finds the others itself.
     if (isInLibrary && !main && (inputs.length === 1 || (await compiler.system()) !== 'elf')) {
       return { path: resolve(entry.file), entry: entry.symbol };
     }
     const objects = await Promise.all([
-      ...(table ? [compiler.compileOwn(table.table, OPTIMISED)] : []),
-      compiler.compile(table?.files ?? inputs, [...defaults, ...(table?.flags ?? [])], needs),
+      entries ? compiler.compileOwn(entries.table, OPTIMISED) : [],
+      compiler.compile(entries?.files ?? inputs, [...defaults, ...(entries?.flags ?? [])], needs),
       forwarderTo(compiler, entry.symbol),
-      this.standIns(),
+      this.standIns(missing),
       compiler.compileOwn('verify/checks.c', ['-O0']),
+      hasArrays && link.length > 0
+        ? compiler.compileOwn('verify/copies.c', ['-O1', '-fno-builtin', ...link])
+        : [],
       main?.object ?? [],
     ]);
-    const ours = [
-      'mathtable_attach',
-      ...(this.missing.length > 0 ? ['mathtable_missing_at'] : []),
-      ...(main ? [main.entry] : []),
-    ];
     const options: LinkOptions = {
-      wanted: [entry.symbol],
-      exported: table && [...table.exported, ...ours],
+      wanted: entries ? [] : [entry.symbol],
+      exported: entries?.exported,
       flags: [...this.pinning, ...link],
       isLoose,
     };
     return {
       path: await linkLibrary(compiler, objects.flat(), options),
-      entry: main?.entry ?? 'math_call',
+      entry: main?.entry ?? (entries ? 'mathtable_has_entries' : 'math_call'),
     };
   }
 
-  private async standIns(): Promise<string[]> {
-    if (this.missing.length === 0) return [];
-    const list = this.missing.map((name, i) => `X(${i}, ${JSON.stringify(name)})`).join(' ');
-    const text = `#define MISSING(X) ${list}\n#include "toolchain/missing.h"\n`;
+  private async standIns(missing: readonly string[]): Promise<string[]> {
+    if (missing.length === 0) return [];
     const { compiler } = this;
+    const names = await demangled(compiler, missing);
+    const list = missing.map(
+      (name, i) => `X(${i}, ${JSON.stringify(name)}, ${JSON.stringify(names.get(name) ?? name)})`,
+    );
+    const text = `#define MISSING(X) ${list.join(' ')}\n#include "toolchain/missing.h"\n`;
     return [
       await compiler.once([text], () =>
         compiler.compileOwn(compiler.workspace.write('missing.c', text), ['-fno-builtin']),
@@ -136,7 +152,7 @@ export class Builds {
    * its soname, which another file may have, so a folder of links to them is put first.
    */
   private pinLibraries(): string[] {
-    const libraries = this.code.inputs
+    const libraries = this.project.inputs
       .filter((path) => SHARED_LIBRARY.test(path))
       .map((path) => resolve(path));
     if (libraries.length === 0) return [];

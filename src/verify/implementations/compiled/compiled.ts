@@ -3,24 +3,31 @@ import type { Compiler } from '../../../toolchain/compiler';
 import { HEADER, isSource, mentions, RUST_SOURCE } from '../../../toolchain/inputs';
 import { hasCAbi } from '../../../toolchain/rust';
 import { ToolFailure } from '../../../toolchain/tools';
-import { rowsWhere } from '../../cases/calls';
-import type { Calls } from '../../cases/calls';
-import type { Leads, SearchGoal } from '../../cases/literals';
+import type { Leads, SearchGoal, SourceText } from '../../cases/literals';
+import type { Block } from '../../values/block';
 import { Host, StartFailure } from '../hosts/host';
+import type { HostSettings } from '../hosts/host';
 import { DEFAULT_SWEEP } from '../implementation';
-import type { Context, Implementation, Purpose, Runner } from '../implementation';
-import { Code as OutcomeCode } from '../outcomes';
+import type {
+  Context,
+  FreshRunner,
+  Implementation,
+  Purpose,
+  Runner,
+  Watch,
+} from '../implementation';
 import type { Outcomes } from '../outcomes';
-import { textLeads } from '../sources';
+import { readSources, textLeads } from '../sources';
 import { Builds } from './builds';
-import type { Code, Library } from './builds';
+import type { Library, Project, Recipe } from './builds';
+import { crossCheck } from './cross-check';
 import { harnessFor, harnessObject } from './harness';
 import { comparisonLeads, searchLibrary } from './search';
 
 export interface Role {
   readonly isOriginal: boolean;
-  /** Whether it is plain functions, and not a math_call. */
-  readonly isPlain: boolean;
+  /** For plain functions: what the text calls each, and that text if it has been read already. */
+  readonly source?: Partial<SourceText>;
 }
 
 /**
@@ -31,6 +38,9 @@ const UBSAN =
   '-fsanitize=signed-integer-overflow,shift,integer-divide-by-zero,float-cast-overflow,bounds,' +
   'null,alignment,bool,builtin,pointer-overflow,nonnull-attribute,vla-bound,unreachable,return';
 
+/** With this, a variable that was never set holds something else than it does in the optimised build. */
+const UNSET_PATTERN = '-ftrivial-auto-var-init=pattern';
+
 /** The first that builds and starts is used. */
 const SANITIZERS = [
   { asan: ['-fsanitize=address'], note: 'with ASan and UBSan' },
@@ -38,58 +48,40 @@ const SANITIZERS = [
 ];
 
 /** The comparisons of C say more than its text, which only has to make up for what they miss. */
-const C_TEXT_BUDGET = 20_000;
+const C_TEXT_BUDGET = { numbers: 20_000, arrays: 100_000 };
 
-type Start = (library: Library) => Promise<Host>;
+type Start = (library: Library, isLoud?: boolean) => Promise<Host>;
+
+interface Checked {
+  readonly host: Host;
+  readonly library: Library;
+  readonly note: string;
+}
+
+const isBuildFailure = (error: unknown): error is Error =>
+  error instanceof ToolFailure || error instanceof StartFailure;
 
 async function startChecked(
   builds: Builds,
   start: Start,
-): Promise<{ host: Host; note: string } | undefined> {
+  flags: readonly string[],
+): Promise<Checked | undefined> {
   for (const { asan, note } of SANITIZERS) {
     // Unoptimised code hides less, but it lacks C's `inline` functions, and keeps dead references.
     for (const level of ['-O0', '-O2']) {
       try {
-        const defaults = ['-g', level, '-w', UBSAN, ...asan];
-        return { host: await start(await builds.make({ defaults, link: asan })), note };
+        const library = await builds.make({
+          defaults: ['-g', level, ...flags, ...asan],
+          link: asan,
+        });
+        return { host: await start(library), library, note };
       } catch (error) {
-        if (!(error instanceof ToolFailure || error instanceof StartFailure)) throw error;
+        if (!isBuildFailure(error)) throw error;
         if (!/undefined (symbol|reference)|symbol not found/i.test(error.message)) break;
       }
     }
   }
   return undefined;
-}
-
-/** Asks the optimised build whatever the checked one answered. Where they differ, neither counts. */
-async function askBoth(
-  checked: Host,
-  optimised: Host,
-  calls: Calls,
-  purpose: Purpose,
-): Promise<Outcomes> {
-  const outcomes = await checked.run(calls, purpose);
-  const rows = rowsWhere(outcomes.count, (row) => outcomes.isAnswer(row));
-  const others = await optimised.run(calls.pick(rows), purpose);
-  const said = (from: Outcomes, row: number): string =>
-    `${from.isResult(row) ? 'gives' : 'fails with'} ${from.values[row] ?? 0}`;
-  for (let i = 0; i < others.count; i++) {
-    const row = rows[i] as number;
-    if (!others.isAnswer(i)) {
-      outcomes.copy(row, others, i);
-    } else if (outcomes.codes[row] === OutcomeCode.WRAPPED_RESULT && others.isResult(i)) {
-      outcomes.values[row] = others.values[i] as number; // only this build was told to wrap
-    } else if (
-      outcomes.isResult(row) !== others.isResult(i) ||
-      outcomes.values[row] !== others.values[i]
-    ) {
-      const detail = `it ${said(outcomes, row)} without optimisation, but ${said(others, i)} as \`build\` optimises it`;
-      outcomes.set(row, { kind: 'differs when optimised', detail });
-    }
-  }
-  if (others.brokeDown)
-    [outcomes.count, outcomes.brokeDown] = [(rows[others.count - 1] as number) + 1, true];
-  return outcomes;
 }
 
 /** What the sanitizers really covered: only what was compiled here, or was compiled with them. */
@@ -113,62 +105,34 @@ function coverage(
   ];
 }
 
-export async function compiled(
-  compiler: Compiler,
-  code: Code,
-  { isOriginal, isPlain }: Role,
+function searcher(
+  builds: Builds,
+  sources: readonly string[],
+  { source }: Role,
   context: Context,
-): Promise<Omit<Implementation, 'name'>> {
-  const sources = code.named.filter((file) => isSource(file) || HEADER.test(file));
-  const others = code.named.filter((file) => !sources.includes(file));
-  const rust = others.filter((file) => RUST_SOURCE.test(file));
-  const opaque = others.filter((file) => !rust.includes(file));
-  harnessObject(compiler).catch(() => undefined); // it is awaited when a library is ready
-  const { builds, optimised } = await Builds.of(compiler, code);
-
-  const start: Start = async (library) => {
-    const program = await harnessFor(builds, library);
-    // A crash in someone's own math_call is a fault to show in full, and so is any in a replay.
-    const outlives = (purpose: Purpose): boolean => (isOriginal || isPlain) && purpose !== 'replay';
-    const letters = `-${isOriginal ? 'o' : ''}${code.wraps ? 'w' : ''}`;
-    const settings = { isFlaky: true, isBounded: isOriginal && isPlain };
-    return new Host(
-      context,
-      (purpose) => program(letters + (outlives(purpose) ? 'c' : '')),
-      settings,
-    ).start();
-  };
-  const [fast, checked] = await Promise.all([
-    start(optimised),
-    sources.length > 0 ? startChecked(builds, start) : undefined,
-  ]);
-
-  // ASan would make a sweep many times as slow, so a watchful one has UBSan alone.
-  let watchful: Promise<Host> | undefined;
-  const watchfulSweeper = (otherwise: Host): Runner => {
-    watchful ??= builds
-      .make({ defaults: ['-O2', '-w', UBSAN] })
-      .then(start)
-      .catch(() => otherwise);
-    const host = watchful.then((each) => each.forSweep());
-    return async (calls) => (await host).run(calls);
-  };
-
-  let searched: Promise<Library | undefined> | undefined;
-  const leads = async (goal: SearchGoal): Promise<Leads[]> => [
+): (goal: SearchGoal) => Promise<Leads[]> {
+  const { named, hasArrays } = builds.project;
+  const rust = named.filter((file) => RUST_SOURCE.test(file));
+  const opaque = named.filter((file) => !sources.includes(file) && !rust.includes(file));
+  let library: Promise<Library | undefined> | undefined;
+  return async (goal) => [
     ...(sources.length > 0
       ? [
           await comparisonLeads(
             sources.join(' '),
             builds,
-            await (searched ??= searchLibrary(builds)),
+            await (library ??= searchLibrary(builds)),
             goal,
             context,
           ),
-          textLeads(sources, goal, C_TEXT_BUDGET),
+          ...textLeads(
+            { ...readSources(sources), ...source },
+            goal,
+            C_TEXT_BUDGET[hasArrays ? 'arrays' : 'numbers'],
+          ),
         ]
       : []),
-    ...(rust.length > 0 ? [textLeads(rust, goal)] : []),
+    ...(rust.length > 0 ? textLeads({ ...readSources(rust), ...source }, goal) : []),
     ...(opaque.length > 0
       ? [
           {
@@ -178,13 +142,132 @@ export async function compiled(
         ]
       : []),
   ];
+}
+
+export async function compiled(
+  compiler: Compiler,
+  project: Project,
+  role: Role,
+  context: Context,
+): Promise<Omit<Implementation, 'name'>> {
+  const { named, wraps, entries } = project;
+  const { isOriginal } = role;
+  const sources = named.filter((file) => isSource(file) || HEADER.test(file));
+  const others = named.filter((file) => !sources.includes(file));
+  harnessObject(compiler).catch(() => undefined); // it is awaited when a library is ready
+  const [{ builds, optimised }, pattern] = await Promise.all([
+    Builds.of(compiler, project),
+    sources.length > 0 ? compiler.supported(UNSET_PATTERN) : [],
+  ]);
+
+  const start: Start = async (library, isLoud = false) => {
+    const program = await harnessFor(builds, library);
+    // A crash in someone's own math_call is a fault to show in full, and so is any in its replay.
+    const outlives = (purpose: Purpose): boolean =>
+      entries ? !isLoud : isOriginal && purpose !== 'replay';
+    const letters = `-${isOriginal ? 'o' : ''}${wraps ? 'w' : ''}${entries && !isLoud ? 'f' : ''}`;
+    const settings = { isFlaky: true, isBounded: isOriginal && entries !== undefined };
+    return new Host(
+      context,
+      (purpose) => program(letters + (outlives(purpose) ? 'c' : '')),
+      settings,
+    ).start();
+  };
+  const watching = ['-w', UBSAN, ...pattern];
+  const [fast, checked] = await Promise.all([
+    start(optimised),
+    sources.length > 0 ? startChecked(builds, start, watching) : undefined,
+  ]);
+
+  /** A build that is made when it is first needed. */
+  const lazily = (recipe: Recipe, otherwise: Host): (() => Promise<Host>) => {
+    let host: Promise<Host> | undefined;
+    return () =>
+      (host ??= builds
+        .make(recipe)
+        .then(start)
+        .catch(() => otherwise));
+  };
+  const later = (host: () => Promise<Host>, settings: HostSettings): Runner => {
+    let own: Promise<Host> | undefined;
+    return async (calls) =>
+      (await (own ??= host().then((each) => each.another(settings)))).run(calls);
+  };
+  const careful = checked?.host ?? fast;
+  const wrapping = lazily({ defaults: ['-O0', '-fwrapv', '-w', ...pattern] }, careful);
+  // ASan would make a sweep many times as slow, so these two have UBSan alone.
+  const tellingOverflow = lazily({ defaults: ['-O2', ...watching] }, careful);
+  const quick = wraps
+    ? lazily({ defaults: ['-O2', '-fwrapv', ...watching] }, careful)
+    : tellingOverflow;
+
+  const ask = (calls: Block, purpose: Purpose): Promise<Outcomes> => {
+    if (!checked) return fast.run(calls, purpose);
+    const runner =
+      (host: () => Host | Promise<Host>): Runner =>
+      async (some) =>
+        (await host()).run(some, purpose);
+    const runners = { watched: runner(() => careful), optimised: runner(() => fast) };
+    return crossCheck({ ...runners, wrapping: wraps ? runner(wrapping) : undefined }, calls);
+  };
+
+  /** The fence keeps a sanitizer from saying where a crash is. A call that crashes first is safe without it. */
+  async function run(calls: Block, purpose: Purpose): Promise<Outcomes> {
+    const outcomes = await ask(calls, purpose);
+    const isTerse = /^(killed by|made a bad|called exit|raised an)/.test(
+      outcomes.details.get(0) ?? '',
+    );
+    if (purpose !== 'replay' || !entries || calls.count > 1 || !isTerse) return outcomes;
+    const loud = await start(checked?.library ?? optimised, true);
+    const again = await loud.run(calls);
+    loud.end();
+    return again.hasFaults ? again : outcomes;
+  }
+
+  function newSweeper(watch: Watch): Runner {
+    const brief = { isBrief: true };
+    if (!checked || watch === 'results') return fast.another(brief).run;
+    if (watch === 'undefined behaviour' || (watch === 'overflow' && !wraps))
+      return later(quick, brief);
+    const watched = watch === 'memory' ? careful.another(brief).run : later(tellingOverflow, brief);
+    const runners = {
+      watched,
+      optimised: fast.another(brief).run,
+      wrapping: wraps ? later(wrapping, brief) : undefined,
+    };
+    return (calls) => crossCheck(runners, calls);
+  }
+
+  async function newFreshRunner(): Promise<FreshRunner> {
+    const hosts = checked ? [careful, fast, await wrapping()] : [fast];
+    const [first, second, third] = hosts.map((each) => each.another({ remembers: true })) as [
+      Host,
+      Host?,
+      Host?,
+    ];
+    const runners = second && {
+      watched: first.run,
+      optimised: second.run,
+      wrapping: third?.run,
+      staysInStep: true,
+    };
+    return {
+      run: runners ? (calls) => crossCheck(runners, calls) : first.run,
+      end: () => {
+        for (const each of [first, second, third]) each?.end();
+      },
+    };
+  }
+
   return {
-    run: checked ? (calls, purpose) => askBoth(checked.host, fast, calls, purpose) : fast.run,
-    newSweeper: (isWatchful) =>
-      isWatchful && checked ? watchfulSweeper(checked.host) : fast.forSweep().run,
+    run,
+    newSweeper,
+    newFreshRunner,
     defaultSweep: DEFAULT_SWEEP.fast,
-    takesMisuse: !isPlain && rust.every(hasCAbi),
-    leads,
+    takesMisuse: !entries && others.filter((file) => RUST_SOURCE.test(file)).every(hasCAbi),
+    isWatched: checked !== undefined && others.length === 0,
+    isFenced: fast.greeting.includes('fenced'),
+    leads: searcher(builds, sources, role, context),
     notes: coverage(sources, others, checked?.note),
   };
 }

@@ -39,17 +39,21 @@ function linkHarness(compiler: Compiler, hasAsan: boolean, isCpp: boolean): Prom
 
 /** Returns the program for any of the settings that harness.c lists. */
 export async function harnessFor(
-  { compiler, code }: Builds,
+  { compiler, project }: Builds,
   { path, entry }: Library,
-): Promise<(...settings: string[]) => Program> {
-  const files = [path, ...code.inputs.filter((input) => SHARED_LIBRARY.test(input))];
+): Promise<(letters: string, ...more: string[]) => Program> {
+  const files = [path, ...project.inputs.filter((input) => SHARED_LIBRARY.test(input))];
   const anyMentions = (...names: string[]): boolean =>
     files.some((file) => mentions(file, ...names));
   const hasAsan = anyMentions('__asan_init');
   const file = await linkHarness(compiler, hasAsan, hasAsan && anyMentions('libstdc++', 'libc++'));
   const plan = compiler.workspace.write('plan', planFor(path, readFileSync(path), entry));
-  // A leak is no disagreement, and the leak checker fails in many containers.
-  const ASAN_OPTIONS = 'detect_leaks=0:allow_addr2line=1';
-  const env = { ...process.env, ASAN_OPTIONS, UBSAN_OPTIONS: '', RUST_BACKTRACE: '0' };
-  return (...settings) => ({ file, args: [plan, ...settings], env, cannotStart });
+  const inits = (project.inits ?? []).map((id) => `${id},`).join('') || '-';
+  return (letters, ...more) => {
+    // A leak is no disagreement, and the leak checker fails in many containers. Finding the lines of
+    // a report starts a process, which the fence would stop.
+    const ASAN_OPTIONS = `detect_leaks=0:quarantine_size_mb=16:${letters.includes('f') ? 'symbolize=0' : 'allow_addr2line=1'}`;
+    const env = { ...process.env, ASAN_OPTIONS, UBSAN_OPTIONS: '', RUST_BACKTRACE: '0' };
+    return { file, args: [plan, letters, inits, ...more], env, cannotStart };
+  };
 }

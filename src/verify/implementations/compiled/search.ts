@@ -2,16 +2,22 @@
 import { once } from 'node:events';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { ToolFailure } from '../../../toolchain/tools';
-import type { Case } from '../../cases/calls';
+import type { Scalar } from '../../../core/value-types';
 import type { Leads, SearchGoal } from '../../cases/literals';
-import { fitted } from '../../functions/func';
-import type { Func } from '../../functions/func';
-import { BOUNDARIES, EXTREMES } from '../../functions/values';
+import type { Case } from '../../functions/call';
+import { withEqualLengths } from '../../functions/func';
+import type { Func, Operand } from '../../functions/func';
+import { BOUNDARIES, EXTREMES } from '../../values/corners';
+import type { Value } from '../../values/domain';
+import { Sequences } from '../../values/sequences';
+import { Text } from '../../values/text';
 import type { Context } from '../implementation';
 import type { Builds, Library } from './builds';
 import { harnessFor } from './harness';
 
-const CALL_INTS = 6;
+/** As in native/verify/search/operands.h. */
+const MOST_ARRAY_BYTES = 4096;
+
 const LEAST_SEARCH_MS = 10_000;
 const WHY = 'found by following the comparisons in the code';
 
@@ -25,14 +31,18 @@ const NEEDS = [
 ];
 
 /** All in one run of the compiler, which takes half as long as one for each. */
-const PARTS = ['trace', 'corpus', 'values', 'solver'].flatMap((name) => [
+const PARTS = ['trace', 'operands', 'corpus', 'values', 'solver', 'spell'].flatMap((name) => [
   '-include',
   `verify/search/${name}.c`,
 ]);
 
 /** Undefined if the compiler cannot trace comparisons. */
 export async function searchLibrary(builds: Builds): Promise<Library | undefined> {
-  const object = builds.compiler.compileOwn('verify/search/schedule.c', ['-O1', ...PARTS]);
+  const object = builds.compiler.compileOwn('verify/search/schedule.c', [
+    '-O1',
+    ...(builds.project.entries ? [] : ['-DHAS_MATH_CALL']),
+    ...PARTS,
+  ]);
   const recipe = { defaults: ['-w'], needs: NEEDS, main: { object, entry: 'mathtable_search' } };
   const unlessBuilt = (error: unknown): undefined => {
     if (!(error instanceof ToolFailure)) throw error;
@@ -45,14 +55,41 @@ export async function searchLibrary(builds: Builds): Promise<Library | undefined
   );
 }
 
+/** The bits of an element, and the least and the greatest length. */
+function kindOf({ domain }: Operand): number[] {
+  const { least = -1, most = -1 } = domain instanceof Sequences ? domain.lengths : {};
+  return [domain instanceof Text ? 8 : domain.type.bits, least, most];
+}
+
+function isSearchable({ operands }: Func): boolean {
+  return operands
+    .map(kindOf)
+    .every(([bits = 0, least = 0]) => (Math.max(8, bits) * least) / 8 <= MOST_ARRAY_BYTES);
+}
+
+function valueIn({ domain }: Operand, bytes: Buffer): Value {
+  if (domain instanceof Text)
+    return domain.of(domain.elementsOf(bytes.toString().replace(/\0.*/s, '')));
+  const { Cells } = domain.type;
+  const elements = Array.from<Scalar>(
+    new Cells(new Uint8Array(bytes).buffer, 0, bytes.length / Cells.BYTES_PER_ELEMENT),
+  );
+  return domain instanceof Sequences
+    ? (domain as Sequences).of(elements)
+    : domain.fit(elements[0] as Scalar);
+}
+
+/** A search that was stopped may leave half a call at the end. */
 function* callsIn(bytes: Buffer, funcs: readonly Func[]): Generator<Case> {
-  const seen = new Set<string>();
-  const ints = new Int32Array(new Uint8Array(bytes).buffer, 0, bytes.length >> 2);
-  for (let at = 0; at + CALL_INTS <= ints.length; at += CALL_INTS) {
-    const [func = 0, arity] = [ints[at], ints[at + 1]];
-    const found = funcs.find(({ id, operands }) => id === func && operands.length === arity);
-    const args = found?.operands.map((operand, k) => fitted(operand, ints[at + 2 + k] as number));
-    if (args && seen.size < seen.add(`${func} ${args.join()}`).size) yield { func, args, why: WHY };
+  const byId = new Map(funcs.map((func) => [func.id, func]));
+  let at = 0;
+  const next = (length: number): Buffer => bytes.subarray(at, (at += length));
+  const nextInt = (): number => (at + 4 <= bytes.length ? next(4).readUInt32LE() : next(4).length);
+  for (let func; at < bytes.length && (func = byId.get(nextInt()));) {
+    const parts = func.operands.map(() => next(nextInt()));
+    if (at > bytes.length) return;
+    const args = func.operands.map((each, k) => valueIn(each, parts[k] as Buffer));
+    yield { func: func.id, args: withEqualLengths(func, args), why: WHY };
   }
 }
 
@@ -68,13 +105,15 @@ export async function comparisonLeads(
     const why = 'it does not build with -fsanitize-coverage';
     return { cases: [], note: `the comparisons in ${name} were not searched: ${why}` };
   }
-  const words = [
-    seed,
-    funcs.length,
-    ...funcs.flatMap(({ id, operands }) => [id, operands.length]),
-    ...new Set([...EXTREMES, ...BOUNDARIES]),
-  ];
-  const { file, args, env } = (await harnessFor(builds, library))('s', ...words.map(String));
+  const boundaries = [...new Set([...EXTREMES, ...BOUNDARIES])];
+  const functions = funcs
+    .filter(isSearchable)
+    .flatMap(({ id, operands }) => [id, operands.length, ...operands.flatMap(kindOf)]);
+  const words = [seed, boundaries.length, ...boundaries, ...functions];
+  const { file, args, env } = (await harnessFor(builds, library))(
+    builds.project.entries ? 'sf' : 's',
+    ...words.map(String),
+  );
   const path = workspace.path('found');
   const found = openSync(path, 'w');
   const child = workspace.spawn(file, args, {
@@ -91,7 +130,9 @@ export async function comparisonLeads(
   await once(child, 'exit').finally(() => {
     clearTimeout(timer);
   });
-  const cases = [...callsIn(readFileSync(path), funcs)];
+  const cases = callsIn(readFileSync(path), funcs);
+  const left = funcs.filter((func) => !isSearchable(func)).map((func) => func.name);
+  const without = left.length > 0 ? `, but for ${left.join(', ')}, whose arrays are too long` : '';
   const early = child.exitCode === 0 ? '' : ', but the search ended early, in a crash or a hang';
-  return { cases, note: `searched with the comparisons in ${name}${early}` };
+  return { cases, note: `searched with the comparisons in ${name}${without}${early}` };
 }

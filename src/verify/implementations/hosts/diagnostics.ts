@@ -7,7 +7,7 @@ const UBSAN_REPORT = /:\d+:\d+: runtime error: /;
 const OTHER_REPORT = /(?:ERROR|WARNING): \w+Sanitizer/;
 const RUST_PANIC = /^thread .* panicked at /;
 const NOT_THEIRS =
-  /sanitizer|compiler-rt|^(asan_|harness\.c|checks\.c)|native\/verify\/|\/(csu|sysdeps|mathtable-\w{6})\//;
+  /sanitizer|compiler-rt|^(asan_|harness\.c|checks\.c|copies\.c)|native\/verify\/|\/(csu|sysdeps|mathtable-\w{6})\//;
 
 /** A frame of a stack. Apple's symbolizer gives the file without its folder. */
 const FRAME = /^\s*#\d+ \S+ in .*? ((?:\/.+|[A-Z]:\\.+|\S+)\.\w+:\d+)/;
@@ -41,6 +41,10 @@ export class Diagnostics {
     const frames = rest.map((line) => FRAME.exec(line)?.[1]);
     const location = frames.find((frame) => frame && !NOT_THEIRS.test(frame));
     return location ? `${location}: ${headline}` : headline;
+  }
+
+  get hasPanicked(): boolean {
+    return this.lines().some((line) => RUST_PANIC.test(line));
   }
 
   /** The first panic's message, since a second one and a backtrace may follow; or the last lines. */

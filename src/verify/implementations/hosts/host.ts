@@ -1,10 +1,19 @@
 // An implementation that runs inside a host of ours. The host says when it is ready, so that a
 // failure before the first call is never blamed on a case.
-import type { Calls } from '../../cases/calls';
+import { rowsWhere } from '../../values/block';
+import type { Block } from '../../values/block';
 import type { Context, Purpose } from '../implementation';
 import { Outcomes } from '../outcomes';
 import type { Fault } from '../outcomes';
-import { Column, Descriptor, Flag, readColumn, requestColumns, writeColumn } from './protocol';
+import {
+  Descriptor,
+  Flag,
+  moveCalls,
+  moveOutcomes,
+  readSheet,
+  requestFor,
+  writeSheet,
+} from './protocol';
 import { hurriedWait, Session } from './session';
 import type { Program } from './session';
 
@@ -29,11 +38,19 @@ export interface HostSettings {
   readonly isBounded?: boolean;
   /** Whether it is for the sweep: it gives no details, and writes each answer over the last. */
   readonly isBrief?: boolean;
+  /** Whether its functions have state, so that a new process must first make all the earlier calls. */
+  readonly remembers?: boolean;
 }
 
 interface Running {
   readonly session: Session;
   readonly sheet: number;
+}
+
+interface Manner {
+  readonly purpose: Purpose;
+  readonly isHurried: boolean;
+  readonly firstCareful?: number;
 }
 
 function parse(line: string): unknown[] | undefined {
@@ -45,13 +62,15 @@ function parse(line: string): unknown[] | undefined {
 }
 
 export class Host {
-  /** The functions that the port has, once it has started. */
-  names: readonly string[] = [];
+  /** What it said once it had started. */
+  greeting: readonly unknown[] = [];
   /** The process that is kept for each purpose. A replay always gets a new one. */
   private readonly kept = new Map<Purpose, Running>();
+  private readonly history: Block[] = [];
   private startMs: number | undefined;
   private callMs = 0;
-  private reused = new Outcomes(0);
+  private reused: Outcomes | undefined;
+  private reusedHeap = Buffer.alloc(0);
 
   constructor(
     private readonly context: Context,
@@ -66,43 +85,58 @@ export class Host {
   }
 
   /** Another host for the same code, which starts when it is first asked. */
-  forSweep(): Host {
-    const host = new Host(this.context, this.programFor, { ...this.settings, isBrief: true });
+  another(settings: HostSettings): Host {
+    const host = new Host(this.context, this.programFor, { ...this.settings, ...settings });
     host.startMs = this.startMs;
     return host;
   }
 
-  readonly run = async (calls: Calls, purpose: Purpose = 'bulk'): Promise<Outcomes> => {
-    if (this.settings.isBrief && this.reused.codes.length < calls.count)
-      this.reused = new Outcomes(calls.count);
-    const outcomes = this.settings.isBrief ? this.reused.clear() : new Outcomes(calls.count);
-    const fault =
-      calls.count > 0 && (await this.ask(calls, outcomes, purpose, purpose === 'guess'));
-    if (!fault) return outcomes;
-    if (calls.count - outcomes.count === 1) return outcomes.endWith(fault);
-
-    // Answers that were held back died with the process, so a new one looks for the very call.
-    const again = new Outcomes(calls.count);
-    const isHurried = purpose === 'guess' || fault.kind === 'timeout';
-    const pinned = await this.ask(
-      calls,
-      again,
-      purpose === 'replay' ? purpose : 'guess',
-      isHurried,
-      outcomes.count,
-    );
-    if (!pinned) return outcomes.endWith(fault);
-    return again.endWith(pinned.kind === 'timeout' && fault.kind === 'timeout' ? fault : pinned);
+  /** Ends its processes. It starts new ones if it is asked again. */
+  readonly end = (): void => {
+    for (const running of this.kept.values()) this.discard(running);
+    this.kept.clear();
   };
+
+  readonly run = async (calls: Block, purpose: Purpose = 'bulk'): Promise<Outcomes> => {
+    const outcomes = this.reused?.reset(calls) ?? new Outcomes(calls);
+    if (this.settings.isBrief) this.reused = outcomes;
+    const fault =
+      calls.count > 0 && (await this.ask(outcomes, { purpose, isHurried: purpose === 'guess' }));
+    const all = fault ? await this.pin(outcomes, fault, purpose) : outcomes;
+    if (this.settings.remembers) this.history.push(calls);
+    return all;
+  };
+
+  /** Answers that were held back died with the process, so a new one looks for the very call. */
+  private async pin(first: Outcomes, fault: Fault, given: Purpose): Promise<Outcomes> {
+    const { calls } = first;
+    const purpose = given === 'replay' ? given : 'guess';
+    let outcomes = first;
+    if (calls.count - first.count > 1) {
+      const again = new Outcomes(calls);
+      const isHurried = given === 'guess' || fault.kind === 'timeout';
+      const pinned = await this.ask(again, { purpose, isHurried, firstCareful: first.count });
+      if (!pinned && fault.kind === 'timeout') return again; // many calls were slow, and none hung
+      if (pinned) outcomes = again;
+      if (pinned && (pinned.kind !== 'timeout' || fault.kind !== 'timeout')) fault = pinned;
+    }
+    // The arrays of the calls before it died too.
+    if (outcomes.count > 0 && this.flagsFor(calls) & Flag.RETURNS_HEAP) {
+      const earlier = new Outcomes(calls.pick(rowsWhere(outcomes.count, () => true)));
+      const isLost = await this.ask(earlier, {
+        purpose,
+        isHurried: false,
+        firstCareful: earlier.calls.count,
+      });
+      [outcomes.heap, outcomes.count] = [earlier.heap, isLost ? 0 : earlier.count];
+    }
+    return outcomes.endWith(fault);
+  }
 
   private async newProcess(purpose: Purpose): Promise<Running> {
     const { workspace, timeoutMs } = this.context;
-    const tries = !this.settings.isFlaky
-      ? 1
-      : this.startMs === undefined
-        ? FIRST_TRIES
-        : LATER_TRIES;
-    for (let left = tries - 1; ; left--) {
+    const flakyTries = this.startMs === undefined ? FIRST_TRIES : LATER_TRIES;
+    for (let left = this.settings.isFlaky ? flakyTries - 1 : 0; ; left--) {
       const began = performance.now();
       const sheet = workspace.open('sheet');
       const session = new Session(workspace, this.programFor(purpose), {
@@ -113,78 +147,104 @@ export class Host {
       const usualMs = hurriedWait(this.startMs ?? 0, longestMs);
       const fault = await session.listen(
         (line) => {
-          const names = parse(line);
-          this.names = names?.map(String) ?? [];
-          return names ? 'done' : BAD_REPLY;
+          const greeting = parse(line);
+          this.greeting = greeting ?? [];
+          return greeting ? 'done' : BAD_REPLY;
         },
         left === 0 ? longestMs : Math.max(usualMs, LEAST_RETRY_MS),
       );
       if (!fault) {
         this.startMs ??= performance.now() - began;
-        return { session, sheet };
+        const running = { session, sheet };
+        for (const calls of this.history)
+          await this.exchange(running, new Outcomes(calls), timeoutMs);
+        return running;
       }
       workspace.discard(sheet);
-      const said = fault.kind === 'crash' && session.diagnostics.lastWords(20);
+      const said = ['crash', 'panic'].includes(fault.kind) && session.diagnostics.lastWords(20);
       if (left === 0) throw new StartFailure(said || fault.detail);
     }
   }
 
+  private discard({ session, sheet }: Running): void {
+    session.kill();
+    this.context.workspace.discard(sheet);
+  }
+
+  /** The sweep leaves out the check that `const` arrays are as they were. */
+  private flagsFor({ operands }: Block): number {
+    const { isBrief = false } = this.settings;
+    const returnsHeap = operands.some(
+      ({ array }) => array?.length !== undefined && !(isBrief && array.isConst),
+    );
+    return (isBrief ? Flag.BRIEF : 0) | (returnsHeap ? Flag.RETURNS_HEAP : 0);
+  }
+
   /** Fills in `outcomes` as far as the host gets, and says why if that is not to the end. */
   private async ask(
-    calls: Calls,
     outcomes: Outcomes,
-    purpose: Purpose,
-    isHurried: boolean,
-    firstCareful?: number,
+    { purpose, isHurried, firstCareful }: Manner,
   ): Promise<Fault | undefined> {
-    const { workspace, timeoutMs } = this.context;
-    const { isBrief, isBounded } = this.settings;
+    const { timeoutMs } = this.context;
+    const { count } = outcomes.calls;
     // One guess alone asks whether a call fails by itself, so it must follow no others.
     const isKept =
-      firstCareful === undefined &&
-      (purpose === 'bulk' || (purpose === 'guess' && calls.count > 1));
+      firstCareful === undefined && (purpose === 'bulk' || (purpose === 'guess' && count > 1));
     const running = (isKept && this.kept.get(purpose)) || (await this.newProcess(purpose));
-    const { session, sheet } = running;
-    const { count, func, ids, argcs } = calls;
-    const flags =
-      (func ? 0 : Flag.MIXED) |
-      (isBrief ? Flag.BRIEF : 0) |
-      (firstCareful === undefined ? 0 : Flag.CAREFUL);
-    const width = func?.operands.length ?? 4;
-    for (const [k, column] of requestColumns(calls, flags, width).entries())
-      writeColumn(sheet, k, column, 0, count);
-    session.send(Int32Array.of(count, flags, ids[0] ?? 0, argcs[0] ?? 0, width, firstCareful ?? 0));
-
-    const details: unknown[] = [];
-    const take = (line: string): 'done' | 'more' | Fault => {
-      const reply = parse(line) ?? [];
-      const done = reply.pop();
-      if (typeof done !== 'number' || done <= outcomes.count || done > count) return BAD_REPLY;
-      for (const detail of reply) details.push(detail);
-      outcomes.count = done;
-      return done === count ? 'done' : 'more';
-    };
     const usualMs = (this.startMs ?? 0) + this.callMs * CALLS_PER_REPLY;
     const began = performance.now();
-    const fault = await session.listen(
-      take,
+    const fault = await this.exchange(
+      running,
+      outcomes,
       isHurried ? hurriedWait(usualMs, timeoutMs) : timeoutMs,
-      isBounded ? timeoutMs : undefined,
+      firstCareful,
     );
     if (!fault) this.callMs = (performance.now() - began) / count;
+    if (isKept) this.kept.delete(purpose);
+    if (isKept && !fault) this.kept.set(purpose, running);
+    else this.discard(running);
+    return fault;
+  }
 
-    readColumn(sheet, Column.VALUES, outcomes.values, 0, outcomes.count);
-    readColumn(sheet, Column.CODES, outcomes.codes, 0, outcomes.count);
-    for (let row = 0, next = 0; next < details.length && row < outcomes.count; row++) {
-      const detail = !outcomes.isResult(row) && details[next++];
-      if (typeof detail === 'string' && detail !== '') outcomes.details.set(row, detail);
+  private async exchange(
+    { session, sheet }: Running,
+    outcomes: Outcomes,
+    waitMs: number,
+    firstCareful = outcomes.calls.count,
+  ): Promise<Fault | undefined> {
+    const { calls } = outcomes;
+    const flags = this.flagsFor(calls);
+    const request = requestFor(outcomes, flags, firstCareful);
+    moveCalls(writeSheet, sheet, request, calls);
+    session.send(request);
+
+    const replies: { rows: [number, number]; details: unknown[]; hasCodes: boolean }[] = [];
+    const take = (line: string): 'done' | 'more' | Fault => {
+      const details = parse(line) ?? [];
+      const [done, hasCodes] = [details.pop(), details.pop() === 1];
+      if (typeof done !== 'number' || done <= outcomes.count || done > calls.count)
+        return BAD_REPLY;
+      replies.push({ rows: [outcomes.count, done], details, hasCodes });
+      outcomes.count = done;
+      return done === calls.count ? 'done' : 'more';
+    };
+    const fault = await session.listen(
+      take,
+      waitMs,
+      this.settings.isBounded ? this.context.timeoutMs : undefined,
+    );
+
+    for (const { rows, details, hasCodes } of replies) {
+      moveOutcomes(readSheet, sheet, request, outcomes, rows, hasCodes);
+      for (let [row, next] = [rows[0], 0]; next < details.length && row < rows[1]; row++) {
+        const detail = !outcomes.isResult(row) && details[next++];
+        if (typeof detail === 'string' && detail !== '') outcomes.details.set(row, detail);
+      }
     }
-    if (isKept && !fault) {
-      this.kept.set(purpose, running);
-    } else {
-      if (isKept) this.kept.delete(purpose);
-      session.kill();
-      workspace.discard(sheet);
+    if (!fault && flags & Flag.RETURNS_HEAP) {
+      if (!this.reused || this.reusedHeap.length < calls.heapLength)
+        this.reusedHeap = Buffer.alloc(calls.heapLength);
+      readSheet(sheet, (outcomes.heap = this.reusedHeap.subarray(0, calls.heapLength)), 0);
     }
     return fault;
   }

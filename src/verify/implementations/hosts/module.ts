@@ -3,16 +3,20 @@ import { spawnSync } from 'node:child_process';
 import { relative, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { PACKAGE_ROOT } from '../../../addon/package-root';
+import type { Offer } from '../../functions/offers';
+import { parametersOf } from './parameters';
 import { importTypeScript, sourceLine } from './typescript';
 
 type Members = Record<string, unknown>;
 type AnyFunction = (...args: unknown[]) => unknown;
 
-export async function importPort(path: string, cache: string): Promise<Members> {
+/** The module is wrapped, since a promise would call an export that is named `then`. */
+export async function importPort(path: string, cache: string): Promise<{ port: Members }> {
+  const wrapper = `export * as port from ${JSON.stringify(pathToFileURL(path).href)}`;
   const loading = /\.[cm]?ts$/i.test(path)
     ? importTypeScript(path, cache)
-    : import(pathToFileURL(path).href);
-  return Object(await loading) as Members;
+    : import(`data:text/javascript,${encodeURIComponent(wrapper)}`);
+  return { port: Object(((await loading) as Members).port) as Members };
 }
 
 /** Where a name is looked for: the exports, the default export, and that under its own name. */
@@ -33,18 +37,26 @@ function member(owner: unknown, name: string): unknown {
   }
 }
 
-/** Bound to the object that it is a member of. */
-export function functionAt(module: Members, path: readonly string[]): AnyFunction | undefined {
+function find(
+  module: Members,
+  path: readonly string[],
+): { owner: unknown; value: AnyFunction } | undefined {
   for (const scope of scopesOf(module)) {
     const owner = path.slice(0, -1).reduce(member, scope);
     const value = member(owner, path.at(-1) ?? '');
-    if (typeof value === 'function') return (value as AnyFunction).bind(owner);
+    if (typeof value === 'function') return { owner, value: value as AnyFunction };
   }
   return undefined;
 }
 
-/** With those that are one level down, as `codec.encode`, for a message to list. */
-export function functionNames(module: Members): string[] {
+/** Bound to the object that it is a member of. */
+export function functionAt(module: Members, path: readonly string[]): AnyFunction | undefined {
+  const found = find(module, path);
+  return found?.value.bind(found.owner);
+}
+
+/** With those that are one level down, as `codec.encode`, and those that were asked for. */
+export function offersOf(module: Members, asked: readonly (readonly string[])[]): Offer[] {
   const namesIn = (scope: unknown): string[] =>
     Object(scope) === scope && !ArrayBuffer.isView(scope) && !Array.isArray(scope)
       ? [scope, Object.getPrototypeOf(scope) ?? {}].flatMap((each) =>
@@ -57,8 +69,8 @@ export function functionNames(module: Members): string[] {
       .flatMap((name) => [[name], ...namesIn(member(scope, name)).map((inner) => [name, inner])]),
   );
   return [
-    ...new Set(paths.filter((path) => functionAt(module, path)).map((path) => path.join('.'))),
-  ];
+    ...new Map([...paths, ...asked].map((path) => [path.join('.'), find(module, path)])),
+  ].flatMap(([name, found]) => (found ? { name, ...parametersOf(found.value) } : []));
 }
 
 /** Node tells where a module's syntax is wrong only when the error ends the process. */

@@ -1,72 +1,169 @@
 // How the verifier speaks to its hosts: module-host.ts, and harness.c and host.py in native/verify.
 // It leaves descriptors 0 to 2 alone, so a port may print what it likes.
 //
-// Descriptor 5 is the *sheet*, a file with the columns of the calls and of their outcomes. Both ends
-// find it in the page cache, which moves columns about twenty times as fast as a pipe does.
+// Descriptor 5 is the *sheet*, a file with a block's heap and columns, and then its outcomes. Both
+// ends find it in the page cache, which moves columns about twenty times as fast as a pipe does.
 //
-// Descriptor 3 brings requests, of six ints each: the rows, the flags, the id and argc that all rows
-// have unless they are MIXED, how many operand columns are filled, and the first CAREFUL row.
+// Descriptor 3 brings requests, which are ints in the order of `Field`.
 //
 // Descriptor 4 takes replies, each a line with a JSON array. The first lists the port's functions,
-// and says that it is ready. Each later one ends with how many rows have their outcomes on the
-// sheet. Before that come the details of the new rows that are no results, unless it is to be BRIEF.
+// and says that it is ready. Each later one ends with how many rows have their values on the sheet.
+// Before that comes 1 if any new row is no plain result, and only then are their codes and marks
+// there too. Before that come the details of the new rows that are no results, unless it is BRIEF.
+//
+// native/verify/protocol.h has the same numbers, and host.py finds them in its task.
 import { readSync, writeSync } from 'node:fs';
-import type { IntType } from '../../../core/int-types';
-import type { Calls } from '../../cases/calls';
+import type { Parameter, Signature } from '../../../core/signature';
+import { TYPES } from '../../../core/value-types';
+import type { Scalar } from '../../../core/value-types';
+import { aligned, bytesOf, cellBytes, Shape } from '../../values/block';
+import type { Block } from '../../values/block';
+import type { Outcomes } from '../outcomes';
 
-export const enum Descriptor {
+export enum Descriptor {
   REQUESTS = 3,
   REPLIES,
   SHEET,
 }
 
-export const enum Flag {
-  MIXED = 1,
-  BRIEF = 2,
-  /** Reply after each row, so that the one that ends the process is known. */
-  CAREFUL = 4,
+export enum Flag {
+  BRIEF = 1,
+  /** With the last reply, put the heap back on the sheet as the calls have left it. */
+  RETURNS_HEAP = 2,
 }
 
-/** After the four operands. */
-export const enum Column {
-  IDS = 4,
-  ARGCS,
-  NULLS,
-  VALUES,
-  CODES,
+/** Those that end in `_AT` are offsets on the sheet. The heap is at 0. */
+export enum Field {
+  ROWS,
+  FLAGS,
+  ID,
+  /** From this row on, reply after each, so that the one that ends the process is known. */
+  FIRST_CAREFUL,
+  COLUMNS,
+  HEAP_BYTES,
+  /** Where the heap and the columns end. */
+  INPUT_BYTES,
+  VALUE_BYTES,
+  VALUES_AT,
+  MARKS_AT,
+  CODES_AT,
+  SHEET_BYTES,
+  /** The last three are lists, with an int for each of 16 columns. */
+  COLUMNS_AT,
+  SHAPES = 28,
+  /** The size of an array's elements, TEXT_ELEMENTS for text, or 0. */
+  ELEMENT_BYTES = 44,
+  COUNT = 60,
 }
 
-export const MOST_ROWS = 1 << 16;
-export const REQUEST_INTS = 6;
+export const TEXT_ELEMENTS = -1;
 
-/** A plain function for a script's host to call. A file lists these, or has `null` for a math_call. */
+/** A plain function for a script's host to call. */
 export interface Binding {
   readonly id: number;
   readonly path: readonly string[];
-  readonly operands: readonly IntType[];
-  readonly result: IntType;
+  readonly signature: Signature;
+  /** The operands that the port is called with. */
+  readonly passed: readonly Parameter[];
+  /** The least and the greatest integer that it may return, as text. */
+  readonly bounds: readonly [string, string];
 }
 
-type Cells = Int32Array | Uint8Array;
+/** What a script's host is to do. */
+export interface Task {
+  /** Undefined for a math_call. */
+  readonly bindings?: readonly Binding[] | undefined;
+  /** The functions to call first. */
+  readonly inits?: readonly (readonly string[])[];
+  /** Names to describe, beside those that the host finds itself. */
+  readonly asked?: readonly (readonly string[])[];
+}
 
-function mover(
-  move: typeof readSync,
-): (sheet: number, column: number, cells: Cells, from: number, to: number) => void {
-  return (sheet, column, cells, from, to) => {
-    const size = cells.BYTES_PER_ELEMENT;
-    for (let at = from * size; at < to * size;) {
-      const moved = move(sheet, cells, at, to * size - at, column * MOST_ROWS * 4 + at);
+/** With `sameBits`, the other sign's values are results too. */
+export function resultBounds({ result }: Signature, sameBits: boolean): readonly [Scalar, Scalar] {
+  const { min, max, bits, kind } = TYPES[result === 'void' ? 'bool' : result];
+  const isEither = sameBits && kind !== 'float' && bits > 1;
+  return isEither ? [-(1n << BigInt(bits - 1)), (1n << BigInt(bits)) - 1n] : [min, max];
+}
+
+function mover(move: typeof readSync): (sheet: number, bytes: Uint8Array, at: number) => void {
+  return (sheet, bytes, at) => {
+    for (let done = 0; done < bytes.length;) {
+      const moved = move(sheet, bytes, done, bytes.length - done, at + done);
       if (moved === 0) throw new Error('a file in the temporary folder was cut short');
-      at += moved;
+      done += moved;
     }
   };
 }
 
-export const readColumn = mover(readSync);
-export const writeColumn = mover(writeSync as typeof readSync);
+export const readSheet = mover(readSync);
+export const writeSheet = mover(writeSync as typeof readSync);
 
-/** The columns that a request with these flags fills, in their order on the sheet. */
-export function requestColumns(calls: Calls, flags: number, width: number): Int32Array[] {
-  const { operands, ids, argcs, nulls } = calls;
-  return flags & Flag.MIXED ? [...operands, ids, argcs, nulls] : operands.slice(0, width);
+type Move = typeof readSheet;
+
+export const fieldOf = (request: Int32Array, field: number): number => request[field] as number;
+
+/** Only the first cell of a column travels, unless each of its rows has a value of its own. */
+function travelling(calls: Block, k: number): number {
+  return (
+    cellBytes(calls.operands[k] as Parameter) * (calls.shapes[k] === Shape.EACH ? calls.count : 1)
+  );
+}
+
+export function requestFor(
+  { calls, values }: Outcomes,
+  flags: number,
+  firstCareful: number,
+): Int32Array {
+  const { count, operands, heapLength, signature } = calls;
+  const request = new Int32Array(Field.COUNT);
+  request.set([count, flags, calls.id ?? 0, firstCareful, operands.length, heapLength]);
+  let end = heapLength;
+  const place = (field: number, bytes: number): void => {
+    request[field] = end;
+    end += aligned(bytes);
+  };
+  for (const [k, operand] of operands.entries()) {
+    const { type, array } = operand;
+    request[Field.INPUT_BYTES] = end + travelling(calls, k);
+    place(Field.COLUMNS_AT + k, calls.shapes[k] === Shape.SAME ? 8 : count * cellBytes(operand));
+    request[Field.SHAPES + k] = calls.shapes[k] as number;
+    if (array)
+      request[Field.ELEMENT_BYTES + k] =
+        array.length === undefined ? TEXT_ELEMENTS : TYPES[type].Cells.BYTES_PER_ELEMENT;
+  }
+  const valueBytes = (request[Field.VALUE_BYTES] =
+    signature.result === 'void' ? 0 : values.BYTES_PER_ELEMENT);
+  place(Field.VALUES_AT, count * valueBytes);
+  place(Field.MARKS_AT, count * 4);
+  place(Field.CODES_AT, count);
+  request[Field.SHEET_BYTES] = end;
+  return request;
+}
+
+export function moveCalls(move: Move, sheet: number, request: Int32Array, calls: Block): void {
+  move(sheet, calls.heap.subarray(0, calls.heapLength), 0);
+  for (const [k, column] of calls.columns.entries())
+    move(sheet, bytesOf(column, travelling(calls, k)), fieldOf(request, Field.COLUMNS_AT + k));
+}
+
+export function moveOutcomes(
+  move: Move,
+  sheet: number,
+  request: Int32Array,
+  { values, marks, codes }: Outcomes,
+  [from, to]: readonly [number, number],
+  withCodes: boolean,
+): void {
+  const moveColumn = (cells: ArrayBufferView, size: number, field: Field): void => {
+    move(
+      sheet,
+      bytesOf(cells, (to - from) * size, from * size),
+      fieldOf(request, field) + from * size,
+    );
+  };
+  moveColumn(values, fieldOf(request, Field.VALUE_BYTES), Field.VALUES_AT);
+  if (!withCodes) return;
+  moveColumn(marks, 4, Field.MARKS_AT);
+  moveColumn(codes, 1, Field.CODES_AT);
 }

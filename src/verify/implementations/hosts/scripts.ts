@@ -4,14 +4,27 @@ import { NATIVE } from '../../../toolchain/compiler';
 import { IS_WINDOWS } from '../../../toolchain/kill';
 import { findTool, missingTool } from '../../../toolchain/tools';
 import { nodeEnvironment } from '../../../toolchain/workspace';
+import type { Func } from '../../functions/func';
+import { MATH_CALL } from '../../functions/math-call';
+import type { Offer } from '../../functions/offers';
+import { Shape } from '../../values/block';
 import { DEFAULT_SWEEP } from '../implementation';
 import type { Context, Implementation } from '../implementation';
-import { textLeads } from '../sources';
+import { Code, FAULTS, LONGEST_DETAIL } from '../outcomes';
+import { readSources, textLeads } from '../sources';
 import { Host } from './host';
-import type { Binding } from './protocol';
+import { Descriptor, Field, Flag } from './protocol';
+import type { Task } from './protocol';
 import type { Program } from './session';
 
 export const PYTHON_SOURCE = /\.py$/i;
+
+/** The numbers of the protocol by name, so that host.py need not repeat them. */
+const NUMBERS = {
+  ...{ ...Descriptor, ...Flag, ...Field, ...Shape, ...Code, LONGEST_DETAIL },
+  MISFIT: Code.FAULT + FAULTS.indexOf('misfit'),
+  BAD_ARRAY: Code.FAULT + FAULTS.indexOf('bad array'),
+};
 
 function moduleProgram(path: string, task: string, { workspace }: Context): Program {
   const args = [
@@ -31,34 +44,46 @@ function pythonProgram(path: string, task: string): Program {
   return { file, args, cannotStart: (cause) => missingTool(python, cause) };
 }
 
-function startHost(
-  path: string,
-  context: Context,
-  bindings: readonly Binding[] | undefined,
-): Promise<Host> {
-  const task = context.workspace.write('task.json', JSON.stringify(bindings ?? null));
+function startHost(path: string, context: Context, task: Task): Promise<Host> {
+  const file = context.workspace.write(
+    'task.json',
+    JSON.stringify({ ...task, numbers: NUMBERS, mathCall: MATH_CALL }),
+  );
   const program = PYTHON_SOURCE.test(path)
-    ? pythonProgram(path, task)
-    : moduleProgram(path, task, context);
+    ? pythonProgram(path, file)
+    : moduleProgram(path, file, context);
   return new Host(context, () => program).start();
 }
 
-export async function scriptFunctions(path: string, context: Context): Promise<readonly string[]> {
-  return (await startHost(path, context, [])).names;
+export async function scriptOffers(
+  path: string,
+  context: Context,
+  asked: readonly string[][],
+): Promise<readonly Offer[]> {
+  const host = await startHost(path, context, { bindings: [], asked });
+  host.end();
+  return host.greeting as Offer[];
 }
 
-/** Without `bindings`, it must have a math_call. */
 export async function script(
   path: string,
   context: Context,
-  bindings?: readonly Binding[],
+  task: Task = {},
 ): Promise<Implementation> {
-  const host = await startHost(path, context, bindings);
+  const host = await startHost(path, context, task);
+  const [isPython, source] = [PYTHON_SOURCE.test(path), readSources([path])];
+  const names = new Map(task.bindings?.map(({ id, path: parts }) => [id, parts.at(-1) ?? '']));
+  const nameOf = task.bindings && ((func: Func): string => names.get(func.id) ?? '');
   return {
     name: path,
     run: host.run,
-    newSweeper: () => host.forSweep().run,
-    defaultSweep: PYTHON_SOURCE.test(path) ? DEFAULT_SWEEP.slow : DEFAULT_SWEEP.fast,
-    leads: (goal) => [textLeads([path], goal)],
+    newSweeper: () => host.another({ isBrief: true }).run,
+    newFreshRunner: () => Promise.resolve(host.another({ remembers: true })),
+    defaultSweep: isPython ? DEFAULT_SWEEP.slow : DEFAULT_SWEEP.fast,
+    multipliesDoubles:
+      !isPython &&
+      /[\w)\]] *\*[*=]? *[\w(-]/.test(source.text.replace(/\/\*[^]*?\*\/|\/\/.*/g, '')),
+    dividesDown: isPython && /%|\/\/|divmod/.test(source.text),
+    leads: (goal) => textLeads({ ...source, nameOf }, goal),
   };
 }

@@ -163,6 +163,7 @@ export class Session {
     const report = this.diagnostics.sanitizerReport();
     if (report) return { kind: 'sanitizer report', detail: report };
     const ending = signalCode ? `killed by ${signalCode}` : `exited with code ${exitCode ?? '?'}`;
-    return { kind: 'crash', detail: [ending, this.diagnostics.lastWords(3)].join('\n').trim() };
+    const kind = this.diagnostics.hasPanicked ? 'panic' : 'crash';
+    return { kind, detail: [ending, this.diagnostics.lastWords(3)].join('\n').trim() };
   }
 }

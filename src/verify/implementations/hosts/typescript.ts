@@ -23,8 +23,13 @@ function optionsFor(file: string): TypeScript.CompilerOptions {
     readDirectory: () => [],
     onUnRecoverableConfigFileDiagnostic: () => undefined,
   };
-  const options = optionsByConfig.get(config) ?? {
-    ...(config && ts.getParsedCommandLineOfConfigFile(config, {}, host)?.options),
+  const known = optionsByConfig.get(config);
+  if (known) return known;
+  const theirs = (config && ts.getParsedCommandLineOfConfigFile(config, {}, host)?.options) || {};
+  const options = {
+    // Their target decides when class fields are set, though the output is for ours.
+    useDefineForClassFields: (theirs.target ?? ts.ScriptTarget.ES2022) >= ts.ScriptTarget.ES2022,
+    ...theirs,
     ...{ module: ts.ModuleKind.Preserve, moduleResolution: ts.ModuleResolutionKind.Bundler },
     ...{ target: ts.ScriptTarget.ES2022, allowJs: true, importHelpers: false },
     ...{ sourceMap: true, inlineSourceMap: false, verbatimModuleSyntax: false },
@@ -88,10 +93,10 @@ export function sourceLine(file: string, line: number): number {
 }
 
 /** Later hosts of the same run find the JavaScript in the folder `cache`. */
-export async function importTypeScript(path: string, cache: string): Promise<unknown> {
+export async function importTypeScript(path: string, cache: string): Promise<{ port: unknown }> {
   const { createJiti } = await import('jiti');
   const toCommonJs = createJiti(path, { fsCache: false, interopDefault: false });
-  return createJiti(path, {
+  const jiti = createJiti(path, {
     fsCache: cache,
     interopDefault: false,
     tryNative: false,
@@ -100,5 +105,11 @@ export async function importTypeScript(path: string, cache: string): Promise<unk
       const javaScript = TYPESCRIPT.test(filename) ? compile(source, filename) : source;
       return { code: toCommonJs.transform({ ...options, source: javaScript, ts: false }) };
     },
-  }).import(path);
+  });
+  const wrapper = `import * as port from ${JSON.stringify(path)}; export { port };`;
+  return jiti.evalModule(wrapper, {
+    filename: `${path}.wrapper.mjs`,
+    async: true,
+    forceTranspile: true,
+  }) as Promise<{ port: unknown }>;
 }

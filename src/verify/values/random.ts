@@ -1,4 +1,4 @@
-import { BOUNDARIES, powerOfTwo } from '../functions/values';
+import { BOUNDARIES, powerOfTwo } from './corners';
 
 /** Random integers from 32-bit operations alone, so that a seed means the same on every machine. */
 export class Random {
@@ -25,6 +25,10 @@ export class Random {
 
   pick<T>(choices: readonly T[]): T {
     return choices[this.between(0, choices.length - 1)] as T;
+  }
+
+  oneIn(count: number): boolean {
+    return this.between(1, count) === 1;
   }
 
   sign(): number {

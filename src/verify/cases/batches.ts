@@ -1,0 +1,41 @@
+// Puts cases into blocks.
+import type { Case } from '../functions/call';
+import type { Catalogue } from '../functions/catalogue';
+import type { Block } from '../values/block';
+
+/** Few enough to stay in the cache, and enough to make a round trip to a host cheap. */
+const BATCH_SIZE = 4096;
+
+/** A block ends once its arrays have this many bytes, so that a slow function still answers it in time. */
+const MOST_HEAP = 1 << 18;
+
+export function* inBatches(
+  catalogue: Catalogue,
+  sources: Iterable<Iterable<Case>>,
+  nextSize = (): number => BATCH_SIZE,
+): Generator<Block> {
+  let block: Block | undefined;
+  let whys: string[] = [];
+  for (const source of sources) {
+    for (const each of source) {
+      const isFull = block && (block.count === block.capacity || block.heapLength > MOST_HEAP);
+      if (!block || isFull || (block.id ?? each.func) !== each.func) {
+        if (block) yield block;
+        const own = (whys = [] as string[]);
+        block = catalogue.blockFor(each, nextSize());
+        block.whyOf = (row) => own[row] ?? '';
+      }
+      whys.push(each.why);
+      block.push(catalogue.rowOf(each));
+    }
+  }
+  if (block) yield block;
+}
+
+/** One block of a few cases, which have one signature. */
+export function blockOf(catalogue: Catalogue, cases: readonly Case[]): Block {
+  const block = catalogue.blockFor(cases[0] as Case, cases.length);
+  for (const each of cases) block.push(catalogue.rowOf(each));
+  block.whyOf = (row) => cases[row]?.why ?? '';
+  return block;
+}

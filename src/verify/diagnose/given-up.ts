@@ -1,0 +1,79 @@
+// Says which functions the original kept breaking down on, and finds a range in which it does not.
+import { inBatches } from '../cases/batches';
+import { fixedCasesOf, generatedCasesOf } from '../cases/typed';
+import type { Catalogue } from '../functions/catalogue';
+import type { Func } from '../functions/func';
+import { lengthNames, withRanges } from '../functions/ranges';
+import type { Implementation } from '../implementations/implementation';
+import type { Standard } from '../implementations/sides';
+import { Numbers } from '../values/numbers';
+
+/** Each range that does not help costs a short wait. */
+const MOST_TRIES = 8;
+const CASES_PER_TRY = 5000;
+
+/** Lists of values for `--range`: each operand alone, and then all together. */
+function rangesToTry({ name, operands }: Func): string[][] {
+  const eachWith = (least: number, most: number): string[] =>
+    operands.flatMap((operand) => {
+      const { domain } = operand;
+      if (!(domain instanceof Numbers))
+        return lengthNames(operand)
+          .slice(0, 1)
+          .map((length) => `${name}.${length}=${least}..${most >> 4}`);
+      const high = Math.min(most, Number(domain.max));
+      return domain.holds(domain.fit(least)) && least < high && domain.min <= least
+        ? `${name}.${operand.name}=${least}..${high}`
+        : [];
+    });
+  const [wide, small] = [eachWith(1, 1000), eachWith(2, 16)];
+  const alone = wide.length > 1 ? wide.slice(0, MOST_TRIES - 2).map((range) => [range]) : [];
+  return [...alone, [...new Set(wide)], [...new Set(small)]].filter(({ length }) => length > 0);
+}
+
+async function helps(
+  original: Implementation,
+  whole: Catalogue,
+  id: number,
+  ranges: readonly string[],
+): Promise<boolean> {
+  const catalogue = withRanges(whole, ranges);
+  const func = catalogue.find(id) as Func;
+  for (const calls of inBatches(catalogue, [
+    fixedCasesOf(func),
+    generatedCasesOf(func, CASES_PER_TRY, 1),
+  ]))
+    if ((await original.run(calls, 'guess')).brokeDown) return false;
+  return true;
+}
+
+async function adviceOn(
+  func: Func | undefined,
+  original: Implementation,
+  catalogue: Catalogue,
+): Promise<string> {
+  if (!func) return 'Leave such calls out with --skip invalid';
+  for (const ranges of rangesToTry(func)) {
+    if (await helps(original, catalogue, func.id, ranges))
+      return `Keep such calls out, as with ${ranges.map((each) => `--range ${each}`).join(' ')}`;
+  }
+  const form = `${func.name}.${func.operands[0]?.name ?? ''}=LOW..HIGH`;
+  return `No simple range keeps such calls out. Find one for --range ${form}, or pick other functions with --func`;
+}
+
+/** A sentence for each. */
+export async function givenUpNotes({
+  original,
+  selection: { catalogue },
+}: Standard): Promise<string[]> {
+  const notes: string[] = [];
+  for (const [func, { call, fault }] of original?.givenUp ?? []) {
+    const advice = await adviceOn(func, original?.bare as Implementation, catalogue);
+    const what = fault.kind === 'timeout' ? 'hanging' : 'breaking down';
+    const text = catalogue.callText(call).slice(0, 200);
+    notes.push(
+      `the original keeps ${what} in ${func?.name ?? 'unknown ids'}, as on "${text}" (${fault.detail}), so the rest was not compared. ${advice}`,
+    );
+  }
+  return notes;
+}

@@ -1,0 +1,89 @@
+// Where two sets of outcomes of the same calls are not alike.
+import { TYPES } from '../../core/value-types';
+import type { Scalar, ValueType } from '../../core/value-types';
+import { bytesOf } from '../values/block';
+import { Code } from './outcomes';
+import type { Outcomes } from './outcomes';
+
+export interface ElementPlace {
+  readonly name: string;
+  readonly column: number;
+  readonly index: number;
+}
+
+export const elementText = ({ name, index }: ElementPlace): string => `${name}[${index}]`;
+
+/** A result, or one element of an array after the call, as each side has it. */
+export interface Part {
+  readonly type: ValueType;
+  readonly expected: Scalar;
+  readonly outcome: Scalar;
+  readonly element?: ElementPlace | undefined;
+  /** Whether that is in an array that is `const`. */
+  readonly isConst?: boolean | undefined;
+}
+
+function hasEqualArrays({ calls, heap }: Outcomes, other: Outcomes, row: number): boolean {
+  return calls.arrayColumns.every((k) => {
+    const [from, to] = calls.bytesAt(k, row);
+    for (let at = from; at < to; at++) if (heap?.[at] !== other.heap?.[at]) return false;
+    return true;
+  });
+}
+
+/** The rows that need a closer look: all but those where both have results with the same bits. */
+export function unequalRows(one: Outcomes, other: Outcomes, mindsOverflow = false): number[] {
+  const { count, codes } = other;
+  const size = one.values.BYTES_PER_ELEMENT;
+  const { heapLength } = one.calls;
+  const areHeapsEqual =
+    !one.heap || !other.heap || one.heap.compare(other.heap, 0, heapLength, 0, heapLength) === 0;
+  const areValuesEqual = bytesOf(one.values, count * size).equals(
+    bytesOf(other.values, count * size),
+  );
+  if (areHeapsEqual && areValuesEqual && one.hasOnlyResults && other.hasOnlyResults) return [];
+
+  // As words where that can be, since reading a bigint makes one, and NaN is not equal to itself.
+  const cellsOf = ({ values }: Outcomes): ArrayLike<Scalar> =>
+    size < 4 ? values : new Int32Array(values.buffer);
+  const [first, second, step] = [cellsOf(one), cellsOf(other), size === 8 ? 2 : 1];
+  const rows: number[] = [];
+  for (let row = 0, at = 0; row < count; row++, at += step) {
+    const [code, its] = [one.codes[row] as Code, codes[row] as Code];
+    const isEqual =
+      (code | its) <= Code.WRAPPED_RESULT &&
+      !(mindsOverflow && its > code) &&
+      (areValuesEqual ||
+        (first[at] === second[at] && first[at + step - 1] === second[at + step - 1])) &&
+      (areHeapsEqual || hasEqualArrays(one, other, row));
+    if (!isEqual) rows.push(row);
+  }
+  return rows;
+}
+
+/** For a row where both have results. All NaNs are one value, and -0 is not 0. */
+export function unequalParts(one: Outcomes, other: Outcomes, row: number): Part[] {
+  const { calls } = one;
+  const { result } = calls.signature;
+  const [expected, outcome] = [one.values[row] as Scalar, other.values[row] as Scalar];
+  const parts: Part[] =
+    result === 'void' || Object.is(expected, outcome)
+      ? []
+      : [{ type: TYPES[result], expected, outcome }];
+  if (!one.heap || !other.heap || hasEqualArrays(one, other, row)) return parts;
+  for (const [k, { name, type, array }] of calls.operands.entries()) {
+    if (!array) continue;
+    const [left, right] = [calls.arrayAt(k, row, one.heap), calls.arrayAt(k, row, other.heap)];
+    for (let i = 0; i < left.length; i++) {
+      if (Object.is(left[i], right[i])) continue;
+      parts.push({
+        type: TYPES[type],
+        expected: left[i] as Scalar,
+        outcome: right[i] as Scalar,
+        element: { name, column: k, index: i },
+        isConst: array.isConst,
+      });
+    }
+  }
+  return parts;
+}

@@ -1,0 +1,42 @@
+// What a run may say of one function. It follows from the counts alone.
+import type { VerifyFunction } from './types';
+
+export interface Counted {
+  /** How many inputs it has within its ranges. */
+  readonly inputs: number;
+  /** Whether it was meant to get each of them, and none twice. */
+  readonly getsEveryInput: boolean;
+  readonly hasState: boolean;
+  /** For each check: how many calls were compared. */
+  readonly calls: readonly number[];
+  readonly compared: number;
+  readonly failed: number;
+  readonly undefined: number;
+  /** Why the original had no answer, for each kind of undefined call. */
+  readonly undefinedDetails: readonly string[];
+  /** Whether the original's undefined behaviour could be seen. */
+  readonly isWatched: boolean;
+}
+
+/** Such a call may well have an answer in the whole program. The last is one that was never explained. */
+const LOST = /^reached |did not answer|^was stopped|^(undefined|crash|timeout)$/;
+
+export function claimsOf(
+  counted: Counted,
+): Pick<VerifyFunction, 'exhaustive' | 'proof' | 'whyNoProof'> {
+  const { inputs, calls, compared, failed } = counted;
+  const exhaustive =
+    counted.getsEveryInput &&
+    !counted.hasState &&
+    calls.every((each) => each + counted.undefined === inputs);
+  if (!exhaustive || failed > 0) return { exhaustive, proof: false };
+  const lost = counted.undefinedDetails.find((detail) => LOST.test(detail));
+  const [whyNoProof] = [
+    ...(compared === 0 ? ['no result was compared'] : []),
+    ...(lost === undefined ? [] : [`some calls were lost (${lost.replace(/\n.*/s, '')})`]),
+    ...(counted.isWatched ? [] : ['no sanitizer watched the original for undefined behaviour']),
+  ];
+  return whyNoProof === undefined
+    ? { exhaustive, proof: true }
+    : { exhaustive, proof: false, whyNoProof };
+}

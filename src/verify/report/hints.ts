@@ -1,0 +1,135 @@
+// Flags with which the port would agree, or more could be compared. Each must be true of this run.
+import type { Comparison } from '../compare/comparison';
+import { OTHER_SIGN } from '../diagnose/number-signs';
+import type { VerifyCount, VerifyFailure, VerifyFunction, VerifyReport } from './types';
+
+const OVERFLOW = /runtime error: (signed integer overflow|negation of|left shift of)/;
+
+/** Errors past both of these are no matter of rounding. */
+const [MOST_ULPS, MOST_ABSOLUTE] = [1024, 1e-3];
+
+export function wrapHint({ undefinedCases = [] }: Pick<VerifyReport, 'undefinedCases'>): string[] {
+  const count = undefinedCases.reduce(
+    (sum, each) => sum + (OVERFLOW.test(each.detail) ? each.count : 0),
+    0,
+  );
+  const calls =
+    count === 1 ? '1 call overflows' : `${count.toLocaleString('en-US')} calls overflow`;
+  return count > 0
+    ? [`${calls} in the original. If it relies on wrapping, compare them with --overflow wrap.`]
+    : [];
+}
+
+function adviceOn(detail: string, { lengths }: VerifyFunction): string | undefined {
+  if (OVERFLOW.test(detail) || /^(reached|was stopped) /.test(detail)) return undefined; // they have their own words
+  if (detail.includes('misaligned'))
+    return 'If it relies on unaligned access, compare them with CFLAGS=-fno-sanitize=alignment.';
+  if (lengths && /buffer-overflow|bad memory access/.test(detail))
+    return 'If it goes past an array, give the right length with --size. Otherwise narrow its operands with --range.';
+  return 'Keep them out with --range, and more will be compared.';
+}
+
+export function undefinedHints({
+  functions,
+  undefinedCases = [],
+}: Pick<VerifyReport, 'functions' | 'undefinedCases'>): string[] {
+  return functions.flatMap((func) => {
+    const own = undefinedCases.filter(
+      (each) => String(each.func) === func.name && adviceOn(each.detail, func),
+    );
+    const [most] = own.toSorted((a, b) => b.count - a.count);
+    const isMost = own.reduce((sum, { count }) => sum + count, 0) > func.compared;
+    return most && isMost && !func.exhaustive && !func.state
+      ? `Most calls of ${func.name} are undefined. ${adviceOn(most.detail, func) ?? ''}`
+      : [];
+  });
+}
+
+/** Agreement on one result alone shows little. */
+export function constantHints(
+  comparison: Comparison,
+  functions: readonly VerifyFunction[],
+): string[] {
+  const open = new Set(
+    functions
+      .filter(({ exhaustive, failed }) => !exhaustive && failed === 0)
+      .map(({ name }) => name),
+  );
+  return comparison.key.selection.funcs.flatMap((func) => {
+    const { only } = comparison.scoreOf(func).answers;
+    const writes =
+      func.signature.result === 'void' ||
+      func.signature.operands.some(({ array }) => array?.isConst === false);
+    return only === undefined || writes || !open.has(func.name)
+      ? []
+      : `Every case of ${func.name} has the result ${only}. If it has others, reach them with --range, --case or a wrapper.`;
+  });
+}
+
+export function missingHint({
+  undefinedCases = [],
+}: Pick<VerifyReport, 'undefinedCases'>): string[] {
+  const symbols = new Set(
+    undefinedCases.flatMap(({ detail }) => /^reached (.*), which none/.exec(detail)?.[1] ?? []),
+  );
+  return symbols.size > 0
+    ? [
+        `To compare the calls that reach ${[...symbols].join(', ')}, give its file with another --against.`,
+      ]
+    : [];
+}
+
+export function classHints(
+  comparison: Comparison,
+  counts: readonly VerifyCount[],
+  failures: readonly VerifyFailure[],
+): string[] {
+  const classes = [...counts.filter(({ failed }) => failed > 0), ...failures].map(
+    (each) => each.class,
+  );
+  const [differing, ...others] = new Set(classes);
+  if (differing === undefined || differing === 'ordinary' || others.length > 0) return [];
+  const modes = differing === 'overflow' ? comparison.otherModes : [];
+  const hints = modes.map((mode) => `Every case would agree with --overflow ${mode}.`);
+  // If cases of another class were dropped or never asked, nothing is known of them.
+  const canSkip = !comparison.isStopped && counts.some((count) => count.class !== differing);
+  if (canSkip)
+    hints.push(`Only the ${differing} class differs. To leave it out, add --skip ${differing}.`);
+  return hints;
+}
+
+export function sameBitsHint(failures: readonly VerifyFailure[]): string[] {
+  const names = new Set(failures.map(({ func }) => func));
+  for (const { func, cause } of failures) if (cause !== OTHER_SIGN) names.delete(func);
+  return names.size > 0
+    ? [`If the sign of the result does not matter in ${[...names].join(', ')}, give --same-bits.`]
+    : [];
+}
+
+/** What it suggests has room to spare, since a sweep that finds many differences ends early. */
+export function toleranceHints(
+  comparison: Comparison,
+  failures: readonly VerifyFailure[],
+): string[] {
+  const { key, rules } = comparison;
+  return key.selection.funcs.flatMap((func) => {
+    const { failed, inexact, largest } = comparison.scoreOf(func);
+    if (inexact === 0 || rules.tolerance) return [];
+    const ulps = 2 ** Math.ceil(Math.log2(2 * Math.max(0.5, largest.ulps)));
+    const absolute = Number(`1e${Math.ceil(Math.log10(2 * largest.absolute))}`);
+    const enough =
+      ulps <= MOST_ULPS
+        ? `${ulps}ulp`
+        : absolute <= MOST_ABSOLUTE
+          ? absolute.toExponential()
+          : undefined;
+    if (enough && inexact === failed)
+      return `If errors as small as those of ${func.name} do not matter, give --tolerance ${enough}.`;
+    const isRounding = failures.some(
+      (each) => each.func === func.name && /in doubles|last bits/.test(each.cause ?? ''),
+    );
+    return isRounding
+      ? `To allow small errors in ${func.name}, give --tolerance, and keep its operands ordinary with --range.`
+      : [];
+  });
+}

@@ -1,0 +1,141 @@
+// Arrays of any type of number. Those of bytes also get the UTF-8 of text.
+import { mustBe } from '../../core/describe';
+import type { Cells, Scalar } from '../../core/value-types';
+import { LARGEST_SIZE } from '../../toolchain/signatures';
+import type { Block } from './block';
+import { textStyle } from './characters';
+import { STRETCH } from './domain';
+import type { Stretch } from './domain';
+import type { Numbers } from './numbers';
+import type { Random } from './random';
+import { Sequences } from './sequences';
+import type { Lengths } from './sequences';
+import { fillWords } from './words';
+
+/** From this many equal elements on, they are written as `value*count`. */
+const LEAST_RUN = 8;
+
+export class Arrays extends Sequences<Cells> {
+  private readonly extremes = this.element.limits();
+
+  protected get holdsWords(): boolean {
+    return this.type.bits === 8;
+  }
+
+  with(element: Numbers, lengths: Lengths): Arrays {
+    return new Arrays(element, lengths);
+  }
+
+  parse(what: string, text: string): Cells {
+    const inner = /^\[(.*)\]$/s.exec(text)?.[1]?.replace(/\s/g, '');
+    if (inner === undefined)
+      throw new RangeError(mustBe(what, 'an array, such as [1,2,200]', text));
+    const runs = (inner ? inner.split(',') : []).map((run) => {
+      const [, value = '', count = '1'] = /^(.*?)(?:\*(\d+))?$/.exec(run) ?? [];
+      return { value: this.element.parse(`an element of ${what}`, value), count: Number(count) };
+    });
+    const length = runs.reduce((sum, { count }) => sum + count, 0);
+    const { least, limit } = this.lengths;
+    const most = Math.min(limit ?? least, LARGEST_SIZE);
+    if (limit === undefined ? length !== least : length > most)
+      throw new RangeError(
+        `${what} must have ${limit === undefined ? '' : 'at most '}${most} elements, but has ${length}`,
+      );
+    return this.pack(runs.flatMap(({ value, count }) => Array<Scalar>(count).fill(value)));
+  }
+
+  show(value: Cells): string {
+    const parts: string[] = [];
+    for (let at = 0, end = 1; at < value.length; at = end++) {
+      while (end < value.length && Object.is(value[end], value[at])) end++;
+      const text = this.element.show(value[at] as Scalar);
+      parts.push(
+        end - at >= LEAST_RUN
+          ? `${text}*${end - at}`
+          : Array(end - at)
+              .fill(text)
+              .join(),
+      );
+    }
+    return `[${parts.join()}]`;
+  }
+
+  elementsOf(value: Cells): Scalar[] {
+    return Array.from(value);
+  }
+
+  /** Makes the elements of the whole stretch at once, and then marks each row's part of them. */
+  sweep(block: Block, column: number, from: number, stretch: Stretch, like?: number): void {
+    const { random, isUniform } = stretch;
+    const { Cells } = this.type;
+    const [reach, start] = [this.someReach(random), block.heapLength];
+    for (let row = from; row < Math.min(from + STRETCH, block.count); row++)
+      block.claim(
+        column,
+        row,
+        like === undefined ? this.someLength(random, reach) : block.lengthAt(like, row),
+      );
+    const bytes = block.heapLength - start;
+    const count = Math.ceil(bytes / Cells.BYTES_PER_ELEMENT / STRETCH) * STRETCH;
+    block.reserve(STRETCH * Cells.BYTES_PER_ELEMENT);
+    const cells = new Cells(block.heap.buffer, start, count);
+    if (
+      isUniform &&
+      this.type.kind !== 'float' &&
+      this.element.size === 2 ** this.type.bits &&
+      this.type.bits > 1
+    ) {
+      fillWords(new Int32Array(block.heap.buffer, start, bytes / 4), 0, bytes / 4, random);
+    } else if (this.type.bits === 8) {
+      const palette = Uint8Array.from(this.styled(random, 64), (each) =>
+        Number(this.element.fit(each)),
+      );
+      const words = new Int32Array(block.heap.buffer, start, bytes / 4);
+      fillWords(words, 0, words.length, random);
+      for (let at = start, { heap } = block; at < start + bytes; at++)
+        heap[at] = palette[(heap[at] as number) & 63] as number;
+    } else {
+      for (let at = 0; at < count; at += STRETCH)
+        this.element.fill(cells, at, { random, isUniform });
+    }
+  }
+
+  protected pack(elements: readonly Scalar[]): Cells {
+    const cells = new this.type.Cells(elements.length);
+    for (let i = 0; i < elements.length; i++) cells[i] = elements[i] as Scalar;
+    return cells;
+  }
+
+  protected spell(constant: string | Scalar, random: Random): Scalar[] {
+    if (typeof constant === 'string') return [...Buffer.from(constant)];
+    const isWord =
+      this.type.bits === 8 &&
+      constant > 255 &&
+      (typeof constant === 'bigint' || Number.isInteger(constant));
+    if (!isWord)
+      return [
+        random.oneIn(4) ? this.element.relatedTo(random, 'related operands', constant) : constant,
+      ];
+    if (random.oneIn(4)) return [...Buffer.from(String(constant))];
+    const digits = BigInt(constant).toString(16);
+    const bytes = [
+      ...Buffer.from(digits.padStart(2 ** Math.ceil(Math.log2(digits.length)), '0'), 'hex'),
+    ];
+    return random.oneIn(2) ? bytes : bytes.reverse();
+  }
+
+  protected style(random: Random): () => Scalar[] {
+    const { element, extremes } = this;
+    if (this.type.bits === 8 && random.oneIn(2)) {
+      const next = textStyle(random);
+      return () => [...Buffer.from(String.fromCodePoint(next()))];
+    }
+    const few = [random.pick(extremes), random.pick(extremes), element.random(random)];
+    return random.pick([
+      () => [element.random(random)],
+      () => [this.type.bits === 8 ? random.int32() : element.random(random)],
+      () => [random.pick(few)],
+      () => [random.between(-4, 12)],
+    ]);
+  }
+}

@@ -1,0 +1,212 @@
+// Calls of one signature, as a column for each operand. This one shape flows from the cases to the
+// report. The cell of an array or of text is a *span*: its offset in the heap, and its length.
+import { givenOperands, isText } from '../../core/signature';
+import type { Parameter, Signature } from '../../core/signature';
+import { TYPES } from '../../core/value-types';
+import type { Cells, Scalar } from '../../core/value-types';
+import { STRETCH } from './domain';
+import type { Value } from './domain';
+import { countUp, wordsOf } from './words';
+
+/** Some rows of a block, in order. */
+export type Rows = Int32Array;
+
+export const MOST_ROWS = 1 << 16;
+
+/** How a column's rows follow from its first. A host can make such rows itself, which is quicker. */
+export enum Shape {
+  EACH,
+  SAME,
+  /** Each is one more than the last, as a 32-bit integer. */
+  COUNTING,
+}
+
+const NO_HEAP = Buffer.alloc(0);
+
+/** Each array starts at such an offset, as one from `malloc` would. */
+export const aligned = (bytes: number): number => (bytes + 15) & ~15;
+
+export const cellBytes = ({ type, array }: Parameter): number =>
+  array ? 8 : TYPES[type].Cells.BYTES_PER_ELEMENT;
+
+export const bytesOf = (cells: ArrayBufferView, length: number, from = 0): Buffer =>
+  Buffer.from(cells.buffer, cells.byteOffset + from, length);
+
+export class Block {
+  count = 0;
+  /** The one function that every row calls properly, if there is one. */
+  id: number | undefined;
+  /** One for each column. */
+  shapes: Shape[] = [];
+  /** Whether its calls are the sweep's, and so are counted apart from the cases. */
+  isSwept = false;
+  /** For a block that was picked from another: that one, and the row that each call had there. */
+  origin: { readonly block: Block; readonly rows: Rows } | undefined;
+  whyOf: (row: number) => string = () => '';
+
+  operands: readonly Parameter[] = [];
+  /** The places of those operands that are arrays or text. */
+  arrayColumns: readonly number[] = [];
+  columns: readonly Cells[] = [];
+  heap: Buffer = NO_HEAP;
+  heapLength = 0;
+  private memory = new ArrayBuffer(0);
+
+  constructor(
+    public signature: Signature,
+    public capacity: number,
+  ) {
+    this.layOut();
+  }
+
+  /** Makes this `count` calls, whose operands the caller fills in. It keeps its memory if it can. */
+  reset(signature: Signature, count: number): this {
+    if (signature !== this.signature || count > this.capacity) {
+      [this.signature, this.capacity] = [signature, Math.ceil(count / STRETCH) * STRETCH];
+      this.layOut();
+    }
+    [this.count, this.heapLength] = [count, 0];
+    this.shapes.fill(Shape.EACH);
+    return this;
+  }
+
+  column(k: number): Cells {
+    return this.columns[k] as Cells;
+  }
+
+  /** Fills in the rows that follow from the first. */
+  spread(): void {
+    for (const [k, shape] of this.shapes.entries()) {
+      const cells = this.column(k) as unknown as Int32Array;
+      if (shape === Shape.SAME) cells.fill(cells[0] as number, 1, this.count);
+      if (shape === Shape.COUNTING) countUp(wordsOf(cells), 0, this.count, cells[0] as number);
+    }
+  }
+
+  push(values: readonly Value[]): void {
+    const row = this.count++;
+    for (let k = 0; k < values.length; k++) {
+      const value = values[k] as Value;
+      if (typeof value === 'string') this.store(k, row, Buffer.from(value));
+      else if (typeof value === 'object') this.store(k, row, value);
+      else this.column(k)[row] = value;
+    }
+  }
+
+  /** Makes room for so many more bytes in the heap, and returns where they would start. */
+  reserve(bytes: number): number {
+    if (this.heapLength + aligned(bytes) > this.heap.length) {
+      const larger = Buffer.alloc(2 * (this.heapLength + aligned(bytes)));
+      this.heap.copy(larger);
+      this.heap = larger;
+    }
+    return this.heapLength;
+  }
+
+  /** Gives a row's array the next `length` elements of the heap. Text gets a NUL after them. */
+  claim(k: number, row: number, length: number): number {
+    const operand = this.operands[k] as Parameter;
+    const bytes = isText(operand)
+      ? length + 1
+      : length * TYPES[operand.type].Cells.BYTES_PER_ELEMENT;
+    const [offset, spans] = [this.reserve(bytes), this.column(k)];
+    if (isText(operand)) this.heap[offset + length] = 0;
+    spans[2 * row] = offset;
+    spans[2 * row + 1] = length;
+    this.heapLength += aligned(bytes);
+    return offset;
+  }
+
+  lengthAt(k: number, row: number): number {
+    return this.column(k)[2 * row + 1] as number;
+  }
+
+  /** Where a row's array starts and ends in the heap. */
+  bytesAt(k: number, row: number): [from: number, to: number] {
+    const from = this.column(k)[2 * row] as number;
+    return [
+      from,
+      from +
+        this.lengthAt(k, row) * TYPES[(this.operands[k] as Parameter).type].Cells.BYTES_PER_ELEMENT,
+    ];
+  }
+
+  /** A view of a row's array, in the heap or in a copy of it that some calls have changed. */
+  arrayAt(k: number, row: number, heap = this.heap): Cells {
+    const { Cells } = TYPES[(this.operands[k] as Parameter).type];
+    return new Cells(heap.buffer, this.column(k)[2 * row] as number, this.lengthAt(k, row));
+  }
+
+  valueAt(k: number, row: number): Value {
+    const operand = this.operands[k] as Parameter;
+    if (!operand.array) return this.column(k)[row] as Scalar;
+    const array = this.arrayAt(k, row);
+    return isText(operand) ? bytesOf(array, array.length).toString() : array.slice();
+  }
+
+  /** Only these rows. They share the heap, so each array keeps its offset. */
+  pick(rows: Rows): Block {
+    return rows.length === this.count ? this : this.copyOf(rows);
+  }
+
+  private copyOf(rows: Rows): Block {
+    const picked = new Block(this.signature, rows.length);
+    for (const [k, to] of picked.columns.entries()) {
+      const [from, cells] = [this.column(k), this.operands[k]?.array ? 2 : 1];
+      for (let i = 0; i < cells * rows.length; i++)
+        to[i] = from[
+          cells === 1 ? (rows[i] as number) : 2 * (rows[i >> 1] as number) + (i & 1)
+        ] as Scalar;
+    }
+    const { id, isSwept, heap, heapLength } = this;
+    const shapes = this.shapes.map((shape) => (shape === Shape.SAME ? shape : Shape.EACH));
+    const whyOf = (row: number): string => this.whyOf(rows[row] as number);
+    return Object.assign(picked, {
+      id,
+      shapes,
+      isSwept,
+      heap,
+      heapLength,
+      whyOf,
+      count: rows.length,
+      origin: { block: this, rows },
+    });
+  }
+
+  /** The row that a call had in a block that this one was picked from, in any number of steps. */
+  rowIn(source: Block, row: number): number {
+    return this === source || !this.origin
+      ? row
+      : this.origin.block.rowIn(source, this.origin.rows[row] as number);
+  }
+
+  private store(k: number, row: number, array: ArrayBufferView & { length: number }): void {
+    const offset = this.claim(k, row, array.length);
+    this.heap.set(bytesOf(array, array.byteLength), offset);
+  }
+
+  private layOut(): void {
+    const { capacity } = this;
+    this.operands = givenOperands(this.signature);
+    this.shapes = this.operands.map(() => Shape.EACH);
+    this.arrayColumns = this.operands.flatMap(({ array }, k) => (array ? k : []));
+    const sizes = this.operands.map((each) => aligned(cellBytes(each) * capacity));
+    const total = sizes.reduce((sum, size) => sum + size, 0);
+    if (total > this.memory.byteLength) this.memory = new ArrayBuffer(total);
+    let at = 0;
+    this.columns = this.operands.map(({ type, array }, k) => {
+      const { Cells } = array ? TYPES.int32 : TYPES[type];
+      const column = new Cells(this.memory, at, array ? 2 * capacity : capacity);
+      at += sizes[k] as number;
+      return column;
+    });
+  }
+}
+
+/** The rows below `count` that pass the test. */
+export function rowsWhere(count: number, test: (row: number) => boolean): Rows {
+  const rows = new Int32Array(count);
+  let found = 0;
+  for (let row = 0; row < count; row++) if (test(row)) rows[found++] = row;
+  return rows.subarray(0, found);
+}

@@ -1,0 +1,42 @@
+// The domain of each operand of a signature. To add a kind of type, add its domain here.
+import { isText } from '../../core/signature';
+import type { Parameter, Signature } from '../../core/signature';
+import { TYPES } from '../../core/value-types';
+import type { ValueType } from '../../core/value-types';
+import { Arrays } from './arrays';
+import { Characters } from './characters';
+import type { Domain } from './domain';
+import { Enumerators } from './enumerators';
+import { Floats } from './floats';
+import { Integers } from './integers';
+import type { Numbers } from './numbers';
+import { USUAL_MOST } from './sequences';
+import { Text } from './text';
+import { WideIntegers } from './wide-integers';
+
+const KINDS = { integer: Integers, wide: WideIntegers, float: Floats };
+
+const whole = new Map<ValueType, Numbers>();
+
+/** Every value of a type. */
+export function numbersOf(type: ValueType): Numbers {
+  if (!whole.has(type)) whole.set(type, new KINDS[type.kind](type));
+  return whole.get(type) as Numbers;
+}
+
+export function domainOf(
+  { operands }: Signature,
+  parameter: Parameter,
+  enumerators: readonly bigint[] = [],
+): Domain {
+  const { type, array } = parameter;
+  const numbers = numbersOf(TYPES[type]);
+  if (!array) return enumerators.length > 0 ? new Enumerators(numbers, enumerators) : numbers;
+  if (isText(parameter))
+    return new Text(new Characters(), { least: 0, most: USUAL_MOST, limit: Infinity });
+  const { length } = array;
+  if (typeof length === 'number')
+    return new Arrays(numbers, { least: length, most: length, limit: undefined });
+  const limit = Number(TYPES[operands.find(({ name }) => name === length)?.type ?? 'int32'].max);
+  return new Arrays(numbers, { least: 0, most: Math.min(USUAL_MOST, limit), limit });
+}

@@ -1,0 +1,248 @@
+// What arrays and text share: each is a sequence of elements, with a length in some range.
+import { mustBe } from '../../core/describe';
+import type { Cells, Scalar, ValueType } from '../../core/value-types';
+import { LARGEST_SIZE } from '../../toolchain/signatures';
+import type { Block } from './block';
+import { characterNear, TELLING_WORDS } from './characters';
+import { range } from './corners';
+import { isScalar } from './domain';
+import type { Constants, Domain, Relation, Stretch, Value } from './domain';
+import type { Numbers } from './numbers';
+import { Random } from './random';
+import { shorter } from './shorter';
+
+export interface Lengths {
+  readonly least: number;
+  readonly most: number;
+  /** The most that its C type lets a length be. Undefined for a length that is fixed. */
+  readonly limit: number | undefined;
+  readonly isNarrowed?: boolean;
+}
+
+/** One past 65,536, where a length of 16 bits has run out. */
+export const USUAL_MOST = 2 ** 16 + 1;
+
+/** Each length up to this is a case. It is the block of most hashes. */
+const SHORT = 64;
+
+const times = (length: number, make: (i: number) => Scalar): Scalar[] =>
+  Array.from({ length }, (_, i) => make(i));
+
+export abstract class Sequences<T extends Cells | string = Cells | string> implements Domain<T> {
+  readonly type: ValueType;
+  readonly size = Infinity;
+
+  constructor(
+    readonly element: Numbers,
+    readonly lengths: Lengths,
+  ) {
+    this.type = element.type;
+  }
+
+  /** Whether its elements may be characters. */
+  protected abstract get holdsWords(): boolean;
+  abstract with(element: Numbers, lengths: Lengths): Sequences<T>;
+  abstract parse(what: string, text: string): T;
+  abstract show(value: T): string;
+  abstract sweep(block: Block, column: number, from: number, stretch: Stretch): void;
+  abstract elementsOf(value: T): Scalar[];
+  protected abstract pack(elements: readonly Scalar[]): T;
+  /** The elements that a piece of text, or a number in some code, may stand for. */
+  protected abstract spell(constant: string | Scalar, random: Random): Scalar[];
+  /** Makes elements of one style, such as digits. Faults show more in those than in even ones. */
+  protected abstract style(random: Random): () => Scalar[];
+
+  get terms(): string | undefined {
+    const { least, most, isNarrowed } = this.lengths;
+    const parts = [
+      this.element.terms && `elements ${this.element.terms}`,
+      isNarrowed && `length ${least}..${most}`,
+    ];
+    return parts.filter(Boolean).join(' and ') || undefined;
+  }
+
+  holds(value: T): boolean {
+    const elements = this.elementsOf(value);
+    return (
+      this.clamp(elements.length) === elements.length &&
+      elements.every((each) => this.element.holds(each))
+    );
+  }
+
+  narrowed(what: string, low: string, high: string): Sequences<T> {
+    return this.with(this.element.narrowed(what, low, high), this.lengths);
+  }
+
+  withLengths(what: string, low: string, high: string): Sequences<T> {
+    const limit = Math.min(this.lengths.limit ?? 0, LARGEST_SIZE);
+    const [least = 0, most = 0] = [low, high].map((text) => {
+      if (/^(\d+|0x[\da-f]+)$/i.test(text) && Number(text) <= limit) return Number(text);
+      throw new RangeError(mustBe(what, `a length from 0 to ${limit}`, text));
+    });
+    if (least > most) throw new RangeError(`${what} is empty: the lower bound comes first`);
+    return this.with(this.element, { ...this.lengths, least, most, isNarrowed: true });
+  }
+
+  /** The nearest value that it holds. One that is too short is repeated. */
+  of(elements: readonly Scalar[], length = this.clamp(elements.length)): T {
+    return this.pack(times(length, (i) => this.element.fit(elements[i % elements.length] ?? 0)));
+  }
+
+  small(reach: number): T[] {
+    const some = this.element.small(Math.min(reach, 3));
+    return [[], ...some.map((each) => [each]), [1, 2, 3]].map((each) => this.of(each));
+  }
+
+  limits(): T[] {
+    const [{ min, max }, random] = [this.element, new Random(0)];
+    const runs = [1, 4, 17].flatMap((length) => [
+      times(length, () => min),
+      times(length, () => max),
+    ]);
+    return [[], ...runs, this.styled(random, 7), this.styled(random, SHORT + 3)].map((each) =>
+      this.of(each),
+    );
+  }
+
+  boundaries(): T[] {
+    const { element, lengths } = this;
+    const random = new Random(0);
+    const long = range(7, 24).flatMap((bits) => [-1, 0, 1].map((step) => (1 << bits) + step));
+    const all = new Set(
+      [...range(0, SHORT), ...long, lengths.most - 1].map((each) => this.clamp(each)),
+    );
+    const fills = [
+      () => element.min,
+      () => element.max,
+      () => element.random(random),
+      (i: number) => 97 + (i % 26),
+    ];
+    const singles = [...element.boundaries(), ...element.small(255)];
+    return [
+      ...singles.flatMap((each) => [this.of([each]), this.of([97, each, 98])]),
+      ...(this.holdsWords ? TELLING_WORDS.map((word) => this.of([...Buffer.from(word)])) : []),
+      ...[...all].flatMap((length) => fills.map((fill) => this.of(times(length, fill)))),
+    ];
+  }
+
+  fit(value: Scalar): T {
+    const random = new Random(Number(value) | 0);
+    return this.of(times(random.between(2, 12), () => this.element.random(random)));
+  }
+
+  random(random: Random): T {
+    return this.of(this.styled(random, this.someLength(random)));
+  }
+
+  /** Two sequences are often compared, and a number is often looked for in one. */
+  partner(random: Random, relation: Relation, other: Value): T {
+    if (relation === 'independent magnitudes') return this.random(random);
+    const isAlike =
+      !isScalar(other) && (typeof other === 'string') === (typeof this.pack([]) === 'string');
+    const elements = this.elementsOf(isAlike ? (other as T) : this.random(random));
+    const added = isScalar(other) ? [other] : this.styled(random, random.between(0, 1));
+    const [at, removed] = [
+      random.between(0, elements.length),
+      random.pick([0, 1, elements.length]),
+    ];
+    return this.of(elements.toSpliced(at, removed, ...added));
+  }
+
+  /** A few constants that stand near each other, in any order, with other elements between them. */
+  suggested(random: Random, { numbers, strings }: Constants): T {
+    const list: readonly (string | Scalar)[] =
+      strings.length > 0 && (numbers.length === 0 || !random.oneIn(3)) ? strings : numbers;
+    if (list.length === 0) return this.random(random);
+    const at = random.between(0, list.length - 1);
+    const first = list[at] as string | Scalar;
+    if (
+      isScalar(first) &&
+      first >= 1 &&
+      first <= this.lengths.most &&
+      random.oneIn(8 + (Number(first) >> 4))
+    ) {
+      const length = Math.floor(Number(first)) * random.between(1, 2) + random.nudge();
+      return this.of(
+        random.oneIn(2) ? this.styled(random, length) : [this.element.max],
+        this.clamp(length),
+      );
+    }
+    const near = (): string | Scalar =>
+      list[at + random.between(-3, 3)] ?? random.pick([...strings.slice(0, 32), first]);
+    const pieces = [first, near(), near()]
+      .slice(0, random.between(1, 3))
+      .map((each) => this.spell(each, random));
+    if (this.holdsWords && random.oneIn(3)) {
+      const least = random.pick([48, 48, 57]); // any digits, or only nines
+      const numeral = times(random.between(1, random.pick([5, 12])), () =>
+        random.between(least, 57),
+      );
+      pieces.splice(random.between(0, pieces.length), random.between(0, 2), numeral);
+    }
+    if (random.oneIn(3)) return this.of(pieces.flat());
+    const filler = this.style(random);
+    const next = (): Scalar[] => (random.oneIn(4) ? filler() : random.pick(pieces));
+    const elements = Array.from(
+      { length: random.between(1, random.pick([2, 4, 10])) },
+      next,
+    ).flat();
+    return this.of(
+      random.oneIn(8) ? [...this.styled(random, this.someLength(random)), ...elements] : elements,
+    );
+  }
+
+  /** With one or two small changes. */
+  near(random: Random, value: T): T {
+    let elements = this.elementsOf(value);
+    for (let left = random.pick([1, 1, 2]); left > 0; left--) {
+      const at = random.pick([
+        0,
+        elements.length,
+        random.between(0, elements.length),
+        random.between(0, elements.length),
+      ]);
+      const old = Number(elements[at] ?? 0);
+      const added = this.holdsWords
+        ? this.spell(characterNear(random, old), random)
+        : [this.element.random(random)];
+      const isCut = random.oneIn(8);
+      elements = elements.toSpliced(at, isCut || random.oneIn(2) ? 1 : 0, ...(isCut ? [] : added));
+    }
+    return this.of(elements);
+  }
+
+  /** Shorter first, and then smaller elements. */
+  weight(value: T): bigint {
+    const elements = this.elementsOf(value);
+    return elements.reduce<bigint>(
+      (sum, each) => sum + this.element.weight(each),
+      BigInt(elements.length) << 100n,
+    );
+  }
+
+  *smaller(value: T): Generator<T> {
+    for (const elements of shorter(this.elementsOf(value), this.element)) {
+      if (elements.length >= this.lengths.least) yield this.pack(elements);
+    }
+  }
+
+  protected clamp(length: number): number {
+    return Math.max(this.lengths.least, Math.min(length, this.lengths.most));
+  }
+
+  /** How long the sequences of one stretch, or one case, may be. Most are short. */
+  protected someReach(random: Random): number {
+    return random.oneIn(256) ? 1024 : random.pick([4, 8, 16, 16, 32, 40, SHORT + 8]);
+  }
+
+  protected someLength(random: Random, reach = this.someReach(random)): number {
+    const { least, most } = this.lengths;
+    return random.between(least, Math.min(least + reach, most));
+  }
+
+  protected styled(random: Random, length: number): Scalar[] {
+    const [elements, next] = [[] as Scalar[], this.style(random)];
+    while (elements.length < length) elements.push(...next());
+    return elements.slice(0, length);
+  }
+}

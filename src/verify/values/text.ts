@@ -1,0 +1,91 @@
+// Text: valid UTF-8 without a NUL. Its elements are code points.
+import { mustBe } from '../../core/describe';
+import type { Scalar } from '../../core/value-types';
+import type { Block } from './block';
+import { codePointsOf, textStyle } from './characters';
+import { STRETCH } from './domain';
+import type { Stretch } from './domain';
+import type { Numbers } from './numbers';
+import type { Random } from './random';
+import { Sequences } from './sequences';
+import type { Lengths } from './sequences';
+
+/** The texts of one stretch are made of this many characters, which are drawn once. */
+const PALETTE = 64;
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+export class Text extends Sequences<string> {
+  protected get holdsWords(): boolean {
+    return true;
+  }
+
+  with(element: Numbers, lengths: Lengths): Text {
+    return new Text(element, lengths);
+  }
+
+  parse(what: string, text: string): string {
+    const value = parseJson(text);
+    if (typeof value === 'string' && !/[\0\p{Cs}]/u.test(value)) return value;
+    throw new RangeError(
+      mustBe(what, "text in JSON's double quotes, without a NUL or half a surrogate pair", text),
+    );
+  }
+
+  /** Whatever a terminal or a shell might change, or nobody could see, is escaped. */
+  show(value: string): string {
+    const escaped = (unit: string): string =>
+      `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    return JSON.stringify(value).replace(/[^ \p{L}\p{N}\p{P}\p{S}]|\ufffd/gu, (each) =>
+      each.split('').map(escaped).join(''),
+    );
+  }
+
+  elementsOf(value: string): number[] {
+    return codePointsOf(value);
+  }
+
+  sweep(block: Block, column: number, from: number, { random }: Stretch): void {
+    const next = textStyle(random);
+    const palette = Array.from({ length: PALETTE }, () =>
+      Buffer.from(this.pack([this.element.fit(next())])),
+    );
+    const reach = this.someReach(random);
+    for (let row = from; row < Math.min(from + STRETCH, block.count); row++) {
+      const length = this.someLength(random, reach);
+      const start = block.reserve(4 * length + 1);
+      const { heap } = block;
+      let at = start;
+      for (let i = 0; i < length; i++) {
+        const bytes = palette[random.int32() & (PALETTE - 1)] as Buffer;
+        for (let k = 0; k < bytes.length; k++) heap[at++] = bytes[k] as number;
+      }
+      block.claim(column, row, at - start);
+    }
+  }
+
+  protected pack(elements: readonly Scalar[]): string {
+    return elements.map((each) => String.fromCodePoint(Number(each))).join('');
+  }
+
+  protected spell(constant: string | Scalar, random: Random): number[] {
+    if (typeof constant === 'string')
+      return codePointsOf(random.oneIn(8) ? constant.toUpperCase() : constant);
+    const isCharacter =
+      Number.isInteger(constant) && this.element.holds(constant) && !random.oneIn(3);
+    return isCharacter
+      ? [Number(constant) + random.pick([0, 0, 1, -1])]
+      : codePointsOf(String(constant));
+  }
+
+  protected style(random: Random): () => Scalar[] {
+    const next = textStyle(random);
+    return () => [next()];
+  }
+}
