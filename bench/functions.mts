@@ -1,77 +1,191 @@
 // Plain functions through loadFunctions, beside the built-in call, koffi and C loops.
 import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import koffi from 'koffi';
 import { add, loadFunctions } from 'mathtable';
 import { column } from './data.mts';
-import { built, ns, race, ratio, repeated, row, sharedLibrary, table, timed } from './measure.mts';
+import {
+  built,
+  figure,
+  footprint,
+  ns,
+  race,
+  ratio,
+  repeated,
+  root,
+  row,
+  scratch,
+  sharedLibrary,
+  table,
+  timed,
+} from './measure.mts';
 
-interface Binary<Column> {
-  (a: number, b: number): number;
-  readonly batch: (a: Column, b: Column, options: { out: Column }) => Column;
+type Column = Int32Array | Uint8Array | Float64Array | BigUint64Array;
+type WithBatch<Call> = Call & { readonly batch: (...columnsAndOptions: unknown[]) => unknown };
+type Binary = (a: number, b: number) => number;
+
+interface Functions {
+  sum32: WithBatch<Binary>;
+  blend8: WithBatch<Binary>;
+  mean: WithBatch<Binary>;
+  hash64: WithBatch<(x: bigint) => bigint>;
+  hash32: (x: number) => number;
+  checksum: (bytes: Uint8Array) => number;
+  is_between: (low: number, x: number, high: number) => boolean;
+  scaled: (x: number, factor: bigint) => number;
+  sample_at: (samples: Int16Array, name: string) => number;
 }
 
-const CALLS = 1 << 19;
+const CALLS = 1 << 18;
 const ROWS = 65_536;
-const library = built('libfunctions.so', 'bench/ports/functions.c');
-const { sum32, blend8 } = loadFunctions<{ sum32: Binary<Int32Array>; blend8: Binary<Uint8Array> }>(
-  library,
-);
-const foreign = koffi.load(library).func('int sum32(int, int)') as (a: number, b: number) => number;
-const [xs, ys] = [column(0, ROWS), column(1, ROWS)];
+const ROUNDS = 61;
+const SOURCE = 'bench/ports/functions.c';
 
-// An app calls functions of several types, and they share code.
-for (let i = 0; i < ROWS; i++) blend8(i & 255, 7);
+const library = built('libfunctions.so', SOURCE);
+const functions = loadFunctions<Functions>(library);
+const { sum32, mean, hash64, checksum } = functions;
+
+const foreign = koffi.load(library);
+const koffiSum32 = foreign.func('int sum32(int, int)') as Binary;
+const koffiMean = foreign.func('double mean(double, double)') as Binary;
+const koffiHash64 = foreign.func('uint64_t hash64(uint64_t)') as (x: bigint) => bigint;
+const koffiChecksum = foreign.func('uint32_t checksum(const uint8_t *, size_t)') as (
+  bytes: Uint8Array,
+  length: number,
+) => number;
+
+const [xs, ys] = [column(0, ROWS), column(1, ROWS)];
+const [fractions, others] = [Float64Array.from(xs, (x) => x / 7), Float64Array.from(ys)];
+const wides = BigUint64Array.from(xs, (x) => BigInt(x) * 0x1234_5678_9abc_def1n);
+const bytes = Uint8Array.from(xs.subarray(0, 16));
+
+// An app calls functions of many types. They share code, which must stay fast once it has seen them all.
+for (let i = 0, samples = Int16Array.of(1, 2); i < ROWS; i++) {
+  functions.blend8(i & 255, 7);
+  functions.hash32(i);
+  functions.is_between(-1, i & 255, 9);
+  functions.scaled(i, 3n);
+  functions.sample_at(samples, 'left');
+}
 
 // Each loop is written out: one shared loop would make its call site polymorphic.
-const loops = {
-  add(): number {
-    let sum = 0;
-    for (let i = 0; i < CALLS; i++) sum = (sum + add(i, ys[i & 1023] as number)) | 0;
-    return sum;
+const calls: Record<string, Record<'ours' | 'koffi', () => unknown>> = {
+  'two 32-bit integers': {
+    ours() {
+      let sum = 0;
+      for (let i = 0; i < CALLS; i++) sum = (sum + sum32(i, ys[i & 1023] as number)) | 0;
+      return sum;
+    },
+    koffi() {
+      let sum = 0;
+      for (let i = 0; i < CALLS; i++) sum = (sum + koffiSum32(i, ys[i & 1023] as number)) | 0;
+      return sum;
+    },
   },
-  loaded(): number {
-    let sum = 0;
-    for (let i = 0; i < CALLS; i++) sum = (sum + sum32(i, ys[i & 1023] as number)) | 0;
-    return sum;
+  'two doubles': {
+    ours() {
+      let sum = 0;
+      for (let i = 0; i < CALLS; i++) sum += mean(fractions[i & 1023] as number, 0.5);
+      return sum;
+    },
+    koffi() {
+      let sum = 0;
+      for (let i = 0; i < CALLS; i++) sum += koffiMean(fractions[i & 1023] as number, 0.5);
+      return sum;
+    },
   },
-  koffi(): number {
-    let sum = 0;
-    for (let i = 0; i < CALLS; i++) sum = (sum + foreign(i, ys[i & 1023] as number)) | 0;
-    return sum;
+  // koffi returns a number where that is exact, so these results are counted and not added.
+  'a 64-bit integer': {
+    ours() {
+      let high = 0;
+      for (let i = 0; i < CALLS; i++) if (hash64(wides[i & 1023] as bigint) >= 1n << 63n) high++;
+      return high;
+    },
+    koffi() {
+      let high = 0;
+      for (let i = 0; i < CALLS; i++)
+        if (koffiHash64(wides[i & 1023] as bigint) >= 1n << 63n) high++;
+      return high;
+    },
+  },
+  '16 bytes': {
+    ours() {
+      let sum = 0;
+      for (let i = 0; i < CALLS; i++) sum = (sum + checksum(bytes)) | 0;
+      return sum;
+    },
+    koffi() {
+      let sum = 0;
+      for (let i = 0; i < CALLS; i++) sum = (sum + koffiChecksum(bytes, bytes.length)) | 0;
+      return sum;
+    },
   },
 };
-assert.deepEqual([loops.loaded(), loops.koffi()], [loops.add(), loops.add()]);
-const single = await race(
-  {
-    add: timed(CALLS, () => loops.add()),
-    loaded: timed(CALLS, () => loops.loaded()),
-    koffi: timed(CALLS, () => loops.koffi()),
-  },
-  61,
+
+function builtIn(): number {
+  let sum = 0;
+  for (let i = 0; i < CALLS; i++) sum = (sum + add(i, ys[i & 1023] as number)) | 0;
+  return sum;
+}
+
+table(
+  'A plain function, one call',
+  'Operands',
+  '`loadFunctions`',
+  'koffi',
+  'Times as fast as koffi',
+  'Time against `add`',
 );
-table('A plain function, one call', 'Call', 'Time', 'Ratio to `add`');
-row('`loadFunctions`', ns(single.loaded), ratio(single.loaded / single.add));
-row('koffi', ns(single.koffi), ratio(single.koffi / single.add));
-
-const cLoops = koffi.load(sharedLibrary('loops.so', 'bench/function-loops.c', library));
-
-async function batches<Column extends Int32Array | Uint8Array>(
-  bits: number,
-  func: Binary<Column>,
-  a: Column,
-  b: Column,
-): Promise<void> {
-  const loop = cLoops.func(`void loop${bits}(void *, void *, void *, int)`);
-  const [out, fromC] = [a.slice() as Column, a.slice()];
+for (const [operands, loops] of Object.entries(calls)) {
+  assert.equal(loops.ours(), loops.koffi());
   const time = await race(
     {
-      ours: repeated(20, ROWS, () => func.batch(a, b, { out })),
-      c: repeated(20, ROWS, () => loop(a, b, fromC, ROWS)),
+      ours: timed(CALLS, loops.ours),
+      koffi: timed(CALLS, loops.koffi),
+      add: timed(CALLS, builtIn),
     },
-    61,
+    ROUNDS,
   );
-  assert.deepEqual(out, fromC);
-  row(`${bits} bits`, ns(time.ours), ns(time.c), ratio(time.ours / time.c));
+  row(
+    operands,
+    ns(time.ours),
+    ns(time.koffi),
+    ratio(time.koffi / time.ours),
+    ratio(time.ours / time.add),
+  );
+}
+
+const LOOPS = 'bench/function-loops.c';
+const linked = koffi.load(sharedLibrary('linked.so', LOOPS, library));
+// With the functions' source at hand, the compiler inlines them and may use vectors.
+const inlined = koffi.load(sharedLibrary('inlined.so', LOOPS, '-include', join(root, SOURCE)));
+
+async function batches(
+  operands: string,
+  name: 'sum32' | 'blend8' | 'mean' | 'hash64',
+  ...columns: [Column, ...Column[]]
+): Promise<void> {
+  const prototype = `void loop_${name}(${'void *, '.repeat(columns.length + 1)}int)`;
+  const [linkedLoop, inlinedLoop] = [linked.func(prototype), inlined.func(prototype)];
+  const [out, fromLinked, fromInlined] = [0, 1, 2].map(() => columns[0].slice());
+  const time = await race(
+    {
+      ours: repeated(20, ROWS, () => functions[name].batch(...columns, { out })),
+      linked: repeated(20, ROWS, () => linkedLoop(...columns, fromLinked, ROWS)),
+      inlined: repeated(20, ROWS, () => inlinedLoop(...columns, fromInlined, ROWS)),
+    },
+    ROUNDS,
+  );
+  assert.deepEqual([fromLinked, fromInlined], [out, out]);
+  row(
+    operands,
+    ns(time.ours),
+    ns(time.linked),
+    ratio(time.ours / time.linked),
+    ns(time.inlined),
+    ratio(time.ours / time.inlined),
+  );
 }
 
 table(
@@ -79,7 +193,35 @@ table(
   'Operands',
   '`.batch`',
   'A C loop',
-  'Ratio',
+  'Time against it',
+  'The loop with the function inlined, at -O3',
+  'Time against that',
 );
-await batches(32, sum32, xs, ys);
-await batches(8, blend8, Uint8Array.from(xs), Uint8Array.from(ys));
+await batches('32 bits', 'sum32', xs, ys);
+await batches('8 bits', 'blend8', Uint8Array.from(xs), Uint8Array.from(ys));
+await batches('doubles', 'mean', fractions, others);
+await batches('64 bits', 'hash64', wides);
+
+table(
+  'Building and loading many functions',
+  'Functions',
+  '`build`',
+  'For each',
+  'Memory',
+  '`loadFunctions`',
+);
+for (const count of [100, 300, 1000]) {
+  const [source, output] = [join(scratch, `many${count}.c`), join(scratch, `many${count}.so`)];
+  const definition = (_: unknown, i: number): string =>
+    `int f${i}(int a, int b) { return a * ${i} + (b >> ${i % 31}); }\n`;
+  writeFileSync(source, Array.from({ length: count }, definition).join(''));
+  const { seconds, megabytes } = footprint('build', source, '-o', output);
+  const loading = await timed(1e6, () => loadFunctions(output))();
+  row(
+    figure(count),
+    `${figure(seconds)} s`,
+    `${figure((seconds * 1000) / count)} ms`,
+    `${figure(megabytes)} MB`,
+    `${figure(loading)} ms`,
+  );
+}

@@ -5,10 +5,10 @@ import { fileURLToPath } from 'node:url';
 import { nativeInfo } from 'mathtable';
 
 const FOR_EACH_KERNEL = ['batches', 'numpy'];
-const PARTS =
-  'calls loaded functions batches numpy large scaling tables verifier sweep pairs search memory'.split(
-    ' ',
-  );
+const PARTS = [
+  ...'calls loaded functions batches numpy large scaling tables'.split(' '),
+  ...'verifier sweep pairs search wide-faults many-functions memory'.split(' '),
+];
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 if (!wanted.every((part) => PARTS.includes(part))) {
   console.error(`The parts are: ${PARTS.join(', ')}`);

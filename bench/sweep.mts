@@ -1,7 +1,9 @@
 // The sweep and `--exhaustive`, as whole commands, beside the loops that one would write by hand.
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadTable, MathFunc } from 'mathtable';
+import koffi from 'koffi';
+import { loadFunctions, loadTable, MathFunc } from 'mathtable';
 import {
   built,
   CLI,
@@ -12,20 +14,36 @@ import {
   root,
   row,
   runTo,
+  scratch,
+  sharedLibrary,
   table,
   timed,
 } from './measure.mts';
 import type { Contender } from './measure.mts';
 import { hash32 } from './ports/hash.mjs';
 import { mathCall } from './ports/tight.mjs';
+import { hashKey, softClip } from './ports/wide.mjs';
+
+interface Hashes {
+  hash32: {
+    batch: (x: Uint32Array, options: { out: Uint32Array; threads: number }) => Uint32Array;
+  };
+}
 
 const CALLS = 2 ** 28;
 const PYTHON_CALLS = 2 ** 22;
 const HASH_INPUTS = 2 ** 32;
+const HASH_CALLS = 2 ** 30;
+const DOUBLE_CALLS = 2 ** 28;
+const KEY_CALLS = 2 ** 26;
 const ROWS = 65_536;
 const [a, b, out] = [new Int32Array(ROWS), new Int32Array(ROWS), new Int32Array(ROWS)];
 const original = loadTable(built('original.so', 'examples/port.c'));
-const hashes = loadTable(built('hashes.so', 'bench/ports/functions.c'));
+const hashes = loadFunctions<Hashes>(built('hashes.so', 'bench/ports/functions.c'));
+const [inputs, hashed] = [new Uint32Array(ROWS), new Uint32Array(ROWS)];
+const wide = koffi.load(sharedLibrary('wide.so', 'bench/ports/wide.c'));
+const softClipInC = wide.func('double soft_clip(double)') as typeof softClip;
+const hashKeyInC = wide.func('uint32_t hash_key(const uint8_t *)') as typeof hashKey;
 
 function sweepByHand(): void {
   let state = 1;
@@ -44,13 +62,45 @@ function sweepByHand(): void {
   assert.equal(wrong, 0);
 }
 
-function hashesByHand(): void {
-  const HASH32 = 2; // its place in functions.c
+function fillInOrder(done: number): void {
+  for (let i = 0, first = done | 0; i < ROWS; i++) inputs[i] = first + i;
+}
+
+/** Goes on from the last input of the block before. */
+function fillAtRandom(): void {
+  let state = (inputs[ROWS - 1] as number) | 0;
+  for (let i = 0; i < ROWS; i++) inputs[i] = state = (Math.imul(state, 1664525) + 1013904223) | 0;
+}
+
+function hashesByHand(calls: number, fill: (done: number) => void): void {
   let wrong = 0;
-  for (let done = 0; done < HASH_INPUTS; done += ROWS) {
-    for (let i = 0, first = done | 0; i < ROWS; i++) a[i] = first + i;
-    hashes.mathBatch(HASH32, { argc: 2, arg2: [a, 0] }, { out });
-    for (let i = 0; i < ROWS; i++) if ((hash32((a[i] as number) >>> 0) | 0) !== out[i]) wrong++;
+  for (let done = 0; done < calls; done += ROWS) {
+    fill(done);
+    hashes.hash32.batch(inputs, { out: hashed, threads: 1 });
+    for (let i = 0; i < ROWS; i++) if (hash32(inputs[i] as number) !== hashed[i]) wrong++;
+  }
+  assert.equal(wrong, 0);
+}
+
+function doublesByHand(): void {
+  let state = 1;
+  let wrong = 0;
+  for (let i = 0; i < DOUBLE_CALLS; i++) {
+    state = (Math.imul(state, 1664525) + 1013904223) | 0;
+    const x = state / 65_536;
+    if (!Object.is(softClip(x), softClipInC(x))) wrong++;
+  }
+  assert.equal(wrong, 0);
+}
+
+function keysByHand(): void {
+  const words = new Int32Array(4);
+  const key = new Uint8Array(words.buffer);
+  let state = 1;
+  let wrong = 0;
+  for (let done = 0; done < KEY_CALLS; done++) {
+    for (let i = 0; i < 4; i++) words[i] = state = (Math.imul(state, 1664525) + 1013904223) | 0;
+    if (hashKey(key) !== hashKeyInC(key)) wrong++;
   }
   assert.equal(wrong, 0);
 }
@@ -66,6 +116,22 @@ function command(calls: number, args: string[]): Contender {
   });
 }
 
+/** A `verify` of one function, which must pass and must compare at least so many results. */
+function comparing(calls: number, args: string[]): Contender {
+  const run = command(calls, [...args, '--json']);
+  return async () => {
+    const time = await run();
+    const { ok, functions } = JSON.parse(readFileSync(join(scratch, 'output'), 'utf8')) as {
+      ok: boolean;
+      functions: { compared: number; failed: number }[];
+    };
+    const [only, ...others] = functions;
+    assert(ok && only?.failed === 0 && others.length === 0, 'verify did not pass one function');
+    assert(only.compared >= calls, `verify compared ${only.compared} results, not ${calls}`);
+    return time;
+  };
+}
+
 function show(title: string, time: Record<string, number>): void {
   table(title, 'Way', 'Million calls a second', 'Speed beside the loop');
   for (const [name, each] of Object.entries(time))
@@ -77,10 +143,10 @@ show(
   await race(
     {
       'a loop by hand': timed(CALLS, sweepByHand),
-      'a JS port': command(CALLS, sweepOf('bench/ports/tight.mjs', CALLS)),
-      'a C port': command(CALLS, sweepOf('native/mathtable.c', CALLS)),
-      'a Rust port': command(CALLS, sweepOf('examples/port.rs', CALLS)),
-      'a Python port': command(PYTHON_CALLS, sweepOf('examples/port.py', PYTHON_CALLS)),
+      'a JS port': comparing(CALLS, sweepOf('bench/ports/tight.mjs', CALLS)),
+      'a C port': comparing(CALLS, sweepOf('native/mathtable.c', CALLS)),
+      'a Rust port': comparing(CALLS, sweepOf('examples/port.rs', CALLS)),
+      'a Python port': comparing(PYTHON_CALLS, sweepOf('examples/port.py', PYTHON_CALLS)),
     },
     3,
     0,
@@ -92,24 +158,52 @@ growth(
   sweepOf('bench/ports/tight.mjs', CALLS),
 );
 
-const exhaustive = [
-  'verify',
-  join(root, 'bench/ports/hash.mjs'),
-  '--against',
-  join(root, 'bench/ports/functions.c'),
-  '--exhaustive',
+const verifyOf = (port: string, source: string, func: string): string[] => [
+  ...['verify', join(root, 'bench/ports', port)],
+  ...['--against', join(root, 'bench/ports', source), '--func', func],
 ];
-show(
-  'All 2³² inputs of a hash, JS against C',
-  await race(
-    {
-      'a loop by hand': timed(HASH_INPUTS, hashesByHand),
-      '`--exhaustive`': command(HASH_INPUTS, exhaustive),
+const ofHash = verifyOf('hash.mjs', 'functions.c', 'hash32');
+const ofDouble = verifyOf('wide.mjs', 'wide.c', 'soft_clip');
+const ofKey = [...verifyOf('wide.mjs', 'wide.c', 'hash_key'), '--size', 'hash_key.key=16'];
+
+for (const { title, calls, byHand, args, flag } of [
+  {
+    title: 'All 2³² inputs of a hash, JS against C, beside `.batch`',
+    calls: HASH_INPUTS,
+    byHand: () => {
+      hashesByHand(HASH_INPUTS, fillInOrder);
     },
-    1,
-    0,
-  ),
-);
+    args: ofHash,
+    flag: '--exhaustive',
+  },
+  {
+    title: 'A sweep of 2³⁰ calls of that hash, beside `.batch`',
+    calls: HASH_CALLS,
+    byHand: () => {
+      hashesByHand(HASH_CALLS, fillAtRandom);
+    },
+    args: ofHash,
+    flag: '--sweep',
+  },
+  {
+    title: 'A sweep of 2²⁸ calls of a function of a double, beside koffi',
+    calls: DOUBLE_CALLS,
+    byHand: doublesByHand,
+    args: ofDouble,
+    flag: '--sweep',
+  },
+  {
+    title: 'A sweep of 2²⁶ calls of a hash of 16 bytes, beside koffi',
+    calls: KEY_CALLS,
+    byHand: keysByHand,
+    args: ofKey,
+    flag: '--sweep',
+  },
+]) {
+  const amount = flag === '--sweep' ? [flag, String(calls)] : [flag];
+  const ours = comparing(calls, [...args, ...amount]);
+  show(title, await race({ 'a loop by hand': timed(calls, byHand), [`\`${flag}\``]: ours }, 1, 0));
+}
 
 table('A default `verify`', 'Port', 'With `--sweep 0`', 'With the sweep', 'Ratio');
 for (const port of ['examples/port.mjs', 'examples/port.c']) {
