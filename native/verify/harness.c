@@ -85,17 +85,22 @@ static int *res;
 /* The entry of a math_call. Its columns are those of src/verify/functions/math-call.ts. */
 static void call_table(mathtable_rows_t *given) {
   enum { ID = 4, ARGC, ARITY, NULLS, NULL_ARG = 1, NULL_RES = 2 };
-#define CELL(k) ((const int *)given->mathtable_columns[k])[at & given->mathtable_masks[k]]
+#define CELL(k) ((const int *)own.mathtable_columns[k])[at & own.mathtable_masks[k]]
+  const mathtable_rows_t own = *given; /* or each call would make the compiler read it again */
   mathcall_fn *const their_call = (mathcall_fn *)library.entry;
-  const bool is_mixed = given->mathtable_masks[ID];
-  for (size_t at = given->mathtable_row; at < given->mathtable_end; at++) {
-    const int id = CELL(ID), nulls = CELL(NULLS);
-    if (is_mixed) guard.mode = float_mode(); /* the call before may have set it for good */
-    *arg = (matharg_t){CELL(ARGC), {.arg4 = {CELL(0), CELL(1), CELL(2), CELL(3)}}};
+  const bool is_mixed = own.mathtable_masks[ID];
+  size_t at = own.mathtable_row;
+  if (at == own.mathtable_end) return;
+  for (int id = CELL(ID), argc = CELL(ARGC), nulls = CELL(NULLS); at < own.mathtable_end; at++) {
+    if (is_mixed) {
+      id = CELL(ID), argc = CELL(ARGC), nulls = CELL(NULLS);
+      guard.mode = float_mode(); /* the call before may have set it for good */
+    }
+    *arg = (matharg_t){argc, {.arg4 = {CELL(0), CELL(1), CELL(2), CELL(3)}}};
     *res = UNWRITTEN;
     given->mathtable_row = at;
     const int status = their_call(id, nulls & NULL_ARG ? NULL : arg, nulls & NULL_RES ? NULL : res);
-    ((int *)given->mathtable_results)[at] = *res;
+    ((int *)own.mathtable_results)[at] = *res;
     if (status != 0) {
       record(*res == UNWRITTEN ? REFUSAL_UNWRITTEN : REFUSAL_WRITTEN, status, "");
     } else if (*res == UNWRITTEN && is_original && !nulls) {
@@ -116,6 +121,7 @@ static mathtable_entry_fn *entry_of(int id) {
 }
 
 static mathtable_span_t spans[MATHTABLE_MOST_OPERANDS][MOST_ROWS];
+static int spread[MATHTABLE_MOST_OPERANDS][MOST_ROWS];
 static bool has_arrays;
 
 static void set_up_rows(void) {
@@ -123,17 +129,15 @@ static void set_up_rows(void) {
   rows.mathtable_results = image + request.values_at;
   has_arrays = false;
   for (int k = 0; k < request.columns; k++) {
-    unsigned *const cells = (unsigned *)(void *)(image + request.columns_at[k]);
-    const unsigned first = cells[0], count = (unsigned)request.rows;
-    rows.mathtable_columns[k] = request.element_bytes[k] ? (void *)spans[k] : cells;
+    const int *const cells = (int *)(void *)(image + request.columns_at[k]);
+    rows.mathtable_columns[k] = request.shapes[k] == RUNS ? spread[k] : cells;
     rows.mathtable_masks[k] = request.shapes[k] == SAME ? 0 : ~(size_t)0;
-    for (size_t at = 0; request.shapes[k] == COUNTING && at < count; at += 4) {
-      for (size_t i = 0; i < 4; i++) cells[at + i] = first + (unsigned)(at + i); /* one vector */
-    }
+    if (request.shapes[k] == RUNS) spread_runs(cells, spread[k]);
     if (!request.element_bytes[k]) continue;
     has_arrays = true;
-    for (unsigned at = 0; at < count; at++)
-      spans[k][at] = (mathtable_span_t){image + cells[2 * at], cells[2 * at + 1]};
+    rows.mathtable_columns[k] = spans[k];
+    for (int at = 0; at < request.rows; at++)
+      spans[k][at] = (mathtable_span_t){image + cells[2 * at], (size_t)cells[2 * at + 1]};
   }
 }
 

@@ -236,8 +236,8 @@ def column(sheet: bytes, request: Sequence[int], k: int, parameter: Json) -> Ite
     cells = array("i" if is_array else TYPECODES[parameter["type"]])
     count = (request[N.ROWS] if shape == N.EACH else 1) * (2 if is_array else 1)
     cells.frombytes(sheet[at : at + count * cells.itemsize])
-    if shape != N.EACH:
-        return itertools.count(cells[0]) if shape == N.COUNTING else itertools.repeat(cells[0])
+    if shape == N.SAME:
+        return itertools.repeat(cells[0])
     return zip(cells[::2], cells[1::2]) if is_array else cells
 
 

@@ -7,8 +7,9 @@
 
 enum { REQUESTS = 3, REPLIES, SHEET };
 enum { BRIEF = 1, RETURNS_HEAP = 2 };
-enum { EACH, SAME, COUNTING };
-enum { TEXT_ELEMENTS = -1, MOST_ROWS = 1 << 16 };
+enum { EACH, SAME, RUNS };
+enum { STRETCH = 256, RUN_WORDS = 3, UNSCRAMBLED = -1 };
+enum { TEXT_ELEMENTS = -1, MOST_ROWS = 1 << 17 };
 
 typedef struct {
   int rows, flags, id, first_careful, columns, heap_bytes, input_bytes, value_bytes;

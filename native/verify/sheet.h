@@ -54,6 +54,24 @@ static bool read_request(void) {
   return read_whole(SHEET, image, (size_t)request.input_bytes, 0);
 }
 
+/* The rows of a column of runs, as `Run` in src/verify/values/words.ts describes them. The loops
+ * have a fixed length, so that the compiler makes vectors of them. */
+static void spread_runs(const int *runs, int *rows) {
+  for (int from = 0; from < request.rows; from += STRETCH, runs += RUN_WORDS, rows += STRETCH) {
+    const unsigned step = (unsigned)runs[1];
+    const int shift = runs[2];
+    unsigned state = (unsigned)runs[0];
+    if (shift == UNSCRAMBLED) {
+      for (int i = 0; i < STRETCH; i++, state += step) rows[i] = (int)state;
+      continue;
+    }
+    for (int i = 0; i < STRETCH; i++, state += step) {
+      const unsigned bits = (state ^ state >> 16) * 0x7feb352du;
+      rows[i] = (int)(bits ^ bits >> 15) >> shift;
+    }
+  }
+}
+
 /* The next reply: a bracket, and the details since the last one as JSON strings. */
 static char line[1 << 20] = "[";
 static size_t line_length = 1;

@@ -60,7 +60,8 @@ export function readAssembly(text: string, prefix: string): Assembly {
     const label = LABEL.exec(line)?.[1];
     if (label !== undefined) {
       const isInner =
-        INNER.test(label) ||
+        // Where C names get no prefix, `l2` is the user's own function.
+        (INNER.test(label) && (prefix !== '' || label.startsWith('.'))) ||
         (section === 'function' && label.startsWith('.L') && !label.endsWith('$local'));
       if (!section || isInner) continue;
       if (label.endsWith('$local') && current)

@@ -104,10 +104,11 @@ describe('the numbers of the protocol', () => {
     Descriptor,
     Field,
     Flag,
-    TEXT_ELEMENTS,
   } = require('./dist/verify/implementations/hosts/protocol.js');
   const { Code, FAULTS } = require('./dist/verify/implementations/outcomes.js');
-  const { MOST_ROWS, Shape } = require('./dist/verify/values/block.js');
+  const { MOST_ROWS, Shape, TEXT_ELEMENTS } = require('./dist/verify/values/block.js');
+  const { STRETCH } = require('./dist/verify/values/domain.js');
+  const { RUN_WORDS, UNSCRAMBLED } = require('./dist/verify/values/words.js');
   const { MOST_OPERANDS } = require('./dist/core/signature.js');
   const read = (path) => readFileSync(join(root, 'native', path), 'utf8');
   const faults = Object.fromEntries(
@@ -121,6 +122,9 @@ describe('the numbers of the protocol', () => {
     ...faults,
     TEXT_ELEMENTS,
     MOST_ROWS,
+    STRETCH,
+    RUN_WORDS,
+    UNSCRAMBLED,
     MATHTABLE_MOST_OPERANDS: MOST_OPERANDS,
   };
 
@@ -128,7 +132,7 @@ describe('the numbers of the protocol', () => {
     const enums = [
       ...(read('verify/protocol.h') + read('toolchain/rows.h')).matchAll(/enum \{([^}]*)\}/g),
     ];
-    expect(enums).to.have.length(6);
+    expect(enums).to.have.length(7);
     for (const [, body] of enums) {
       let next = 0;
       for (const [name, value] of body.split(',').map((each) => each.trim().split(' = '))) {

@@ -24,7 +24,7 @@ const MOST_SENT_BACK = 2 ** 14;
 const MOST_EXPLAINED = 2 ** 20;
 
 /** A lane costs the start of two processes, which is about as long as this share of a default sweep. */
-const LANE_COST = 1 / 4;
+const LANE_COST = 1 / 2;
 
 export interface SweepSettings {
   readonly seed: number;

@@ -3,7 +3,7 @@ import { parseCall, parseFunc } from '../../core/call-text';
 import { arityOf, FUNC_NAMES } from '../../core/functions';
 import { argcFor } from '../../core/signature';
 import type { Signature } from '../../core/signature';
-import { Block, Shape } from '../values/block';
+import { Block } from '../values/block';
 import type { Value } from '../values/domain';
 import { misuseText, parseMisuse } from './call';
 import type { Call, Case, Misuse, Situation } from './call';
@@ -35,7 +35,7 @@ export const MATH_CALL: Signature = {
 };
 
 export const intsOf = (block: Block, column: number): Int32Array =>
-  block.columns[column] as unknown as Int32Array;
+  block.column(column) as unknown as Int32Array;
 
 const intAt = (block: Block, column: number, row: number): number =>
   intsOf(block, column)[row] as number;
@@ -109,11 +109,9 @@ export class TableCatalogue extends Catalogue {
   }
 
   override reset(block: Block, func: Func, count: number): Block {
-    const isFilled = block.id === func.id && count <= block.count;
-    super.reset(block, func, count).shapes.fill(Shape.SAME, func.operands.length);
+    super.reset(block, func, count);
     const row = this.rowOf({ func: func.id, args: func.operands.map(() => 0) });
-    for (let k = func.operands.length; k < row.length && !isFilled; k++)
-      intsOf(block, k).fill(row[k] as number, 0, count);
+    for (let k = func.operands.length; k < row.length; k++) block.setSame(k, row[k] as number);
     return block;
   }
 

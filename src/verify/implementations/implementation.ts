@@ -64,6 +64,8 @@ export interface Context extends BuildOptions {
   readonly timeoutMs: number;
   readonly encoding: string | undefined;
   readonly sameBits: boolean;
+  /** The one call to make, if there is no search. */
+  readonly only?: string | undefined;
 }
 
 export function sweeperOf({ newSweeper, run }: Implementation, watch: Watch): Runner {

@@ -7,6 +7,7 @@ import { TYPES } from '../../core/value-types';
 import { literalLeads } from '../cases/literals';
 import { Column, intsOf } from '../functions/math-call';
 import type { MathCallFunction } from '../types';
+import { Shape } from '../values/block';
 import type { Binding } from './hosts/protocol';
 import { DEFAULT_SWEEP } from './implementation';
 import type { Implementation, Runner } from './implementation';
@@ -62,15 +63,19 @@ function isInt32Result(value: unknown): value is number {
 export function mathCallLoop(mathCall: MathCallFunction): Loop {
   return (outcomes, from, to) => {
     const { calls, values } = outcomes;
-    const [ids, argcs] = [intsOf(calls, Column.ID), intsOf(calls, Column.ARGC)];
-    const [a, b, c, d] = [intsOf(calls, 0), intsOf(calls, 1), intsOf(calls, 2), intsOf(calls, 3)];
+    // In the sweep all rows call one function, so the columns that only say so are not spread.
+    const isMixed = calls.shapes[Column.ID] === Shape.EACH;
+    const mask = isMixed ? -1 : 0;
+    const [ids, argcs] = calls.packed.slice(Column.ID) as unknown as [Int32Array, Int32Array];
+    const [a, b] = [intsOf(calls, 0), intsOf(calls, 1)];
+    const [c, d] = isMixed || argcs[0] !== 2 ? [intsOf(calls, 2), intsOf(calls, 3)] : [a, b];
     for (let row = from; row < to; row++) {
-      const id = ids[row] as number;
+      const id = ids[row & mask] as number;
       const first = a[row] as number;
       const second = b[row] as number;
       try {
         const result =
-          argcs[row] === 2
+          argcs[row & mask] === 2
             ? mathCall(id, { argc: 2, arg2: [first, second] })
             : mathCall(id, { argc: 4, arg4: [first, second, c[row] as number, d[row] as number] });
         if (isInt32Result(result)) values[row] = result;
@@ -86,6 +91,9 @@ export function mathCallLoop(mathCall: MathCallFunction): Loop {
 function storing({ signature, bounds: [min, max] }: Binding): string {
   if (signature.result === 'void') return 'if (!(result instanceof Promise)) continue;';
   const isWithin = `result >= ${min} && result <= ${max} && (result !== 0 || 1 / result > 0)`;
+  // V8 drops most of this test where it sees the port end in the same `>>> 0` or `| 0`.
+  const wrapped = min === '0' ? 'result >>> 0' : `result < 0 ? result | 0 : result >>> 0`;
+  const isInteger = `Object.is(${Number(max) < 2 ** 31 ? 'result | 0' : wrapped}, result) && result >= ${min} && result <= ${max}`;
   const store = (test: string, value: string): string =>
     `if (${test}) { values[row] = ${value}; continue; }`;
   switch (TYPES[signature.result].kind) {
@@ -93,7 +101,7 @@ function storing({ signature, bounds: [min, max] }: Binding): string {
       return store("typeof result === 'number'", 'result');
     case 'integer':
       return store(
-        `typeof result === 'number' ? Math.floor(result) === result && ${isWithin} : typeof result === 'boolean'`,
+        `typeof result === 'number' ? ${isInteger} : typeof result === 'boolean'`,
         '+result',
       );
     case 'wide':
@@ -132,19 +140,19 @@ export function functionLoop(target: unknown, binding: Binding): Loop {
       )
       .join('');
   const isWide = signature.result !== 'void' && TYPES[signature.result].kind === 'wide';
-  const source = `${forArrays((k) => `const kept${k} = Array(${LONGEST_KEPT});`)}
+  const source = `${forArrays((k, cells) => `const kept${k} = Array.from({ length: ${LONGEST_KEPT} }, (_, length) => new ${cells}(length));`)}
   return (outcomes, from, to, { isBrief, returnsHeap }) => {
-    const { values, calls: { heap, columns } } = outcomes;
-    ${given.map((_, k) => `const column${k} = columns[${k}];`).join('')}
+    const { values, calls } = outcomes, { heap } = calls;
+    ${given.map((_, k) => `const column${k} = calls.column(${k});`).join('')}
     ${forArrays((k, cells) => `const all${k} = new ${cells}(heap.buffer);`)}
-    for (let row = from; row < to; row++) {
+    for (let row = from | 0, end = to | 0; row < end; row = (row + 1) | 0) {
       ${forArrays(
         (
           k,
           cells,
           size,
-        ) => `const at${k} = column${k}[2 * row] / ${size}, length${k} = column${k}[2 * row + 1];
-      const array${k} = isBrief && length${k} < ${LONGEST_KEPT} ? (kept${k}[length${k}] ??= new ${cells}(length${k})) : new ${cells}(length${k});
+        ) => `const at${k} = column${k}[2 * row] >> ${Math.log2(size)}, length${k} = column${k}[2 * row + 1];
+      const array${k} = isBrief && length${k} < ${LONGEST_KEPT} ? kept${k}[length${k}] : new ${cells}(length${k});
       for (let i = 0; i < length${k}; i++) array${k}[i] = all${k}[at${k} + i];`,
       )}
       try {

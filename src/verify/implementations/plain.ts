@@ -17,6 +17,7 @@ import { countProblem, passedTo } from '../functions/offers';
 import { Selection } from '../functions/selection';
 import type { Settings } from '../options';
 import { asBuilt } from './compiled/builds';
+import { harnessObject } from './compiled/harness';
 import { cPort, isText, openCompiledFunctions, rustPort } from './compiled/ports';
 import type { PlainPort } from './compiled/ports';
 import { kindOfFiles, naming } from './files';
@@ -58,6 +59,7 @@ export async function isPlain({ against, overflow }: Settings, context: Context)
     return false;
   if (!against.some(isText)) return builtFunctions(against) !== undefined;
   const compiler = new Compiler(context.workspace, context, against);
+  harnessObject(compiler).catch(() => undefined); // it is needed either way, and awaited then
   const files = against.filter((path) => !HEADER.test(path));
   return !(await findEntry(
     compiler,

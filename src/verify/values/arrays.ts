@@ -7,15 +7,31 @@ import { textStyle } from './characters';
 import { STRETCH } from './domain';
 import type { Stretch } from './domain';
 import type { Numbers } from './numbers';
-import type { Random } from './random';
+import { Random } from './random';
 import { Sequences } from './sequences';
 import type { Lengths } from './sequences';
-import { fillWords } from './words';
+import { fillWords, wordsOf } from './words';
 
 /** From this many equal elements on, they are written as `value*count`. */
 const LEAST_RUN = 8;
 
+/** A palette has 64 bytes of one style. Making one costs more than a stretch does, so they are kept. */
+const PALETTES = 512;
+
+/** Makes each random byte one of the palette's. */
+function paint(words: Int32Array, from: number, to: number, palette: Uint8Array): void {
+  for (let at = from | 0; at < to; at++) {
+    const word = words[at] as number;
+    words[at] =
+      (palette[word & 63] as number) |
+      ((palette[(word >> 8) & 63] as number) << 8) |
+      ((palette[(word >> 16) & 63] as number) << 16) |
+      ((palette[(word >> 24) & 63] as number) << 24);
+  }
+}
+
 export class Arrays extends Sequences<Cells> {
+  private readonly palettes: Uint8Array[] = [];
   private readonly extremes = this.element.limits();
 
   protected get holdsWords(): boolean {
@@ -69,32 +85,23 @@ export class Arrays extends Sequences<Cells> {
     const { random, isUniform } = stretch;
     const { Cells } = this.type;
     const [reach, start] = [this.someReach(random), block.heapLength];
-    for (let row = from; row < Math.min(from + STRETCH, block.count); row++)
-      block.claim(
-        column,
-        row,
-        like === undefined ? this.someLength(random, reach) : block.lengthAt(like, row),
-      );
+    const to = Math.min(from + STRETCH, block.count);
+    if (this.lengths.limit === undefined) block.claimAlike(column, from, to, this.lengths.least);
+    else
+      for (let row = from; row < to; row++)
+        block.claim(column, row, like === undefined ? this.someLength(random, reach) : block.lengthAt(like, row));
     const bytes = block.heapLength - start;
     const count = Math.ceil(bytes / Cells.BYTES_PER_ELEMENT / STRETCH) * STRETCH;
     block.reserve(STRETCH * Cells.BYTES_PER_ELEMENT);
-    const cells = new Cells(block.heap.buffer, start, count);
-    if (
-      isUniform &&
-      this.type.kind !== 'float' &&
-      this.element.size === 2 ** this.type.bits &&
-      this.type.bits > 1
-    ) {
-      fillWords(new Int32Array(block.heap.buffer, start, bytes / 4), 0, bytes / 4, random);
+    const isFull = this.type.kind !== 'float' && this.type.bits > 1 && this.element.size === 2 ** this.type.bits;
+    const words = wordsOf(block.heap);
+    if (isUniform && isFull) {
+      fillWords(words, start / 4, bytes / 4, random);
     } else if (this.type.bits === 8) {
-      const palette = Uint8Array.from(this.styled(random, 64), (each) =>
-        Number(this.element.fit(each)),
-      );
-      const words = new Int32Array(block.heap.buffer, start, bytes / 4);
-      fillWords(words, 0, words.length, random);
-      for (let at = start, { heap } = block; at < start + bytes; at++)
-        heap[at] = palette[(heap[at] as number) & 63] as number;
+      fillWords(words, start / 4, bytes / 4, random);
+      paint(words, start / 4, (start + bytes) / 4, this.palette(random.between(0, PALETTES - 1)));
     } else {
+      const cells = new Cells(block.heap.buffer, start, count);
       for (let at = 0; at < count; at += STRETCH)
         this.element.fill(cells, at, { random, isUniform });
     }
@@ -137,5 +144,11 @@ export class Arrays extends Sequences<Cells> {
       () => [random.pick(few)],
       () => [random.between(-4, 12)],
     ]);
+  }
+
+  private palette(number: number): Uint8Array {
+    return (this.palettes[number] ??= Uint8Array.from(this.styled(new Random(number), 64), (each) =>
+      Number(this.element.fit(each)),
+    ));
   }
 }

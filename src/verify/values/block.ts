@@ -6,19 +6,22 @@ import { TYPES } from '../../core/value-types';
 import type { Cells, Scalar } from '../../core/value-types';
 import { STRETCH } from './domain';
 import type { Value } from './domain';
-import { countUp, wordsOf } from './words';
+import { RUN_WORDS, spreadRuns, wordsOf } from './words';
+import type { Run } from './words';
 
 /** Some rows of a block, in order. */
 export type Rows = Int32Array;
 
-export const MOST_ROWS = 1 << 16;
+export const MOST_ROWS = 1 << 17;
 
-/** How a column's rows follow from its first. A host can make such rows itself, which is quicker. */
+/** What a column's cells hold. A host makes the rows of the last two itself, which saves moving them. */
 export enum Shape {
+  /** A value for each row. */
   EACH,
+  /** One value for all rows. */
   SAME,
-  /** Each is one more than the last, as a 32-bit integer. */
-  COUNTING,
+  /** A `Run` for each stretch of 32-bit integers. */
+  RUNS,
 }
 
 const NO_HEAP = Buffer.alloc(0);
@@ -28,6 +31,14 @@ export const aligned = (bytes: number): number => (bytes + 15) & ~15;
 
 export const cellBytes = ({ type, array }: Parameter): number =>
   array ? 8 : TYPES[type].Cells.BYTES_PER_ELEMENT;
+
+export const TEXT_ELEMENTS = -1;
+
+/** The size of an array's elements, `TEXT_ELEMENTS` for text, or 0 for a single number. */
+export function elementBytes(operand: Parameter): number {
+  if (isText(operand)) return TEXT_ELEMENTS;
+  return operand.array ? TYPES[operand.type].Cells.BYTES_PER_ELEMENT : 0;
+}
 
 export const bytesOf = (cells: ArrayBufferView, length: number, from = 0): Buffer =>
   Buffer.from(cells.buffer, cells.byteOffset + from, length);
@@ -47,10 +58,14 @@ export class Block {
   operands: readonly Parameter[] = [];
   /** The places of those operands that are arrays or text. */
   arrayColumns: readonly number[] = [];
-  columns: readonly Cells[] = [];
+  /** Each column in its shape. `column` gives its rows. */
+  packed: readonly Cells[] = [];
   heap: Buffer = NO_HEAP;
   heapLength = 0;
   private memory = new ArrayBuffer(0);
+  /** A bit for each column whose rows have not been made yet. */
+  private unspread = 0;
+  private elementBytes: readonly number[] = [];
 
   constructor(
     public signature: Signature,
@@ -65,22 +80,31 @@ export class Block {
       [this.signature, this.capacity] = [signature, Math.ceil(count / STRETCH) * STRETCH];
       this.layOut();
     }
-    [this.count, this.heapLength] = [count, 0];
+    [this.count, this.heapLength, this.unspread] = [count, 0, 0];
     this.shapes.fill(Shape.EACH);
     return this;
   }
 
   column(k: number): Cells {
-    return this.columns[k] as Cells;
+    if (this.unspread & (1 << k)) this.spread(k);
+    return this.packed[k] as Cells;
   }
 
-  /** Fills in the rows that follow from the first. */
-  spread(): void {
-    for (const [k, shape] of this.shapes.entries()) {
-      const cells = this.column(k) as unknown as Int32Array;
-      if (shape === Shape.SAME) cells.fill(cells[0] as number, 1, this.count);
-      if (shape === Shape.COUNTING) countUp(wordsOf(cells), 0, this.count, cells[0] as number);
-    }
+  setShape(k: number, shape: Shape): void {
+    this.shapes[k] = shape;
+    if (shape !== Shape.EACH) this.unspread |= 1 << k;
+  }
+
+  setSame(k: number, value: Scalar): void {
+    this.setShape(k, Shape.SAME);
+    (this.packed[k] as Cells)[0] = value;
+  }
+
+  /** For the stretch that starts at the row `from`. Every stretch of the column must get one. */
+  setRun(k: number, from: number, run: Run): void {
+    this.setShape(k, Shape.RUNS);
+    const [words, at] = [this.packed[k] as Cells, (RUN_WORDS * from) / STRETCH];
+    for (let i = 0; i < RUN_WORDS; i++) words[at + i] = run[i] as number;
   }
 
   push(values: readonly Value[]): void {
@@ -105,16 +129,26 @@ export class Block {
 
   /** Gives a row's array the next `length` elements of the heap. Text gets a NUL after them. */
   claim(k: number, row: number, length: number): number {
-    const operand = this.operands[k] as Parameter;
-    const bytes = isText(operand)
-      ? length + 1
-      : length * TYPES[operand.type].Cells.BYTES_PER_ELEMENT;
-    const [offset, spans] = [this.reserve(bytes), this.column(k)];
-    if (isText(operand)) this.heap[offset + length] = 0;
+    const size = this.elementBytes[k] as number;
+    const bytes = size === TEXT_ELEMENTS ? length + 1 : length * size;
+    const offset = this.reserve(bytes);
+    const spans = this.packed[k] as unknown as Int32Array;
+    if (size === TEXT_ELEMENTS) this.heap[offset + length] = 0;
     spans[2 * row] = offset;
     spans[2 * row + 1] = length;
     this.heapLength += aligned(bytes);
     return offset;
+  }
+
+  /** Gives each of these rows an array of one length. It is far quicker than a claim for each. */
+  claimAlike(k: number, from: number, to: number, length: number): void {
+    const step = aligned(length * (this.elementBytes[k] as number));
+    const spans = this.packed[k] as unknown as Int32Array;
+    for (let row = from, offset = this.reserve((to - from) * step); row < to; row++, offset += step) {
+      spans[2 * row] = offset;
+      spans[2 * row + 1] = length;
+    }
+    this.heapLength += (to - from) * step;
   }
 
   lengthAt(k: number, row: number): number {
@@ -151,7 +185,7 @@ export class Block {
 
   private copyOf(rows: Rows): Block {
     const picked = new Block(this.signature, rows.length);
-    for (const [k, to] of picked.columns.entries()) {
+    for (const [k, to] of picked.packed.entries()) {
       const [from, cells] = [this.column(k), this.operands[k]?.array ? 2 : 1];
       for (let i = 0; i < cells * rows.length; i++)
         to[i] = from[
@@ -180,6 +214,17 @@ export class Block {
       : this.origin.block.rowIn(source, this.origin.rows[row] as number);
   }
 
+  private spread(k: number): void {
+    const cells = this.packed[k] as unknown as Int32Array;
+    this.unspread &= ~(1 << k);
+    if (this.shapes[k] === Shape.SAME) {
+      cells.fill(cells[0] as number, 1, this.count);
+    } else {
+      spreadRuns(wordsOf(cells), this.count);
+      this.shapes[k] = Shape.EACH;
+    }
+  }
+
   private store(k: number, row: number, array: ArrayBufferView & { length: number }): void {
     const offset = this.claim(k, row, array.length);
     this.heap.set(bytesOf(array, array.byteLength), offset);
@@ -190,11 +235,12 @@ export class Block {
     this.operands = givenOperands(this.signature);
     this.shapes = this.operands.map(() => Shape.EACH);
     this.arrayColumns = this.operands.flatMap(({ array }, k) => (array ? k : []));
+    this.elementBytes = this.operands.map(elementBytes);
     const sizes = this.operands.map((each) => aligned(cellBytes(each) * capacity));
     const total = sizes.reduce((sum, size) => sum + size, 0);
     if (total > this.memory.byteLength) this.memory = new ArrayBuffer(total);
     let at = 0;
-    this.columns = this.operands.map(({ type, array }, k) => {
+    this.packed = this.operands.map(({ type, array }, k) => {
       const { Cells } = array ? TYPES.int32 : TYPES[type];
       const column = new Cells(this.memory, at, array ? 2 * capacity : capacity);
       at += sizes[k] as number;

@@ -1,12 +1,14 @@
 // Integers of up to 32 bits, and `bool`.
 import { wrapTo } from '../../core/value-types';
 import type { Cells, Scalar } from '../../core/value-types';
+import type { Block } from './block';
 import { BOUNDARIES, INT_MAX, INT_MIN, range } from './corners';
 import { STRETCH } from './domain';
 import type { Relation, Stretch } from './domain';
 import { Numbers, parseInteger, towards } from './numbers';
 import type { Random } from './random';
-import { countedAt, countUp, fillWords, wordsOf } from './words';
+import { countedAt, fillRun, randomRun, UNSCRAMBLED } from './words';
+import type { Run } from './words';
 
 const LIMITS = [0, INT_MAX, INT_MIN, INT_MAX + 1, INT_MIN - 1];
 
@@ -37,6 +39,12 @@ const PARTNERS: Record<Relation, (random: Random, other: number) => number> = {
 
 const lowBits = (value: Scalar): number =>
   typeof value === 'number' ? value : Number(BigInt.asIntN(32, value));
+
+function runFor({ random, isUniform, position }: Stretch): Run {
+  if (position === undefined) return randomRun(random, isUniform ? 0 : random.between(0, WIDEST_SHIFT));
+  const [first, flip] = countedAt(position);
+  return [first ^ flip, flip | 1, UNSCRAMBLED];
+}
 
 const scratch = new Int32Array(STRETCH);
 
@@ -92,22 +100,15 @@ export class Integers extends Numbers<number> {
     return this.fit(PARTNERS[relation](random, lowBits(other)));
   }
 
-  fill(cells: Cells, from: number, { random, isUniform, position }: Stretch): void {
-    const isDirect = this.size === 2 ** 32;
-    const [words, at] = isDirect ? [wordsOf(cells), from] : [scratch, 0];
-    if (position === undefined) {
-      fillWords(words, at, STRETCH, random, isUniform ? 0 : random.between(0, WIDEST_SHIFT));
-    } else {
-      const [first, flip] = countedAt(position);
-      for (let i = 0; i < STRETCH; i++) words[at + i] = (first + i) ^ flip;
-    }
-    if (isDirect) return;
-    for (let i = 0; i < STRETCH; i++) cells[from + i] = this.fit(scratch[i] as number);
+  fill(cells: Cells, from: number, stretch: Stretch): void {
+    fillRun(scratch, 0, STRETCH, runFor(stretch));
+    if (this.size === 2 ** this.type.bits && this.type.bits > 1) (cells as unknown as Int32Array).set(scratch, from);
+    else for (let i = 0; i < STRETCH; i++) cells[from + i] = this.fit(scratch[i] as number);
   }
 
-  override count(cells: Cells, from: number, to: number, first: number): void {
-    if (this.type.bits === 32) countUp(wordsOf(cells), from, to, this.min + first);
-    else super.count(cells, from, to, first);
+  override sweep(block: Block, column: number, from: number, stretch: Stretch): void {
+    if (this.size === 2 ** 32) block.setRun(column, from, runFor(stretch));
+    else super.sweep(block, column, from, stretch);
   }
 
   smaller(value: number): number[] {

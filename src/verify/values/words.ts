@@ -1,4 +1,5 @@
 // Fast random bits for the sweep, which fills columns as 32-bit words where it can.
+import { STRETCH } from './domain';
 import type { Random } from './random';
 
 /** With four operands, a default sweep has just enough calls to count each this far. */
@@ -19,22 +20,36 @@ export function wordsOf(cells: ArrayBufferView): Int32Array {
   return lastWords;
 }
 
+/**
+ * Words that step from `first` on. Each is then scrambled and shifted right, unless `shift` is
+ * `UNSCRAMBLED`. native/verify/sheet.h makes the same words of it.
+ */
+export type Run = readonly [first: number, step: number, shift: number];
+
+export const RUN_WORDS = 3;
+export const UNSCRAMBLED = -1;
+
+export const randomRun = (random: Random, shift = 0): Run => [random.int32(), random.int32() | 1, shift];
+
 function scrambled(state: number): number {
   const bits = Math.imul(state ^ (state >>> 16), 0x7feb352d);
   return bits ^ (bits >>> 15);
 }
 
-/** `count` is a multiple of 4. Four at a time, and `| 0` on every number, halve this loop's time. */
-export function fillWords(
-  words: Int32Array,
-  from: number,
-  count: number,
-  random: Random,
-  shift = 0,
-): void {
-  const step = random.int32() | 1;
+/** `count` is a multiple of 4. Four at a time, and `| 0` on every number, halve these loops' time. */
+export function fillRun(words: Int32Array, from: number, count: number, run: Run): void {
+  const step = run[1] | 0;
+  const shift = run[2] | 0;
   const end = (from + count) | 0;
-  for (let at = from | 0, state = random.int32() | 0; at < end; at = (at + 4) | 0) {
+  let at = from | 0;
+  let state = (run[0] - step) | 0;
+  for (; at < end && shift === UNSCRAMBLED; at = (at + 4) | 0) {
+    words[at] = state = (state + step) | 0;
+    words[at + 1] = state = (state + step) | 0;
+    words[at + 2] = state = (state + step) | 0;
+    words[at + 3] = state = (state + step) | 0;
+  }
+  for (; at < end; at = (at + 4) | 0) {
     words[at] = scrambled((state = (state + step) | 0)) >> shift;
     words[at + 1] = scrambled((state = (state + step) | 0)) >> shift;
     words[at + 2] = scrambled((state = (state + step) | 0)) >> shift;
@@ -42,16 +57,16 @@ export function fillWords(
   }
 }
 
-/** Four at a time, for the same reason. */
-export function countUp(words: Int32Array, from: number, to: number, first: number): void {
-  let [at, value] = [from | 0, first | 0];
-  for (; at + 4 <= to; at = (at + 4) | 0, value = (value + 4) | 0) {
-    words[at] = value;
-    words[at + 1] = (value + 1) | 0;
-    words[at + 2] = (value + 2) | 0;
-    words[at + 3] = (value + 3) | 0;
+export function fillWords(words: Int32Array, from: number, count: number, random: Random): void {
+  fillRun(words, from, count, randomRun(random));
+}
+
+/** The words start with a run for each stretch. The last is spread first, so that none is lost. */
+export function spreadRuns(words: Int32Array, count: number): void {
+  for (let i = Math.ceil(count / STRETCH) - 1; i >= 0; i--) {
+    const at = RUN_WORDS * i;
+    fillRun(words, i * STRETCH, STRETCH, [words[at], words[at + 1], words[at + 2]] as Run);
   }
-  for (; at < to; at++) words[at] = value++;
 }
 
 /**

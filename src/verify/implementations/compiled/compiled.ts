@@ -22,7 +22,7 @@ import { Builds } from './builds';
 import type { Library, Project, Recipe } from './builds';
 import { crossCheck } from './cross-check';
 import { harnessFor, harnessObject } from './harness';
-import { comparisonLeads, searchLibrary } from './search';
+import { comparisonLeads, searchLibrary, searchObject } from './search';
 
 export interface Role {
   readonly isOriginal: boolean;
@@ -154,7 +154,10 @@ export async function compiled(
   const { isOriginal } = role;
   const sources = named.filter((file) => isSource(file) || HEADER.test(file));
   const others = named.filter((file) => !sources.includes(file));
-  harnessObject(compiler).catch(() => undefined); // it is awaited when a library is ready
+  // Our own C takes the longest to compile, so it starts first. Each is awaited where it is needed.
+  harnessObject(compiler).catch(() => undefined);
+  if (sources.length > 0 && context.only === undefined)
+    searchObject(compiler, !entries).catch(() => undefined);
   const [{ builds, optimised }, pattern] = await Promise.all([
     Builds.of(compiler, project),
     sources.length > 0 ? compiler.supported(UNSET_PATTERN) : [],

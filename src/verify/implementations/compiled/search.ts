@@ -1,6 +1,7 @@
 // Runs the search of native/verify/search on C and C++ sources, and reads the calls that it finds.
 import { once } from 'node:events';
 import { closeSync, openSync, readFileSync } from 'node:fs';
+import type { Compiler } from '../../../toolchain/compiler';
 import { ToolFailure } from '../../../toolchain/tools';
 import type { Scalar } from '../../../core/value-types';
 import type { Leads, SearchGoal } from '../../cases/literals';
@@ -36,13 +37,14 @@ const PARTS = ['trace', 'operands', 'corpus', 'values', 'solver', 'spell'].flatM
   `verify/search/${name}.c`,
 ]);
 
+export function searchObject(compiler: Compiler, hasMathCall: boolean): Promise<string> {
+  const flags = ['-O1', ...(hasMathCall ? ['-DHAS_MATH_CALL'] : []), ...PARTS];
+  return compiler.compileOwn('verify/search/schedule.c', flags);
+}
+
 /** Undefined if the compiler cannot trace comparisons. */
 export async function searchLibrary(builds: Builds): Promise<Library | undefined> {
-  const object = builds.compiler.compileOwn('verify/search/schedule.c', [
-    '-O1',
-    ...(builds.project.entries ? [] : ['-DHAS_MATH_CALL']),
-    ...PARTS,
-  ]);
+  const object = searchObject(builds.compiler, !builds.project.entries);
   const recipe = { defaults: ['-w'], needs: NEEDS, main: { object, entry: 'mathtable_search' } };
   const unlessBuilt = (error: unknown): undefined => {
     if (!(error instanceof ToolFailure)) throw error;

@@ -40,6 +40,8 @@ export interface HostSettings {
   readonly isBrief?: boolean;
   /** Whether its functions have state, so that a new process must first make all the earlier calls. */
   readonly remembers?: boolean;
+  /** Whether it would make the rows of a `Run` more slowly than this process does. */
+  readonly needsRows?: boolean;
 }
 
 interface Running {
@@ -213,6 +215,7 @@ export class Host {
     firstCareful = outcomes.calls.count,
   ): Promise<Fault | undefined> {
     const { calls } = outcomes;
+    if (this.settings.needsRows) for (const k of calls.shapes.keys()) calls.column(k);
     const flags = this.flagsFor(calls);
     const request = requestFor(outcomes, flags, firstCareful);
     moveCalls(writeSheet, sheet, request, calls);

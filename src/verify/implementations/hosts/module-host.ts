@@ -61,9 +61,8 @@ function answer(signature: Signature, loop: Loop): void {
   const [rows, careful] = [fieldOf(request, Field.ROWS), fieldOf(request, Field.FIRST_CAREFUL)];
   calls.reset(signature, rows).reserve(fieldOf(request, Field.HEAP_BYTES));
   calls.heapLength = fieldOf(request, Field.HEAP_BYTES);
-  calls.shapes = calls.shapes.map((_, k) => fieldOf(request, Field.SHAPES + k));
+  for (const k of calls.shapes.keys()) calls.setShape(k, fieldOf(request, Field.SHAPES + k));
   moveCalls(readSheet, Descriptor.SHEET, request, calls);
-  calls.spread();
   outcomes.reset(calls);
   const manner = { isBrief: hasFlag(Flag.BRIEF), returnsHeap: hasFlag(Flag.RETURNS_HEAP) };
   const mostRows = MOST_ROWS_PER_CLOCK[manner.isBrief ? 'brief' : 'usual'];

@@ -16,8 +16,10 @@ import { readSync, writeSync } from 'node:fs';
 import type { Parameter, Signature } from '../../../core/signature';
 import { TYPES } from '../../../core/value-types';
 import type { Scalar } from '../../../core/value-types';
-import { aligned, bytesOf, cellBytes, Shape } from '../../values/block';
+import { aligned, bytesOf, cellBytes, elementBytes, Shape } from '../../values/block';
 import type { Block } from '../../values/block';
+import { STRETCH } from '../../values/domain';
+import { RUN_WORDS } from '../../values/words';
 import type { Outcomes } from '../outcomes';
 
 export enum Descriptor {
@@ -51,12 +53,9 @@ export enum Field {
   /** The last three are lists, with an int for each of 16 columns. */
   COLUMNS_AT,
   SHAPES = 28,
-  /** The size of an array's elements, TEXT_ELEMENTS for text, or 0. */
   ELEMENT_BYTES = 44,
   COUNT = 60,
 }
-
-export const TEXT_ELEMENTS = -1;
 
 /** A plain function for a script's host to call. */
 export interface Binding {
@@ -103,11 +102,14 @@ type Move = typeof readSheet;
 
 export const fieldOf = (request: Int32Array, field: number): number => request[field] as number;
 
-/** Only the first cell of a column travels, unless each of its rows has a value of its own. */
-function travelling(calls: Block, k: number): number {
-  return (
-    cellBytes(calls.operands[k] as Parameter) * (calls.shapes[k] === Shape.EACH ? calls.count : 1)
-  );
+/** How many bytes of a column travel. */
+function travelling({ operands, shapes, count }: Block, k: number): number {
+  const cells = {
+    [Shape.EACH]: count,
+    [Shape.SAME]: 1,
+    [Shape.RUNS]: RUN_WORDS * Math.ceil(count / STRETCH),
+  };
+  return cellBytes(operands[k] as Parameter) * cells[shapes[k] as Shape];
 }
 
 export function requestFor(
@@ -124,13 +126,10 @@ export function requestFor(
     end += aligned(bytes);
   };
   for (const [k, operand] of operands.entries()) {
-    const { type, array } = operand;
     request[Field.INPUT_BYTES] = end + travelling(calls, k);
-    place(Field.COLUMNS_AT + k, calls.shapes[k] === Shape.SAME ? 8 : count * cellBytes(operand));
+    place(Field.COLUMNS_AT + k, travelling(calls, k));
     request[Field.SHAPES + k] = calls.shapes[k] as number;
-    if (array)
-      request[Field.ELEMENT_BYTES + k] =
-        array.length === undefined ? TEXT_ELEMENTS : TYPES[type].Cells.BYTES_PER_ELEMENT;
+    request[Field.ELEMENT_BYTES + k] = elementBytes(operand);
   }
   const valueBytes = (request[Field.VALUE_BYTES] =
     signature.result === 'void' ? 0 : values.BYTES_PER_ELEMENT);
@@ -143,7 +142,7 @@ export function requestFor(
 
 export function moveCalls(move: Move, sheet: number, request: Int32Array, calls: Block): void {
   move(sheet, calls.heap.subarray(0, calls.heapLength), 0);
-  for (const [k, column] of calls.columns.entries())
+  for (const [k, column] of calls.packed.entries())
     move(sheet, bytesOf(column, travelling(calls, k)), fieldOf(request, Field.COLUMNS_AT + k));
 }
 

@@ -49,10 +49,9 @@ function startHost(path: string, context: Context, task: Task): Promise<Host> {
     'task.json',
     JSON.stringify({ ...task, numbers: NUMBERS, mathCall: MATH_CALL }),
   );
-  const program = PYTHON_SOURCE.test(path)
-    ? pythonProgram(path, file)
-    : moduleProgram(path, file, context);
-  return new Host(context, () => program).start();
+  const isPython = PYTHON_SOURCE.test(path);
+  const program = isPython ? pythonProgram(path, file) : moduleProgram(path, file, context);
+  return new Host(context, () => program, { needsRows: isPython }).start();
 }
 
 export async function scriptOffers(
