@@ -3,11 +3,13 @@ import { skipWithout } from '../support/run.mjs';
 import { expectPass, firstFailure, RARE, RARE_FAULTS, verifyCli } from '../support/verify.mjs';
 
 for (const CC of ['gcc', 'clang']) {
-  describe(`slow: a default run with ${CC}`, () => {
+  describe(`slow: the cases and the search with ${CC}`, () => {
     before(function () {
       skipWithout(this, CC);
     });
-    const verifyFault = (fault) => verifyCli([RARE, `-DFAULT=${fault}`], {}, { env: { CC } });
+    // A default run has all these cases, and a sweep as well.
+    const verifyFault = (fault) =>
+      verifyCli([RARE, `-DFAULT=${fault}`, '--sweep', '0'], {}, { env: { CC } });
 
     it('passes the port with no fault', () => expectPass(verifyFault(0)));
 

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
-import { symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,6 +9,13 @@ import { expect } from 'chai';
 export const root = join(dirname(fileURLToPath(import.meta.url)), '..', '..');
 export const CLI = join(root, 'dist', 'cli', 'main.js');
 export const isPosix = process.platform !== 'win32';
+
+// Each `verify` compiles the same harness and search, which would be a third of all the tests' time.
+const CCACHE = '/usr/lib/ccache';
+if (existsSync(CCACHE) && !process.env.PATH.startsWith(CCACHE)) {
+  process.env.PATH = `${CCACHE}:${process.env.PATH}`;
+  process.env.CCACHE_DIR = join(root, 'node_modules', '.cache', 'ccache');
+}
 
 /** What npm sets for this project's scripts must not reach the processes under test. */
 export const plainEnv = Object.fromEntries(

@@ -100,11 +100,7 @@ describe('each host', () => {
 });
 
 describe('the numbers of the protocol', () => {
-  const {
-    Descriptor,
-    Field,
-    Flag,
-  } = require('./dist/verify/implementations/hosts/protocol.js');
+  const { Descriptor, Field, Flag } = require('./dist/verify/implementations/hosts/protocol.js');
   const { Code, FAULTS } = require('./dist/verify/implementations/outcomes.js');
   const { MOST_ROWS, Shape, TEXT_ELEMENTS } = require('./dist/verify/values/block.js');
   const { STRETCH } = require('./dist/verify/values/domain.js');

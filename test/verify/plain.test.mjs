@@ -240,7 +240,7 @@ describe('plain functions', () => {
     const attempt = (...args) => verifyPort('p.mjs', 'export const other = () => 0;', args);
     expectCannotRun(
       attempt(),
-      /C has: +rotate_left, is_odd, quotient\n.*port has: other\n.*length.*\n.*--func rotate_left=other/,
+      /C has: +rotate_left, is_odd, quotient\n.*port has: other\n.*length.*\n.*--func rotate_left=ITS_NAME/,
     );
     expectCannotRun(
       attempt('--func', 'length'),

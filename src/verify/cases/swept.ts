@@ -35,9 +35,9 @@ export function mostRowsOf({ operands }: Func): number {
  */
 export function fillSeeded(block: Block, { operands }: Func, first: number, seed: number): void {
   const key = new Random(seed).int32();
-  const leadersFirst = operands.map((each, k) => ({ ...each, k })).sort(
-    (a, b) => Number(a.follows !== undefined) - Number(b.follows !== undefined),
-  );
+  const leadersFirst = operands
+    .map((each, k) => ({ ...each, k }))
+    .sort((a, b) => Number(a.follows !== undefined) - Number(b.follows !== undefined));
   for (let from = 0; from < block.count; from += STRETCH) {
     const number = (first + from) % STRETCH === 0 ? (first + from) / STRETCH : first + from;
     const [style, round] = [number % 4, Math.floor(number / 4)];

@@ -2,6 +2,7 @@
 import { isInt32 } from '../../core/call-arguments';
 import { describe } from '../../core/describe';
 import { givenOperands, isText } from '../../core/signature';
+import type { Parameter } from '../../core/signature';
 import { MathStatus } from '../../core/statuses';
 import { TYPES } from '../../core/value-types';
 import { literalLeads } from '../cases/literals';
@@ -115,6 +116,31 @@ function storing({ signature, bounds: [min, max] }: Binding): string {
   }
 }
 
+type ArrayCode = Record<'once' | 'eachBlock' | 'beforeCall' | 'afterCall', string>;
+
+/** Gives the port the array in column `k` as `array${k}`. Words copy three times as fast as bytes. */
+function arrayCode({ type }: Parameter, k: number): ArrayCode {
+  const { name, BYTES_PER_ELEMENT: size } = TYPES[type].Cells;
+  const shift = Math.log2(size);
+  return {
+    once: `const kept${k} = Array.from({ length: ${LONGEST_KEPT} }, (_, length) => new ${name}(length));
+      const keptWords${k} = kept${k}.map(({ buffer }) => new Int32Array(buffer, 0, buffer.byteLength >> 2));`,
+    eachBlock: `const all${k} = new ${name}(heap.buffer), allWords${k} = new Int32Array(heap.buffer);`,
+    beforeCall: `const at${k} = column${k}[2 * row] >> ${shift};
+      let array${k};
+      {
+        const length = column${k}[2 * row + 1];
+        if (isBrief && length < ${LONGEST_KEPT}) {
+          const words = keptWords${k}[length], first = column${k}[2 * row] >> 2, count = (length << ${shift}) >> 2;
+          array${k} = kept${k}[length];
+          for (let i = 0; i < count; i++) words[i] = allWords${k}[first + i];
+          for (let i = (count << 2) >> ${shift}; i < length; i++) array${k}[i] = all${k}[at${k} + i];
+        } else array${k} = all${k}.slice(at${k}, at${k} + length);
+      }`,
+    afterCall: `if (returnsHeap) all${k}.set(array${k}, at${k});`,
+  };
+}
+
 /**
  * The loop is made from text, so that each function has one of its own. V8 inlines a call only
  * where it always goes to the same function, and that makes a sweep several times as fast.
@@ -131,33 +157,21 @@ export function functionLoop(target: unknown, binding: Binding): Loop {
       ? `array${k}`
       : `column${k}[row]${parameter.type === 'bool' ? ' !== 0' : ''}`;
   });
-  const forArrays = (text: (k: number, cells: string, size: number) => string): string =>
-    given
-      .map((each, k) =>
-        each.array && !isText(each)
-          ? text(k, TYPES[each.type].Cells.name, TYPES[each.type].Cells.BYTES_PER_ELEMENT)
-          : '',
-      )
-      .join('');
+  const arrays = given.flatMap((each, k) =>
+    each.array && !isText(each) ? arrayCode(each, k) : [],
+  );
+  const forArrays = (part: keyof ArrayCode): string => arrays.map((each) => each[part]).join('\n');
   const isWide = signature.result !== 'void' && TYPES[signature.result].kind === 'wide';
-  const source = `${forArrays((k, cells) => `const kept${k} = Array.from({ length: ${LONGEST_KEPT} }, (_, length) => new ${cells}(length));`)}
+  const source = `${forArrays('once')}
   return (outcomes, from, to, { isBrief, returnsHeap }) => {
     const { values, calls } = outcomes, { heap } = calls;
     ${given.map((_, k) => `const column${k} = calls.column(${k});`).join('')}
-    ${forArrays((k, cells) => `const all${k} = new ${cells}(heap.buffer);`)}
+    ${forArrays('eachBlock')}
     for (let row = from | 0, end = to | 0; row < end; row = (row + 1) | 0) {
-      ${forArrays(
-        (
-          k,
-          cells,
-          size,
-        ) => `const at${k} = column${k}[2 * row] >> ${Math.log2(size)}, length${k} = column${k}[2 * row + 1];
-      const array${k} = isBrief && length${k} < ${LONGEST_KEPT} ? kept${k}[length${k}] : new ${cells}(length${k});
-      for (let i = 0; i < length${k}; i++) array${k}[i] = all${k}[at${k} + i];`,
-      )}
+      ${forArrays('beforeCall')}
       try {
         const result = target(${args.join(', ')});
-        ${forArrays((k) => `if (returnsHeap) for (let i = 0; i < length${k}; i++) all${k}[at${k} + i] = array${k}[i];`)}
+        ${forArrays('afterCall')}
         ${storing(binding)}
         outcomes.set(row, misfit(result, ${isWide}));
       } catch (thrown) {

@@ -89,11 +89,16 @@ export class Arrays extends Sequences<Cells> {
     if (this.lengths.limit === undefined) block.claimAlike(column, from, to, this.lengths.least);
     else
       for (let row = from; row < to; row++)
-        block.claim(column, row, like === undefined ? this.someLength(random, reach) : block.lengthAt(like, row));
+        block.claim(
+          column,
+          row,
+          like === undefined ? this.someLength(random, reach) : block.lengthAt(like, row),
+        );
     const bytes = block.heapLength - start;
     const count = Math.ceil(bytes / Cells.BYTES_PER_ELEMENT / STRETCH) * STRETCH;
     block.reserve(STRETCH * Cells.BYTES_PER_ELEMENT);
-    const isFull = this.type.kind !== 'float' && this.type.bits > 1 && this.element.size === 2 ** this.type.bits;
+    const isFull =
+      this.type.kind !== 'float' && this.type.bits > 1 && this.element.size === 2 ** this.type.bits;
     const words = wordsOf(block.heap);
     if (isUniform && isFull) {
       fillWords(words, start / 4, bytes / 4, random);

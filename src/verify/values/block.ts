@@ -144,7 +144,11 @@ export class Block {
   claimAlike(k: number, from: number, to: number, length: number): void {
     const step = aligned(length * (this.elementBytes[k] as number));
     const spans = this.packed[k] as unknown as Int32Array;
-    for (let row = from, offset = this.reserve((to - from) * step); row < to; row++, offset += step) {
+    for (
+      let row = from, offset = this.reserve((to - from) * step);
+      row < to;
+      row++, offset += step
+    ) {
       spans[2 * row] = offset;
       spans[2 * row + 1] = length;
     }

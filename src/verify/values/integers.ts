@@ -41,7 +41,8 @@ const lowBits = (value: Scalar): number =>
   typeof value === 'number' ? value : Number(BigInt.asIntN(32, value));
 
 function runFor({ random, isUniform, position }: Stretch): Run {
-  if (position === undefined) return randomRun(random, isUniform ? 0 : random.between(0, WIDEST_SHIFT));
+  if (position === undefined)
+    return randomRun(random, isUniform ? 0 : random.between(0, WIDEST_SHIFT));
   const [first, flip] = countedAt(position);
   return [first ^ flip, flip | 1, UNSCRAMBLED];
 }
@@ -102,7 +103,8 @@ export class Integers extends Numbers<number> {
 
   fill(cells: Cells, from: number, stretch: Stretch): void {
     fillRun(scratch, 0, STRETCH, runFor(stretch));
-    if (this.size === 2 ** this.type.bits && this.type.bits > 1) (cells as unknown as Int32Array).set(scratch, from);
+    if (this.size === 2 ** this.type.bits && this.type.bits > 1)
+      (cells as unknown as Int32Array).set(scratch, from);
     else for (let i = 0; i < STRETCH; i++) cells[from + i] = this.fit(scratch[i] as number);
   }
 

@@ -29,7 +29,11 @@ export type Run = readonly [first: number, step: number, shift: number];
 export const RUN_WORDS = 3;
 export const UNSCRAMBLED = -1;
 
-export const randomRun = (random: Random, shift = 0): Run => [random.int32(), random.int32() | 1, shift];
+export const randomRun = (random: Random, shift = 0): Run => [
+  random.int32(),
+  random.int32() | 1,
+  shift,
+];
 
 function scrambled(state: number): number {
   const bits = Math.imul(state ^ (state >>> 16), 0x7feb352d);
