@@ -97,34 +97,6 @@ const ENCODING = [
   'read CSV files in this encoding, such as windows-1251',
 ] as const;
 
-const CALLS = FUNCTIONS.map(({ operands }, id) => [FUNC_NAMES[id], ...operands].join(' '));
-
-withMode('call <func> <operands...>', `make one call: ${CALLS.join(', ')}`)
-  .allowUnknownOption() // so that an operand such as -0x7f needs no `--`
-  .addHelpText('after', examples('call slope 0 0 2 -7', 'call mult 65536 65536 --overflow error'))
-  .action((func: string, operands: string[], { overflow = 'wrap' }: ModeFlag) => {
-    const words = [func, ...operands];
-    const unknown = words.find((word) => /^--?[a-z]/i.test(word));
-    if (unknown !== undefined) throw new Error(`unknown option '${unknown}'`);
-    return load.call().call(words, overflow);
-  });
-
-withMode('run [file]', 'fill in the results in a CSV file of calls, or in standard input')
-  .option(...ENCODING)
-  .addHelpText(
-    'after',
-    '\nA CSV file has the columns func,a,b,c,d,result, as in ADD,2,3 or SLOPE,0,0,2,-7.\n' +
-      examples('run calls.csv > results.csv', 'run --overflow saturate < calls.tsv'),
-  )
-  .action(
-    (file: string | undefined, { overflow = 'wrap', encoding }: ModeFlag & { encoding?: string }) =>
-      load.run().run(file ?? '-', overflow, encoding),
-  );
-
-withCases('cases', "print the verifier's cases as CSV, with the expected results")
-  .addHelpText('after', examples('cases > cases.csv', 'cases --func slope --skip overflow'))
-  .action((flags: VerifyOptions) => load.cases().cases(flags));
-
 const verifyCommand = withPlainFunctions(
   withCases('verify [files...]', 'check a port against its C, or against the reference'),
 )
@@ -170,6 +142,34 @@ withPlainFunctions(withCompiler(program.command('build <files...>')))
       ),
   )
   .action((files: string[], flags: BuildFlags) => load.build().build(files, flags));
+
+const CALLS = FUNCTIONS.map(({ operands }, id) => [FUNC_NAMES[id], ...operands].join(' '));
+
+withMode('call <func> <operands...>', `make one call: ${CALLS.join(', ')}`)
+  .allowUnknownOption() // so that an operand such as -0x7f needs no `--`
+  .addHelpText('after', examples('call slope 0 0 2 -7', 'call mult 65536 65536 --overflow error'))
+  .action((func: string, operands: string[], { overflow = 'wrap' }: ModeFlag) => {
+    const words = [func, ...operands];
+    const unknown = words.find((word) => /^--?[a-z]/i.test(word));
+    if (unknown !== undefined) throw new Error(`unknown option '${unknown}'`);
+    return load.call().call(words, overflow);
+  });
+
+withMode('run [file]', 'fill in the results in a CSV file of calls, or in standard input')
+  .option(...ENCODING)
+  .addHelpText(
+    'after',
+    '\nA CSV file has the columns func,a,b,c,d,result, as in ADD,2,3 or SLOPE,0,0,2,-7.\n' +
+      examples('run calls.csv > results.csv', 'run --overflow saturate < calls.tsv'),
+  )
+  .action(
+    (file: string | undefined, { overflow = 'wrap', encoding }: ModeFlag & { encoding?: string }) =>
+      load.run().run(file ?? '-', overflow, encoding),
+  );
+
+withCases('cases', "print the verifier's cases as CSV, with the expected results")
+  .addHelpText('after', examples('cases > cases.csv', 'cases --func slope --skip overflow'))
+  .action((flags: VerifyOptions) => load.cases().cases(flags));
 
 program
   .command('info')
