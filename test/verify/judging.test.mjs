@@ -55,6 +55,7 @@ describe('two results', () => {
     ['float64', 1, -1, WRONG, { tolerance: '2ulp' }],
     ['float64', 1, NaN, WRONG, { tolerance: 1e300 }],
     ['float64', Infinity, Number.MAX_VALUE, WRONG, { tolerance: '9ulp' }],
+    ['float64', Number.MAX_VALUE, Infinity, WRONG, { tolerance: '9ulp' }],
     ['float64', 100, 100.5, undefined, { tolerance: 0.5 }],
     ['float64', 100, 99.25, WRONG, { tolerance: 0.5 }],
     ['float32', Math.fround(0.1), 0.1, WRONG],
@@ -115,6 +116,17 @@ describe('two results', () => {
       expect([0, 1, 2].map((index) => changing(index))).to.eql([symptom, symptom, symptom]);
       expect(changing(2, 0.1)).to.equal(isConst ? symptom : undefined);
     }
+  });
+
+  it('differ in the last bit of an array, though that is only the sign of a zero', () => {
+    const operands = [{ name: 'out', type: 'float64', array: { isConst: false, length: 2 } }];
+    const calls = new Block({ operands, result: 'void' }, 1);
+    calls.push([Float64Array.of(1, 0)]);
+    const leaving = (side) => {
+      const heap = Buffer.from(Float64Array.of(1, [0, -0][side]).buffer);
+      return Object.assign(Outcomes.from(calls, [0]), { heap });
+    };
+    expect(symptomOf(calls, leaving)).to.equal(WRONG);
   });
 
   it('take no tolerance that is negative or unreadable', () => {

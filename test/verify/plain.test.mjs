@@ -1,6 +1,7 @@
 // Ports of plain C functions, with no math_call on either side.
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { verifyPair } from '../support/pairs.mjs';
 import { cli, run, scratch, skipWithout, succeed } from '../support/run.mjs';
 import { expectCannotRun, expectPass, firstFailure, verifyCli } from '../support/verify.mjs';
 
@@ -234,6 +235,24 @@ describe('plain functions', () => {
     ).report;
     expect(functions[0]).to.include({ compared: 65536 * 300, exhaustive: true, failed: 7 * 300 });
     expect(failures[0].count).to.equal(7 * 300);
+  });
+
+  it('get no verdict if the original hangs on some calls', async () => {
+    const { ok, noVerdict } = await verifyPair(
+      'int f(uint8_t a) { volatile int spins = a == 200; while (spins) {} return a; }',
+      'p.mjs',
+      'export const f = (a) => a;',
+      { timeout: 0.5 },
+    );
+    expect(ok).to.equal(false);
+    expect(noVerdict).to.contain('keeps hanging in f');
+  });
+
+  it('are not proved against a library, which no sanitizer watches', () => {
+    const cwd = scratch({ 'o.c': 'int f(unsigned char a) { return a; }', 'p.mjs': 'export const f = (a) => a;' });
+    expect(cli(['build', 'o.c', '-o', 'o.so'], { cwd }).status).to.equal(0);
+    const { stdout } = cli(['verify', 'p.mjs', '--against', 'o.so', '--json'], { cwd });
+    expect(JSON.parse(stdout).functions[0]).to.include({ exhaustive: true, proof: false });
   });
 
   it('say what is wrong with a request', () => {

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { verify } from 'mathtable/verify';
 import { rejectionOf } from '../support/api.mjs';
+import { verifyPair } from '../support/pairs.mjs';
 import { CLI, run, scratch, skipWithout } from '../support/run.mjs';
 import {
   examplePath,
@@ -61,6 +62,24 @@ describe('the sweep', () => {
     const port = adding((a, b) => isRare(a, b) && seen.size < seen.add(`${a} ${b}`).size);
     const { failures } = await verify(port, SWEPT);
     expect(failures[0].detail).to.contain('passes on its own');
+  });
+
+  it('fails a call that passed as a case, where it runs every input', async () => {
+    let times = 0;
+    const port = adding((a, b) => a === 1000 && b === 1000 && ++times > 1);
+    const { failures } = await verify(port, { ...ADD, range: ['a=1000..1599', 'b=1000..1199'] });
+    expect(failures.map(({ args }) => args)).to.eql([[1000, 1000]]);
+  });
+
+  it('compares what is written to an array', async function () {
+    skipWithout(this, 'cc');
+    const { failures } = await verifyPair(
+      'void put(int a, int b, uint8_t *out) { *out = 1; }',
+      'p.mjs',
+      `export const put = (a, b, out) => { out[0] = ${rare(18)} ? 2 : 1; };`,
+      { size: 'out=1', cases: 0, sweep: 2 ** 21 },
+    );
+    expect(failures[0]).to.include({ element: 'out[0]', actual: 2, why: 'the sweep' });
   });
 
   it('follows the seed', async () => {

@@ -28,6 +28,15 @@ describe('wider types', () => {
     });
   }
 
+  it('are not narrowed on the way from the port', async () => {
+    const { failures } = await verifyPair(
+      'uint64_t up(uint64_t a) { return a + 1; } uint64_t down(uint64_t a) { return a - 1; }',
+      'p.mjs',
+      'export const up = (a) => a + 1n, down = (a) => a - 1n;',
+    );
+    expect(failures.map(({ actual }) => actual)).to.eql([String(2n ** 64n), '-1']);
+  });
+
   it('slow: get causes of their own', async () => {
     const PAIRS = [
       ['uint64_t', '(uint64_t a) { return a * 3; }', 'a * 3n', /not narrowed to 64 bits/],
