@@ -88,11 +88,11 @@ export function callOf(signature: Signature, handle: number): Call {
 
   /** For up to four operands. With no loop in it, the optimiser folds all of it into the caller. */
   function shortCall(a: unknown, b: unknown, c: unknown, d: unknown): unknown {
+    if (arguments.length > arity) throw tooManyOperands(signature, arguments.length);
     putA(a);
     putB(b);
     putC(c);
     putD(d);
-    if (arguments.length > arity) throw tooManyOperands(signature, arguments.length);
     header[HANDLE] = handle;
     if (arrays === 0) {
       callFunction();
@@ -104,9 +104,9 @@ export function callOf(signature: Signature, handle: number): Call {
   }
 
   function longCall(...given: unknown[]): unknown {
+    if (given.length > arity) throw tooManyOperands(signature, given.length);
     for (let position = 0; position < arity; position++)
       (putters[position] as Put)(position < given.length ? given[position] : undefined);
-    if (given.length > arity) throw tooManyOperands(signature, given.length);
     header[HANDLE] = handle;
     prepareArrays();
     apply(callWithArrays, undefined, given); // spreading would run an iterator too

@@ -67,3 +67,6 @@ export function typeScriptType(parameter: Parameter): string {
   const { Cells, inTypeScript } = TYPES[parameter.type];
   return isText(parameter) ? 'string' : parameter.array ? Cells.name : inTypeScript;
 }
+
+export const writesArrays = ({ operands }: Signature): boolean =>
+  operands.some(({ array }) => array?.isConst === false);

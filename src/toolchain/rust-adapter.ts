@@ -33,6 +33,8 @@ function conversion(
     parameter,
   ];
   if (!array && kind === 'float') return FLOAT.test(type) ? `${value} as ${type}` : undefined;
+  // Rust code takes a C `char` as a byte.
+  if (!array && inRust === 'i8' && type === 'u8') return `${value} as u8`;
   if (!array) return INTEGER.test(type) ? `operand::<${type}>(${value} as i128)` : undefined;
 
   const [, sigil = '', inSlice, count, single = ''] = POINTER.exec(type) ?? [];

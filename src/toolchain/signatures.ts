@@ -128,7 +128,12 @@ export function signatureOf(
     const meaning = unsized.some((flag) => flag.endsWith('=N'))
       ? ', where N is a number of elements or an operand'
       : '';
-    return `it takes a pointer with no length: give ${unsized.join(' ')}${meaning}`;
+    const mayBeText = operands.some(
+      ({ array }, k) =>
+        array?.isConst === false && array.length === undefined && types[k]?.pointer?.isChar,
+    );
+    const orText = mayBeText ? '; or for a string, write a wrapper that takes a const char *' : '';
+    return `it takes a pointer with no length: give ${unsized.join(' ')}${meaning}${orText}`;
   }
 
   const withLengths = operands.map((operand, k) => {

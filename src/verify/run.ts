@@ -142,7 +142,12 @@ async function compareAllCases(run: Run, kept: Case[]): Promise<void> {
   }
   for (let round = 0; round < NEAR_ROUNDS; round++) {
     const near = selection.funcs.map((func) =>
-      nearCases(func, first.scoreOf(func).answers.unusual(), run.settings.seed + round),
+      nearCases(
+        func,
+        first.scoreOf(func).answers,
+        run.settings.seed + round,
+        selection.funcs.length,
+      ),
     );
     await compare(
       inBatches(

@@ -249,7 +249,10 @@ describe('plain functions', () => {
   });
 
   it('are not proved against a library, which no sanitizer watches', () => {
-    const cwd = scratch({ 'o.c': 'int f(unsigned char a) { return a; }', 'p.mjs': 'export const f = (a) => a;' });
+    const cwd = scratch({
+      'o.c': 'int f(unsigned char a) { return a; }',
+      'p.mjs': 'export const f = (a) => a;',
+    });
     expect(cli(['build', 'o.c', '-o', 'o.so'], { cwd }).status).to.equal(0);
     const { stdout } = cli(['verify', 'p.mjs', '--against', 'o.so', '--json'], { cwd });
     expect(JSON.parse(stdout).functions[0]).to.include({ exhaustive: true, proof: false });

@@ -1,10 +1,14 @@
-// A function that checks text gives one answer to nearly everything. Its port's faults lie next to the
-// few calls that get another, so those are kept, and changed a little in every way.
+// A function that checks its operands gives one answer to nearly everything. Its port's faults lie next
+// to the few calls that get another. Text is changed a little in every way, and integers fill the box
+// that those calls span, as all the dates between the first and the last valid one do.
 import type { Scalar } from '../../core/value-types';
 import type { Case } from '../functions/call';
+import type { Catalogue } from '../functions/catalogue';
 import type { Func } from '../functions/func';
+import type { Block } from '../values/block';
 import { lengthOf } from '../values/domain';
 import type { Value } from '../values/domain';
+import { Integers } from '../values/integers';
 import { Random } from '../values/random';
 import { Sequences } from '../values/sequences';
 import { casesOf } from './typed';
@@ -16,51 +20,106 @@ const LONGEST_KEPT = 128;
 /** How many calls each function gets in one round. */
 const BUDGET = 12_000;
 
-/** How often each result came, with a few of the calls that gave it. */
+/** Boxes are filled whole if all the functions together then get no more calls than this. */
+const BOX_BUDGET = 2 ** 18;
+
+const WHY = 'next to a call with an unusual result';
+
+/** The calls that gave one result: a few of them, and the least and the greatest value of each operand. */
+interface Callers {
+  count: number;
+  readonly some: Case[];
+  readonly least: number[];
+  readonly most: number[];
+}
+
+/** How often each result came, and from which calls. */
 export class Results {
   private total = 0;
-  private readonly byValue = new Map<Scalar, { count: number; calls: Case[] }>();
+  private readonly byValue = new Map<Scalar, Callers>();
 
   /** The one result that every call had, if there is one. */
   get only(): Scalar | undefined {
     return this.byValue.size === 1 && this.total > 1 ? [...this.byValue.keys()][0] : undefined;
   }
 
-  /** `callOf` is asked ever less often, and not at all if it is undefined. */
-  add(value: Scalar, callOf: (() => Case) | undefined): void {
+  add(value: Scalar, calls: Block, row: number, catalogue: Catalogue): void {
     this.total++;
     let own = this.byValue.get(value);
-    if (!own && this.byValue.size < (callOf ? MOST_RESULTS : 2))
-      this.byValue.set(value, (own = { count: 0, calls: [] }));
+    if (!own && this.byValue.size < MOST_RESULTS)
+      this.byValue.set(value, (own = { count: 0, some: [], least: [], most: [] }));
     if (!own) return;
     own.count++;
-    if (callOf && own.calls.length < MOST_KEPT && Math.cbrt(own.count) % 1 === 0)
-      own.calls.push(callOf());
+    if (calls.arrayColumns.length > 0) {
+      const isKept = own.some.length < MOST_KEPT && Math.cbrt(own.count) % 1 === 0; // ever less often
+      if (isKept) own.some.push(catalogue.caseAt(calls, row));
+      return;
+    }
+    for (let k = 0; k < calls.operands.length; k++) {
+      const operand = Number(calls.column(k)[row]);
+      own.least[k] = Math.min(own.least[k] ?? operand, operand);
+      own.most[k] = Math.max(own.most[k] ?? operand, operand);
+    }
   }
 
-  /** Calls that had another result than most, the rarest first. None if no result is that common. */
-  unusual(): Case[] {
+  /** Those of another result than most, the rarest first. None if no result is that common. */
+  unusual(): Callers[] {
     const all = [...this.byValue.values()].sort((a, b) => a.count - b.count);
-    if (2 * (all.pop()?.count ?? 0) < this.total) return [];
-    const isShort = ({ args }: Case): boolean =>
-      args.every((each) => (lengthOf(each) ?? 0) <= LONGEST_KEPT);
-    return all.flatMap(({ calls }) => calls.filter(isShort)).slice(0, 2 * MOST_KEPT);
+    return 2 * (all.pop()?.count ?? 0) < this.total ? [] : all;
   }
 }
 
-export function nearCases(func: Func, starts: readonly Case[], seed: number): Iterable<Case> {
-  const random = new Random(seed);
+function* changedSequences(
+  func: Func,
+  unusual: readonly Callers[],
+  random: Random,
+): Generator<readonly Value[]> {
+  const isShort = ({ args }: Case): boolean =>
+    args.every((each) => (lengthOf(each) ?? 0) <= LONGEST_KEPT);
+  const starts = unusual.flatMap(({ some }) => some.filter(isShort)).slice(0, 2 * MOST_KEPT);
   const sequences = [...func.operands.entries()].filter(
     ([, { domain }]) => domain instanceof Sequences,
   );
-  function* rows(): Generator<readonly Value[]> {
-    for (let i = 0; i < BUDGET && starts.length > 0; i++) {
-      const [{ args }, [k, { domain }]] = [
-        starts[i % starts.length] as Case,
-        random.pick(sequences),
-      ];
-      if (domain instanceof Sequences) yield args.with(k, domain.near(random, args[k]) as Value);
-    }
+  for (let i = 0; i < BUDGET && starts.length > 0; i++) {
+    const [{ args }, [k, { domain }]] = [starts[i % starts.length] as Case, random.pick(sequences)];
+    if (domain instanceof Sequences) yield args.with(k, domain.near(random, args[k]) as Value);
   }
-  return casesOf(func, rows(), 'next to a call with an unusual result');
+}
+
+/** With one more on each side. A box with more than `budget` inputs is left to the sweep. */
+function* wholeBox(
+  { operands }: Func,
+  unusual: readonly Callers[],
+  budget: number,
+): Generator<Value[]> {
+  const sides = operands.map(({ domain }, k) => {
+    const { min, max } = domain as Integers;
+    const first = Math.max(min, Math.min(...unusual.map(({ least }) => least[k] as number)) - 1);
+    const last = Math.min(max, Math.max(...unusual.map(({ most }) => most[k] as number)) + 1);
+    return { first, size: last - first + 1 };
+  });
+  const count = sides.reduce((product, { size }) => product * size, 1);
+  for (let i = 0; i < count && count <= budget; i++) {
+    let rest = i;
+    yield sides.map(({ first, size }) => {
+      const digit = rest % size;
+      rest = (rest - digit) / size;
+      return first + digit;
+    });
+  }
+}
+
+/** `sharers` is how many functions the run has. */
+export function nearCases(
+  func: Func,
+  results: Results,
+  seed: number,
+  sharers: number,
+): Iterable<Case> {
+  const unusual = results.unusual();
+  if (unusual.length === 0) return [];
+  const rows = func.operands.every(({ domain }) => domain instanceof Integers)
+    ? wholeBox(func, unusual, Math.max(BUDGET, BOX_BUDGET / sharers))
+    : changedSequences(func, unusual, new Random(seed));
+  return casesOf(func, rows, WHY);
 }

@@ -6,6 +6,7 @@ import { lengthOf, RELATIONS } from '../values/domain';
 import type { Relation, Value } from '../values/domain';
 import { asNumbers } from '../values/numbers';
 import { Random } from '../values/random';
+import { mayLackRoom, withRoom } from './room';
 
 /** By arity: how far from zero the small operands go, for a few thousand calls each. */
 const SMALL_REACH = [0, 1024, 24, 8, 3];
@@ -21,10 +22,13 @@ export function* casesOf(
   rows: Iterable<readonly Value[]>,
   why: string,
 ): Generator<Case> {
+  const needsRoom = mayLackRoom(func);
   let elements = 0;
   for (const row of rows) {
     const args = withEqualLengths(func, row);
     yield { func: func.id, args, why };
+    if (needsRoom)
+      for (const roomy of withRoom(func, args)) yield { func: func.id, args: roomy, why };
     for (const value of args) elements += lengthOf(value) ?? 0;
     if (elements > MOST_ELEMENTS) return;
   }
@@ -34,7 +38,7 @@ const combinations = (lists: readonly Value[][]): number =>
   lists.reduce((product, { length }) => product * length, 1);
 
 /** Every combination, with the last list changing fastest. */
-function* crossed(lists: readonly Value[][]): Generator<Value[]> {
+export function* crossed(lists: readonly Value[][]): Generator<Value[]> {
   const [count, random] = [combinations(lists), new Random(0)];
   if (count > MOST_CROSSED) {
     for (let i = 0; i < SAMPLED; i++) yield lists.map((list) => random.pick(list));

@@ -4,7 +4,6 @@ import type { OverflowMode } from '../../core/types';
 import type { Scalar } from '../../core/value-types';
 import { Seen } from '../cases/seen';
 import { isWellFormed } from '../functions/call';
-import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import type { Func } from '../functions/func';
 import { answerAll } from '../implementations/answer-all';
@@ -143,6 +142,7 @@ export class Comparison {
       score.calls++;
       if (expected.isResult(row)) score.results++;
       if (finding) score.failed++;
+      if (finding?.symptom === 'sanitizer report') score.isUnsafe = true;
       if (finding?.symptom === 'wrong result' && errorIn(finding)) score.inexact++;
     }
     if (situation === 'overflow' && this.otherModes.length > 0) {
@@ -161,9 +161,8 @@ export class Comparison {
       return;
     }
     const { calls, values } = expected;
-    const callOf =
-      calls.arrayColumns.length > 0 ? (): Case => this.catalogue.caseAt(calls, row) : undefined;
-    if (expected.isResult(row)) score.answers.add(values[row] as Scalar, callOf);
+    if (!this.catalogue.takesIds && expected.isResult(row))
+      score.answers.add(values[row] as Scalar, calls, row, this.catalogue);
     const tally = score.tally(situation);
     this.cases++;
     tally.cases++;

@@ -66,7 +66,10 @@ function coursesOf(comparison: Comparison, plan: Plan): Course[] {
     // Where no case had a result, the fast build could only show agreement that is no right answer.
     const isPointless = score.results === 0 && (open.length > 0 || !covered);
     const isOver =
-      total === (covered?.size ?? 0) || score.hasBrokenDown || comparison.misshapen.has(func);
+      total === (covered?.size ?? 0) ||
+      score.hasBrokenDown ||
+      score.isUnsafe ||
+      comparison.misshapen.has(func);
     if (isOver || isPointless || hasState(func)) return [];
     const needsAsan = open.some(
       ({ fault }) => fault.kind === 'sanitizer report' && !fault.detail.includes('runtime error'),

@@ -44,6 +44,8 @@ export class Score {
   hasRightKind = false;
   /** Whether the port broke down so badly that it gets no more calls of this function. */
   isStopped = false;
+  /** Whether a sanitizer has caught the port. The sweep does not watch it, so its counts would mislead. */
+  isUnsafe = false;
 
   constructor(private readonly sampleSize: number) {}
 

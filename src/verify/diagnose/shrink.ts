@@ -6,7 +6,7 @@ import type { Difference } from '../compare/judge';
 import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import { withEqualLengths } from '../functions/func';
-import { isScalar } from '../values/domain';
+import { isScalar, lengthOf } from '../values/domain';
 import type { Domain, Value } from '../values/domain';
 import { numbersOf } from '../values/domains';
 
@@ -15,6 +15,9 @@ export type Probe = (cases: readonly Case[]) => Promise<Difference | undefined>;
 
 /** Enough to halve each of two 32-bit operands all the way, and enough for several wider ones. */
 const MOST_ROUNDS = { narrow: 60, wide: 300 };
+
+/** The guesses may have this many elements in all, which takes a few seconds. Only long arrays reach it. */
+const MOST_ELEMENTS = 2 ** 25;
 
 /** Each probe that hangs costs a wait. */
 const ROUNDS_FOR_A_HANG = 2;
@@ -77,8 +80,14 @@ export async function shrink(
     start.symptom === 'timeout' ? ROUNDS_FOR_A_HANG : MOST_ROUNDS[isNarrow ? 'narrow' : 'wide'];
   let smallest = start;
   function* guesses(): Generator<Case[]> {
-    for (let round = 0, last; round < rounds && last !== smallest; round++) {
+    let elements = 0;
+    for (
+      let round = 0, last;
+      round < rounds && last !== smallest && elements < MOST_ELEMENTS;
+      round++
+    ) {
       const cases = simplerCases((last = smallest), catalogue);
+      for (const value of cases.flatMap(({ args }) => args)) elements += lengthOf(value) ?? 0;
       if (cases.length > 0) yield cases;
     }
   }

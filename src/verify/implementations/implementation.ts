@@ -50,6 +50,8 @@ export interface Implementation {
   readonly multipliesDoubles?: boolean;
   /** Whether it has `%` or `//`, in a language where those round down. */
   readonly dividesDown?: boolean;
+  /** The variables that a port's function keeps state in, where its source shows that. */
+  readonly stateOf?: (id: number) => readonly string[];
   /** The only calls that it can answer, if it cannot answer any. */
   readonly ownCalls?: AsyncIterable<Block>;
   /** Cases that its own code suggests. */

@@ -16,6 +16,8 @@ export interface Counted {
   readonly undefinedDetails: readonly string[];
   /** Whether the original's undefined behaviour could be seen. */
   readonly isWatched: boolean;
+  /** The variables that the port is known to keep state in. */
+  readonly portState?: readonly string[] | undefined;
 }
 
 /** Such a call may well have an answer in the whole program. The last is one that was never explained. */
@@ -24,7 +26,7 @@ const LOST = /^reached |did not answer|^was stopped|^(undefined|crash|timeout)$/
 export function claimsOf(
   counted: Counted,
 ): Pick<VerifyFunction, 'exhaustive' | 'proof' | 'whyNoProof'> {
-  const { inputs, calls, compared, failed } = counted;
+  const { inputs, calls, compared, failed, portState = [] } = counted;
   const exhaustive =
     counted.getsEveryInput &&
     !counted.hasState &&
@@ -35,6 +37,7 @@ export function claimsOf(
     ...(compared === 0 ? ['no result was compared'] : []),
     ...(lost === undefined ? [] : [`some calls were lost (${lost.replace(/\n.*/s, '')})`]),
     ...(counted.isWatched ? [] : ['no sanitizer watched the original for undefined behaviour']),
+    ...(portState.length > 0 ? [`the port has state in ${portState.join(', ')}`] : []),
   ];
   return whyNoProof === undefined
     ? { exhaustive, proof: true }

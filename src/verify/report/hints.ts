@@ -1,4 +1,5 @@
 // Flags with which the port would agree, or more could be compared. Each must be true of this run.
+import { writesArrays } from '../../core/signature';
 import type { Comparison } from '../compare/comparison';
 import { OTHER_SIGN } from '../diagnose/number-signs';
 import type { VerifyCount, VerifyFailure, VerifyFunction, VerifyReport } from './types';
@@ -57,9 +58,7 @@ export function constantHints(
   );
   return comparison.key.selection.funcs.flatMap((func) => {
     const { only } = comparison.scoreOf(func).answers;
-    const writes =
-      func.signature.result === 'void' ||
-      func.signature.operands.some(({ array }) => array?.isConst === false);
+    const writes = func.signature.result === 'void' || writesArrays(func.signature);
     return only === undefined || writes || !open.has(func.name)
       ? []
       : `Every case of ${func.name} has the result ${only}. If it has others, reach them with --range, --case or a wrapper.`;

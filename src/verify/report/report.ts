@@ -1,5 +1,6 @@
 // Puts the report of a finished run together.
 import { FUNC_NAMES } from '../../core/functions';
+import { lengthTexts, writesArrays } from '../../core/signature';
 import type { Plan } from '../cases/plan';
 import type { Comparison } from '../compare/comparison';
 import type { Remarks } from '../compare/state';
@@ -103,16 +104,22 @@ function notComparedOf(
   ];
 }
 
-/** A wrong length leaves only the calls in which no array has an element. */
-function emptyDoubts(comparison: Comparison): string[] {
+/** A wrong length leaves only calls that show nothing: with an empty array, or all with one result. */
+function lengthDoubts(comparison: Comparison): string[] {
   const { selection, undefined: open } = comparison.key;
   return selection.funcs.flatMap((func) => {
-    const passed = [...comparison.scoreOf(func).tallies.values()].flatMap((tally) => tally.passed);
+    const { tallies, answers, results } = comparison.scoreOf(func);
+    const passed = [...tallies.values()].flatMap((tally) => tally.passed);
     const empty = func.operands.find(
       (_, k) => passed.length > 0 && passed.every(({ args }) => lengthOf(args[k] ?? 0) === 0),
     );
-    return empty && open.of(func).length > 0
-      ? `${func.name} has results only where ${empty.name} is empty, and is undefined elsewhere. Check the lengths that it was given, and give others with --size`
+    const lengths = lengthTexts(func.signature);
+    const advice = `Check its lengths (${lengths.join(', ')}), and give others with --size, or write a wrapper`;
+    if (empty && open.of(func).length > 0)
+      return `${func.name} has results only where ${empty.name} is empty, and is undefined elsewhere. ${advice}`;
+    const isIdle = answers.only !== undefined && !writesArrays(func.signature);
+    return lengths.length > 0 && isIdle && countOf(open.of(func)) > results
+      ? `most calls of ${func.name} are undefined, and every other case has the result ${answers.only}. ${advice}`
       : [];
   });
 }
@@ -148,7 +155,7 @@ export async function reportOf(run: Run): Promise<VerifyReport> {
     undefinedOf(selection.catalogue, group, details[i] ?? ''),
   );
   const functions = functionsOf(comparisons, plan.covered, undefinedCases);
-  if (!asGiven) remarks.doubts.push(...emptyDoubts(first));
+  if (!asGiven) remarks.doubts.push(...lengthDoubts(first));
   const needsResults = !asGiven && !selection.isOnlyInvalid;
   // Such a function may be a stub, so it is only named.
   const unanswered = functions.filter(

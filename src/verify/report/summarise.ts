@@ -80,7 +80,7 @@ export function functionsOf(
   whole: ReadonlyMap<number, unknown>,
   undefinedCases: readonly VerifyUndefined[],
 ): VerifyFunction[] {
-  const [{ key, misshapen }] = comparisons as [Comparison];
+  const [{ key, misshapen, port }] = comparisons as [Comparison];
   return key.selection.funcs
     .filter((func) => !misshapen.has(func))
     .map((func) => {
@@ -102,6 +102,7 @@ export function functionsOf(
           .filter((each) => String(each.func) === func.name && each.class !== 'invalid')
           .map(({ detail }) => detail),
         isWatched: key.standard.isWatched !== false,
+        portState: port.stateOf?.(func.id),
       });
       const largestError = { ulps: 0, absolute: 0 };
       for (const { largest } of scores) keepLargest(largestError, largest);

@@ -77,7 +77,9 @@ export class Arrays extends Sequences<Cells> {
   }
 
   elementsOf(value: Cells): Scalar[] {
-    return Array.from(value);
+    const elements: Scalar[] = []; // `Array.from` takes ten times as long
+    for (let i = 0; i < value.length; i++) elements.push(value[i] as Scalar);
+    return elements;
   }
 
   /** Makes the elements of the whole stretch at once, and then marks each row's part of them. */

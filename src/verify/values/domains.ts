@@ -10,7 +10,7 @@ import { Enumerators } from './enumerators';
 import { Floats } from './floats';
 import { Integers } from './integers';
 import type { Numbers } from './numbers';
-import { USUAL_MOST } from './sequences';
+import { LONGEST_ARRAY, USUAL_MOST } from './sequences';
 import { Text } from './text';
 import { WideIntegers } from './wide-integers';
 
@@ -38,5 +38,5 @@ export function domainOf(
   if (typeof length === 'number')
     return new Arrays(numbers, { least: length, most: length, limit: undefined });
   const limit = Number(TYPES[operands.find(({ name }) => name === length)?.type ?? 'int32'].max);
-  return new Arrays(numbers, { least: 0, most: Math.min(USUAL_MOST, limit), limit });
+  return new Arrays(numbers, { least: 0, most: Math.min(LONGEST_ARRAY, limit), limit });
 }

@@ -22,11 +22,22 @@ export interface Lengths {
 /** One past 65,536, where a length of 16 bits has run out. */
 export const USUAL_MOST = 2 ** 16 + 1;
 
+/** An array also gets one case of this length, which is too long to spread into a JavaScript call. */
+export const LONGEST_ARRAY = 2 ** 17 + 1;
+
+const BRACKETS = ['()', '[]', '{}', '<>'];
+
+/** In text it takes two bytes, and one unit of UTF-16. */
+const ACCENTED = 0xe9;
+
 /** Each length up to this is a case. It is the block of most hashes. */
 const SHORT = 64;
 
-const times = (length: number, make: (i: number) => Scalar): Scalar[] =>
-  Array.from({ length }, (_, i) => make(i));
+function times(length: number, make: (i: number) => Scalar): Scalar[] {
+  const all: Scalar[] = [];
+  for (let i = 0; i < length; i++) all.push(make(i));
+  return all;
+}
 
 export abstract class Sequences<T extends Cells | string = Cells | string> implements Domain<T> {
   readonly type: ValueType;
@@ -107,21 +118,33 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   boundaries(): T[] {
     const { element, lengths } = this;
     const random = new Random(0);
-    const long = range(7, 24).flatMap((bits) => [-1, 0, 1].map((step) => (1 << bits) + step));
-    const all = new Set(
-      [...range(0, SHORT), ...long, lengths.most - 1].map((each) => this.clamp(each)),
-    );
+    const around = (bits: number): number[] => [-1, 0, 1].map((step) => (1 << bits) + step);
+    const most = lengths.isNarrowed ? lengths.most : Math.min(lengths.most, USUAL_MOST);
+    const long = range(7, 24)
+      .flatMap(around)
+      .map((each) => Math.min(each, most));
+    const all = new Set([...range(0, SHORT), ...long, most - 1].map((each) => this.clamp(each)));
     const fills = [
       () => element.min,
       () => element.max,
       () => element.random(random),
       (i: number) => 97 + (i % 26),
     ];
+    const repeated = range(2, 10)
+      .flatMap(around)
+      .flatMap((count) => [
+        times(count, () => ACCENTED),
+        ...BRACKETS.map((pair) => times(2 * count, (i) => pair.charCodeAt(Number(i >= count)))),
+      ]);
+    const words = this.holdsWords
+      ? [...TELLING_WORDS.map((word) => [...Buffer.from(word)]), ...repeated]
+      : [];
     const singles = [...element.boundaries(), ...element.small(255)];
     return [
       ...singles.flatMap((each) => [this.of([each]), this.of([97, each, 98])]),
-      ...(this.holdsWords ? TELLING_WORDS.map((word) => this.of([...Buffer.from(word)])) : []),
+      ...words.map((word) => this.of(word)),
       ...[...all].flatMap((length) => fills.map((fill) => this.of(times(length, fill)))),
+      this.of([element.max], lengths.most),
     ];
   }
 
@@ -180,6 +203,12 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
       pieces.splice(random.between(0, pieces.length), random.between(0, 2), numeral);
     }
     if (random.oneIn(3)) return this.of(pieces.flat());
+    const count = Number(numbers.length > 0 && random.oneIn(16) ? random.pick(numbers) : 0);
+    // Each piece as often as some limit says, as brackets are that nest too deep.
+    if (count > 1 && count <= 1024) {
+      const length = Math.floor(count) + random.nudge();
+      return this.of(pieces.flatMap((piece) => Array.from({ length }, () => piece).flat()));
+    }
     const filler = this.style(random);
     const next = (): Scalar[] => (random.oneIn(4) ? filler() : random.pick(pieces));
     const elements = Array.from(

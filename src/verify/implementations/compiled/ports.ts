@@ -207,16 +207,21 @@ export async function cPort(
     offers: [...new Map(all.map((each) => [each.name, each])).values()],
     shapeProblem: (offer, func) =>
       defined.has(offer) ? typeProblem(defined.get(offer) as Defined, func) : undefined,
-    open: (functions, inits) =>
-      openCompiledFunctions(
-        {
-          named: paths,
-          code,
-          callees: functions.map(calleeOf),
-          inits: inits.map((each) => calleeOf({ ...each, signature: INIT_SIGNATURE })),
-          isOriginal: false,
-        },
-        context,
-      ),
+    open: async (functions, inits) => {
+      const isInit = (name: string): boolean => inits.some(({ offer }) => offer.name === name);
+      const offers = new Map(functions.map(({ id, offer }) => [id, offer]));
+      const stateOf = (id: number): string[] =>
+        (defined.get(offers.get(id) as Offer)?.variables ?? [])
+          .filter(({ changedBy }) => changedBy.length === 0 || !changedBy.every(isInit))
+          .map(({ name }) => name);
+      const side = {
+        named: paths,
+        code,
+        callees: functions.map(calleeOf),
+        inits: inits.map((each) => calleeOf({ ...each, signature: INIT_SIGNATURE })),
+        isOriginal: false,
+      };
+      return { ...(await openCompiledFunctions(side, context)), stateOf };
+    },
   };
 }

@@ -1,0 +1,98 @@
+// Ordinary mistakes that calls at random do not reach. Each needs a kind of case of its own.
+import { expect } from 'chai';
+import { failuresIn, functionIn, verifyPair } from '../support/pairs.mjs';
+import { skipWithout } from '../support/run.mjs';
+
+const MISTAKES = {
+  'a date that needs all three operands': [
+    `bool date(int y, int m, int d) {
+      if (y < 1899 || y > 2199 || m < 1 || m > 12 || d < 1) return false;
+      return d <= (m == 2 ? 28 + (y % 4 == 0 && (y % 100 || y % 400 == 0)) : 30);
+    }`,
+    'date = (y, m, d) => y >= 1899 && y <= 2199 && m >= 1 && m <= 12 && d >= 1 && d <= (m === 2 ? 28 + !(y % 4) : 30)',
+    /^date (19|21)00 2 29$/,
+  ],
+  'brackets that nest too deep': [
+    `bool nest(const char *s) {
+      int depth = 0;
+      for (; *s; s++) if ((depth += (*s == 123) - (*s == 125)) < 0 || depth >> 9) return false;
+      return !depth;
+    }`,
+    'nest = (s) => { let depth = 0; for (const c of s) if ((depth += (c === "{") - (c === "}")) < 0) return false; return !depth; }',
+    /^nest "\{{512}/,
+  ],
+  'an array too long to spread': [
+    'int most(const uint8_t *p, size_t n) { int m = 0; while (n--) m = p[n] > m ? p[n] : m; return m; }',
+    'most = (p) => Math.max(0, ...p)',
+    /^most \[/,
+  ],
+  'a long input that needs room': [
+    'int pack(uint8_t *to, size_t size, const uint8_t *from, size_t n) { return size < 2 * n || size >> 15 || !(n >> 10) ? -1 : n & 1; }',
+    'pack = (to, from) => -1',
+    /^pack \[/,
+  ],
+  'a seed of 0, which the next call of the setter would hide': [
+    'static uint32_t s = 1; void seed(uint32_t a) { s = a ? a : 1; } uint32_t next(void) { return s *= 3; }',
+    's = { now: 1 }, seed = (a) => { s.now = a; }, next = () => (s.now = Math.imul(s.now, 3) >>> 0)',
+    /^next$/,
+  ],
+  'a count that wraps only if nothing resets it': [
+    'static uint16_t c; void reset(uint8_t a) { c = a; } int count(void) { return c++; }',
+    'c = { now: 0 }, reset = (a) => { c.now = a; }, count = () => c.now++',
+    /^count$/,
+    {},
+  ],
+};
+
+describe('slow: a mistake that is hard to reach', () => {
+  before(function () {
+    skipWithout(this, 'cc');
+  });
+
+  for (const [title, [original, port, call, options]] of Object.entries(MISTAKES)) {
+    it(`is found in ${title}`, async () => {
+      const { failures } = await verifyPair(original, 'p.mjs', `export const ${port};`, options);
+      expect(failures[0]?.case).to.match(call);
+    });
+  }
+
+  it('gives no pass where an index was taken for a length', async () => {
+    const { noVerdict } = await verifyPair(
+      'int find(const char *s, size_t from) { for (size_t i = from; i < strlen(s); i++) if (s[i] == 44) return i; return -1; }',
+      'p.mjs',
+      'export const find = (s) => -1;',
+    );
+    expect(noVerdict).to.match(/every other case has the result -1.*s has from elements/);
+  });
+
+  it('leaves no proof for a port in C with state, and no swept count for one that overruns', async () => {
+    const report = await verifyPair(
+      'int same(uint8_t x) { return x; } void fill(uint8_t *o, size_t n) { memset(o, 0, n); }',
+      'p.c',
+      `int same(unsigned char x) { static int calls; return ++calls > 99999 ? 0 : x; }
+      void fill(unsigned char *o, __SIZE_TYPE__ n) { for (unsigned i = 0; i <= n; i++) o[i] = 0; }`,
+    );
+    expect(functionIn(report, 'same').whyNoProof).to.equal('the port has state in calls');
+    expect(functionIn(report, 'fill').swept).to.equal(0);
+  });
+
+  it('gets no cause that only happens to fit', async function () {
+    skipWithout(this, 'python3');
+    const report = await verifyPair(
+      'int longer(const char *s) { return strlen(s) > 255; } int odd(int a) { return a % 64 == 9 ? 5 : 0; }',
+      'p.py',
+      'def longer(s): return len(s) > 255\ndef odd(a): return 6 if a > 0 and a % 64 == 9 else 0',
+    );
+    expect(['longer', 'odd'].map((name) => failuresIn(report, name)[0].cause)).to.eql([
+      'differs only beyond ASCII, where C sees the bytes of UTF-8',
+      'is one too high wherever it differs',
+    ]);
+  });
+
+  it('is not made up for a Rust port that takes a char as a u8', async function () {
+    skipWithout(this, 'rustc');
+    const port = 'pub fn is_high(c: u8) -> bool { c > 127 }';
+    const { ok } = await verifyPair('bool is_high(signed char c) { return c < 0; }', 'p.rs', port);
+    expect(ok).to.equal(true);
+  });
+});
