@@ -88,12 +88,11 @@ function* changedSequences(
 
 /** With one more on each side. A box with more than `budget` inputs is left to the sweep. */
 function* wholeBox(
-  { operands }: Func,
+  domains: readonly Integers[],
   unusual: readonly Callers[],
   budget: number,
 ): Generator<Value[]> {
-  const sides = operands.map(({ domain }, k) => {
-    const { min, max } = domain as Integers;
+  const sides = domains.map(({ min, max }, k) => {
     const first = Math.max(min, Math.min(...unusual.map(({ least }) => least[k] as number)) - 1);
     const last = Math.min(max, Math.max(...unusual.map(({ most }) => most[k] as number)) + 1);
     return { first, size: last - first + 1 };
@@ -118,8 +117,9 @@ export function nearCases(
 ): Iterable<Case> {
   const unusual = results.unusual();
   if (unusual.length === 0) return [];
-  const rows = func.operands.every(({ domain }) => domain instanceof Integers)
-    ? wholeBox(func, unusual, Math.max(BUDGET, BOX_BUDGET / sharers))
+  const domains = func.operands.map(({ domain }) => domain);
+  const rows = domains.every((each) => each instanceof Integers)
+    ? wholeBox(domains, unusual, Math.max(BUDGET, BOX_BUDGET / sharers))
     : changedSequences(func, unusual, new Random(seed));
   return casesOf(func, rows, WHY);
 }
