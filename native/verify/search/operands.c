@@ -60,10 +60,11 @@ mathtable_rows_t *row_of(const function_t *function, operands_t operands) {
 }
 
 void emit(const function_t *function, operands_t operands) {
-  static unsigned char record[4 + MATHTABLE_MOST_OPERANDS * (4 + MOST_ARRAY_BYTES + ARRAY_BYTES)];
-  size_t length = 4;
+  static unsigned char record[8 + MATHTABLE_MOST_OPERANDS * (4 + MOST_ARRAY_BYTES + ARRAY_BYTES)];
+  size_t length = 8;
   row_of(function, operands);
   memcpy(record, &function->id, 4);
+  memcpy(record + 4, &function->operand_count, 4);
   for (int k = 0; k < function->operand_count; length += 4 + sizes[k++]) {
     memcpy(record + length, &sizes[k], 4);
     memcpy(record + length + 4, cells[k], sizes[k]);

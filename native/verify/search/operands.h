@@ -37,7 +37,7 @@ char **read_function(function_t *function, char **words, const lent_t *lent);
 /* The one row of this call. The next call writes over it. */
 mathtable_rows_t *row_of(const function_t *function, operands_t operands);
 
-/* Hands a call to the verifier: the id, and then the size and the bytes of each operand. */
+/* Hands a call to the verifier: the id, the arity, and the size and the bytes of each operand. */
 void emit(const function_t *function, operands_t operands);
 
 #endif /* MATHTABLE_OPERANDS_H */

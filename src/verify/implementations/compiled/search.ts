@@ -83,11 +83,12 @@ function valueIn({ domain }: Operand, bytes: Buffer): Value {
 
 /** A search that was stopped may leave half a call at the end. */
 function* callsIn(bytes: Buffer, funcs: readonly Func[]): Generator<Case> {
-  const byId = new Map(funcs.map((func) => [func.id, func]));
+  // While its arity is not known, an id of a math_call is searched with each.
+  const byShape = new Map(funcs.map((func) => [`${func.id} ${func.operands.length}`, func]));
   let at = 0;
   const next = (length: number): Buffer => bytes.subarray(at, (at += length));
   const nextInt = (): number => (at + 4 <= bytes.length ? next(4).readUInt32LE() : next(4).length);
-  for (let func; at < bytes.length && (func = byId.get(nextInt()));) {
+  for (let func; at < bytes.length && (func = byShape.get(`${nextInt()} ${nextInt()}`));) {
     const parts = func.operands.map(() => next(nextInt()));
     if (at > bytes.length) return;
     const args = func.operands.map((each, k) => valueIn(each, parts[k] as Buffer));
