@@ -74,6 +74,12 @@ function reasonAgainst([result, ...operands]: readonly (ProbedType | string)[]):
     : undefined;
 }
 
+/** What stands in the brackets of a parameter such as `key[static 16]`. */
+function boundOf({ operands }: Definition, k: number): string | undefined {
+  const [, inside] = /\[(.*)\]$/.exec(spelling(operands[k]?.tokens ?? [])) ?? [];
+  return inside?.replace(/\b(static|const|volatile|_*restrict_*)\b/g, '').trim() || undefined;
+}
+
 /** A string is the reason why it cannot be taken. `name` is the one that the user knows it by. */
 export function signatureOf(
   name: string,
@@ -110,15 +116,13 @@ export function signatureOf(
       throw new RangeError(
         `--size ${size.text}: ${name} has no integer operand named ${size.length}`,
       );
-    // A `--size` for all functions does not overrule a length that one of them has.
-    const length = size?.func
-      ? size.length
-      : (ownLengthOf(k) ?? (isUsable ? size?.length : undefined));
-    const bound = /\[(?:static )?(\d+)\]$/.exec(
-      spelling(definition.operands[k]?.tokens ?? []),
-    )?.[1];
-    if (length === undefined && !(pointer.isChar && pointer.isConst))
-      unsized.push(`--size ${name}.${operand.name}=${bound ?? 'N'}`);
+    // Brackets speak against a guess. A `--size` for all functions does not overrule one.
+    const bound = boundOf(definition, k);
+    const guess = bound === undefined ? ownLengthOf(k) : undefined;
+    const length = size?.func ? size.length : (guess ?? (isUsable ? size?.length : undefined));
+    const mayBeText = pointer.isChar && pointer.isConst && bound === undefined;
+    if (length === undefined && !mayBeText)
+      unsized.push(`--size ${name}.${operand.name}=${/^\w+$/.exec(bound ?? '')?.[0] ?? 'N'}`);
     return {
       ...operand,
       array: { isConst: pointer.isConst, ...(length !== undefined && { length }) },
@@ -128,11 +132,11 @@ export function signatureOf(
     const meaning = unsized.some((flag) => flag.endsWith('=N'))
       ? ', where N is a number of elements or an operand'
       : '';
-    const mayBeText = operands.some(
+    const hasChars = operands.some(
       ({ array }, k) =>
         array?.isConst === false && array.length === undefined && types[k]?.pointer?.isChar,
     );
-    const orText = mayBeText ? '; or for a string, write a wrapper that takes a const char *' : '';
+    const orText = hasChars ? '; or for a string, write a wrapper that takes a const char *' : '';
     return `it takes a pointer with no length: give ${unsized.join(' ')}${meaning}${orText}`;
   }
 

@@ -78,8 +78,19 @@ const C = [
   ['void own(char *out, int size) {}', { own: 'void(uint8 out[size], int32 size)' }],
   ['int keyed(const uint8_t key[static 16]) { return 0; }', { keyed: unsized('keyed.key=16') }],
   [
+    'void digest(uint8_t to[4 * 8], size_t n) {}',
+    { digest: unsized('digest.to=N, where N is a number of elements or an operand') },
+  ],
+  ['int tag(const char name[4], size_t n) { return 0; }', { tag: unsized('tag.name=4') }],
+  ['void vla(int k, int v[k], int count) {}', { vla: unsized('vla.v=k') }],
+  ['void open_ended(int v[restrict], int n) {}', { open_ended: 'void(int32 v[n], int32 n)' }],
+  [
     'int seeded(char *p, int seed) { return 0; }',
-    { seeded: unsized('seeded.p=N, where N is a number of elements or an operand') },
+    {
+      seeded: unsized(
+        'seeded.p=N, where N is a number of elements or an operand; or for a string, write a wrapper that takes a const char *',
+      ),
+    },
   ],
 
   [
