@@ -11,6 +11,9 @@ const SETTINGS = ['-Copt-level=2', '-Cdebug-assertions=on', '-Coverflow-checks=o
 /** Where nothing names one, the first of these that compiles is taken. */
 const EDITIONS = ['2021', '2024', '2018'];
 
+const NO_CARGO =
+  'Cargo is not run. If the port needs other crates, build it as a library with extern "C" functions, and name that.';
+
 /** Without comments, and with every string but one emptied. */
 function codeOf(path: string): string {
   return readFileSync(path, 'utf8').replace(
@@ -75,7 +78,7 @@ export class Crate {
     const name = /#!\[\s*crate_name/.test(codeOf(path)) ? [] : ['--crate-name=port'];
     const outputs = `--emit=link=${join(folder, 'libport.rlib')},dep-info=${join(folder, 'port.d')}`;
     mkdirSync(folder);
-    let firstFailure: unknown;
+    let firstFailure: ToolFailure | undefined;
     for (const each of edition
       ? [edition]
       : new Set([cargoEdition(dirname(resolve(path))) ?? [], EDITIONS].flat())) {
@@ -95,7 +98,8 @@ export class Crate {
         firstFailure ??= error;
       }
     }
-    throw firstFailure;
+    const { message = '' } = firstFailure ?? {};
+    throw new ToolFailure(/\bE04(32|33|63)\b/.test(message) ? `${message}\n${NO_CARGO}` : message);
   }
 
   /** The text of all its files, as rustc has listed them. */

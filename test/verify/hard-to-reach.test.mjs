@@ -42,6 +42,27 @@ const MISTAKES = {
     /^count$/,
     {},
   ],
+  'a tie that shows only once a double is scaled': [
+    'int q20(double x) { return fabs(x) < 2000 ? lround(x * (1 << 20)) : 0; }',
+    'q20 = (x) => Math.abs(x) < 2000 ? (x * 2 ** 20 % 1 === -0.5 ? Math.round(x * 2 ** 20) : Math.sign(x) * Math.round(Math.abs(x) * 2 ** 20)) | 0 : 0',
+    /^q20 -/,
+    { cases: 20_000, sweep: 0 },
+  ],
+  "a tie at a scale of the code's own": [
+    'int steps(double x) { return x > 0.6 && x < 0.9 ? lrint(x * 4321) : 0; }',
+    'steps = (x) => x > 0.6 && x < 0.9 ? Math.round(x * 4321) : 0',
+    /^steps 0\./,
+  ],
+  'a long number that is small, beside a block of ones': [
+    `int reduce(const uint8_t *key, size_t n, const uint8_t *block, size_t size) {
+      uint8_t rest = 0, all = 255;
+      for (size_t i = 1; i < n; i++) rest |= key[i];
+      for (size_t i = 0; i < size; i++) all &= block[i];
+      return n * n == 256 && n == size && key[0] && !rest && all == 255 ? -1 : n & 1;
+    }`,
+    'reduce = (key, block) => key.length & 1',
+    /^reduce \[1,0/,
+  ],
 };
 
 describe('slow: a mistake that is hard to reach', () => {
@@ -87,6 +108,43 @@ describe('slow: a mistake that is hard to reach', () => {
       'differs only beyond ASCII, where C sees the bytes of UTF-8',
       'is one too high wherever it differs',
     ]);
+  });
+
+  it('is not called truncation where only ties differ', async () => {
+    const { failures } = await verifyPair(
+      'int q12(double x) { return fabs(x) < 2000 ? lround(x * 4096) : 0; }',
+      'p.mjs',
+      'export const q12 = (x) => Math.abs(x) < 2000 ? Math.round(x * 4096) | 0 : 0;',
+      { cases: 20_000, sweep: 100_000 },
+    );
+    expect(failures.map(({ cause }) => cause)).to.eql(['is one too high wherever it differs']);
+  });
+
+  it('gets no advice to skip the class that nearly all calls have', async () => {
+    const { ok, hints } = await verifyPair(
+      'int mix(int a, int b) { int h = a; for (int i = 0; i < 3; i++) h = h * 1000003 + b; return h; }',
+      'p.mjs',
+      'export const mix = (a, b) => { for (let i = 0; i < 3; i++) a = (a * 1000003 + b) % 2 ** 31; return a | 0; };',
+    );
+    expect([ok, hints.join()]).to.eql([false, '']);
+  });
+
+  it('is told what to do with a Rust port that needs another crate', async function () {
+    skipWithout(this, 'rustc');
+    const port = 'pub fn f(x: f64) -> f64 { libm::sqrt(x) }';
+    const error = await verifyPair('double f(double x) { return x; }', 'p.rs', port).catch(
+      (e) => e,
+    );
+    expect(error.message).to.match(/libm[^]*Cargo is not run/);
+  });
+
+  it('is told when the port was given a length', async () => {
+    const { notes } = await verifyPair(
+      'int first(const uint8_t *p, size_t n) { return n ? *p : 0; }',
+      'p.mjs',
+      'export const first = (p, n) => n ? p[0] : 0;',
+    );
+    expect(notes).to.include("the port's first was given n too, since it declares every operand");
   });
 
   it('is not made up for a Rust port that takes a char as a u8', async function () {

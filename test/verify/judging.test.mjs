@@ -56,6 +56,7 @@ describe('two results', () => {
     ['float64', 1, NaN, WRONG, { tolerance: 1e300 }],
     ['float64', Infinity, Number.MAX_VALUE, WRONG, { tolerance: '9ulp' }],
     ['float64', Number.MAX_VALUE, Infinity, WRONG, { tolerance: '9ulp' }],
+    ['float64', 1, Infinity, WRONG, { tolerance: Number.MAX_VALUE }],
     ['float64', 100, 100.5, undefined, { tolerance: 0.5 }],
     ['float64', 100, 99.25, WRONG, { tolerance: 0.5 }],
     ['float32', Math.fround(0.1), 0.1, WRONG],

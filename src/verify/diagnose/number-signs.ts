@@ -119,13 +119,14 @@ function often(cause: string, test: Parameters<typeof relating>[0]): Sign {
   };
 }
 
-/** A port that rounds another way is still right on some calls, and is wrong on many results. */
+/** A port that rounds another way is still right on some calls, and is wrong on many calls and results. */
 function rounding(cause: string, test: Parameters<typeof relating>[0]): Sign {
   const sign = often(cause, test);
   return {
     ...sign,
     stands: (evidence) =>
       evidence.own.passed.length + evidence.ordinary.passed.length > 0 &&
+      evidence.own.failed * RAREST >= evidence.own.cases &&
       new Set(evidence.some.map(({ expected }) => expected)).size > 2 &&
       sign.stands?.(evidence) === true,
   };

@@ -39,7 +39,7 @@ export interface Matching {
   readonly hints: readonly string[];
 }
 
-const MOST_LISTED = 40;
+const [MOST_LISTED, MOST_REASONS] = [40, 10];
 
 function listed(names: readonly string[]): string {
   const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
@@ -180,12 +180,12 @@ export function matchFunctions(
         : 'none of the functions of the C can be compared with one of the port, and it has no math_call.',
       `  The C has:    ${listed(code.defined.filter(isTaken).map(({ name }) => name))}`,
       `  The port has: ${listed(offers.map(({ name }) => name))}`,
-      ...(unfit.length > 0
+      ...unfit
+        .slice(0, MOST_REASONS)
+        .map((each, i) => (i === 0 ? '  Not taken:' : '').padEnd(16) + withReasons([each])),
+      ...(unfit.length > MOST_REASONS
         ? [
-            `  Not taken:    ${unfit
-              .slice(0, MOST_LISTED / 4)
-              .map((each) => withReasons([each]))
-              .join(`\n${' '.repeat(16)}`)}`,
+            `${' '.repeat(16)}and ${unfit.length - MOST_REASONS} more. Give --func for the reason against one.`,
           ]
         : []),
       ...(offers.length === 0 && language === 'typescript'

@@ -224,6 +224,15 @@ export async function openPlain(
     ...matching.matches.flatMap(({ offer }) =>
       offer.from ? `the port's ${offer.name} is imported from ${offer.from}` : [],
     ),
+    ...matching.matches.flatMap(({ original: { signature }, offer }) => {
+      const lengths = offer.parameters
+        ? passedTo(offer, signature).filter((each) => each.lengthOf)
+        : [];
+      const names = lengths.map(({ name }) => name).join(' and ');
+      return names
+        ? `the port's ${offer.name} was given ${names} too, since it declares every operand`
+        : [];
+    }),
     ...matching.inits.map(({ original: { name }, offer }) =>
       offer
         ? `${name} was called first, and the port's ${offer.name} too`

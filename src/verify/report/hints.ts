@@ -9,6 +9,9 @@ const OVERFLOW = /runtime error: (signed integer overflow|negation of|left shift
 /** Errors past both of these are no matter of rounding. */
 const [MOST_ULPS, MOST_ABSOLUTE] = [1024, 1e-3];
 
+/** A pass on a smaller share of the cases would mislead. */
+const LEAST_LEFT = 0.1;
+
 export function wrapHint({ undefinedCases = [] }: Pick<VerifyReport, 'undefinedCases'>): string[] {
   const count = undefinedCases.reduce(
     (sum, each) => sum + (OVERFLOW.test(each.detail) ? each.count : 0),
@@ -61,7 +64,7 @@ export function constantHints(
     const writes = func.signature.result === 'void' || writesArrays(func.signature);
     return only === undefined || writes || !open.has(func.name)
       ? []
-      : `Every case of ${func.name} has the result ${only}. If it has others, reach them with --range, --case or a wrapper.`;
+      : `Every case of ${func.name} has the result ${only}. If it has others, reach them with --range, --case or a wrapper, or put valid text in quotes in the port's file.`;
   });
 }
 
@@ -91,7 +94,10 @@ export function classHints(
   const modes = differing === 'overflow' ? comparison.otherModes : [];
   const hints = modes.map((mode) => `Every case would agree with --overflow ${mode}.`);
   // If cases of another class were dropped or never asked, nothing is known of them.
-  const canSkip = !comparison.isStopped && counts.some((count) => count.class !== differing);
+  const casesIn = (some: readonly VerifyCount[]): number =>
+    some.reduce((sum, { cases }) => sum + cases, 0);
+  const left = casesIn(counts.filter((count) => count.class !== differing));
+  const canSkip = !comparison.isStopped && left > LEAST_LEFT * casesIn(counts);
   if (canSkip)
     hints.push(`Only the ${differing} class differs. To leave it out, add --skip ${differing}.`);
   return hints;

@@ -3,7 +3,7 @@ import { mustBe } from '../../core/describe';
 import type { Cells, Scalar } from '../../core/value-types';
 import { range } from './corners';
 import { STRETCH } from './domain';
-import type { Relation, Stretch } from './domain';
+import type { Constants, Relation, Stretch } from './domain';
 import { floatAt, ordinalOf, roundTo, twoTo } from './float-order';
 import { Numbers } from './numbers';
 import type { Random } from './random';
@@ -40,6 +40,12 @@ const LANDMARKS = [
   ...[23, 24, 31, 32, 52, 53, 63, 64, 127, 128, 512, 1023].map(twoTo), // where integers and types end
   ...[twoTo(22) + 0.5, twoTo(31) - 0.5, twoTo(51) + 0.5], // the last halves
   ...[88.72284, 709.782712893384, 745.1332191019411], // where `exp` overflows and underflows
+];
+
+/** What code multiplies by before it rounds, as for fixed point, decimals and samples. */
+const SCALES = [
+  ...range(0, 32).map(twoTo),
+  ...[10, 100, 1000, 1e4, 1e5, 1e6, 1e7, 1e9, 60, 127, 255, 32_767, 65_535],
 ];
 
 const WORD = twoTo(-32);
@@ -125,7 +131,7 @@ export class Floats extends Numbers<number> {
 
   random(random: Random): number {
     const share = fraction(random.int32(), random.int32());
-    switch (random.between(0, 7)) {
+    switch (random.between(0, 8)) {
       case 0:
         return this.fit(this.stepped(random.pick(this.landmarks), random.between(-3, 3)));
       case 1: // of any exponent
@@ -142,10 +148,20 @@ export class Floats extends Numbers<number> {
       case 3: // a short decimal, as people type
         return this.fit(random.sized(20) / random.pick([10, 100, 1000, 10_000]));
       case 4:
+        return this.tie(random, random.pick(SCALES));
+      case 5:
         return this.fit(2 * share - 1);
       default:
         return this.fit(random.sign() * share * twoTo(random.between(-12, random.pick([12, 66]))));
     }
+  }
+
+  /** A constant may also be a scale, or its inverse. */
+  override suggested(random: Random, constants: Constants): number {
+    if (constants.numbers.length === 0 || !random.oneIn(3))
+      return super.suggested(random, constants);
+    const constant = Number(random.pick(constants.numbers));
+    return this.tie(random, random.oneIn(4) ? 1 / constant : constant);
   }
 
   relatedTo(random: Random, relation: Relation, scalar: Scalar): number {
@@ -170,6 +186,11 @@ export class Floats extends Numbers<number> {
       fillWords(wordsOf(cells), from * size, STRETCH * size, random);
       for (let row = from; row < from + STRETCH; row++)
         if (Number.isNaN(cells[row])) cells[row] = NaN;
+    } else if (!isUniform && random.oneIn(3)) {
+      const [scale, shift] = [random.pick(SCALES), random.between(0, 28)];
+      fillWords(scratch, 0, STRETCH, random);
+      for (let i = 0; i < STRETCH; i++)
+        cells[from + i] = (((scratch[i] as number) >> shift) + 0.5) / scale;
     } else {
       const scale = twoTo(isUniform ? random.between(0, 10) : random.between(-30, 66));
       const isEven = isUniform && Number.isFinite(this.max - this.min);
@@ -218,6 +239,13 @@ export class Floats extends Numbers<number> {
     return [...others, ...shorter, ...scaled, this.min, this.max].map((each) =>
       roundTo(this.type, each),
     );
+  }
+
+  /** Halfway between two integers once it is scaled, which is where ways of rounding differ. */
+  private tie(random: Random, scale: number): number {
+    const ordinary = this.fit(random.int32() / twoTo(31));
+    const whole = random.oneIn(2) ? random.sized() : Math.floor(scale * ordinary);
+    return this.fit((whole + 0.5) / scale);
   }
 
   /** A quick stand-in for a swept value that is outside the range. */

@@ -106,13 +106,19 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
 
   limits(): T[] {
     const [{ min, max }, random] = [this.element, new Random(0)];
-    const runs = [1, 4, 17].flatMap((length) => [
+    const runs = [1, 4, 16, 17].flatMap((length) => [
       times(length, () => min),
       times(length, () => max),
     ]);
-    return [[], ...runs, this.styled(random, 7), this.styled(random, SHORT + 3)].map((each) =>
-      this.of(each),
-    );
+    // An array may be one long number, such as a key, with either end first.
+    const zeros = times(Math.max(0, this.clamp(16) - 1), () => 0);
+    const small = [
+      [1, ...zeros],
+      [2, ...zeros],
+      [...zeros, 1],
+    ];
+    const styled = [this.styled(random, 7), this.styled(random, SHORT + 3)];
+    return [[], ...runs, ...small, ...styled].map((each) => this.of(each));
   }
 
   boundaries(): T[] {
