@@ -119,7 +119,7 @@ describe('wider types', () => {
 
   it('slow: give no verdict if a wrong length leaves only empty arrays, and say so of one result', async () => {
     const original = `void twice(const uint8_t *in, size_t n, uint8_t *out) { memset(out, *(n ? in : (uint8_t[]){0}), 2 * n); }
-      int rare(const uint8_t *in, size_t n) { return in && n > 99999; }`;
+      int rare(const uint8_t *in, size_t n) { return in && n > 999999; }`;
     const report = await verifyPair(
       original,
       'p.mjs',

@@ -1,9 +1,10 @@
 // Loads a TypeScript port. TypeScript itself resolves its imports and compiles it, so whatever `tsc`
 // takes means the same here. jiti then runs the JavaScript, in either module system.
+import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import type { SourceMapPayload } from 'node:module';
-import { dirname, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import type * as TypeScript from 'typescript';
 
 const TYPESCRIPT = /\.[cm]?tsx?$/i;
@@ -92,24 +93,24 @@ export function sourceLine(file: string, line: number): number {
   return 'originalLine' in entry ? Number(entry.originalLine) + 1 : line;
 }
 
+const WRAP_EXPORTS = '\n;module.exports = { port: module.exports };';
+
 /** Later hosts of the same run find the JavaScript in the folder `cache`. */
 export async function importTypeScript(path: string, cache: string): Promise<{ port: unknown }> {
   const { createJiti } = await import('jiti');
   const toCommonJs = createJiti(path, { fsCache: false, interopDefault: false });
+  const root = toCommonJs.resolve(path);
   const jiti = createJiti(path, {
-    fsCache: cache,
+    // The root alone is wrapped, and another root may import it.
+    fsCache: join(cache, createHash('sha256').update(root).digest('hex').slice(0, 16)),
     interopDefault: false,
     tryNative: false,
     transform: (options) => {
       const { source, filename = path } = options;
       const javaScript = TYPESCRIPT.test(filename) ? compile(source, filename) : source;
-      return { code: toCommonJs.transform({ ...options, source: javaScript, ts: false }) };
+      const code = toCommonJs.transform({ ...options, source: javaScript, ts: false });
+      return { code: filename === root ? code + WRAP_EXPORTS : code };
     },
   });
-  const wrapper = `import * as port from ${JSON.stringify(path)}; export { port };`;
-  return jiti.evalModule(wrapper, {
-    filename: `${path}.wrapper.mjs`,
-    async: true,
-    forceTranspile: true,
-  }) as Promise<{ port: unknown }>;
+  return jiti.import(root);
 }
