@@ -4,7 +4,8 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import type { SourceMapPayload } from 'node:module';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join, normalize, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type * as TypeScript from 'typescript';
 
 const TYPESCRIPT = /\.[cm]?tsx?$/i;
@@ -93,13 +94,14 @@ export function sourceLine(file: string, line: number): number {
   return 'originalLine' in entry ? Number(entry.originalLine) + 1 : line;
 }
 
+// `await` would call an export named `then`, so the exports are put inside another object.
 const WRAP_EXPORTS = '\n;module.exports = { port: module.exports };';
 
 /** Later hosts of the same run find the JavaScript in the folder `cache`. */
 export async function importTypeScript(path: string, cache: string): Promise<{ port: unknown }> {
   const { createJiti } = await import('jiti');
   const toCommonJs = createJiti(path, { fsCache: false, interopDefault: false });
-  const root = toCommonJs.resolve(path);
+  const root = fileURLToPath(toCommonJs.esmResolve(path));
   const jiti = createJiti(path, {
     // The root alone is wrapped, and another root may import it.
     fsCache: join(cache, createHash('sha256').update(root).digest('hex').slice(0, 16)),
@@ -109,7 +111,7 @@ export async function importTypeScript(path: string, cache: string): Promise<{ p
       const { source, filename = path } = options;
       const javaScript = TYPESCRIPT.test(filename) ? compile(source, filename) : source;
       const code = toCommonJs.transform({ ...options, source: javaScript, ts: false });
-      return { code: filename === root ? code + WRAP_EXPORTS : code };
+      return { code: normalize(filename) === root ? code + WRAP_EXPORTS : code };
     },
   });
   return jiti.import(root);
