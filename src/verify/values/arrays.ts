@@ -18,6 +18,10 @@ const LEAST_RUN = 8;
 /** A palette has 64 bytes of one style. Making one costs more than a stretch does, so they are kept. */
 const PALETTES = 512;
 
+/** Most characters are ASCII, and a Buffer for each would slow the cases down. */
+const utf8Of = (character: number): number[] =>
+  character < 128 ? [character] : [...Buffer.from(String.fromCodePoint(character))];
+
 /** Makes each random byte one of the palette's. */
 function paint(words: Int32Array, from: number, to: number, palette: Uint8Array): void {
   for (let at = from | 0; at < to; at++) {
@@ -142,7 +146,7 @@ export class Arrays extends Sequences<Cells> {
     const { element, extremes } = this;
     if (this.type.bits === 8 && random.oneIn(2)) {
       const next = textStyle(random);
-      return () => [...Buffer.from(String.fromCodePoint(next()))];
+      return () => utf8Of(next());
     }
     const few = [random.pick(extremes), random.pick(extremes), element.random(random)];
     return random.pick([
