@@ -1,21 +1,17 @@
 // Plain functions through loadFunctions, beside the built-in call, koffi and C loops.
 import assert from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import koffi from 'koffi';
 import { add, loadFunctions } from 'mathtable';
 import { column } from './data.mts';
 import {
   built,
-  figure,
-  footprint,
   ns,
   race,
   ratio,
   repeated,
   root,
   row,
-  scratch,
   sharedLibrary,
   table,
   timed,
@@ -201,27 +197,3 @@ await batches('32 bits', 'sum32', xs, ys);
 await batches('8 bits', 'blend8', Uint8Array.from(xs), Uint8Array.from(ys));
 await batches('doubles', 'mean', fractions, others);
 await batches('64 bits', 'hash64', wides);
-
-table(
-  'Building and loading many functions',
-  'Functions',
-  '`build`',
-  'For each',
-  'Memory',
-  '`loadFunctions`',
-);
-for (const count of [100, 300, 1000]) {
-  const [source, output] = [join(scratch, `many${count}.c`), join(scratch, `many${count}.so`)];
-  const definition = (_: unknown, i: number): string =>
-    `int f${i}(int a, int b) { return a * ${i} + (b >> ${i % 31}); }\n`;
-  writeFileSync(source, Array.from({ length: count }, definition).join(''));
-  const { seconds, megabytes } = footprint('build', source, '-o', output);
-  const loading = await timed(1e6, () => loadFunctions(output))();
-  row(
-    figure(count),
-    `${figure(seconds)} s`,
-    `${figure((seconds * 1000) / count)} ms`,
-    `${figure(megabytes)} MB`,
-    `${figure(loading)} ms`,
-  );
-}
