@@ -12,7 +12,7 @@ export const isPosix = process.platform !== 'win32';
 
 // Each `verify` compiles the same harness and search, which would be a third of all the tests' time.
 const CCACHE = '/usr/lib/ccache';
-if (existsSync(CCACHE) && !process.env.PATH.startsWith(CCACHE)) {
+if (isPosix && existsSync(CCACHE) && !process.env.PATH.startsWith(CCACHE)) {
   process.env.PATH = `${CCACHE}:${process.env.PATH}`;
   process.env.CCACHE_DIR = join(root, 'node_modules', '.cache', 'ccache');
 }
