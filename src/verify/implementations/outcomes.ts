@@ -3,7 +3,7 @@ import { TYPES } from '../../core/value-types';
 import type { Cells, Scalar, ValueType } from '../../core/value-types';
 import { checkedResult } from '../../toolchain/entries';
 import { bytesOf, MOST_ROWS } from '../values/block';
-import type { Block, Rows } from '../values/block';
+import type { Block, RowNumbers } from '../values/block';
 
 export interface Refusal {
   readonly kind: 'refusal';
@@ -180,11 +180,11 @@ export class Outcomes {
   }
 
   /** `calls` are those rows of its own calls. */
-  pick(rows: Rows, calls = this.calls.pick(rows)): Outcomes {
+  pick(rows: RowNumbers, calls = this.calls.pick(rows)): Outcomes {
     return rows.length === this.count ? this : this.copyOf(rows, calls);
   }
 
-  private copyOf(rows: Rows, calls: Block): Outcomes {
+  private copyOf(rows: RowNumbers, calls: Block): Outcomes {
     const picked = Object.assign(new Outcomes(calls), { heap: this.heap, count: rows.length });
     for (let i = 0; i < rows.length; i++) picked.copy(i, this, rows[i] as number);
     return picked;

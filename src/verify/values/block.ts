@@ -10,7 +10,7 @@ import { RUN_WORDS, spreadRuns, wordsOf } from './words';
 import type { Run } from './words';
 
 /** Some rows of a block, in order. */
-export type Rows = Int32Array;
+export type RowNumbers = Int32Array;
 
 export const MOST_ROWS = 1 << 17;
 
@@ -52,7 +52,7 @@ export class Block {
   /** Whether its calls are the sweep's, and so are counted apart from the cases. */
   isSwept = false;
   /** For a block that was picked from another: that one, and the row that each call had there. */
-  origin: { readonly block: Block; readonly rows: Rows } | undefined;
+  origin: { readonly block: Block; readonly rows: RowNumbers } | undefined;
   whyOf: (row: number) => string = () => '';
 
   operands: readonly Parameter[] = [];
@@ -183,11 +183,11 @@ export class Block {
   }
 
   /** Only these rows. They share the heap, so each array keeps its offset. */
-  pick(rows: Rows): Block {
+  pick(rows: RowNumbers): Block {
     return rows.length === this.count ? this : this.copyOf(rows);
   }
 
-  private copyOf(rows: Rows): Block {
+  private copyOf(rows: RowNumbers): Block {
     const picked = new Block(this.signature, rows.length);
     for (const [k, to] of picked.packed.entries()) {
       const [from, cells] = [this.column(k), this.operands[k]?.array ? 2 : 1];
@@ -254,7 +254,7 @@ export class Block {
 }
 
 /** The rows below `count` that pass the test. */
-export function rowsWhere(count: number, test: (row: number) => boolean): Rows {
+export function rowsWhere(count: number, test: (row: number) => boolean): RowNumbers {
   const rows = new Int32Array(count);
   let found = 0;
   for (let row = 0; row < count; row++) if (test(row)) rows[found++] = row;
