@@ -9,8 +9,8 @@ use core::convert::TryFrom;
 use core::fmt::{Arguments, Write};
 
 /// Two of the outcomes in native/verify/protocol.h.
-const MISFIT: i32 = 5;
-const PANIC: i32 = 9;
+const MISFIT: i32 = 7;
+const PANIC: i32 = 11;
 
 extern "C" {
     fn mathtable_abandon(outcome: i32, text: *const u8) -> !;

@@ -29,6 +29,10 @@ enum {
 #define MATHTABLE_SAY(label, value) \
   __asm__ volatile(".ascii \"mathtable " label " %0\"" ::"i"(value))
 
+/* -1 unless it is a constant that an `int` can hold. */
+#define MATHTABLE_CONSTANT(value) \
+  (__builtin_constant_p(value) && (value) < 0x7fffffff ? (int)(value) : -1)
+
 #ifdef __cplusplus
 
 namespace mathtable_types {

@@ -34,6 +34,15 @@ void mathtable_abandon(outcome_t outcome, const char *text) {
   abort();
 }
 
+#ifndef _WIN32
+/* On macOS, a library's call of `exit` would go to the system's, and never to the harness's. */
+__attribute__((weak)) void exit(int code) {
+  if (watch) watch->exit();
+  fflush(NULL);
+  _Exit(code);
+}
+#endif
+
 static unsigned bits_of(const type_t *type) { return 1u << (type->info >> 1); }
 
 /* A value that is wider than a pointer comes by its address. */
@@ -47,14 +56,14 @@ static char what[256];
 #define DESCRIBE(...) (watch && !watch->is_brief ? snprintf(what, sizeof what, __VA_ARGS__) : 0)
 
 /* Returns only outside a call, as in a constructor. */
-static void report(const location_t *at, const char *fault) {
+static void report(outcome_t outcome, const location_t *at, const char *fault) {
   static char text[1024];
   if (!watch) return;
   if (!watch->is_brief) {
     snprintf(text, sizeof text, "%.700s:%u:%u: runtime error: %s", at->file ? at->file : "?",
              at->line, at->column, fault);
   }
-  watch->abandon(SANITIZER_REPORT, (int)(at->line << 10 ^ at->column), text);
+  watch->abandon(outcome, (int)(at->line << 10 ^ at->column), text);
 }
 
 static bool may_wrap(void) { return watch && watch->may_wrap(); }
@@ -64,42 +73,42 @@ static void overflow(const check_t *check, uintptr_t left, char operation, uintp
   const type_t *type = check->type;
   DESCRIBE("signed integer overflow: %lld %c %lld cannot be represented in type %s",
            value_of(type, left), operation, value_of(type, right), type->name);
-  report(&check->location, what);
+  report(SIGNED_OVERFLOW, &check->location, what);
 }
 
 static void negation(const check_t *check, uintptr_t value) {
   if (may_wrap()) return;
   DESCRIBE("negation of %lld cannot be represented in type %s", value_of(check->type, value),
            check->type->name);
-  report(&check->location, what);
+  report(SIGNED_OVERFLOW, &check->location, what);
 }
 
 static void division(const check_t *check, uintptr_t left, uintptr_t right) {
-  const bool is_by_zero = check->type->kind != 0 || value_of(check->type, right) == 0;
-  if (!is_by_zero) {
-    DESCRIBE("division of %lld by -1 cannot be represented in type %s", value_of(check->type, left),
-             check->type->name);
+  if (check->type->kind != 0 || value_of(check->type, right) == 0) {
+    report(DIVISION_BY_ZERO, &check->location, "division by zero");
+    return;
   }
-  report(&check->location, is_by_zero ? "division by zero" : what);
+  DESCRIBE("division of %lld by -1 cannot be represented in type %s", value_of(check->type, left),
+           check->type->name);
+  report(DIVISION_OVERFLOW, &check->location, what);
 }
 
 static void shift(const check_t *check, uintptr_t left, uintptr_t right) {
   const long long count = value_of(check->second_type, right);
   if (count < 0 || count >= bits_of(check->type)) {
     DESCRIBE("shift exponent %lld is out of range for type %s", count, check->type->name);
-  } else if (may_wrap()) {
-    return;
-  } else {
+    report(SANITIZER_REPORT, &check->location, what);
+  } else if (!may_wrap()) {
     DESCRIBE("left shift of %lld by %lld places cannot be represented in type %s",
              value_of(check->type, left), count, check->type->name);
+    report(SHIFT_OVERFLOW, &check->location, what);
   }
-  report(&check->location, what);
 }
 
 static void bad_index(const check_t *check, uintptr_t index) {
   DESCRIBE("index %lld out of bounds for type %s", value_of(check->second_type, index),
            check->type->name);
-  report(&check->location, what);
+  report(SANITIZER_REPORT, &check->location, what);
 }
 
 /* With -fno-sanitize-recover, the compiler calls the second of these names. */
@@ -111,7 +120,7 @@ static void bad_index(const check_t *check, uintptr_t index) {
     (void)left, (void)right;                                                 \
     body;                                                                    \
   }
-#define SAYING(name, fault) HANDLER(name, report(check, fault))
+#define SAYING(name, fault) HANDLER(name, report(SANITIZER_REPORT, check, fault))
 
 HANDLER(add_overflow, overflow(check, left, '+', right))
 HANDLER(sub_overflow, overflow(check, left, '-', right))
@@ -120,9 +129,11 @@ HANDLER(negate_overflow, negation(check, left))
 HANDLER(divrem_overflow, division(check, left, right))
 HANDLER(shift_out_of_bounds, shift(check, left, right))
 HANDLER(out_of_bounds, bad_index(check, left))
-HANDLER(type_mismatch_v1,
-        report(check, left ? "access at a misaligned address" : "access through a null pointer"))
-SAYING(float_cast_overflow, "a float is outside the range of representable values of its new type")
+HANDLER(type_mismatch_v1, left ? report(MISALIGNED_ACCESS, check, "access at a misaligned address")
+                               : report(SANITIZER_REPORT, check, "access through a null pointer"))
+HANDLER(float_cast_overflow,
+        report(FLOAT_OUT_OF_RANGE, check,
+               "a float is outside the range of representable values of its new type"))
 SAYING(load_invalid_value, "load of a value that its type cannot have")
 SAYING(invalid_builtin, "passing zero to a builtin that counts bits, such as clz")
 SAYING(pointer_overflow, "pointer arithmetic overflowed")

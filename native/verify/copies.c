@@ -5,7 +5,10 @@
 
 #define STAND_IN __attribute__((weak, visibility("hidden")))
 
-static void *move(void *to, const void *from, size_t size) {
+/* clang checks nothing inside a function whose name starts with `__asan_`. */
+#define CHECKED static __attribute__((noinline))
+
+CHECKED void *move(void *to, const void *from, size_t size) {
   char *left = to;
   const char *right = from;
   for (size_t i = 0; i < size; i++) {
@@ -15,7 +18,7 @@ static void *move(void *to, const void *from, size_t size) {
   return to;
 }
 
-static void *fill(void *to, int byte, size_t size) {
+CHECKED void *fill(void *to, int byte, size_t size) {
   for (size_t at = 0; at < size; at++) ((unsigned char *)to)[at] = (unsigned char)byte;
   return to;
 }

@@ -59,17 +59,30 @@ static long own_write(int to, const void *bytes, size_t size, long at) {
   SKIP_UNLESS(JEQ, SYS_##name, 7), LOAD(args[k]), SKIP_UNLESS(JGE, REQUESTS, 4), \
       SKIP_IF(JGT, last, 3), LOAD(args[5]), SKIP_IF(JEQ, PASS, 1), STOP, ALLOW
 #define NOT_ON_OURS(name) NOT_ON(name, 0, SHEET)
-#define ONLY_TO_PRINT(name) NOT_ON(name, 0, 0x7fffffff)
+#define ONLY_TO_PRINT(name) NOT_ON(name, 0, keeps_pipes ? SHEET : 0x7fffffff)
 /* The C library then falls back on an older call, whose arguments can be seen. */
 #define MISSING(number) \
   SKIP_UNLESS(JEQ, number, 1), BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | ENOSYS)
 
-enum { CLONE3 = 435, OPENAT2 = 437, FCHMODAT2 = 452 }; /* newer than some headers */
+/* These are newer than some headers. */
+enum { IO_URING_SETUP = 425, CLONE3 = 435, OPENAT2 = 437, FCHMODAT2 = 452 };
+#ifndef SYS_renameat2
+#define SYS_renameat2 ON_X64_OR_ARM64(316, 276)
+#endif
+#ifndef SYS_execveat
+#define SYS_execveat ON_X64_OR_ARM64(322, 281)
+#endif
+#ifdef __x86_64__
+#define ON_X64_OR_ARM64(first, second) first
+#else
+#define ON_X64_OR_ARM64(first, second) second
+#endif
 
 static bool is_fenced;
 
-static bool raise_fence(void) {
-  static struct sock_filter rules[] = {
+/* With `keeps_pipes`, the descriptors that are open already may still be written to. */
+static bool raise_fence(bool keeps_pipes) {
+  struct sock_filter rules[] = {
       LOAD(nr),
       ONLY_TO_PRINT(write),
       ONLY_TO_PRINT(pwrite64),
@@ -142,6 +155,7 @@ static bool raise_fence(void) {
       NEVER(fork),
       NEVER(vfork),
 #endif
+      MISSING(IO_URING_SETUP),
       MISSING(CLONE3),
       MISSING(OPENAT2),
       MISSING(FCHMODAT2),
@@ -159,18 +173,18 @@ static bool raise_fence(void) {
 
 /* The C library blocks signals while it starts a process, so a SIGSYS there would end this one.
  * These take the place of its functions, and stop the call before that. */
-#define STOPPED(name)                                                                      \
+#define STOP_IN_PLACE_OF(name)                                                             \
   long stopped_##name(long a, long b, long c, long d, long e, long f) __asm__(#name);      \
   long stopped_##name(long a, long b, long c, long d, long e, long f) {                    \
     if (is_fenced) raise(SIGSYS);                                                          \
     return ((long (*)(long, long, long, long, long, long))library_find(RTLD_NEXT, #name))( \
         a, b, c, d, e, f);                                                                 \
   }
-STOPPED(system)
-STOPPED(popen)
-STOPPED(posix_spawn)
-STOPPED(posix_spawnp)
-STOPPED(fork)
+STOP_IN_PLACE_OF(system)
+STOP_IN_PLACE_OF(popen)
+STOP_IN_PLACE_OF(posix_spawn)
+STOP_IN_PLACE_OF(posix_spawnp)
+STOP_IN_PLACE_OF(fork)
 
 #else
 
@@ -184,7 +198,7 @@ static long own_write(int to, const void *bytes, size_t size, long at) {
   return write(to, bytes, (unsigned)size);
 }
 
-static bool raise_fence(void) { return false; }
+static bool raise_fence(bool keeps_pipes) { return (void)keeps_pipes, false; }
 
 #endif
 

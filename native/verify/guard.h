@@ -9,12 +9,15 @@
 #include <stdlib.h>
 
 #include "../node/float_mode.h"
+#include "protocol.h"
+
+/* Hears of each crash, with the address of a bad access. Returns whether to live on. */
+typedef bool crash_fn(outcome_t outcome, const char *what, const void *address);
 
 static struct {
   volatile bool is_inside;
   float_mode_t mode; /* what a crash puts back, since a signal resets it */
-  /* Hears of each crash, with the address of a bad access. Returns whether to live on. */
-  bool (*on_crash)(const char *what, const void *address);
+  crash_fn *on_crash;
 } guard;
 
 #ifdef _WIN32
@@ -29,19 +32,22 @@ enum { LEAVING = 0x6d617468 }; /* an exception code of our own */
 
 static void leave_guarded(void) { RaiseException(LEAVING, 0, 0, NULL); }
 
+static void leave_exiting(void) {}
+
 static LONG CALLBACK on_exception(EXCEPTION_POINTERS *info) {
   const EXCEPTION_RECORD *record = info->ExceptionRecord;
   const bool is_fatal = record->ExceptionCode >> 28 == 0xc;
   const void *address = (const void *)record->ExceptionInformation[1];
   if (record->ExceptionCode != LEAVING &&
-      !(guard.is_inside && is_fatal && guard.on_crash("raised an exception", address))) {
+      !(guard.is_inside && is_fatal &&
+        guard.on_crash(BAD_ADDRESS, "raised an exception", address))) {
     return EXCEPTION_CONTINUE_SEARCH;
   }
   *info->ContextRecord = way_out;
   return EXCEPTION_CONTINUE_EXECUTION;
 }
 
-static void start_guard(bool (*on_crash)(const char *, const void *), bool catches_signals) {
+static void start_guard(crash_fn *on_crash, bool catches_signals) {
   (void)catches_signals; /* leaving needs the handler too */
   guard.on_crash = on_crash;
   AddVectoredExceptionHandler(1, on_exception);
@@ -56,40 +62,55 @@ static sigjmp_buf way_out;
 
 static void leave_guarded(void) { siglongjmp(way_out, 1); }
 
+static sigset_t first_mask;
+
+/* The code may have blocked signals, as Apple's `abort` does, and the next crash must be caught
+ * too. */
+static void leave_crashed(void) {
+  sigprocmask(SIG_SETMASK, &first_mask, NULL);
+  leave_guarded();
+}
+
 static struct {
   int number;
+  outcome_t outcome;
   const char *what;
   struct sigaction before;
 } signals[] = {
-    {.number = SIGSEGV, .what = "killed by SIGSEGV"},
-    {.number = SIGBUS, .what = "killed by SIGBUS"},
-    {.number = SIGILL, .what = "killed by SIGILL"},
-    {.number = SIGTRAP, .what = "killed by SIGTRAP"},
-    {.number = SIGFPE, .what = "killed by SIGFPE"},
-    {.number = SIGABRT, .what = "killed by SIGABRT"},
-    {.number = SIGSYS,
-     .what = "was stopped before it could write to a file or a descriptor, start a process or use "
-             "the network"},
+    {.number = SIGSEGV, BAD_ADDRESS, "killed by SIGSEGV"},
+    {.number = SIGBUS, BAD_ADDRESS, "killed by SIGBUS"},
+    {.number = SIGILL, BAD_ADDRESS, "killed by SIGILL"},
+    {.number = SIGTRAP, GAVE_UP, "killed by SIGTRAP"},
+    {.number = SIGFPE, ARITHMETIC_TRAP, "killed by SIGFPE"},
+    {.number = SIGABRT, GAVE_UP, "killed by SIGABRT"},
+    {.number = SIGSYS, STOPPED, "killed by SIGSYS"},
 };
 
 static void on_signal(int number, siginfo_t *info, void *context) {
   (void)context;
   int i = 0;
   while (signals[i].number != number) i++;
-  if (guard.is_inside && guard.on_crash(signals[i].what, info->si_addr)) leave_guarded();
+  if (guard.is_inside && guard.on_crash(signals[i].outcome, signals[i].what, info->si_addr))
+    leave_crashed();
   sigaction(number, &signals[i].before, NULL); /* the fault happens again, and goes to that */
 }
 
 /* Old C often gives up by exiting. */
+static void leave_exiting(void) {
+  if (guard.is_inside && guard.on_crash(GAVE_UP, "called exit", NULL)) leave_crashed();
+}
+
+/* For a library that came compiled. Those that are linked here have the `exit` in checks.c. */
 void exit(int code) {
-  if (guard.is_inside && guard.on_crash("called exit", NULL)) leave_guarded();
+  leave_exiting();
   fflush(NULL);
   _Exit(code);
 }
 
-static void start_guard(bool (*on_crash)(const char *, const void *), bool catches_signals) {
+static void start_guard(crash_fn *on_crash, bool catches_signals) {
   static char spare[1 << 17]; /* for when the stack itself has overflowed */
   guard.on_crash = on_crash;
+  sigprocmask(SIG_SETMASK, NULL, &first_mask);
   if (!catches_signals) return;
   sigaltstack(&(stack_t){.ss_sp = spare, .ss_size = sizeof spare}, NULL);
   for (size_t i = 0; i < sizeof signals / sizeof *signals; i++) {

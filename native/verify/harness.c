@@ -5,14 +5,18 @@
  *
  *   c  live on after a crash, and not only after what a sanitizer finds
  *   f  raise the fence of fence.h
+ *   l  be loud: let ASan say in which line a crash is
  *   o  it is an original, so a result that was never written is undefined
  *   w  signed overflow wraps
  *   s  the library's entry is the search, which takes the arguments after the third
  *
  * The third lists the ids of the entries to call first, each with a comma after it.
+ *
+ * With no arguments, it exits with 0 if this system has the fence.
  */
 #define _GNU_SOURCE
 
+#include <stdint.h>
 #include <sys/time.h>
 
 #include "../batch/batch.h"
@@ -21,11 +25,23 @@
 #include "sheet.h"
 #include "watch.h"
 
+#ifdef _WIN32
+#include <psapi.h>
+#else
+#include <sys/resource.h>
+#ifdef __APPLE__
+#define MAXRSS_SHIFT 20 /* it counts bytes, where other systems count kilobytes */
+#else
+#define MAXRSS_SHIFT 10
+#endif
+#endif
+
 /* What *res holds at first, so that reading it goes wrong the same way each time. */
 enum { UNWRITTEN = 1589100517 };
 
-/* Slow code must be seen to answer, but reading the clock costs more than most calls. */
-enum { REPLY_EVERY_MS = 20, MOST_ROWS_PER_CLOCK = 256, MOST_BRIEF_ROWS_PER_CLOCK = 2048 };
+/* Slow code must be seen to answer. The sweep reads the clock less often than after each call,
+ * since that costs more than most calls do. */
+enum { REPLY_EVERY_MS = 20, MOST_BRIEF_ROWS_PER_CLOCK = 2048 };
 
 static library_t library;
 static const char *(*missing_at)(const void *address);
@@ -34,6 +50,13 @@ static watch_t watch;
 
 static mathtable_entry_fn *entry;
 static mathtable_rows_t rows;
+static mathtable_span_t spans[MATHTABLE_MOST_OPERANDS][MOST_ROWS];
+
+static size_t bytes_in(int column, const mathtable_span_t *span) {
+  const int element = request.element_bytes[column];
+  return element == TEXT_ELEMENTS ? span->mathtable_length + 1
+                                  : span->mathtable_length * (size_t)element;
+}
 
 static void record(outcome_t outcome, int mark, const char *text) {
   codes[rows.mathtable_row] = (unsigned char)outcome;
@@ -59,18 +82,30 @@ static bool may_wrap(void) {
   return wraps;
 }
 
-static bool on_crash(const char *what, const void *address) {
-  static char text[512];
+static bool on_crash(outcome_t outcome, const char *what, const void *address) {
   const char *missing = missing_at ? missing_at(address) : NULL;
-  if (missing)
-    snprintf(text, sizeof text, "reached %.400s, which none of the files defines", missing);
-  if (!missing && !outlives_crashes) return false;
-  record(missing ? UNDEFINED : CRASH, place_of(missing ? text : what), missing ? text : what);
-  return true;
+  if (missing) outcome = MISSING_SYMBOL, what = missing;
+  if (missing || outlives_crashes) record(outcome, place_of(what), what);
+  return missing || outlives_crashes;
+}
+
+/* ASan keeps globals and the stack much further than this from the arrays, which are on the heap.
+ */
+enum { NEAR_BYTES = 1 << 20 };
+
+static bool is_beside_an_array(const void *address) {
+  for (int k = 0; k < request.columns; k++) {
+    if (!request.element_bytes[k]) continue;
+    const mathtable_span_t *span = &spans[k][rows.mathtable_row];
+    const uintptr_t from = (uintptr_t)span->mathtable_data - NEAR_BYTES;
+    if ((uintptr_t)address - from < bytes_in(k, span) + 2 * NEAR_BYTES) return true;
+  }
+  return false;
 }
 
 static void bad_access(const char *reporter, void *address, size_t size) {
-  if (outlives_crashes) abandon(SANITIZER_REPORT, 0, "made a bad memory access");
+  if (outlives_crashes)
+    abandon(is_beside_an_array(address) ? OVERRUN : BAD_ACCESS, 0, "made a bad memory access");
 #ifndef _WIN32
   ((void (*)(void *, size_t))library_find(RTLD_DEFAULT, reporter))(address, size);
 #else
@@ -120,7 +155,6 @@ static mathtable_entry_fn *entry_of(int id) {
              : NULL;
 }
 
-static mathtable_span_t spans[MATHTABLE_MOST_OPERANDS][MOST_ROWS];
 static int spread[MATHTABLE_MOST_OPERANDS][MOST_ROWS];
 static bool has_arrays;
 
@@ -150,10 +184,8 @@ static void answer_with_copies(size_t row) {
   size_t sizes[MATHTABLE_MOST_OPERANDS];
   for (int k = 0; k < request.columns; k++) {
     mathtable_span_t *const span = &spans[k][row];
-    const int element = request.element_bytes[k];
-    if (!element) continue;
-    sizes[k] = element == TEXT_ELEMENTS ? span->mathtable_length + 1
-                                        : span->mathtable_length * (size_t)element;
+    if (!request.element_bytes[k]) continue;
+    sizes[k] = bytes_in(k, span);
     /* malloc(0) gives one byte, so an empty array is the end of a block instead. */
     const size_t before = sizes[k] ? 0 : 16;
     if (!(blocks[k] = malloc(before + sizes[k]))) _Exit(2);
@@ -185,22 +217,47 @@ static long long now_ms(void) {
   return now.tv_sec * 1000LL + now.tv_usec / 1000;
 }
 
+/* The most memory that the process has had, in megabytes. */
+static long peak_megabytes(void) {
+#ifdef _WIN32
+  PROCESS_MEMORY_COUNTERS counters = {.cb = sizeof counters};
+  K32GetProcessMemoryInfo(GetCurrentProcess(), &counters, sizeof counters);
+  return (long)(counters.PeakWorkingSetSize >> 20);
+#else
+  struct rusage usage;
+  getrusage(RUSAGE_SELF, &usage);
+  return usage.ru_maxrss >> MAXRSS_SHIFT;
+#endif
+}
+
+static long first_megabytes;
+
+static stop_t stop_after(long long request_ms, long long call_ms) {
+  if (call_ms >= request.slow_ms) return SLOW_CALL;
+  if (peak_megabytes() - first_megabytes > request.most_megabytes) return GROWN;
+  return request_ms >= request.most_ms ? TIME_IS_UP : NOT_STOPPED;
+}
+
 static void answer_request(void) {
   const int careful = request.first_careful;
-  long long replied_at = now_ms();
+  const long long began = now_ms();
+  long long now = began, replied_at = began;
   watch.is_brief = request.flags & BRIEF;
-  const int most_rows = watch.is_brief ? MOST_BRIEF_ROWS_PER_CLOCK : MOST_ROWS_PER_CLOCK;
+  const int most_rows = watch.is_brief ? MOST_BRIEF_ROWS_PER_CLOCK : 1;
   set_up_rows();
   for (int done = 0, end, replied = 0, step = 1; done < request.rows; done = end) {
+    const long long before = now;
     end = done >= careful ? done + 1 : done + step < careful ? done + step : careful;
     answer_rows((size_t)done, (size_t)end);
-    const bool is_due = now_ms() - replied_at >= REPLY_EVERY_MS;
-    const bool is_full = line_length > sizeof line - (MOST_ROWS_PER_CLOCK + 1) * LONGEST_DETAIL;
+    const bool is_due = (now = now_ms()) - replied_at >= REPLY_EVERY_MS;
+    const bool is_full = line_length > sizeof line - 2 * LONGEST_DETAIL;
     step = is_due ? 1 : step < most_rows ? 2 * step : step;
     if (!is_due && !is_full && end < careful) continue;
-    reply(replied, end);
+    const stop_t stop = stop_after(now - began, now - before);
+    if (stop) request.rows = end;
+    reply(replied, end, stop);
     replied = end;
-    replied_at = now_ms();
+    replied_at = now = now_ms();
   }
 }
 
@@ -219,13 +276,34 @@ static void load(const char *plan_path) {
   set_float_mode(library.mode);
 }
 
+/* ASan finds lines through other programs, which it must start while it still may: one for each
+ * file that a stack can go through. */
+static void start_symbolizers(void) {
+#ifndef _WIN32
+  typedef void symbolize_fn(library_fn *, const char *format, char *to, size_t size);
+  symbolize_fn *symbolize = (symbolize_fn *)library_find(RTLD_DEFAULT, "__sanitizer_symbolize_pc");
+  library_fn *const places[] = {library.entry, start_symbolizers, (library_fn *)getpid};
+  for (int i = 0; symbolize && i < 3; i++) symbolize(places[i], "%l", (char[32]){0}, 32);
+#endif
+}
+
 int main(int count, char **words) {
-  load(words[1]);
-  open_sheet();
+  if (count == 1) return !raise_fence(false);
   const char *settings = words[2];
+  const bool is_guarded = strchr(settings, 'f'), is_loud = strchr(settings, 'l');
+  /* A loud harness comes after a quiet one, in which the constructors have run behind the fence. */
+  if (is_guarded && !is_loud) raise_fence(false);
+  load(words[1]);
+  if (is_guarded && is_loud) start_symbolizers(), raise_fence(true);
+  open_sheet();
   for (const char *ids = words[3]; strchr(ids, ','); ids = strchr(ids, ',') + 1)
     entry_of(atoi(ids))(&(mathtable_rows_t){.mathtable_end = 1});
-  const char *greeting = strchr(settings, 'f') && raise_fence() ? "[\"fenced\"]\n" : "[]\n";
+#ifndef _WIN32
+  has_asan = library_find(RTLD_DEFAULT, "__asan_init");
+  /* The search cannot be replaced, so code that leaks gets no more than this. */
+  if (strchr(settings, 's') && !has_asan)
+    setrlimit(RLIMIT_DATA, &(struct rlimit){1 << 30, 1 << 30});
+#endif
   if (strchr(settings, 's'))
     _Exit(((search_fn *)library.entry)(&(lent_t){entry_of, send_bytes}, count - 4, words + 4));
 
@@ -233,16 +311,15 @@ int main(int count, char **words) {
   outlives_crashes = strchr(settings, 'c');
   is_original = strchr(settings, 'o');
   wraps = strchr(settings, 'w');
-#ifndef _WIN32
-  has_asan = library_find(RTLD_DEFAULT, "__asan_init");
-#endif
-  watch = (watch_t){.abandon = abandon, .bad_access = bad_access, .may_wrap = may_wrap};
+  watch = (watch_t){
+      .abandon = abandon, .bad_access = bad_access, .may_wrap = may_wrap, .exit = leave_exiting};
   attach_fn *attach = (attach_fn *)library_find(library.handle, "mathtable_attach");
   if (attach) attach(&watch);
   missing_at = (const char *(*)(const void *))library_find(library.handle, "mathtable_missing_at");
   start_guard(on_crash, outlives_crashes || missing_at);
 
-  send_bytes(greeting, strlen(greeting));
+  first_megabytes = peak_megabytes();
+  send_bytes("[]\n", 3);
   while (read_request()) answer_request();
   _Exit(0); /* their code may have left threads running */
 }

@@ -26,6 +26,10 @@ TYPECODES = dict(
     bool="B", int8="b", uint8="B", int16="h", uint16="H", int32="i", uint32="I", int64="q",
     uint64="Q", float32="f", float64="d", void="B",
 )  # fmt: skip
+# From Python 3.14, asking for a signature evaluates annotations, whose names need not exist.
+UNEVALUATED: Json = {}
+if sys.version_info >= (3, 14):
+    UNEVALUATED["annotation_format"] = importlib.import_module("annotationlib").Format.STRING
 
 
 def import_file(path: str, depth: int) -> ModuleType:
@@ -82,7 +86,7 @@ def offer_of(module: ModuleType, path: Sequence[str]) -> Json:
     if inspect.isclass(function):
         return {**offer, "flaw": "is a class"}
     try:
-        parameters = inspect.signature(function).parameters.values()
+        parameters = inspect.signature(function, **UNEVALUATED).parameters.values()
     except Exception:  # many built-in functions do not say
         return offer
     named = [each for each in parameters if each.kind <= each.POSITIONAL_OR_KEYWORD]
@@ -114,14 +118,17 @@ def shown(value: Any) -> str:
 
 def refusal(error: Exception) -> Outcome:
     status = getattr(error, "status", None)
-    return N.REFUSAL, 0, int(status or 0) if is_int32(status) else 0, f"raised {shown(error)}"
+    code = N.UNKNOWN_MEMBER if isinstance(error, AttributeError) else N.REFUSAL
+    if isinstance(error, (NameError, ImportError)):
+        code = N.UNKNOWN_NAME
+    return code, 0, int(status or 0) if is_int32(status) else 0, f"raised {shown(error)}"
 
 
 def misfit(result: object) -> Outcome:
     if not inspect.iscoroutine(result):
         return N.MISFIT, 0, 0, shown(result)
     result.close()
-    return N.MISFIT, 0, 0, "a coroutine"
+    return N.PROMISE, 0, 0, "a coroutine"
 
 
 def math_call_caller(module: ModuleType) -> Caller:
@@ -241,7 +248,22 @@ def column(sheet: bytes, request: Sequence[int], k: int, parameter: Json) -> Ite
     return zip(cells[::2], cells[1::2]) if is_array else cells
 
 
-def reply(request: Sequence[int], kind: str, start: int, outcomes: List[Outcome]) -> None:
+def peak_megabytes() -> float:
+    if sys.platform == "win32":
+        return 0  # its Python has no module that tells
+    resource = importlib.import_module("resource")
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2 ** (20 if sys.platform == "darwin" else 10)
+
+
+def stop_after(request: Sequence[int], seconds: float, call_seconds: float, first_megabytes: float) -> int:
+    if 1000 * call_seconds >= request[N.SLOW_MS]:
+        return N.SLOW_CALL
+    if peak_megabytes() - first_megabytes > request[N.MOST_MEGABYTES]:
+        return N.GROWN
+    return N.TIME_IS_UP if 1000 * seconds >= request[N.MOST_MS] else N.NOT_STOPPED
+
+
+def reply(request: Sequence[int], kind: str, start: int, outcomes: List[Outcome], stop: int) -> None:
     codes, values, marks, _ = zip(*outcomes)
     columns = [(N.VALUES_AT, array(TYPECODES[kind].replace("f", "d"), values))] if kind != "void" else []
     if any(codes):
@@ -250,24 +272,30 @@ def reply(request: Sequence[int], kind: str, start: int, outcomes: List[Outcome]
         write_sheet(request[field] + start * cells.itemsize, cells.tobytes())
     has_details = any(codes) and not request[N.FLAGS] & N.BRIEF
     details = [text[: N.LONGEST_DETAIL] for code, _, _, text in outcomes if code] if has_details else []
-    print(json.dumps([*details, int(any(codes)), start + len(outcomes)]), file=replies, flush=True)
+    print(json.dumps([*details, stop, int(any(codes)), start + len(outcomes)]), file=replies, flush=True)
 
 
-def answer(signature: Json, call: Caller, request: Sequence[int]) -> None:
+def answer(signature: Json, call: Caller, request: Sequence[int], first_megabytes: float) -> None:
     rows, careful = request[N.ROWS], request[N.FIRST_CAREFUL]
     os.lseek(N.SHEET, 0, os.SEEK_SET)
     sheet = os.read(N.SHEET, request[N.INPUT_BYTES])
     heap = bytearray(sheet[: request[N.HEAP_BYTES]])
     columns = [column(sheet, request, k, each) for k, each in enumerate(given_operands(signature))]
     outcomes: List[Outcome] = []
-    due = time.monotonic() + REPLY_EVERY_SECONDS
+    began = now = time.monotonic()
+    due = now + REPLY_EVERY_SECONDS
     for done, cells in zip(range(1, rows + 1), zip(*columns) if columns else itertools.repeat(())):
         outcomes.append(call(cells, heap))
-        if done >= careful or time.monotonic() > due:  # slow code must still be seen to answer
-            if done == rows and request[N.FLAGS] & N.RETURNS_HEAP:
+        before, now = now, time.monotonic()
+        if done >= careful or now > due:  # slow code must still be seen to answer
+            stop = stop_after(request, now - began, now - before, first_megabytes)
+            if (done == rows or stop) and request[N.FLAGS] & N.RETURNS_HEAP:
                 write_sheet(0, bytes(heap))
-            reply(request, signature["result"], done - len(outcomes), outcomes)
-            outcomes, due = [], time.monotonic() + REPLY_EVERY_SECONDS
+            reply(request, signature["result"], done - len(outcomes), outcomes, stop)
+            if stop:
+                return
+            now = time.monotonic()
+            outcomes, due = [], now + REPLY_EVERY_SECONDS
 
 
 def serve(path: str) -> None:
@@ -280,9 +308,10 @@ def serve(path: str) -> None:
     paths = [(name,) for name in vars(module)] + [tuple(each) for each in TASK.get("asked", [])]
     wanted = [each for each in dict.fromkeys(paths) if bindings == [] and callable(member(module, each))]
     print(json.dumps([offer_of(module, each) for each in wanted]), file=replies, flush=True)
+    first_megabytes = peak_megabytes()
     for data in iter(lambda: os.read(N.REQUESTS, 4 * N.COUNT), b""):
         request = array("i", data)
-        answer(*(table or callers[request[N.ID]]), request)
+        answer(*(table or callers[request[N.ID]]), request, first_megabytes)
     os._exit(0)  # the port may have left threads running
 
 

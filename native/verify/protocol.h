@@ -7,30 +7,40 @@
 
 enum { REQUESTS = 3, REPLIES, SHEET };
 enum { BRIEF = 1, RETURNS_HEAP = 2 };
+typedef enum { NOT_STOPPED, TIME_IS_UP, SLOW_CALL, GROWN } stop_t;
 enum { EACH, SAME, RUNS };
 enum { STRETCH = 256, RUN_WORDS = 3, UNSCRAMBLED = -1 };
 enum { TEXT_ELEMENTS = -1, MOST_ROWS = 1 << 17 };
 
 typedef struct {
   int rows, flags, id, first_careful, columns, heap_bytes, input_bytes, value_bytes;
-  int values_at, marks_at, codes_at, sheet_bytes;
+  int values_at, marks_at, codes_at, sheet_bytes, most_ms, slow_ms, most_megabytes;
   int columns_at[MATHTABLE_MOST_OPERANDS];
   int shapes[MATHTABLE_MOST_OPERANDS];
   int element_bytes[MATHTABLE_MOST_OPERANDS];
 } request_t;
 
-/* The first of the codes in src/verify/implementations/outcomes.ts. */
+/* The codes of src/verify/implementations/outcomes.ts that compiled code gives. */
 typedef enum {
   RESULT,
   WRAPPED_RESULT,
-  REFUSAL,
-  REFUSAL_UNWRITTEN,
+  REFUSAL_UNWRITTEN = 3,
   REFUSAL_WRITTEN,
-  MISFIT,
-  CRASH,
-  SANITIZER_REPORT,
+  SANITIZER_REPORT = 9,
   UNDEFINED,
-  PANIC
+  SIGNED_OVERFLOW = 20,
+  SHIFT_OVERFLOW,
+  DIVISION_OVERFLOW,
+  DIVISION_BY_ZERO,
+  FLOAT_OUT_OF_RANGE,
+  MISALIGNED_ACCESS,
+  BAD_ACCESS,
+  OVERRUN,
+  MISSING_SYMBOL,
+  STOPPED,
+  GAVE_UP,
+  BAD_ADDRESS,
+  ARITHMETIC_TRAP
 } outcome_t;
 
 #endif /* MATHTABLE_PROTOCOL_H */

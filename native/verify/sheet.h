@@ -82,7 +82,7 @@ enum { LONGEST_DETAIL = 2 * 1024 + 4 };
 static void add_detail(const char *text) {
   char *to = line + line_length;
   *to++ = '"';
-  for (; *text; text++) {
+  for (const char *const start = text; *text && text - start < 1024; text++) {
     if (*text == '"' || *text == '\\') *to++ = '\\';
     *to++ = (unsigned char)*text < ' ' ? ' ' : *text;
   }
@@ -96,11 +96,11 @@ static void put(int column_at, int size, int from, int to) {
   write_whole(SHEET, image + at, (size_t)((to - from) * size), at);
 }
 
-static void reply(int from, int to) {
+static void reply(int from, int to, stop_t stop) {
   put(request.values_at, request.value_bytes, from, to);
   if (has_codes) put(request.marks_at, sizeof *marks, from, to), put(request.codes_at, 1, from, to);
   if (to == request.rows && request.flags & RETURNS_HEAP) put(0, 1, 0, request.heap_bytes);
-  line_length += (size_t)snprintf(line + line_length, 32, "%d,%d]\n", has_codes, to);
+  line_length += (size_t)snprintf(line + line_length, 32, "%d,%d,%d]\n", stop, has_codes, to);
   send_bytes(line, line_length);
   line_length = 1;
   has_codes = false;

@@ -14,6 +14,8 @@ typedef struct {
   void (*bad_access)(const char *reporter, void *address, size_t size);
   /* Hears of each signed overflow. Returns whether the call may go on. */
   bool (*may_wrap)(void);
+  /* Hears of a call of `exit`. Returns only if the process is to end. */
+  void (*exit)(void);
   bool is_brief; /* whether nobody will read `text` */
 } watch_t;
 

@@ -10,6 +10,7 @@ import { givenUpNotes } from '../verify/diagnose/given-up';
 import { ourName } from '../verify/functions/math-call';
 import { hasPlainOriginal, onlyForMathCall, openStandard } from '../verify/implementations/open';
 import type { Outcomes } from '../verify/implementations/outcomes';
+import { Pace } from '../verify/implementations/pace';
 import { tableRowsOf } from '../verify/implementations/recorded';
 import { reference } from '../verify/implementations/reference';
 import { readOptions } from '../verify/options';
@@ -29,7 +30,7 @@ function rowsOf(expected: Outcomes, statusesAreOurs: boolean): Calls {
 export async function cases(options: VerifyOptions): Promise<void> {
   const settings = readOptions(options);
   await withWorkspace(async (workspace) => {
-    const context = { ...settings, workspace };
+    const context = { ...settings, workspace, pace: new Pace(settings.timeoutMs) };
     if (await hasPlainOriginal(settings, context)) throw onlyForMathCall('cases', settings);
     const standard = await openStandard(settings, context);
     const { selection, original } = standard;

@@ -7,7 +7,7 @@ import type { OverflowMode } from '../core/types';
 import type { VerifyOptions } from '../verify/types';
 import type { BuildFlags } from './build';
 import { load } from './load';
-import { print } from './output';
+import { print, warn } from './output';
 import type { VerifyFlags } from './verify';
 
 interface ModeFlag {
@@ -63,7 +63,7 @@ function withPlainFunctions(command: Command): Command {
   return command
     .option(
       '--size <size>',
-      "a pointer's length in elements, as in out=4 or out=n (repeatable)",
+      "a pointer's length in elements, as in out=4, out=n or s=text (repeatable)",
       collect,
     )
     .option(
@@ -89,7 +89,7 @@ function withCases(usage: string, description: string): Command {
     )
     .option('--range <range>', 'narrow an operand, as in rotate.count=1..31 (repeatable)', collect)
     .option('--skip <class>', 'leave out ordinary, overflow or invalid cases (repeatable)', collect)
-    .option('--case <call>', 'only this call, such as "MULT 46341 46341"');
+    .option('--case <call>', 'only this call, such as "MULT 46341 46341" (repeatable)', collect);
 }
 
 const ENCODING = [
@@ -108,7 +108,7 @@ const verifyCommand = withPlainFunctions(
   .option('--sweep <n>', 'how many more seeded calls to make of each function', number)
   .option('--exhaustive', 'run every input of each function')
   .option(...ENCODING)
-  .option('--timeout <seconds>', 'the longest wait for an answer; 10 by default', number)
+  .option('--timeout <seconds>', 'the longest wait for one call; 10 by default', number)
   .option('--json', 'print the report as JSON')
   .option('--junit <file>', 'also write the report as JUnit XML')
   .addHelpText(
@@ -175,6 +175,22 @@ program
   .command('info')
   .description('show the version, binary and kernel, for bug reports')
   .action(() => load.info().info());
+
+// The last value of such a flag wins. Scripts may rely on that, so a second one is no error.
+for (const command of program.commands) {
+  for (const option of command.options.filter(
+    ({ required, parseArg }) => required && parseArg !== collect,
+  )) {
+    let earlier: string | undefined;
+    command.on(`option:${option.name()}`, (value: string) => {
+      if ((earlier ?? value) !== value)
+        warn(
+          `${option.long ?? ''} takes one value, so ${value} takes the place of ${earlier ?? ''}`,
+        );
+      earlier = value;
+    });
+  }
+}
 
 export async function runProgram(): Promise<void> {
   try {

@@ -12,6 +12,8 @@ export interface Parameter {
     readonly isConst: boolean;
     /** A count of elements, or the name of the parameter that has it. Text has none. */
     readonly length?: number | string;
+    /** Whether that was read from the declaration, and not given with `--size`. */
+    readonly isGuessed?: boolean;
   };
   /** For a length, which callers leave out: the array that it is measured from. */
   readonly lengthOf?: string;
@@ -62,6 +64,9 @@ export function lengthTexts({ operands }: Pick<Signature, 'operands'>): string[]
     return `${name} has ${array.length} element${array.length === 1 ? '' : 's'}`;
   });
 }
+
+export const guessedLengths = ({ operands }: Signature): string[] =>
+  lengthTexts({ operands: operands.filter(({ array }) => array?.isGuessed) });
 
 export function typeScriptType(parameter: Parameter): string {
   const { Cells, inTypeScript } = TYPES[parameter.type];

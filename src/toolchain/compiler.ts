@@ -1,10 +1,10 @@
 // The one way in which C and C++ are compiled, for `build`, `verify` and `cases` alike.
 import { realpathSync } from 'node:fs';
-import { delimiter, dirname, join, resolve } from 'node:path';
+import { basename, delimiter, dirname, join, resolve } from 'node:path';
 import { PACKAGE_ROOT } from '../addon/package-root';
 import { shellWords } from '../core/shell';
 import { CPP_SOURCE, HEADER, isSource } from './inputs';
-import { findTool, runTool, ToolFailure } from './tools';
+import { findTool, OwnFailure, runTool, ToolFailure } from './tools';
 import type { Tool } from './tools';
 import type { Workspace } from './workspace';
 
@@ -169,16 +169,21 @@ export class Compiler {
   /** What the compiler has to say against preprocessed text, whatever warnings the user has turned off. */
   async objectionsTo(path: string, isCpp: boolean): Promise<string> {
     const theirs = flagsIn(isCpp ? 'CXXFLAGS' : 'CFLAGS').filter((flag) =>
-      /^-(std=|[fm])/.test(flag),
+      /^-(std=|m|f(?!(no-)?(diagnostics|message|show|max-errors|error-limit)))/.test(flag),
     );
     const ours = [
       '-fsyntax-only',
       '-Wcast-qual',
       '-Wformat',
+      ...(isCpp ? [] : ['-Wstrict-prototypes']),
       ...(await this.supported('-ferror-limit=0')),
     ];
     const language = isCpp ? 'c++-cpp-output' : 'cpp-output';
-    return (await this.run(isCpp, [...theirs, ...ours, '-x', language, path])).messages;
+    return this.run(isCpp, [...theirs, ...ours, '-x', language, path]).then(
+      ({ messages }) => messages,
+      (error: unknown) =>
+        error instanceof ToolFailure ? error.message : Promise.reject(error as Error),
+    );
   }
 
   private runOn(
@@ -198,6 +203,7 @@ export class Compiler {
       (folder) => !first.includes(realPath(folder)),
     );
     return this.run(isCpp, [
+      '-ffp-contract=off', // or a*b+c would be rounded once on some CPUs, and twice on others
       ...defaults,
       ...theirs,
       ...lastResorts.flatMap((folder) => ['-idirafter', folder]),
@@ -232,7 +238,19 @@ export class Compiler {
     return this.once([source, flags], async () => {
       const object = this.workspace.path('own.o');
       const common = [...targetFlags(), '-std=gnu11', '-fPIC', '-w', '-I', NATIVE];
-      await this.run(false, [...common, ...flags, '-c', resolve(NATIVE, source), '-o', object]);
+      await this.run(false, [
+        ...common,
+        ...flags,
+        '-c',
+        resolve(NATIVE, source),
+        '-o',
+        object,
+      ]).catch((error: unknown) => {
+        if (!(error instanceof ToolFailure)) throw error;
+        throw new OwnFailure(
+          `${this.tools.c.command.join(' ')} cannot compile mathtable's own ${basename(source)}, which is no fault of your files:\n${error.message}`,
+        );
+      });
       return object;
     });
   }

@@ -1,4 +1,5 @@
 // The functions that the user's files define, and finding one by the name that the user gave.
+import { listed } from '../core/listed';
 import type { Signature } from '../core/signature';
 import type { Definition } from './definitions';
 import type { Variable } from './state';
@@ -14,13 +15,19 @@ export interface Defined {
   readonly asSetter?: Signature;
   /** Why it has no signature. */
   readonly reason?: string | undefined;
+  /** Whether a `--size` is all that it lacks. */
+  readonly needsSize?: boolean | undefined;
   /** Whether nobody would port it: it is `main`, or `static` in a source file. */
   readonly isInternal?: boolean;
   /** The rest is known only of a function with source. */
   readonly source?: Source;
+  /** The values of `--size` that went to it. */
+  readonly sizes?: readonly string[];
   /** For each operand that is an enum, by name. */
   readonly enumerators?: ReadonlyMap<string, readonly bigint[]>;
   readonly variables?: readonly Variable[];
+  /** Something that it or an init can reach, and that might change a file. */
+  readonly risk?: string | undefined;
   /** The symbols that it can reach, and that none of the sources defines. */
   readonly outside?: readonly string[];
 }
@@ -59,11 +66,7 @@ export function definedNamed(
   const found =
     defined.find((each) => each.name === name) ?? defined.find((each) => each.fullName === name);
   if (found) return found;
-  const names =
-    defined
-      .filter(isTaken)
-      .map((each) => each.name)
-      .join(', ') || 'none';
+  const names = listed(defined.filter(isTaken).map((each) => each.name));
   throw new RangeError(
     `${whose} defines no function named ${name}; a macro needs a wrapper. It has: ${names}`,
   );
@@ -78,7 +81,7 @@ export function functionNamed(
   const found = definedNamed(code, name, whose);
   if (isTaken(found)) return found;
   throw new RangeError(
-    `${whose}'s ${name} cannot be taken, since ${found.reason ?? ''}.${adviceFor(found)}`,
+    `${whose}'s ${name} cannot be taken, since ${found.reason ?? ''}.${found.needsSize ? '' : ` ${RULE}`}`,
   );
 }
 
@@ -95,15 +98,25 @@ export function initNamed(
   );
 }
 
+/** A sentence for each `--size` that went to none of these functions. */
+export function unusedSizes(sizes: readonly string[], chosen: readonly Defined[]): string[] {
+  return sizes
+    .filter((text) => !chosen.some((each) => each.sizes?.includes(text)))
+    .map(
+      (text) =>
+        `--size ${text} went to none of the chosen functions. To give it to one, put that name first, as in FUNC.POINTER=N`,
+    );
+}
+
 export const RULE =
   'Operands may be integers, floats, arrays of those and text, and the result a number. ' +
   'Anything else needs a wrapper, as in: uint32_t next_of(uint64_t seed) { rng_t rng = {seed}; return next(&rng); }';
 
-export function adviceFor({ reason = '' }: Pick<Defined, 'reason'>): string {
-  return reason.includes('--size') ? '' : ` ${RULE}`;
-}
-
-/** Such as `f (it takes a struct), g (it is a template)`. */
-export function withReasons(others: readonly Pick<Defined, 'name' | 'reason'>[]): string {
-  return others.map(({ name, reason = '' }) => `${name} (${reason})`).join(', ');
+/** A line for each of the first few, such as `f (it takes a struct)`. */
+export function withReasons(
+  others: readonly Pick<Defined, 'name' | 'reason'>[],
+  indent: number,
+): string {
+  const lines = others.map(({ name, reason = '' }) => `${name} (${reason})`);
+  return listed(lines, `,\n${' '.repeat(indent)}`);
 }

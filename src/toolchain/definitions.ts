@@ -23,6 +23,7 @@ export interface Definition {
   readonly isStatic: boolean;
   /** Whether it is C's `inline`, which alone defines nothing that can be called. */
   readonly isOnlyInline: boolean;
+  readonly mustBeInlined: boolean;
   /** Why it cannot be taken, where its spelling shows that already. */
   readonly reason: string | undefined;
 }
@@ -236,6 +237,9 @@ class Reader {
         !this.isCpp &&
         before.some((word) => word.includes('inline') && STORAGE.test(word)) &&
         !before.includes('static'),
+      mustBeInlined: this.tokens
+        .slice(span[0], body)
+        .some((token) => token.text.includes('always_inline')),
       reason: Object.entries(reasons).find(([, holds]) => holds)?.[0],
     });
   }

@@ -55,11 +55,17 @@ export function checkedResult({ result }: Pick<Signature, 'result'>): Signature[
 function callText({ id, source }: Callee, values: readonly string[]): string {
   if (!source) return `mathtable_theirs_${id}(${values.join(', ')})`;
   const { name } = source.definition;
-  if (!source.unit.isCpp) return `(${name})(${values.join(', ')})`;
+  const own = source.unit.isCpp ? `::${name}` : name;
+  // An entry has no `target`, so the compiler would fail to inline such a function into it.
+  const callee =
+    source.definition.mustBeInlined && source.unit.hasTargets
+      ? `({ __typeof__(&${own}) volatile mathtable_to = &${own}; mathtable_to; })`
+      : `(${own})`;
+  if (!source.unit.isCpp) return `${callee}(${values.join(', ')})`;
   const casts = values.map(
     (value, k) => `static_cast<MATHTABLE_PART(::${name}, ${k + 1})>(${value})`,
   );
-  return `(::${name})(${casts.join(', ')})`;
+  return `${callee}(${casts.join(', ')})`;
 }
 
 const linkage = ({ source }: Callee): string => (source?.unit.isCpp ? 'extern "C" ' : '');
@@ -109,8 +115,7 @@ function declaration({ id, signature, symbol = '', built }: Callee): string {
   const types = signature.operands.map(({ type, array }) => (array ? 'void *' : typeOf(type)));
   const head = (list: readonly string[]): string =>
     `${typeOf(signature.result)} mathtable_theirs_${id}(${list.join(', ') || 'void'})`;
-  if (!built)
-    return `${head(types)} __asm__(SYMBOL(__USER_LABEL_PREFIX__, ${JSON.stringify(symbol)}));`;
+  if (!built) return `${head(types)} __asm__(SYMBOL(${JSON.stringify(symbol)}));`;
 
   // A built library may hide the function itself, so the call goes through that library's entry.
   const named = head(types.map((type, k) => `${type} a${k}`));
@@ -183,8 +188,7 @@ export function writeEntries(
   });
   const table = [
     '#include "toolchain/rows.h"',
-    '#define TEXT_OF(x) #x',
-    '#define SYMBOL(prefix, name) TEXT_OF(prefix) name',
+    '#include "toolchain/symbol.h"',
     ...(byFile.get(undefined) ?? []).flatMap((callee) => [
       declaration(callee),
       ...entriesOf(callee),

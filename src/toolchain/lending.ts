@@ -37,7 +37,7 @@ function onlyReads(unit: CompiledUnit, helper: Definition, k: number): boolean {
   );
 }
 
-/** Whether the word at this index is a whole argument to a C function of this file that only reads it. */
+/** Whether the word at this index is a whole argument to a C function that only reads it. */
 export function isLentToReader(unit: CompiledUnit, at: number): boolean {
   const { tokens, definitions, isCpp } = unit;
   if (
@@ -58,5 +58,6 @@ export function isLentToReader(unit: CompiledUnit, at: number): boolean {
   for (let index = open + 1; index < at; index = (tokens[index]?.close ?? index) + 1)
     if (tokens[index]?.text === ',') k++;
   const helper = definitions.find(({ name }) => name === callee);
-  return helper !== undefined && onlyReads(unit, helper, k);
+  if (helper) return onlyReads(unit, helper, k);
+  return /^(memcmp|strn?cmp|strlen)$/.test(callee) || (/^mem(cpy|move)$/.test(callee) && k === 1);
 }

@@ -33,6 +33,8 @@ export interface LinkOptions {
   readonly exported?: readonly string[] | undefined;
   /** Lets symbols be missing until the library is loaded. */
   readonly isLoose?: boolean;
+  /** Brings in the C++ library, even if no input seems to need it. */
+  readonly isCpp?: boolean;
   readonly flags?: readonly string[];
 }
 
@@ -75,7 +77,7 @@ async function systemFlags(
         ...pulled('_'),
         ...rpaths,
         ...(isLoose ? ['-Wl,-undefined,dynamic_lookup'] : []),
-        ...(exported ? ['-Wl,-dead_strip'] : []),
+        ...(exported ? ['-Wl,-dead_strip', '-Wl,--no-demangle'] : []),
         ...(exported ? ['mathtable_', ...exported] : []).flatMap((name) =>
           forLinker('-exported_symbol', `_${name}*`),
         ),
@@ -93,10 +95,12 @@ async function link(
 ): Promise<string> {
   const system = await compiler.system();
   const libraries = inputs.filter((path) => SHARED_LIBRARY.test(path));
-  const isCpp = inputs.some(
-    (path) =>
-      path.endsWith('.cpp.o') || (!libraries.includes(path) && mentions(path, ...CPP_SYMBOLS)),
-  );
+  const isCpp =
+    options.isCpp === true ||
+    inputs.some(
+      (path) =>
+        path.endsWith('.cpp.o') || (!libraries.includes(path) && mentions(path, ...CPP_SYMBOLS)),
+    );
   // Archives, Rust's above all, take these for granted. Windows has no place to find a runtime in.
   const usual = {
     elf: ['-lm', '-ldl', '-pthread'],
@@ -141,6 +145,31 @@ export async function linkLibrary(
   const elf = readElf(readFileSync(library));
   const unique = elf ? uniqueNames(elf) : [];
   return unique.length > 0 ? link(compiler, inputs, options, unique) : library;
+}
+
+/** Those of these symbols that neither the system's libraries nor those in `LDFLAGS` define. */
+export async function missingAmong(
+  compiler: Compiler,
+  symbols: readonly string[],
+  isCpp: boolean,
+): Promise<string[]> {
+  if (symbols.length === 0) return [];
+  const lines = symbols.map(
+    (symbol, i) =>
+      `extern char s${i} __asm__(SYMBOL(${JSON.stringify(symbol)})); char *mathtable_${i} = &s${i};\n`,
+  );
+  const missing = await compiler
+    .compileOwn(
+      compiler.workspace.write('wanted.c', `#include "toolchain/symbol.h"\n${lines.join('')}`),
+      [],
+    )
+    .then((object) => link(compiler, [object], { exported: [], isCpp }, []))
+    .then((): string[] => [], missingSymbols);
+  const rest = symbols.filter((symbol) => !missing.includes(symbol));
+  // lld names only the first twenty.
+  return rest.length < symbols.length
+    ? [...missing, ...(await missingAmong(compiler, rest, isCpp))]
+    : [];
 }
 
 /** The object that gives a C++ math_call its C name, if it needs one. */

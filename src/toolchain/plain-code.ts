@@ -1,6 +1,7 @@
 // Reads which functions the user's C or C++ has: those that can be taken, and the reason against each other.
 import { basename } from 'node:path';
 import { groupedBy } from '../core/grouped-by';
+import { writesArrays } from '../core/signature';
 import { realPath } from './compiler';
 import type { Compiler } from './compiler';
 import { lastName } from './defined';
@@ -8,12 +9,14 @@ import type { Defined, PlainCode } from './defined';
 import { definitionsIn } from './definitions';
 import type { Definition } from './definitions';
 import { HEADER, isSource } from './inputs';
+import { givenLengths, parseSize } from './lengths';
+import type { GivenLength, NamedType, Size } from './lengths';
 import { probe } from './probe';
 import { Program } from './program';
 import type { CompiledUnit, Part } from './program';
-import { operandNames, parseSize, signatureOf } from './signatures';
-import type { Size } from './signatures';
-import { findState } from './state';
+import { operandNames, signatureOf, typedFunction } from './signatures';
+import type { TypedFunction } from './signatures';
+import { findEffects } from './state';
 import type { Variable } from './state';
 import { symbolsOf } from './symbols';
 import { readUnit } from './unit';
@@ -82,80 +85,67 @@ function withNames(found: readonly Found[]): Named[] {
   });
 }
 
-/** For each symbol of a compiled file that has variables: that file. */
-async function opaqueSymbols(
-  compiler: Compiler,
-  files: readonly string[],
-): Promise<Map<string, string>> {
-  const opaque = new Map<string, string>();
-  for (const file of files.filter((each) => !isSource(each) && !HEADER.test(each))) {
-    const { defined, hasVariables } = await symbolsOf(compiler, file);
-    for (const symbol of hasVariables ? defined : []) opaque.set(symbol, file);
-  }
-  return opaque;
-}
-
-/** All that is known of a function, but for its names. */
-function factsOf(
-  { unit, definition, name }: Named,
-  program: Program,
-  variables: readonly Variable[],
-  sizes: readonly Size[],
-): Omit<Defined, 'name' | 'fullName'> {
+/** A string is the reason why it cannot be taken. */
+function typesOf({ unit, definition, name }: Named): TypedFunction | string {
   const answer = unit.answers.get(definition) ?? definition.reason ?? '';
-  if (typeof answer === 'string') return { reason: answer };
-  const { symbol, types } = answer;
-  const reached = [...program.reach([program.partOf(unit, symbol)])];
-  const common = {
-    source: { unit, definition, symbol: unit.assembly.globals.has(symbol) ? symbol : undefined },
-    variables,
-    outside: reached.flatMap((part) => (part.unit ? [] : part.symbol)),
-  };
-  const signature =
-    definition.name === 'main' ? 'it is main' : signatureOf(name, definition, types, sizes);
-  if (typeof signature === 'string') return { ...common, reason: signature };
-  const isSilent =
-    signature.result === 'void' &&
-    !signature.operands.some(({ array }) => array?.isConst === false);
-  if (!isSilent && signature.operands.length === 0 && variables.length === 0)
-    return { ...common, reason: 'it takes no operands, and has no state' };
-
-  const state = [...new Set(variables.map((each) => each.name))];
-  const enumerators = signature.operands.map((operand, k) => {
-    const type = types[k + 1];
-    return [operand.name, typeof type === 'object' ? (type.enumerators ?? []) : []] as const;
-  });
-  const facts = { ...common, enumerators: new Map(enumerators) };
-  if (!isSilent)
-    return { ...facts, signature: state.length > 0 ? { ...signature, state } : signature };
-  const isSetter = signature.operands.length > 0 && state.length > 0;
-  return {
-    ...facts,
-    reason: 'it returns nothing, and has no array to write to',
-    ...(isSetter && { asSetter: signature }),
-  };
+  return typeof answer === 'string' ? answer : typedFunction(name, definition, answer.types);
 }
 
-/** Whether it runs as its library loads, which makes it an init. */
-function isConstructor({ tokens }: CompiledUnit, { span: [from, to] }: Definition): boolean {
-  const head = tokens
-    .slice(from, to)
-    .map(({ text }) => text)
-    .join('')
-    .replace(/\{.*/s, '');
-  return /__attribute(__)?\(\(([^()]*,)?_*constructor|gnu::constructor/.test(head);
+/** Its signature, or the reason why it has none. */
+function interfaceOf(
+  typed: TypedFunction | string,
+  given: ReadonlyMap<NamedType, GivenLength>,
+  variables: readonly Variable[],
+): Partial<Defined> {
+  if (typeof typed === 'string') return { reason: typed };
+  const { signature, ...lack } = signatureOf(typed, given);
+  const facts = {
+    sizes: typed.operands.flatMap((each) => given.get(each)?.size.text ?? []),
+    enumerators: new Map(typed.operands.map(({ name, enumerators = [] }) => [name, enumerators])),
+  };
+  if (!signature) return { ...facts, ...lack };
+  const state = [...new Set(variables.map((each) => each.name))];
+  const hasOperands = signature.operands.length > 0;
+  if (signature.result === 'void' && !writesArrays(signature)) {
+    const mayChange = ({ changedBy }: Variable): boolean =>
+      hasOperands || changedBy.length === 0 || changedBy.includes(signature.name);
+    return {
+      ...facts,
+      reason: 'it returns nothing, and has no array to write to',
+      ...(variables.some(mayChange) && { asSetter: signature }),
+    };
+  }
+  if (state.length > 0) return { ...facts, signature: { ...signature, state } };
+  return hasOperands
+    ? { ...facts, signature }
+    : { reason: 'it takes no operands, and has no state' };
+}
+
+/** Where its code is, and what that reaches. */
+function sourceOf({ unit, definition }: Named, program: Program): Partial<Defined> {
+  const answer = unit.answers.get(definition);
+  if (typeof answer !== 'object') return {};
+  const { symbol } = answer;
+  const inSources = [...program.reachOf(program.partOf(unit, symbol))].filter((part) => part.unit);
+  return {
+    source: { unit, definition, symbol: unit.assembly.globals.has(symbol) ? symbol : undefined },
+    outside: inSources.flatMap((part) =>
+      [...(part.emitted?.uses ?? [])].filter((each) => !program.partOf(part.unit, each).unit),
+    ),
+  };
 }
 
 /** A function that cannot be taken gets the benefit of the doubt, so that its own reason is shown. */
-function isSizedBy(
+function hasPointerOf(
   { func, pointer }: Size,
-  { name, definition }: Named,
-  { signature }: Defined,
+  each: Named,
+  typed: TypedFunction | string,
 ): boolean {
   return (
-    [undefined, name, definition.name].includes(func) &&
-    operandNames(definition).includes(pointer) &&
-    (signature?.operands.some((each) => each.name === pointer && each.array) ?? true)
+    [undefined, each.name, each.definition.name].includes(func) &&
+    (typeof typed === 'string'
+      ? operandNames(each.definition).includes(pointer)
+      : typed.operands.some((operand) => operand.name === pointer && operand.pointer))
   );
 }
 
@@ -177,26 +167,36 @@ export async function readPlainCode(
 ): Promise<PlainCode> {
   const sizes = sizeTexts.map(parseSize);
   const units = await compileUnits(compiler, files);
-  const program = new Program(units);
+  const compiled = files.filter((each) => !isSource(each) && !HEADER.test(each));
+  const program = new Program(
+    units,
+    await Promise.all(compiled.map((file) => symbolsOf(compiler, file))),
+  );
   const found = withNames(distinctIn(units));
 
-  const parts = new Map<string, Part>();
+  const [parts, initParts] = [new Map<string, Part>(), [] as Part[]];
   for (const { unit, definition, name } of found) {
-    const answer = unit.answers.get(definition);
-    if (typeof answer === 'object') parts.set(name, program.partOf(unit, answer.symbol));
+    const part = program.partFor(unit, definition);
+    if (part) parts.set(name, part);
+    if (part && (inits.includes(name) || inits.includes(definition.name))) initParts.push(part);
   }
-  const state = await findState(compiler, program, {
-    functions: parts,
-    inits: found.flatMap(({ name, unit, definition }) =>
-      isConstructor(unit, definition) || inits.includes(name) || inits.includes(definition.name)
-        ? name
-        : [],
-    ),
-    opaque: await opaqueSymbols(compiler, files),
-  });
+  const { byName, startRisk } = await findEffects(compiler, program, parts, initParts);
+
+  const typed = found.map(typesOf);
+  const stray = sizes.find(
+    (size) => !found.some((each, i) => hasPointerOf(size, each, typed[i] ?? '')),
+  );
+  if (stray)
+    throw new RangeError(
+      `--size ${stray.text} names no pointer that a function of ${files.join(' ')} takes`,
+    );
+  const given = givenLengths(
+    sizes,
+    typed.filter((each) => typeof each !== 'string'),
+  );
 
   const namesakes = groupedBy(found, ({ name }) => name);
-  const defined = found.map((each): Defined => {
+  const defined = found.map((each, i): Defined => {
     const { name, definition } = each;
     const isInternal =
       definition.name === 'main' || (definition.isStatic && !HEADER.test(definition.file));
@@ -206,16 +206,15 @@ export async function readPlainCode(
     );
     if (places.length > 1)
       return { ...names, reason: `it is defined at ${places.join(' and at ')}` };
-    return { ...names, ...factsOf(each, program, state.get(name) ?? [], sizes) };
+    const { variables = [], risk = startRisk } = byName.get(name) ?? {};
+    return {
+      ...names,
+      variables,
+      risk,
+      ...sourceOf(each, program),
+      ...interfaceOf(typed[i] ?? '', given, variables),
+    };
   });
-
-  const unused = sizes.find(
-    (size) => !found.some((each, i) => isSizedBy(size, each, defined[i] as Defined)),
-  );
-  if (unused)
-    throw new RangeError(
-      `--size ${unused.text} names no pointer that a function of ${files.join(' ')} takes`,
-    );
 
   const unread = (await Promise.all(units.map((unit) => unreadIn(compiler, unit)))).flat();
   return {

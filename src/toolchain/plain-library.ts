@@ -1,11 +1,12 @@
 // Builds the library that `loadFunctions` loads.
-import { isNarrow } from '../core/signature';
+import { guessedLengths, isNarrow } from '../core/signature';
 import { OPTIMISED } from './compiler';
 import type { Compiler } from './compiler';
 import { declarationsOf } from './declarations';
-import { functionNamed, initNamed, isTaken, RULE, withReasons } from './defined';
+import { functionNamed, initNamed, isTaken, RULE, unusedSizes, withReasons } from './defined';
 import type { Defined, PlainCode, PlainFunction } from './defined';
 import { INIT_SIGNATURE, writeEntries } from './entries';
+import { isSource } from './inputs';
 import { linkLibrary, missingSymbols } from './linker';
 import { readPlainCode } from './plain-code';
 import type { Variable } from './state';
@@ -69,6 +70,17 @@ function unsetWarnings({ defined }: PlainCode, functions: readonly PlainFunction
     if (init === undefined || changedBy.some((each) => taken.has(each))) return [];
     return `${reader} reads ${name}, which ${init} sets. To call that as the library loads, add --init ${init}`;
   });
+}
+
+/** Each is shown, since a call that fits a wrong one can crash Node. */
+function guessNotes(functions: readonly PlainFunction[]): string[] {
+  const lines = functions.flatMap(({ name, signature }) => {
+    const guesses = guessedLengths(signature).join(', and ');
+    return guesses ? `\n  in ${name}, ${guesses}` : [];
+  });
+  return lines.length > 0
+    ? [`these lengths are guesses, which --size overrules:${lines.join('')}`]
+    : [];
 }
 
 /** Those of 32-bit integers come first, since their places are their ids in the library's math_call. */
@@ -139,12 +151,28 @@ export async function buildPlain(
   while (library === undefined && functions.length > 0)
     library = await link(compiler, code, functions, inits).catch(leaveOutUnlinked);
 
-  const list = leftOut.length > 0 ? [`left out: ${withReasons(leftOut)}`] : [];
-  if (library === undefined)
+  leftOut.sort((a, b) => Number(b.needsSize ?? false) - Number(a.needsSize ?? false));
+  const list = leftOut.length > 0 ? [`left out: ${withReasons(leftOut, 2)}`] : [];
+  if (library === undefined) {
+    const advice =
+      code.defined.length === 0 && !files.every(isSource)
+        ? 'A function is taken only from its definition in a source: a prototype and an object are not enough.'
+        : leftOut[0]?.needsSize
+          ? ''
+          : RULE;
     throw new Error(
-      [`${files.join(' ')} has no math_call, and no function to take. ${RULE}`, ...list].join('\n'),
+      [
+        `${files.join(' ')} has no math_call, and no function to take. ${advice}`.trim(),
+        ...list,
+      ].join('\n'),
     );
-  const remarks = [...list, ...unsetWarnings(code, functions)];
+  }
+  const remarks = [
+    ...list,
+    ...guessNotes(functions),
+    ...unusedSizes(size, functions),
+    ...unsetWarnings(code, functions),
+  ];
   return {
     library,
     declarations: declarationsOf(functions.map(({ signature }) => signature)),

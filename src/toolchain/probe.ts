@@ -1,13 +1,14 @@
 // Asks the compiler what the definitions in one file really are. A probe for each is put at the end of
 // the file, and the answers are read from the assembly, so nothing has to run.
+import { readFileSync } from 'node:fs';
 import { TYPES } from '../core/value-types';
 import type { TypeName } from '../core/value-types';
-import { readAssembly } from './assembly';
+import { readAssembly, UNREAD } from './assembly';
 import type { Assembly } from './assembly';
 import { OPTIMISED } from './compiler';
 import type { Compiler } from './compiler';
 import type { Definition } from './definitions';
-import { isWord } from './tokens';
+import { isWord, spelling } from './tokens';
 import { ToolFailure } from './tools';
 import { TypeNames } from './type-names';
 import { extended, outOfLine } from './unit';
@@ -21,6 +22,8 @@ export interface ProbedType {
   readonly isSize?: boolean;
   /** For an enum. */
   readonly enumerators?: readonly bigint[];
+  /** What stands in the brackets of an array, as in `key[static 16]`: its value if that is a constant. */
+  readonly bound?: number | string | undefined;
 }
 
 export interface Probed {
@@ -38,19 +41,34 @@ export interface ProbedUnit {
 
 /** The kinds in native/toolchain/types.h, by the second hexadecimal digit of a code. */
 const KINDS = ['', 'uint', 'int', 'float', 'bool', 'void', 'char'];
-const OTHER_KINDS = [
-  'a pointer to something that is no number',
-  'a reference',
-  'a method',
-  'a struct',
-];
+export const [OTHER_POINTER, METHOD] = ['a pointer to something that is no number', 'a method'];
+const OTHER_KINDS = [OTHER_POINTER, 'a reference', METHOD, 'a struct'];
 const [POINTER, CONST] = [0x1000, 0x2000];
 
-/** The macros are those of an optimised build, though nothing may be optimised away. */
 const TO_ASSEMBLY = [
-  ...['-O0', '-D__OPTIMIZE__', '-U_FORTIFY_SOURCE', '-fno-builtin', '-fno-sanitize=all'],
-  ...['-w', '-g1', '-fPIC', '-fno-lto', '-S', '-o', '-'],
+  ...['-U_FORTIFY_SOURCE', '-fno-builtin', '-fno-sanitize=all', '-fno-lto', '-fPIC'],
+  ...['-w', '-g1', '-fno-verbose-asm', '-S'],
 ];
+
+/**
+ * The macros are those of an optimised build, though nothing may be optimised away. With those macros
+ * gcc's intrinsics need some optimisation, so that is the second try.
+ */
+const LEVELS = [
+  ['-O0', '-D__OPTIMIZE__'],
+  ['-O1', '-fno-inline'],
+] as const;
+
+async function assemblyOf(compiler: Compiler, source: string): Promise<string> {
+  const path = compiler.workspace.write('unit.s', '');
+  const compile = (level: readonly string[]): Promise<unknown> =>
+    compiler.onSource(source, OPTIMISED, [...level, ...TO_ASSEMBLY, '-o', path]);
+  await compile(LEVELS[0]).catch((error: unknown) => {
+    if (!(error instanceof ToolFailure) || /mathtable-probe-\d/.test(error.message)) throw error;
+    return compile(LEVELS[1]);
+  });
+  return readFileSync(path, 'utf8');
+}
 
 function typeOf(code: number): ProbedType | string {
   const [digit, bits] = [(code >> 8) & 0xf, 8 * (code & 0xff)];
@@ -89,7 +107,14 @@ function probeOf(definition: Definition, i: number, isCpp: boolean, names: TypeN
       const value = `(long long)${isCpp ? `mathtable_types::Bare<${own}>::type::` : ''}${member}`;
       return [`(int)(${value} >> 32)`, `(int)${value}`];
     });
-    const numbers = [`MATHTABLE_TYPE(${own})`, ...halves];
+    const bound = spelling(names.bound(tokens, operand));
+    // In C++ the probe is outside the function's scope, where a name may mean something else.
+    const isInScope =
+      !isCpp ||
+      !/\b[A-Za-z_]/.test(bound) ||
+      (!name.includes('::') && !operands.some((each) => each.name === bound));
+    const constant = isInScope && /\w/.test(bound) ? `MATHTABLE_CONSTANT(${bound})` : '-1';
+    const numbers = [`MATHTABLE_TYPE(${own})`, constant, ...halves];
     return [
       `typedef ${type} ${own};`,
       isCpp ? '' : `typedef MATHTABLE_ELEMENT(${own}) ${own}_element;`,
@@ -116,15 +141,21 @@ function answersIn(
   return new Map(
     definitions.map((definition, i) => {
       const types = [undefined, ...definition.operands].map((operand, position) => {
-        const [code = 0, ...halves] = numbers.get(`${i} ${position}`) ?? [];
+        const [code, constant = -1, ...halves] = numbers.get(`${i} ${position}`) ?? [];
+        if (code === undefined)
+          throw new Error(
+            `the compiler's output for -S does not say what types ${definition.name} has. Name gcc or clang in CC and CXX.`,
+          );
         const type = typeOf(code);
         if (typeof type === 'string' || !operand) return type;
         const enumerators = halves.flatMap((high, k) =>
           k % 2 === 0 ? (BigInt(high | 0) << 32n) + BigInt((halves[k + 1] ?? 0) >>> 0) : [],
         );
-        return { ...type, enumerators, isSize: names.isSize(operand.tokens, operand.name) };
+        const { tokens, name } = operand;
+        const bound = constant >= 0 ? constant : spelling(names.bound(tokens, name)) || undefined;
+        return { ...type, enumerators, bound, isSize: names.isSize(tokens, name) };
       });
-      const [symbol = ''] = symbols.get(`mathtable_address_${i}`)?.uses ?? [];
+      const [symbol = UNREAD] = symbols.get(`mathtable_address_${i}`)?.uses ?? [];
       return [definition, { symbol, types }];
     }),
   );
@@ -152,8 +183,9 @@ export async function probe(
   const probes = definitions.map((each, i) => probeOf(each, i, unit.isCpp, names));
   const source = extended(compiler, unit, words.filter(isWord), probes);
   try {
-    const { output } = await compiler.onSource(source, OPTIMISED, TO_ASSEMBLY);
-    const assembly = readAssembly(output, (await compiler.system()) === 'macos' ? '_' : '');
+    const output = await assemblyOf(compiler, source);
+    const prefix = (await compiler.system()) === 'macos' ? '_' : '';
+    const assembly = readAssembly(output, prefix, unit.preprocessed);
     return { answers: answersIn(output, assembly, definitions, names), assembly };
   } catch (error) {
     const errors = error instanceof ToolFailure ? error.message : '';

@@ -67,14 +67,20 @@ export async function rustFunctions(
   const flags = [
     '--crate-type=rlib',
     '--error-format=json',
-    '--diagnostic-width=10000',
     `--emit=metadata=${crate.workspace.path('probe.rmeta')}`,
   ];
-  const messages = await crate.use(`#![no_std] ${source}`, ...flags).then(
-    () => '',
-    (error: unknown) =>
-      error instanceof ToolFailure ? error.message : Promise.reject(error as Error),
-  );
+  const errorsWith = (...more: string[]): Promise<string> =>
+    crate.use(`#![no_std] ${source}`, ...flags, ...more).then(
+      () => '',
+      (error: unknown) =>
+        error instanceof ToolFailure ? error.message : Promise.reject(error as Error),
+    );
+  const isAnswer = (text: string): boolean => names.length === 0 || /"code":"E\d+"/.test(text);
+  // A narrow terminal would shorten the types. Before 1.64, rustc has no such flag, and shortens none.
+  let messages = await errorsWith('--diagnostic-width=10000');
+  if (!isAnswer(messages)) messages = await errorsWith();
+  if (!isAnswer(messages))
+    throw new Error(`the Rust compiler did not say which functions the port has:\n${messages}`);
 
   const [types, hidden] = [new Map<string, RegExpExecArray>(), new Set<string>()];
   for (const line of messages.split('\n').filter((each) => each.startsWith('{'))) {

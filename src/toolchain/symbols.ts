@@ -1,16 +1,21 @@
-// Which of the user's files defines math_call, and under what name.
+// The symbols of compiled files, and which of the user's files defines math_call.
+import { resolve } from 'node:path';
 import { entriesAmong, entryOf, exportedNames } from '../addon/entry';
 import { readLibrary } from '../addon/library-file';
+import { UNREAD } from './assembly';
 import type { Compiler } from './compiler';
-import { SHARED_LIBRARY } from './inputs';
-import { runTool } from './tools';
+import { mentions, SHARED_LIBRARY } from './inputs';
+import { runTool, ToolFailure } from './tools';
 
-interface Symbols {
+export interface Symbols {
+  readonly file: string;
   readonly defined: readonly string[];
   readonly weak: readonly string[];
   readonly used: readonly string[];
   /** Whether it has data that could be changed. A shared library is taken to. */
   readonly hasVariables: boolean;
+  /** Whether it has code that runs as it loads. */
+  readonly hasStartUp: boolean;
 }
 
 async function runBinutil(
@@ -24,23 +29,38 @@ async function runBinutil(
     what: 'the tool',
     advice: "Install your compiler's binutils.",
   } as const;
-  return (await runTool(compiler.workspace, tool, args)).output;
+  const { output } = await runTool(compiler.workspace, tool, args).catch((cause: unknown) => {
+    if (!(cause instanceof ToolFailure)) throw cause;
+    throw new Error(`the compiler's ${name} failed: ${cause.message}`, { cause });
+  });
+  return output;
 }
 
 /** Of an object, an archive or a shared library, as C names them. */
-export async function symbolsOf(compiler: Compiler, path: string): Promise<Symbols> {
-  if (SHARED_LIBRARY.test(path)) {
-    return { defined: exportedNames(readLibrary(path)), weak: [], used: [], hasVariables: true };
-  }
-  const [output, system] = await Promise.all([
-    runBinutil(compiler, 'nm', ['-P', path]),
-    compiler.system(),
-  ]);
-  const rows = [...output.matchAll(system === 'macos' ? /^_(\S+) (\w)\b/gm : /^(\S+) (\w)\b/gm)];
+export async function symbolsOf(compiler: Compiler, file: string): Promise<Symbols> {
+  const [system, isLibrary] = [await compiler.system(), SHARED_LIBRARY.test(file)];
+  const flags = isLibrary && system === 'elf' ? ['-P', '-D'] : ['-P'];
+  const listing = runBinutil(compiler, 'nm', [...flags, resolve(file)]);
+  // A library's exports are read here, so it can do without nm.
+  const output = await (isLibrary ? listing.catch(() => '') : listing);
+  const rows = [...output.matchAll(system === 'macos' ? /^_(\S+) (\S)\b/gm : /^(\S+) (\S)\b/gm)];
   const marked = (kinds: RegExp): string[] =>
-    rows.filter(([, , kind = '']) => kinds.test(kind)).map(([, symbol = '']) => symbol);
-  const hasVariables = marked(/[BbCDd]/).some((symbol) => !symbol.startsWith('.'));
-  return { defined: marked(/[A-TV-Ziu]/), weak: marked(/[WV]/), used: marked(/U/), hasVariables };
+    rows
+      .filter(([, , kind = '']) => kinds.test(kind))
+      .map(([, symbol = '']) => symbol.replace(/@.*/, ''));
+  // nm does not list what a DLL imports.
+  const isUnread = output === '' || (isLibrary && system === 'windows');
+  return {
+    file,
+    defined: isLibrary ? exportedNames(readLibrary(file)) : marked(/[A-TV-Ziu]/),
+    weak: isLibrary ? [] : marked(/[WV]/),
+    used: isUnread ? [UNREAD] : marked(/[Uvw]/),
+    // Any symbol but those of code, of read-only data, of sections and of debugging.
+    hasVariables:
+      isLibrary ||
+      marked(/[^TtWRrUwNnaAi]/).some((symbol) => !/^\.(data|bss)$|^DW\.ref\./.test(symbol)),
+    hasStartUp: mentions(file, '.init_array', '.ctors', '__mod_init_func', '__init_offsets'),
+  };
 }
 
 /** Each symbol's name as C++ writes it. */

@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { existsSync, lstatSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import { shellWords } from '../core/shell';
 import { systemReason } from '../core/system-reason';
 import { IS_WINDOWS } from './kill';
@@ -25,6 +26,9 @@ export interface Tool {
 
 /** A tool ran, and failed. The message is the tool's own. */
 export class ToolFailure extends Error {}
+
+/** It failed on a file of ours, so the user's files are not to blame. */
+export class OwnFailure extends ToolFailure {}
 
 /** `existsSync` cannot follow the kind of link by which the Windows Store installs Python. */
 function isThere(path: string): boolean {
@@ -62,7 +66,7 @@ export function findTool(
 
 /** Puts the names of the files above the compiler's own messages. */
 export function notCompiled(files: readonly string[], error: unknown): unknown {
-  if (!(error instanceof ToolFailure)) return error;
+  if (!(error instanceof ToolFailure) || error instanceof OwnFailure) return error;
   return new Error(
     `${files.join(' ')} did not compile:\n${error.message.slice(0, LONGEST_SHOWN)}`,
     { cause: error },
@@ -106,6 +110,7 @@ export async function runTool(
     clearTimeout(timer);
   }
   workspace.throwIfEnded();
+  messages = stripVTControlCharacters(messages); // colours would hide what is read here
   if (output.length >= LONGEST_OUTPUT)
     throw new Error(`${tool.what} ${file} printed more than can be read`);
   const full = child.exitCode !== 0 && NO_ROOM.exec(messages);

@@ -1,13 +1,23 @@
-// What only the spelling of a type can tell: that it is `size_t`, or which enum it is. To the compiler,
-// these are the same types as plain integers.
+// What only the spelling of a type can tell: that it is `size_t`, which enum it is, or the bound of an
+// array. To the compiler, such operands are plain integers and pointers.
 import { QUALIFIER } from './definitions';
-import { isWord } from './tokens';
+import { isWord, spelling } from './tokens';
 import type { Token } from './tokens';
 
 /** Enough for any chain of typedefs, and an end to one that seems to be circular. */
 const LONGEST_CHAIN = 20;
 
+/** The tokens before the first `[`, and those inside the brackets but for qualifiers. */
+function splitAtBound(tokens: readonly Token[]): [head: Token[], bound: Token[]] {
+  const open = tokens.findIndex(({ text }) => text === '[');
+  const isOneRow = open >= 0 && !spelling(tokens).replaceAll(' ', '').includes('][');
+  const inside = isOneRow ? tokens.slice(open + 1, -1) : [];
+  const start = inside.findIndex(({ text }) => text !== 'static' && !QUALIFIER.test(text));
+  return [tokens.slice(0, open >>> 0), inside.slice(start >>> 0)];
+}
+
 export class TypeNames {
+  private readonly bounds = new Map<string, readonly Token[]>();
   private readonly aliases = new Map<string, string>();
   /** Undefined where two enums have the same name, so that neither is taken for the other. */
   private readonly enums = new Map<string, readonly string[] | undefined>();
@@ -24,10 +34,12 @@ export class TypeNames {
 
     for (const [at, { text }] of tokens.entries()) {
       if (text === 'typedef' || text === 'using') {
-        const words = wordsIn(at + 1, endOf(at, /^[;{]$/));
+        const [head, bound] = splitAtBound(tokens.slice(at + 1, endOf(at, /^[;{]$/)));
+        const words = wordsIn(at + 1, at + 1 + head.length);
         const [name, meaning] =
           text === 'using' ? [words[0], words.at(-1)] : [words.at(-1), words.at(-2)];
         if (name && meaning && name !== meaning && isWord(meaning)) this.aliases.set(name, meaning);
+        if (name && bound.length > 0) this.bounds.set(name, bound);
       }
       const open = text === 'enum' ? endOf(at, /^[;{),=]$/) : -1;
       const close = textAt(open) === '{' ? tokens[open]?.close : undefined;
@@ -46,7 +58,7 @@ export class TypeNames {
 
   /** The name of an operand's type, and then the names that this stands for. */
   private chainOf(tokens: readonly Token[], operand: string | undefined): string[] {
-    const words = tokens
+    const words = splitAtBound(tokens)[0]
       .map(({ text }) => text)
       .filter((text) => isWord(text) && !QUALIFIER.test(text));
     const chain = [words.at(operand === undefined ? -1 : -2) ?? ''];
@@ -57,6 +69,12 @@ export class TypeNames {
 
   isSize(tokens: readonly Token[], operand: string | undefined): boolean {
     return this.chainOf(tokens, operand).includes('size_t');
+  }
+
+  /** Empty unless it is declared as an array with a bound, here or in a typedef. */
+  bound(tokens: readonly Token[], operand: string | undefined): readonly Token[] {
+    const name = this.chainOf(tokens, operand).find((each) => this.bounds.has(each));
+    return this.bounds.get(name ?? '') ?? splitAtBound(tokens)[1];
   }
 
   /** The names of its enumerators, if it is an enum. */

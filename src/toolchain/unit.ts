@@ -9,6 +9,8 @@ import type { OwnCode } from './tokens';
 export interface Unit {
   readonly file: string;
   readonly isCpp: boolean;
+  /** Whether some of its functions are compiled for more instructions than the rest. */
+  readonly hasTargets: boolean;
 }
 
 export interface ReadUnit extends Unit, OwnCode {
@@ -38,6 +40,7 @@ export async function readUnit(compiler: Compiler, file: string): Promise<ReadUn
   return {
     file,
     isCpp,
+    hasTargets: /\b_*target_* ?\("/.test(output),
     preprocessed: output,
     ...ownCode(output, ownershipTest(compiler, messages)),
   };

@@ -1,59 +1,68 @@
-// Finds where a file may change a variable. Each use of the variable is made a use of a constant, and
-// the compiler then objects to every one that writes to it, or lets it be written.
+// Asks the compiler two things about the variables in a file: where one may be changed, and whether one
+// may hold a pointer. For each, every use is rewritten so that the compiler objects if it is so.
 import type { Compiler } from './compiler';
+import { isLentToReader } from './lending';
+import type { CompiledUnit } from './program';
 import { isWord } from './tokens';
 import type { Token } from './tokens';
-import { ToolFailure } from './tools';
-import type { ReadUnit } from './unit';
 
 const ASSIGNMENT = /^(\+\+|--|([-+*/%&|^]|<<|>>)?=)$/;
 
 /** Words after which a name is used. After any other word, it is being declared. */
-const BEFORE_A_USE = /^(return|else|do|case|sizeof|throw|co_return|co_yield|delete|not|and|or)$/;
+const BEFORE_A_USE = /^(return|else|do|case|sizeof|throw|co_\w+|delete|not|and|or|__\w+__)$/;
 
 const OBJECTION =
-  /mathtable-statement-(\d+):\d+:\d+: +(error|required from|note: in inst|warning: .*(qualifier|const))/g;
+  /mathtable-statement-(-?\d+):\d+:\d+: +(error|required from|note: in inst|warning: .*(qualifier|const))/g;
+
+/** It comes last, and draws the mildest objection. If that is missing, others may be too. */
+const CANARY =
+  '\n# 1 "mathtable-statement--1"\nint *mathtable_canary(const int *p) { return p; }\n';
+
+/** The ways in which a pointer can lose its `const` with no objection at that place. */
+const LOSES_CONST = {
+  words: /^(__builtin_va_arg|u?intptr_t|union|(str|mem)r?chr|strstr|strpbrk|bsearch)$/,
+  warnings: /-W(cast-qual|strict-prototypes|implicit-function)/,
+};
 
 /** Each field is the index of a token. `first` and `last` span the name with its qualifiers. */
-interface Use {
+export interface Use {
   readonly first: number;
   readonly last: number;
   readonly statement: number;
 }
 
-export interface Search {
-  /** Whether the word at this index may mean a variable of interest. */
-  readonly isWanted: (index: number) => boolean;
-  readonly isInFunction: (index: number) => boolean;
-}
-
-/** Also gives the variables that are declared as plain pointers. */
-function usesIn(tokens: readonly Token[], search: Search): { uses: Use[]; pointers: Set<string> } {
-  const [uses, pointers] = [[] as Use[], new Set<string>()];
+/** The uses of the words that `isWanted`, which must all be inside functions. */
+export function usesIn(tokens: readonly Token[], isWanted: (index: number) => boolean): Use[] {
+  const uses: Use[] = [];
   const textAt = (at: number): string => tokens[at]?.text ?? '';
-  let [depth, statement, isStatic] = [0, 0, false];
+  let [depth, statement, statementDepth, isStatic] = [0, 0, 0, false];
   let initialiserDepth: number | undefined;
   for (const [last, { text }] of tokens.entries()) {
     depth += Number(/^[([{]$/.test(text)) - Number(/^[)\]}]$/.test(text));
     if (depth < (initialiserDepth ?? 0) + Number(/^[,;]$/.test(text))) initialiserDepth = undefined;
     if (text === '=') initialiserDepth ??= depth;
     if (/^[;{}]$/.test(text) && initialiserDepth === undefined)
-      [statement, isStatic] = [last + 1, false];
+      [statement, statementDepth, isStatic] = [last + 1, depth, false];
     isStatic ||= text === 'static' || text === 'extern';
-    if (!isWord(text) || /^(\.|->)$/.test(textAt(last - 1)) || !search.isWanted(last)) continue;
+    if (!isWord(text) || /^(\.|->)$/.test(textAt(last - 1)) || !isWanted(last)) continue;
 
     let first = last;
     while (textAt(first - 1) === '::') first -= isWord(textAt(first - 2)) ? 2 : 1;
     const before = textAt(first - 1);
+    // In `static Counter a(total), *b;` only `b` is declared like this.
     const isDeclared = isWord(before)
       ? !BEFORE_A_USE.test(before)
-      : initialiserDepth === undefined &&
-        before !== '&' &&
-        (isStatic || !search.isInFunction(last));
+      : isStatic && initialiserDepth === undefined && depth === statementDepth;
     if (!isDeclared) uses.push({ first, last, statement });
-    else if (before === '*' && !/^[[)]$/.test(textAt(last + 1))) pointers.add(text);
   }
-  return { uses, pointers };
+  return uses;
+}
+
+/** How many `[…]` follow the name. */
+function subscriptsOf(tokens: readonly Token[], { last }: Use): number {
+  let count = 0;
+  for (let at = last + 1; tokens[at]?.text === '['; at = (tokens[at]?.close ?? at) + 1) count++;
+  return count;
 }
 
 /** Such as `state.buffer[i] += 1`, which a constant `state` would allow if `buffer` is a pointer. */
@@ -66,57 +75,99 @@ function isAssigned(tokens: readonly Token[], { first, last }: Use): boolean {
   }
 }
 
-function withConstants(
-  unit: ReadUnit,
+/** Such as `&count`, or `table` where it is elsewhere `table[i]`. */
+function takesAddress(tokens: readonly Token[], use: Use, arrays: ReadonlySet<string>): boolean {
+  const [operand, sign] = [tokens[use.first - 2]?.text ?? '', tokens[use.first - 1]?.text];
+  const isArray = arrays.has(tokens[use.last]?.text ?? '');
+  return (
+    (sign === '&' && !/^(\w+|\])$/.test(operand)) || (isArray && subscriptsOf(tokens, use) === 0)
+  );
+}
+
+/** Compiles the file with each use rewritten. Gives the uses that the compiler surely has nothing against. */
+async function accepted(
+  compiler: Compiler,
+  { tokens, preprocessed, isCpp }: CompiledUnit,
   uses: readonly Use[],
-  pointers: ReadonlySet<string>,
-): string {
-  const { tokens, preprocessed } = unit;
+  rewrite: (name: string, use: Use) => string,
+): Promise<{ uses: Use[]; messages: string }> {
+  if (uses.length === 0) return { uses: [], messages: '' };
   let [source, end] = ['', 0];
-  for (const [i, { first, last, statement }] of uses.entries()) {
-    const [start, from, to] = [tokens[statement], tokens[first], tokens[last]] as [
+  for (const [i, use] of uses.entries()) {
+    const [start, from, to] = [use.statement, use.first, use.last].map((at) => tokens[at]) as [
       Token,
       Token,
       Token,
     ];
-    if (uses[i - 1]?.statement !== statement) {
-      source += `${preprocessed.slice(end, start.at)}\n# 1 "mathtable-statement-${statement}"\n`;
+    if (uses[i - 1]?.statement !== use.statement) {
+      source += `${preprocessed.slice(end, start.at)}\n# 1 "mathtable-statement-${use.statement}"\n`;
       end = start.at;
     }
-    const name = preprocessed.slice(from.at, to.end);
     // Without the line markers inside it, the statement keeps its label.
     source += preprocessed.slice(end, from.at).replace(/^# \d.*/gm, '');
-    source += pointers.has(to.text)
-      ? `((const __typeof__(*${name}) *)${name})`
-      : `(*(const __typeof__(${name}) *)&${name})`;
+    source += rewrite(preprocessed.slice(from.at, to.end), use);
     end = to.end;
   }
-  return source + preprocessed.slice(end);
+  const text = (source + preprocessed.slice(end)).replace(/^\s*#pragma \w+ diagnostic.*/gm, '');
+  const messages = await compiler.objectionsTo(
+    compiler.workspace.write('uses.i', text + CANARY),
+    isCpp,
+  );
+  const objections = new Set(Array.from(messages.matchAll(OBJECTION), ([, at]) => Number(at)));
+  const isWhole = objections.has(-1);
+  return { uses: uses.filter(({ statement }) => isWhole && !objections.has(statement)), messages };
 }
 
-/** Resolves to the indexes of the words at which a variable of interest may be changed. */
-export async function writesIn(
+/** Those of the uses that surely leave their variable as it is. They still compile if it is constant. */
+export async function readsAmong(
   compiler: Compiler,
-  unit: ReadUnit,
-  search: Search,
-): Promise<number[]> {
-  const { uses, pointers } = usesIn(unit.tokens, search);
-  const doubtful = uses.filter((use) => !isAssigned(unit.tokens, use));
-  let messages = '';
-  if (doubtful.length > 0) {
-    const path = compiler.workspace.write('uses.i', withConstants(unit, doubtful, pointers));
-    messages = await compiler.objectionsTo(path, unit.isCpp).catch((error: unknown) => {
-      if (error instanceof ToolFailure) return error.message;
-      throw error;
-    });
-  }
-  const objections = new Set(Array.from(messages.matchAll(OBJECTION), ([, at]) => Number(at)));
-  const isCutShort = /too many errors|terminated due to|fatal error/.test(messages);
-  // The compiler lets these change what is constant.
-  const hasLoophole =
-    unit.isCpp && unit.tokens.some(({ text }) => /^(mutable|const_cast)$/.test(text));
-  const harmless = new Set(
-    doubtful.filter(({ statement }) => !isCutShort && !hasLoophole && !objections.has(statement)),
+  unit: CompiledUnit,
+  uses: readonly Use[],
+): Promise<Set<Use>> {
+  const { tokens, isCpp } = unit;
+  const hasWord = (pattern: RegExp): boolean => tokens.some(({ text }) => pattern.test(text));
+  if (isCpp && hasWord(/^(mutable|const_cast)$/)) return new Set(); // these may change what is constant
+  const lent = new Set(uses.filter(({ last }) => isLentToReader(unit, last)));
+  const { uses: harmless, messages } = await accepted(
+    compiler,
+    unit,
+    uses.filter((use) => !lent.has(use) && !isAssigned(tokens, use)),
+    (name) => `(*(const __typeof__(${name}) *)&${name})`,
   );
-  return uses.filter((use) => !harmless.has(use)).map(({ last }) => last);
+  const hasOldStyle = unit.definitions.some(({ list }) => list.at(-1)?.text === ';');
+  const mayLoseConst =
+    hasOldStyle || LOSES_CONST.warnings.test(messages) || hasWord(LOSES_CONST.words);
+  const arrays = new Set(
+    tokens.flatMap(({ text }, at) => (tokens[at + 1]?.text === '[' ? text : [])),
+  );
+  return new Set([
+    ...lent,
+    ...harmless.filter((use) => !(mayLoseConst && takesAddress(tokens, use, arrays))),
+  ]);
+}
+
+/** Those of the uses whose variable surely holds no pointer. */
+export async function pointerFreeAmong(
+  compiler: Compiler,
+  unit: CompiledUnit,
+  uses: readonly Use[],
+): Promise<Use[]> {
+  const { tokens } = unit;
+  const mayBePacked =
+    tokens.some(({ text }) => /^_*packed_*$/.test(text)) || /pragma pack/.test(unit.preprocessed);
+  const rewrite = (name: string, use: Use): string => {
+    // The builtin gives 5 for a pointer, and from 10 on for a struct or the like.
+    const isNumber = (each: string): string =>
+      `__builtin_classify_type(${each}) != 5 && __builtin_classify_type(${each}) < 10`;
+    const isArray = (each: string): string =>
+      `__builtin_classify_type(${each}) != 12 && sizeof(${each}) != sizeof(void *)`;
+    const levels = Array.from(
+      { length: subscriptsOf(tokens, use) + 1 },
+      (_, i) => name + '[0]'.repeat(i),
+    );
+    const isNumbers = [isNumber(levels.pop() ?? ''), ...levels.map(isArray)].join(' && ');
+    const hasSmallParts = mayBePacked ? '0' : `__alignof__(__typeof__(${name})) < sizeof(void *)`;
+    return `(&${name})[0 * sizeof(char[${hasSmallParts} || (${isNumbers}) ? 1 : -1])]`;
+  };
+  return (await accepted(compiler, unit, uses, rewrite)).uses;
 }

@@ -26,7 +26,10 @@ export interface Settings extends BuildOptions {
   readonly funcs: readonly string[];
   readonly cases: number;
   readonly seed: number;
-  readonly only: string | undefined;
+  /** The only calls to make. */
+  readonly only: readonly string[] | undefined;
+  /** Whether so many calls were asked for that the cases are to have no time limit. */
+  readonly isPatient: boolean;
   readonly timeout: number;
   readonly timeoutMs: number;
   readonly ranges: readonly string[];
@@ -122,7 +125,7 @@ export function readOptions(options: VerifyOptions): Settings {
     readFlag('strict', options.strict),
     readFlag('exhaustive', options.exhaustive),
   ];
-  const { overflow, skip = [], func = [], case: only, onProgress } = options;
+  const { overflow, skip = [], func = [], onProgress } = options;
   const { cases = DEFAULTS.cases, seed = DEFAULTS.seed, timeout = DEFAULTS.timeout } = options;
   modeIndex(overflow);
   demand(Number.isSafeInteger(cases) && cases >= 0, 'cases', 'a count', cases, 'number');
@@ -142,7 +145,9 @@ export function readOptions(options: VerifyOptions): Settings {
   );
   demand(Number.isSafeInteger(seed), 'seed', 'an integer', seed, 'number');
   demand(Number.isFinite(timeout) && timeout > 0, 'timeout', 'above 0 seconds', timeout, 'number');
-  demand(['undefined', 'string'].includes(typeof only), 'case', 'a string', only, 'string');
+  const calls = options.case === undefined ? [] : [options.case].flat();
+  for (const call of calls) demand(typeof call === 'string', 'case', 'a string', call, 'string');
+  const only = calls.length > 0 ? calls : undefined;
   const isCallback = ['undefined', 'function'].includes(typeof onProgress);
   demand(isCallback, 'onProgress', 'a function', onProgress, 'function');
   const against = readTexts('against', options.against);
@@ -165,6 +170,7 @@ export function readOptions(options: VerifyOptions): Settings {
     cases,
     seed,
     only,
+    isPatient: exhaustive || (options.cases ?? 0) >= DEFAULTS.cases || (sweep ?? 0) >= 2 ** 16,
     timeout,
     timeoutMs: timeout * 1000,
     ranges: readTexts('range', options.range),

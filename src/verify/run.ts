@@ -3,14 +3,14 @@ import { isNarrow } from '../core/signature';
 import type { OverflowMode } from '../core/types';
 import { withWorkspace } from '../toolchain/workspace';
 import { inBatches } from './cases/batches';
-import { longRun, LONGEST_SWEEP, sharingState } from './cases/long-run';
 import { nearCases } from './cases/near';
 import { Plan } from './cases/plan';
+import { LONGEST_SWEEP, sharingState, SHORT_RUNS, stateRuns } from './cases/state-runs';
 import { AnswerKey } from './compare/answer-key';
 import { compareCases } from './compare/cases';
 import { Comparison } from './compare/comparison';
 import type { Scoring } from './compare/comparison';
-import { compareLongRun } from './compare/state';
+import { compareWithState } from './compare/state';
 import { sweep } from './compare/sweep';
 import { Groups } from './diagnose/groups';
 import type { Case } from './functions/call';
@@ -19,6 +19,7 @@ import type { Func } from './functions/func';
 import type { Selection } from './functions/selection';
 import type { Implementation } from './implementations/implementation';
 import { openSides } from './implementations/open';
+import { CASES_MS, Pace } from './implementations/pace';
 import { reference } from './implementations/reference';
 import type { Standard, Subject } from './implementations/sides';
 import { readOptions } from './options';
@@ -35,7 +36,7 @@ const DEFAULT_SWEEP_MS = 10_000;
 /** The second round starts from what the first found too. */
 const NEAR_ROUNDS = 2;
 
-function prepare(settings: Settings, subject: Subject, standard: Standard): Run {
+function prepare(settings: Settings, pace: Pace, subject: Subject, standard: Standard): Run {
   const { original, selection, plain } = standard;
   const { strict, tolerance } = settings;
   const keys = new Map<OverflowMode, AnswerKey>(); // the checks in one mode share their answers
@@ -47,7 +48,7 @@ function prepare(settings: Settings, subject: Subject, standard: Standard): Run 
       plain?.language === 'c' && port.isWatched === true && original?.isWatched === true;
     const rules = { mode, strict, tolerance, mindsOverflow, isReference: !original };
     const groups = new Groups(selection.catalogue, rules, { ...port, language: plain?.language });
-    return { comparison: new Comparison(port, key, rules, groups.add), groups };
+    return { comparison: new Comparison(port, key, rules, pace, groups.add), groups };
   });
   const { port, key } = checks[0]?.comparison as Comparison;
   const usual = settings.sweep ?? Math.min(port.defaultSweep, key.standard.defaultSweep);
@@ -57,7 +58,11 @@ function prepare(settings: Settings, subject: Subject, standard: Standard): Run 
       'recorded results cannot be swept, since they answer only their own calls',
     );
   }
-  const remarks = { notes: [], hints: [], doubts: [], places: new Map<Func, string>() };
+  const sharers = selection.catalogue.takesIds ? 1 : selection.funcs.length;
+  if (!settings.isPatient && !selection.only)
+    pace.budgetMs = Math.max(CASES_MS.all / sharers, CASES_MS.least);
+  pace.hasSweepLimit = settings.sweep === undefined && !settings.exhaustive;
+  const remarks = { notes: [], hints: [], doubts: [] };
   return {
     settings,
     subject,
@@ -78,13 +83,14 @@ async function* recordedBlocks(
   ownCalls: AsyncIterable<Block>,
   { only, catalogue }: Selection,
 ): AsyncGenerator<Block> {
+  const texts = only?.map((call) => catalogue.callText(call));
   const isWanted = (calls: Block, row: number): boolean =>
-    !only || catalogue.callText(catalogue.caseAt(calls, row)) === catalogue.callText(only);
+    texts?.includes(catalogue.callText(catalogue.caseAt(calls, row))) ?? true;
   for await (const calls of ownCalls)
     yield calls.pick(rowsWhere(calls.count, (row) => isWanted(calls, row)));
 }
 
-/** What the searches find for a function with state goes into `kept`, for its long run. */
+/** What the searches find for a function with state goes into `kept`, for its longest run. */
 async function* caseBlocks(run: Run, kept: Case[]): AsyncGenerator<Block> {
   const { settings, standard, plan, remarks } = run;
   const [comparison] = comparisonsOf(run);
@@ -97,7 +103,7 @@ async function* caseBlocks(run: Run, kept: Case[]): AsyncGenerator<Block> {
   // The searches work in other processes while the usual cases run.
   const searching = Promise.all(sides.map(async (side) => side.leads?.(goal) ?? []));
   searching.catch(() => undefined); // it is awaited below
-  yield* inBatches(catalogue, sources, port.batchSize);
+  yield* inBatches(catalogue, sources, only ? () => 1 : port.batchSize);
   if (only || comparison.isStopped) return;
   const leads = (await searching).flat();
   remarks.notes.push(...leads.map(({ note }) => note));
@@ -117,7 +123,7 @@ async function* caseBlocks(run: Run, kept: Case[]): AsyncGenerator<Block> {
 
 /** A run that passed before such functions were taken must not fail for the shape of their ports. */
 const mayBeMisshapen = ({ standard }: Run, func: Func): boolean =>
-  standard.plain !== undefined && !isNarrow(func.signature);
+  standard.plain !== undefined && !standard.selection.only && !isNarrow(func.signature);
 
 async function compareAllCases(run: Run, kept: Case[]): Promise<void> {
   const { selection, plain } = run.standard;
@@ -164,7 +170,7 @@ async function compareAllCases(run: Run, kept: Case[]): Promise<void> {
   await compare(inBatches(selection.catalogue, passed), 'repeats');
 }
 
-async function compareLongRuns(run: Run, found: readonly Case[]): Promise<void> {
+async function compareStateRuns(run: Run, found: readonly Case[]): Promise<void> {
   const { settings, standard, plan, remarks } = run;
   const { only, funcs, catalogue } = standard.selection;
   const casesOf = (func: Func): Iterable<Case>[] => [
@@ -172,21 +178,27 @@ async function compareLongRuns(run: Run, found: readonly Case[]): Promise<void> 
     found.filter((each) => each.func === func.id),
   ];
   const isLonger = settings.sweep !== undefined && plan.sweep > LONGEST_SWEEP;
-  for (const group of only || settings.skip.includes('ordinary') ? [] : sharingState(funcs)) {
+  const groups = settings.skip.includes('ordinary') ? [] : sharingState(funcs);
+  const runsOf = (some: readonly Func[]): Iterable<Iterable<Block>> =>
+    only
+      ? [inBatches(catalogue, [plan.askedFor((func) => some.includes(func as Func))])]
+      : stateRuns(catalogue, some, {
+          casesOf,
+          cases: settings.cases / funcs.length,
+          sweep: Math.min(plan.sweep, LONGEST_SWEEP),
+          seed: settings.seed,
+          shortRuns: Math.ceil(SHORT_RUNS / groups.length),
+        });
+  for (const group of only?.length === 1 ? [] : groups) {
     if (isLonger)
       remarks.notes.push(
-        `a function with state gets at most ${LONGEST_SWEEP.toLocaleString('en-US')} swept calls`,
+        `a function with state gets at most ${LONGEST_SWEEP.toLocaleString('en-US')} swept calls in a run`,
       );
-    await compareLongRun(
+    await compareWithState(
       comparisonsOf(run)[0],
       {
         funcs: group,
-        blocksOf: (some) =>
-          longRun(catalogue, some, {
-            casesOf,
-            sweep: Math.min(plan.sweep, LONGEST_SWEEP),
-            seed: settings.seed,
-          }),
+        runsOf,
         isGivenUp: (func) => standard.original?.givenUp.has(func) ?? false,
         mayBeMisshapen: (func) => mayBeMisshapen(run, func),
       },
@@ -202,7 +214,7 @@ async function sweepAll(run: Run): Promise<void> {
   for (const [i, comparison] of comparisonsOf(run).entries()) {
     const notes = await sweep(comparison, plan, {
       seed: settings.seed,
-      mostMs: settings.sweep === undefined && !settings.exhaustive ? DEFAULT_SWEEP_MS : Infinity,
+      mostMs: comparison.pace.hasSweepLimit ? DEFAULT_SWEEP_MS : Infinity,
       isGivenUp: (func) => standard.original?.givenUp.has(func) ?? false,
       onProgress: (done, total) =>
         settings.onProgress?.(cases + i * total + done, cases + checks.length * total),
@@ -217,13 +229,12 @@ export async function runVerifier(
 ): Promise<VerifyReport> {
   const settings = readOptions(options);
   return withWorkspace(async (workspace) => {
-    const run = prepare(
-      settings,
-      ...(await openSides(candidate, settings, { ...settings, workspace })),
-    );
-    const forLongRuns: Case[] = [];
-    await compareAllCases(run, forLongRuns);
-    await compareLongRuns(run, forLongRuns);
+    const pace = new Pace(settings.timeoutMs);
+    const sides = await openSides(candidate, settings, { ...settings, workspace, pace });
+    const run = prepare(settings, pace, ...sides);
+    const withState: Case[] = [];
+    await compareAllCases(run, withState);
+    await compareStateRuns(run, withState);
     await sweepAll(run);
     return reportOf(run);
   });

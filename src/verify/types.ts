@@ -46,7 +46,7 @@ export interface VerifyOptions {
   readonly seed?: number | undefined;
   /** Narrows an operand, as in `'rotate.count=1..31'`. */
   readonly range?: string | readonly string[] | undefined;
-  /** The length of a pointer, in elements, as in `'hash.out=4'` or `'out=count'`. */
+  /** The length of a pointer, in elements, as in `'hash.out=4'`, `'out=count'` or `'name=text'`. */
   readonly size?: string | readonly string[] | undefined;
   /** C functions without operands to call first in each process, as to fill a table. */
   readonly init?: string | readonly string[] | undefined;
@@ -62,9 +62,9 @@ export interface VerifyOptions {
   readonly exhaustive?: boolean | undefined;
   /** The encoding of recorded results, such as `'windows-1251'`. */
   readonly encoding?: string | undefined;
-  /** The one call to check, such as `'MULT 46341 46341'`. */
-  readonly case?: string | undefined;
-  /** The longest wait for an answer, in seconds. The default is 10. */
+  /** The only calls to check, such as `'MULT 46341 46341'`. */
+  readonly case?: string | readonly string[] | undefined;
+  /** The longest wait for the answer to one call, in seconds. The default is 10. */
   readonly timeout?: number | undefined;
   /** Called now and then with the number of calls made so far, and in the sweep with their total. */
   readonly onProgress?: ((done: number, total?: number) => void) | undefined;

@@ -24,7 +24,7 @@ const ODD = `long double precise(long double x) { return x; }
 const FAILURES = [
   [
     [],
-    /no function to take[^]*precise \(it takes a long double\), huge \(it takes a 128-bit integer\)/,
+    /no function to take[^]*precise \(it takes a long double\),\s+huge \(it takes a 128-bit integer\)/,
   ],
   [
     ['--func', 'many'],
@@ -74,7 +74,9 @@ describe('mathtable build, of plain functions', () => {
 
   it('writes types that accept right calls and refuse wrong ones', () => {
     const cwd = scratch({ 'use.mts': readFileSync(join(root, 'test/types/functions.mts')) });
-    expect(build(cwd, ...TABLES.wide, '--types', 'wide.d.ts').stderr).to.equal('');
+    expect(build(cwd, ...TABLES.wide, '--types', 'wide.d.ts').stderr)
+      .to.match(/^mathtable: these lengths are guesses.*(\n {2}in .*)+\n$/)
+      .and.contain('in sum, bytes has length elements');
     expect(readFileSync(join(cwd, 'wide.d.ts'), 'utf8'))
       .to.contain('where to has n elements, and from has n elements')
       .and.contain('(in__: number, in_: number): number');
@@ -128,7 +130,7 @@ describe('mathtable build, of plain functions', () => {
     const without = build(files, 'f.cpp');
     expect(without.stderr).to.match(/read reads cell, which setup sets\..*add --init setup/);
     const { f, stderr } = build(files, 'f.cpp', '--init', 'setup');
-    expect([stderr, f.read('d', Int32Array.of(0, 20))]).to.eql(['', 123n]);
+    expect([stderr.includes('--init'), f.read('d', Int32Array.of(0, 20))]).to.eql([false, 123n]);
   });
 
   for (const [args, message] of FAILURES) {

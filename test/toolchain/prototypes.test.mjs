@@ -76,13 +76,24 @@ const C = [
     { given: 'void(int32 k, float64 xs[k], float64 out[2])' },
   ],
   ['void own(char *out, int size) {}', { own: 'void(uint8 out[size], int32 size)' }],
-  ['int keyed(const uint8_t key[static 16]) { return 0; }', { keyed: unsized('keyed.key=16') }],
   [
-    'void digest(uint8_t to[4 * 8], size_t n) {}',
-    { digest: unsized('digest.to=N, where N is a number of elements or an operand') },
+    'int keyed(const uint8_t key[static 16]) { return 0; }',
+    { keyed: 'int32(const uint8 key[16])' },
   ],
-  ['int tag(const char name[4], size_t n) { return 0; }', { tag: unsized('tag.name=4') }],
-  ['void vla(int k, int v[k], int count) {}', { vla: unsized('vla.v=k') }],
+  ['void digest(uint8_t to[4 * 8], size_t n) {}', { digest: 'void(uint8 to[32], uint64 n)' }],
+  [
+    'int tag(const char name[4], size_t n) { return 0; }',
+    { tag: 'int32(const uint8 name[4], uint64 n)' },
+  ],
+  ['void vla(int k, int v[k], int count) {}', { vla: 'void(int32 k, int32 v[k], int32 count)' }],
+  [
+    'void square(int n, int m[n * n], int count) {}',
+    { square: unsized('square.m=N, where N is a number of elements or an operand') },
+  ],
+  [
+    'enum { WORDS = 3 }; typedef uint32_t block_t[WORDS + 1]; void mixes(block_t b, size_t n) {}',
+    { mixes: 'void(uint32 b[4], uint64 n)' },
+  ],
   ['void open_ended(int v[restrict], int n) {}', { open_ended: 'void(int32 v[n], int32 n)' }],
   [
     'int seeded(char *p, int seed) { return 0; }',

@@ -4,7 +4,7 @@ import { definedIn, expectedOf, sourceOf } from '../support/plain-code.mjs';
 import { skipWithout } from '../support/run.mjs';
 
 const C = [
-  ['#include <stdlib.h>\n#include <string.h>'],
+  ['#include <sched.h>\n#include <stdlib.h>\n#include <string.h>\n#include <time.h>'],
   [
     'static int count; int next(void) { return ++count; } int peek(int a) { return a + count; }',
     { next: 'count', peek: 'count' },
@@ -42,6 +42,19 @@ const C = [
     `static int t${i}[2]; static void w${i}(int i, int *p) { ${write}; } int l${i}(int a) { w${i}(0, t${i}); return t${i}[a]; }`,
     { [`l${i}`]: `t${i}` },
   ]),
+  [
+    'static int old[2]; static void bump(p) int *p; { ++*p; } int styled(int a) { bump(old); return old[0]; }',
+    { styled: 'old' },
+  ],
+  [
+    'static int named; int in_assembly(int a) { __asm__ volatile("again: nop" : "+m"(named)); return named; }',
+    { in_assembly: 'named' },
+  ],
+  [
+    'int clocked(int a) { return a + (int)clock(); } int sleeps(int a) { return sched_yield(); }',
+    { clocked: 'the state behind clock()', sleeps: 'the state behind sched_yield()' },
+  ],
+  ['int absent(int); int incomplete(int a) { return absent(a); }', { incomplete: '' }],
   ['extern int elsewhere; int across(int a) { return elsewhere; }', { across: 'elsewhere' }],
 
   ['int shadow(int count) { return ++count; }', { shadow: '' }],
@@ -79,8 +92,28 @@ const CPP = [
   ['struct S { static int k; static int up(int a) { return k += a; } }; int S::k;', { up: 'k' }],
   ['int keeps(int a) { static int first = a; return first; }', { keeps: 'first' }],
 
-  ['static std::vector<int> fixed{1, 2}; int look(int a) { return fixed[a]; }', { look: '' }],
-  ['int lazy(int a) { static const std::vector<int> made{1, 2}; return made[a]; }', { lazy: '' }],
+  ['static std::vector<int> fixed{1, 2}; int look(int a) { return fixed[a]; }', { look: 'fixed' }],
+  [
+    'static int total; struct Ref { int &to; Ref(int &x) : to(x) {} }; static Ref ref(total); void put(int a) { ref.to = a; } int sum(int a) { return total; }',
+    { sum: 'total' },
+  ],
+  [
+    'static int made; struct Made { Made() { made++; } }; int makes(int a) { Made one; return made; }',
+    { makes: 'made' },
+  ],
+  [
+    'static int seen; int captures(int a) { [a] { seen += a; }(); return seen; }',
+    { captures: 'seen' },
+  ],
+  [
+    'static int level; struct Knob { void set(int a); }; void Knob::set(int a) { level = a; } int gain(int a) { return level; }',
+    { gain: 'level' },
+  ],
+
+  [
+    'static int twice(int a) { return 2 * a; } int lazy(int a) { static const int four = twice(2); return a * four; }',
+    { lazy: '', twice: '' },
+  ],
 ];
 
 for (const CC of ['gcc', 'clang']) {
@@ -102,6 +135,25 @@ for (const CC of ['gcc', 'clang']) {
         'b.c': 'int elsewhere; void move(int a) { elsewhere = a; }',
       };
       expect(await stateIn(files, { inits: ['setup'] })).to.eql(expectedOf(C));
+    });
+
+    it('counts what an init sets if that may hold a pointer, or be changed through one', async () => {
+      const source = (type, value) => ({
+        'a.c': `#include <stdlib.h>
+          static double wide[4][4]; static struct { int a, b; } pair; static int target; static ${type} held;
+          void setup(void) { wide[1][1] = pair.a = target = 1; held = ${value}; }
+          int numbers(int a) { return wide[a][a] + pair.a + target; }
+          int holder(int a) { return !!*(const char *)&held; }`,
+      });
+      const stateWith = (...held) => stateIn(source(...held), { inits: ['setup'] });
+      expect(await stateWith('short', '1')).to.eql({ numbers: '', holder: '' });
+      for (const held of [
+        ['int *', '&target'],
+        ['struct ctx { long n; int *p; }', '(struct ctx){1, malloc(4)}'],
+      ]) {
+        const { numbers, holder } = await stateWith(...held);
+        expect([numbers.split(',').sort().join(), holder]).to.eql(['pair,target,wide', 'held']);
+      }
     });
 
     it('does the same in C++', async () => {

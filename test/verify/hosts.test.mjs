@@ -100,19 +100,29 @@ describe('each host', () => {
 });
 
 describe('the numbers of the protocol', () => {
-  const { Descriptor, Field, Flag } = require('./dist/verify/implementations/hosts/protocol.js');
-  const { Code, FAULTS } = require('./dist/verify/implementations/outcomes.js');
+  const {
+    Descriptor,
+    Field,
+    Flag,
+    Stop,
+  } = require('./dist/verify/implementations/hosts/protocol.js');
+  const { FAULTS } = require('./dist/verify/implementations/fault.js');
+  const { Code } = require('./dist/verify/implementations/outcomes.js');
   const { MOST_ROWS, Shape, TEXT_ELEMENTS } = require('./dist/verify/values/block.js');
   const { STRETCH } = require('./dist/verify/values/domain.js');
   const { RUN_WORDS, UNSCRAMBLED } = require('./dist/verify/values/words.js');
   const { MOST_OPERANDS } = require('./dist/core/signature.js');
   const read = (path) => readFileSync(join(root, 'native', path), 'utf8');
   const faults = Object.fromEntries(
-    FAULTS.map((name, i) => [name.toUpperCase().replace(' ', '_'), Code.FAULT + i]),
+    FAULTS.map(({ kind, reason = kind }, i) => [
+      reason.toUpperCase().replaceAll(' ', '_'),
+      Code.FAULT + i,
+    ]),
   );
   const OURS = {
     ...Descriptor,
     ...Flag,
+    ...Stop,
     ...Shape,
     ...Code,
     ...faults,
@@ -128,7 +138,7 @@ describe('the numbers of the protocol', () => {
     const enums = [
       ...(read('verify/protocol.h') + read('toolchain/rows.h')).matchAll(/enum \{([^}]*)\}/g),
     ];
-    expect(enums).to.have.length(7);
+    expect(enums).to.have.length(8);
     for (const [, body] of enums) {
       let next = 0;
       for (const [name, value] of body.split(',').map((each) => each.trim().split(' = '))) {

@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import { require } from '../support/api.mjs';
 
 const { judge } = require('./dist/verify/compare/judge.js');
+const { faultFor } = require('./dist/verify/implementations/fault.js');
 const { Code, Outcomes } = require('./dist/verify/implementations/outcomes.js');
 const { unequalRows } = require('./dist/verify/implementations/unequal.js');
 const { readOptions } = require('./dist/verify/options.js');
@@ -145,18 +146,18 @@ describe('what may be claimed of a function', () => {
     compared: 256,
     failed: 0,
     undefined: 0,
-    undefinedDetails: [],
+    faults: [],
     isWatched: true,
   };
-  const lost = (detail) => ({
+  const lost = (fault) => ({
     calls: [250],
     compared: 250,
     undefined: 6,
-    undefinedDetails: ['killed by SIGFPE', detail],
+    faults: [faultFor('arithmetic trap'), fault],
   });
   const TABLE = [
     ['every input agrees', {}, true, true],
-    ['some inputs are undefined', lost('a.c:1: runtime error: division by zero'), true, true],
+    ['some inputs are undefined', lost(faultFor('division by zero', 'was stopped')), true, true],
     ['a third of the inputs', { calls: [85] }, false, false],
     ['one input short', { calls: [255] }, false, false],
     ['one call too many', { calls: [257] }, false, false],
@@ -165,9 +166,10 @@ describe('what may be claimed of a function', () => {
     ['state', { hasState: true }, false, false],
     ['a difference', { failed: 1 }, true, false],
     ['no sanitizer', { isWatched: false }, true, false],
-    ['a missing symbol', lost('reached helper, which none of the files defines'), true, false],
-    ['a hang', lost('it did not answer within 1 s'), true, false],
-    ['a call that would write a file', lost('was stopped before it could write'), true, false],
+    ['a missing symbol', lost(faultFor('missing symbol', 'helper')), true, false],
+    ['a hang', lost({ kind: 'timeout', detail: '' }), true, false],
+    ['a call that would write a file', lost(faultFor('stopped', 'killed by SIGSYS')), true, false],
+    ['a death from outside', lost({ kind: 'crash', detail: 'killed by SIGKILL' }), true, false],
     ['no result at all', { calls: [0], compared: 0, undefined: 256 }, true, false],
   ];
   for (const [title, counts, exhaustive, proof] of TABLE) {

@@ -210,6 +210,16 @@ describe('what a report says beside its verdict', () => {
     diagnostics.add(
       '==1==ERROR: AddressSanitizer: SEGV on unknown address 0x0\n  #0 0x1 in __asan_report_load4 asan_rtl.cpp:1\n  #1 0x2 in math_call p.c:8\n',
     );
-    expect(diagnostics.sanitizerReport()).to.equal('p.c:8: ERROR: AddressSanitizer: SEGV');
+    expect(diagnostics.sanitizerReport().detail).to.equal('p.c:8: ERROR: AddressSanitizer: SEGV');
+  });
+
+  it("shows why Node itself died, and not the end of V8's stack", () => {
+    const diagnostics = new Diagnostics();
+    diagnostics.add(
+      '\n#\n# Fatal error in , line 0\n# Fatal JavaScript invalid size error 169220804\n#\n#FailureMessage Object: 0x7ffc\n 1: 0xd40e51 [node]\n 2: 0x2178d21 V8_Fatal [node]\n 3: 0x10a5ee8 [node]\n',
+    );
+    expect(diagnostics.lastWords(3)).to.equal(
+      '# Fatal error in , line 0\n# Fatal JavaScript invalid size error 169220804',
+    );
   });
 });

@@ -21,7 +21,7 @@ describe('functions with state', () => {
     export const next = () => (seed = (Math.imul(seed, 69069) + 1) >>> 0), below = (bound) => next() % bound;
     export const add = (step) => (level += step & 15), square = (x) => (x * x) & 255;`;
 
-  it('stay in step past undefined calls, are never proved, and differ only once', async () => {
+  it('stay in step past undefined calls, are never proved, and differ once in a run', async () => {
     const report = await verifyPair(GENERATOR, 'p.mjs', PORT, { ...FEW, init: 'fill' });
     expect(functionIn(report, 'below')).to.deep.include({
       state: ['seed'],
@@ -34,8 +34,8 @@ describe('functions with state', () => {
     expect(functionIn(report, 'square')).to.include({ proof: true }).and.not.have.property('state');
     expect(report.failures).to.have.length(1);
     const [{ expected, count, detail, replay }] = failuresIn(report, 'add');
-    expect([expected, count]).to.eql([9000, 1]);
-    expect(detail).to.match(/call [\d,]+ of one long run/);
+    expect([expected, count]).to.eql([9000, 2]); // the longest run, and the one of ordinary operands
+    expect(detail).to.match(/call [\d,]+ of a run/);
     expect(replay).to.contain('--init fill').and.not.contain('--case ');
   });
 

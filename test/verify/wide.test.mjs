@@ -266,6 +266,6 @@ describe('wider types', () => {
     const { message } = await rejectionOf(
       verifyPair(original, 'p.mjs', 'export const a = () => 0;'),
     );
-    expect(message).to.match(/long double[^]*128[^]*17 operands[^]*--size/);
+    expect(message).to.match(/--size[^]*long double[^]*128[^]*17 operands/);
   });
 });

@@ -52,7 +52,8 @@ export class Results {
     own.count++;
     if (calls.arrayColumns.length > 0) {
       const isKept = own.some.length < MOST_KEPT && Math.cbrt(own.count) % 1 === 0; // ever less often
-      if (isKept) own.some.push(catalogue.caseAt(calls, row));
+      const isShort = calls.arrayColumns.every((k) => calls.lengthAt(k, row) <= 4 * LONGEST_KEPT);
+      if (isKept && isShort) own.some.push(catalogue.caseAt(calls, row));
       return;
     }
     for (let k = 0; k < calls.operands.length; k++) {

@@ -84,13 +84,21 @@ export class Plan {
     return [fixedCasesOf(func), generatedCasesOf(func, Math.ceil(cases / this.typed.length), seed)];
   }
 
-  /** All but those of the functions with state, which get a run of their own. */
+  /** The calls that `--case` gives for some functions. */
+  askedFor(isWanted: (func: Func | undefined) => boolean): Case[] {
+    const { only = [], catalogue } = this.selection;
+    return only
+      .filter(({ func }) => isWanted(catalogue.find(func)))
+      .map((call) => ({ ...call, why: 'the call that was asked for' }));
+  }
+
+  /** All but those of the functions with state, which get runs of their own. */
   sources(takesMisuse = false): Iterable<Case>[] {
     const { only, catalogue } = this.selection;
-    if (only?.misuse && !takesMisuse) {
-      throw new RangeError(`only a C candidate can be given ${misuseText(only.misuse)}`);
-    }
-    if (only) return [[{ ...only, why: 'the call that was asked for' }]];
+    const misuse = only?.find((call) => call.misuse)?.misuse;
+    if (misuse && !takesMisuse)
+      throw new RangeError(`only a C candidate can be given ${misuseText(misuse)}`);
+    if (only) return [this.askedFor((func) => only.length === 1 || !func || !hasState(func))];
     const own = this.typed.flatMap((func) => (hasState(func) ? [] : this.casesOf(func)));
     if (!(catalogue instanceof TableCatalogue))
       return own.map((source) => this.withoutRepeats(source));

@@ -26,7 +26,8 @@ function hashOf({ func, args, misuse }: Call): number {
     else {
       const bytes =
         typeof value === 'string' ? Buffer.from(value) : bytesOf(value, value.byteLength);
-      for (let i = 0; i < bytes.length; i++) add(bytes[i] as number);
+      const step = (bytes.length >> 21) | 1; // a sample will do for a very long array
+      for (let i = 0; i < bytes.length; i += step) add(bytes[i] as number);
       double[0] = bytes.length;
     }
     add(halves[0] as number);

@@ -17,20 +17,23 @@ const [MOST_CROSSED, SAMPLED] = [2 ** 16, 2 ** 14];
 /** A source of cases ends after this many elements, which only arrays that must be long reach. */
 const MOST_ELEMENTS = 2 ** 24;
 
+/** However long they are, it has this many cases. */
+const LEAST_CASES = 4;
+
 export function* casesOf(
   func: Func,
   rows: Iterable<readonly Value[]>,
   why: string,
 ): Generator<Case> {
   const needsRoom = mayLackRoom(func);
-  let elements = 0;
+  let [elements, count] = [0, 0];
   for (const row of rows) {
     const args = withEqualLengths(func, row);
     yield { func: func.id, args, why };
     if (needsRoom)
       for (const roomy of withRoom(func, args)) yield { func: func.id, args: roomy, why };
     for (const value of args) elements += lengthOf(value) ?? 0;
-    if (elements > MOST_ELEMENTS) return;
+    if (++count >= LEAST_CASES && elements > MOST_ELEMENTS) return;
   }
 }
 

@@ -4,7 +4,7 @@ import type { Catalogue } from '../functions/catalogue';
 import { holdsAll, isNarrowed } from '../functions/func';
 import type { Selection } from '../functions/selection';
 import type { Implementation, Runner } from '../implementations/implementation';
-import { Code } from '../implementations/outcomes';
+import { Code, codeOf } from '../implementations/outcomes';
 import type { Expected, Outcomes } from '../implementations/outcomes';
 import { rowsWhere } from '../values/block';
 import type { Block } from '../values/block';
@@ -24,6 +24,13 @@ export interface Posed {
   /** Only those that are to be put to the port, which may be slow, or crash, on the rest. */
   readonly expected: Outcomes;
 }
+
+export const OUT_OF_TIME = 'not run, for lack of time';
+
+const OUT_OF_TIME_CODE = codeOf({ kind: 'not asked', reason: 'out of time' });
+
+export const isOutOfTime = ({ codes }: Outcomes, row: number): boolean =>
+  codes[row] === OUT_OF_TIME_CODE;
 
 export function situationOf(catalogue: Catalogue, answers: Outcomes, row: number): Situation {
   const situation = catalogue.situationAt(answers.calls, row);
@@ -90,7 +97,8 @@ export class AnswerKey {
 
   countLeftOut(answers: Outcomes, row: number): void {
     const fault = answers.faultAt(row);
-    if (fault === 'not asked') this.skip('not run, after the original broke down');
+    if (isOutOfTime(answers, row)) this.skip(OUT_OF_TIME, Number(!answers.calls.isSwept));
+    else if (fault === 'not asked') this.skip('not run, after the original broke down');
     else if (fault) this.undefined.add(answers, row);
     else if (!answers.calls.isSwept) this.skip(this.classReason(answers, row) ?? '');
   }

@@ -5,13 +5,15 @@ import type { Scalar } from '../../core/value-types';
 import { Seen } from '../cases/seen';
 import { isWellFormed } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
+import { hasState } from '../functions/func';
 import type { Func } from '../functions/func';
 import { answerAll } from '../implementations/answer-all';
 import type { Implementation, Purpose } from '../implementations/implementation';
-import type { Outcomes } from '../implementations/outcomes';
+import type { Outcome, Outcomes } from '../implementations/outcomes';
+import type { Pace } from '../implementations/pace';
 import { referenceAnswer } from '../implementations/reference';
 import { unequalRows } from '../implementations/unequal';
-import { questionAt, situationOf } from './answer-key';
+import { isOutOfTime, OUT_OF_TIME, questionAt, situationOf } from './answer-key';
 import type { AnswerKey, Question } from './answer-key';
 import { differenceOf, errorIn, isOfRightKind, judge, symptomOf } from './judge';
 import type { Difference, Finding, Rules } from './judge';
@@ -26,9 +28,8 @@ const FINAL = ['timeout', 'no reply', 'bad reply', 'surplus reply'];
 /** How many passed cases are kept. Telling the models of our own functions apart takes the most. */
 const SAMPLES = { known: 2048, other: 256 };
 
-/** What a slip of the pen throws, unlike a refusal that was meant. */
-const MISTAKE =
-  /^(threw (ReferenceError|TypeError: .*(is not a (function|constructor)|Cannot read prop))|raised (NameError|UnboundLocalError|AttributeError|ImportError|ModuleNotFoundError))/;
+/** Calls from a block with more than this are not kept, so that memory stays in step with `--size`. */
+const MOST_KEPT_BYTES = 1 << 22;
 
 /** `repeats` have been counted as agreeing already. `unexplained` differences are too many to diagnose. */
 export type Scoring = 'usual' | 'repeats' | 'unexplained';
@@ -45,8 +46,8 @@ export class Comparison {
   isStopped = false;
   /** The first call that the port rightly refused, but only by accident. */
   accident: { readonly question: Question; readonly detail: string } | undefined;
-  /** The functions whose port turned out to have another shape, so that their calls show nothing. */
-  readonly misshapen = new Set<Func>();
+  /** The functions whose port turned out to have another shape, and what it did on one call. */
+  readonly misshapen = new Map<Func, Outcome | undefined>();
   private readonly scores = new Map<Func | undefined, Score>();
   private readonly failedCalls = new Seen();
   private hasBrokenDown = false;
@@ -55,6 +56,7 @@ export class Comparison {
     readonly port: Implementation,
     readonly key: AnswerKey,
     readonly rules: Rules,
+    readonly pace: Pace,
     private readonly onDifference: (difference: Difference) => void,
   ) {
     this.catalogue = key.selection.catalogue;
@@ -70,10 +72,10 @@ export class Comparison {
   }
 
   /** Takes back all that was counted of a function whose port has another shape. */
-  forget(func: Func): void {
+  forget(func: Func, outcome = this.scoreOf(func).oddOutcome): void {
     for (const { cases } of this.scoreOf(func).tallies.values()) this.cases -= cases;
     this.scores.delete(func);
-    this.misshapen.add(func);
+    this.misshapen.set(func, outcome);
   }
 
   /** What the port does with the calls that have these answers. */
@@ -81,6 +83,7 @@ export class Comparison {
     const { catalogue } = this;
     const scoreAt = (row: number): Score => this.scoreOf(catalogue.funcAt(expected.calls, row));
     return answerAll((calls) => this.port.run(calls, purpose), expected.calls, {
+      pace: this.pace,
       isTried: () => this.hasBrokenDown,
       isGivenUp: (row) => {
         const { isStopped, tallies } = scoreAt(row);
@@ -101,22 +104,31 @@ export class Comparison {
     });
   }
 
-  score(expected: Outcomes, outcomes: Outcomes, scoring: Scoring = 'usual'): void {
+  /** `history` is for a difference that came after other calls, in a run with state. */
+  score(
+    expected: Outcomes,
+    outcomes: Outcomes,
+    scoring: Scoring = 'usual',
+    history?: string,
+  ): void {
     const unequal = unequalRows(expected, outcomes, this.rules.mindsOverflow);
     for (let row = 0, next = 0; row < outcomes.count; row++) {
       const score = this.scoreOf(this.catalogue.funcAt(expected.calls, row));
       const isEqual = unequal[next] !== row;
       if (!isEqual) next++;
       if (!isEqual && outcomes.faultAt(row) === 'not asked') {
-        if (scoring !== 'repeats') this.notRun++;
+        if (scoring === 'repeats') continue;
+        if (isOutOfTime(outcomes, row)) this.key.skip(OUT_OF_TIME);
+        else this.notRun++;
         continue;
       }
       score.hasRightKind ||= isOfRightKind(outcomes, row);
+      if (!score.hasRightKind) score.oddOutcome ??= outcomes.at(row);
       const finding = isEqual
         ? undefined
         : judge(expected, outcomes, row, this.rules, score.largest);
       const isCounted = finding
-        ? scoring === 'unexplained' || this.passOn(expected, row, finding)
+        ? scoring === 'unexplained' || this.passOn(expected, row, { ...finding, history })
         : scoring !== 'repeats';
       if (isCounted) this.count(score, expected, outcomes, row, finding);
     }
@@ -125,7 +137,9 @@ export class Comparison {
   /** Returns false for a call that has failed before, and is not to count twice. */
   private passOn(expected: Outcomes, row: number, finding: Finding): boolean {
     const question = questionAt(this.catalogue, expected, row);
-    const isNew = this.port.ownCalls !== undefined || this.failedCalls.isNew(question);
+    const func = this.catalogue.find(question.func);
+    const mayRepeat = this.port.ownCalls !== undefined || (func !== undefined && hasState(func));
+    const isNew = mayRepeat || this.failedCalls.isNew(question);
     if (isNew) this.onDifference(differenceOf(question, finding, expected.calls.isSwept));
     return isNew;
   }
@@ -167,10 +181,13 @@ export class Comparison {
     this.cases++;
     tally.cases++;
     if (finding) tally.failed++;
-    else if (tally.wantsSample) tally.addSample(questionAt(this.catalogue, expected, row));
-    const detail =
-      finding || this.accident || outcomes.isResult(row) ? undefined : outcomes.details.get(row);
-    if (detail && MISTAKE.test(detail))
-      this.accident = { question: questionAt(this.catalogue, expected, row), detail };
+    else if (calls.heapLength < MOST_KEPT_BYTES && tally.wantsSample)
+      tally.addSample(questionAt(this.catalogue, expected, row));
+    const refusal = finding || this.accident ? undefined : outcomes.refusalAt(row);
+    if (refusal?.mistake)
+      this.accident = {
+        question: questionAt(this.catalogue, expected, row),
+        detail: refusal.detail ?? '',
+      };
   }
 }

@@ -3,7 +3,8 @@ import type { OverflowMode } from '../../core/types';
 import { TYPES } from '../../core/value-types';
 import type { ValueType } from '../../core/value-types';
 import { Code } from '../implementations/outcomes';
-import type { Expected, Fault, Outcome, Outcomes } from '../implementations/outcomes';
+import type { Fault } from '../implementations/fault';
+import type { Expected, Outcome, Outcomes } from '../implementations/outcomes';
 import { unequalParts } from '../implementations/unequal';
 import type { ElementPlace, Part } from '../implementations/unequal';
 import type { Tolerance } from '../options';
@@ -38,6 +39,8 @@ export interface Finding {
   readonly outcome: Outcome;
   readonly type: ValueType;
   readonly element?: ElementPlace | undefined;
+  /** For a function with state: the calls that came before it. */
+  readonly history?: string | undefined;
 }
 
 /** A call on which the two sides differ. */
@@ -110,8 +113,11 @@ export function judge(
   largest?: FloatError,
 ): Finding | undefined {
   const areResults = answers.isResult(row) && outcomes.isResult(row);
-  const parts = areResults ? unequalParts(answers, outcomes, row) : [];
-  const [part] = parts.filter((each) => !isAllowed(each, rules.tolerance, largest));
+  let part: Part | undefined;
+  for (const each of areResults ? unequalParts(answers, outcomes, row) : []) {
+    if (!isAllowed(each, rules.tolerance, largest)) part ??= each;
+    if (part && each.element && (!largest || each.type.kind !== 'float')) break;
+  }
   if (part) return { ...part, symptom: part.isConst ? 'changes a const array' : 'wrong result' };
 
   const [expected, outcome] = [answers.at(row) as Expected, outcomes.at(row)];
@@ -135,8 +141,21 @@ export function differenceOf(
   finding: Finding,
   isSwept: boolean,
 ): Difference {
-  const { symptom, expected, outcome, type, element } = finding;
-  return { func, args, misuse, why, situation, symptom, expected, outcome, type, element, isSwept };
+  const { symptom, expected, outcome, type, element, history } = finding;
+  return {
+    func,
+    args,
+    misuse,
+    why,
+    situation,
+    symptom,
+    expected,
+    outcome,
+    type,
+    element,
+    history,
+    isSwept,
+  };
 }
 
 /** False for a throw, and for a value that is no number at all, as a port of another shape gives. */
@@ -145,5 +164,5 @@ export function isOfRightKind(outcomes: Outcomes, row: number): boolean {
   if (typeof outcome !== 'object') return true;
   return outcome.kind === 'misfit'
     ? /^(-?\d|-?Inf|NaN)/i.test(outcome.detail)
-    : outcome.kind !== 'refusal';
+    : outcome.kind !== 'refusal' || outcome.mistake === 'unknown name';
 }

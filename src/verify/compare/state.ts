@@ -1,5 +1,7 @@
-// Compares functions that share state: both sides get one long run of calls, from fresh processes.
-// After a difference the two are out of step, so only the first counts.
+// Compares functions that share state: both sides get the same runs of calls, each from fresh processes.
+// After a difference the two are out of step, so only the first of each run counts.
+import { listed } from '../../core/listed';
+import { isReset } from '../cases/state-runs';
 import type { Func } from '../functions/func';
 import type { Outcomes } from '../implementations/outcomes';
 import { unequalRows } from '../implementations/unequal';
@@ -7,9 +9,9 @@ import { rowsWhere } from '../values/block';
 import type { Block } from '../values/block';
 import type { Comparison } from './comparison';
 import { isOfRightKind, judge } from './judge';
-import { firstRows, rehearse, withFreshRunner } from './rehearsal';
+import { firstRows, isCut, rehearse, withFreshRunner } from './rehearsal';
 
-/** A run that undefined calls cut shorter than this shows too little for a pass. */
+/** Runs that undefined calls cut shorter than this in all show too little for a pass. */
 const LEAST_CALLS = 100;
 
 const MOST_SHOWN_BEFORE = 4;
@@ -20,13 +22,11 @@ export interface Remarks {
   readonly hints: string[];
   /** Reasons why there can be no pass. */
   readonly doubts: string[];
-  /** For a function that differed in a long run: where that was. */
-  readonly places: Map<Func, string>;
 }
 
-export interface LongRun {
+export interface StateRuns {
   readonly funcs: readonly Func[];
-  readonly blocksOf: (funcs: readonly Func[]) => Block[];
+  readonly runsOf: (funcs: readonly Func[]) => Iterable<Iterable<Block>>;
   readonly isGivenUp: (func: Func) => boolean;
   /** Whether a port that never gives a result of the right kind is taken to have another shape. */
   readonly mayBeMisshapen: (func: Func) => boolean;
@@ -66,11 +66,12 @@ interface Performance {
 
 /** Goes on past a difference only to see whether that function ever gives a result of the right kind. */
 function perform(
-  { port, rules }: Comparison,
+  comparison: Comparison,
   answers: readonly Outcomes[],
   isJudged: (id?: number) => boolean,
 ): Promise<Performance> {
-  return withFreshRunner(port, async (run) => {
+  const { port, rules } = comparison;
+  return withFreshRunner(comparison, port, async (run) => {
     const [outcomes, withRightKind]: [Outcomes[], Set<number | undefined>] = [[], new Set()];
     let row: number | undefined;
     for (const expected of answers) {
@@ -85,6 +86,7 @@ function perform(
             : [];
         row = suspects.find((each) => judge(expected, actual, each, rules));
       }
+      if (isCut(actual)) break;
       if (row !== undefined && (actual.brokeDown || withRightKind.has(outcomes.at(-1)?.calls.id)))
         break;
     }
@@ -92,8 +94,8 @@ function perform(
   });
 }
 
-function isSteady({ key }: Comparison, answers: readonly Outcomes[]): Promise<boolean> {
-  return withFreshRunner(key.standard, async (run) => {
+function isSteady(comparison: Comparison, answers: readonly Outcomes[]): Promise<boolean> {
+  return withFreshRunner(comparison, comparison.key.standard, async (run) => {
     for (const expected of answers)
       if (unequalRows(expected, await run(expected.calls)).length > 0) return false;
     return true;
@@ -103,63 +105,117 @@ function isSteady({ key }: Comparison, answers: readonly Outcomes[]): Promise<bo
 const callsIn = (answers: readonly Outcomes[]): number =>
   answers.reduce((sum, { count }) => sum + count, 0);
 
-function placeOfLast({ catalogue }: Comparison, answers: readonly Outcomes[]): string {
+/** Undefined if the last call is the only one. */
+function historyOf({ catalogue }: Comparison, answers: readonly Outcomes[]): string | undefined {
+  if (callsIn(answers) === 1) return undefined;
   const texts = answers.slice(-MOST_SHOWN_BEFORE - 1).flatMap(({ calls, count }) => {
     const rows = rowsWhere(count, (row) => row >= count - MOST_SHOWN_BEFORE - 1);
     return Array.from(rows, (row) => catalogue.callText(catalogue.caseAt(calls, row)).slice(0, 60));
   });
   const before = texts.slice(-MOST_SHOWN_BEFORE - 1, -1).join('; ');
-  return `It has state, and this is call ${callsIn(answers).toLocaleString('en-US')} of one long run. Just before it came: ${before}`;
+  return `It has state, and this is call ${callsIn(answers).toLocaleString('en-US')} of a run. Just before it came: ${before}`;
 }
 
-export async function compareLongRun(
+/** Undefined for calls that give nothing at all, as those of a setter do. */
+function givesOnlyNaN({ calls, count, values, heap }: Outcomes): boolean | undefined {
+  const written = calls.arrayColumns.filter((k) => calls.operands[k]?.array?.isConst === false);
+  const { result } = calls.signature;
+  if (count === 0 || (result === 'void' && written.length === 0)) return undefined;
+  const endsInNaN = (k: number, row: number): boolean =>
+    Number.isNaN(calls.arrayAt(k, row, heap)[calls.lengthAt(k, row) - 1] ?? NaN);
+  const hasNumber = (row: number): boolean =>
+    !Number.isNaN(values[row]) && !(result === 'void' && written.every((k) => endsInNaN(k, row)));
+  return rowsWhere(count, hasNumber).length === 0;
+}
+
+/** A NaN in the state tends to stay there. The first calls after it are compared, and the rest show nothing. */
+function untilStuck(answers: readonly Outcomes[]): readonly Outcomes[] {
+  const lastNumber = answers.findLastIndex((each) => givesOnlyNaN(each) === false);
+  let calls = 0;
+  const stuck = answers.findIndex(
+    (each, i) => i > lastNumber && givesOnlyNaN(each) && (calls += each.count) > LEAST_CALLS,
+  );
+  return stuck < 0 ? answers : answers.slice(0, stuck + 1);
+}
+
+/** `done` ends with the call that differs. */
+function hintsOn(funcs: readonly Func[], done: readonly Outcomes[]): string[] {
+  const isEarly = (func: Func): boolean =>
+    isReset(func) && !done.some(({ calls }) => calls.id === func.id);
+  return funcs
+    .filter(isEarly)
+    .map(
+      ({ name }) =>
+        `A call differs before ${name} is called. If that must come first, give --init ${name}.`,
+    );
+}
+
+export async function compareWithState(
   comparison: Comparison,
-  run: LongRun,
+  group: StateRuns,
   remarks: Remarks,
 ): Promise<void> {
-  const { funcs, isGivenUp } = run;
-  const names = funcs.map(({ name }) => name).join(', ');
-  const { answers, rest } = await rehearse(comparison.key, run.blocksOf(funcs), () =>
-    funcs.some(isGivenUp),
-  );
-  const idle = funcs.filter((func) => unsetState(func, funcs) && isConstant(func, answers));
-  const isJudged = (id?: number): boolean => !idle.some((func) => func.id === id);
-  const { outcomes, row, hasRightKind } = await perform(comparison, answers, isJudged);
+  const { funcs, isGivenUp } = group;
+  const { key, pace } = comparison;
+  const names = listed(funcs.map(({ name }) => name));
+  const deadline = performance.now() + pace.budgetMs;
+  let idle: Func[] | undefined;
+  let [compared, isUndefinedToEnd] = [0, false];
+  for (const blocks of group.runsOf(funcs)) {
+    const { answers: all, rest } = await rehearse(comparison, blocks, () => funcs.some(isGivenUp));
+    const answers = untilStuck(all);
+    if (answers !== all)
+      remarks.notes.push(`a run of ${names} ended early, once its results were NaN for good`);
+    idle ??= key.selection.only
+      ? []
+      : funcs.filter((func) => unsetState(func, funcs) && isConstant(func, answers));
+    const isJudged = (id?: number): boolean => !idle?.some((func) => func.id === id);
+    const { outcomes, row, hasRightKind } = await perform(comparison, answers, isJudged);
 
-  const done = answers.slice(0, outcomes.length);
-  const differing =
-    row === undefined ? undefined : funcs.find(({ id }) => id === done.at(-1)?.calls.id);
-  if (differing && !hasRightKind && run.mayBeMisshapen(differing)) {
-    comparison.forget(differing);
-    const others = funcs.filter((func) => func !== differing);
-    if (others.length > 0) await compareLongRun(comparison, { ...run, funcs: others }, remarks);
-    return;
-  }
-  if (differing && row !== undefined) {
-    done.push(firstRows(done.pop() as Outcomes, row + 1));
-    outcomes.push(firstRows(outcomes.pop() as Outcomes, row + 1));
-    if (!(await isSteady(comparison, done))) {
-      remarks.doubts.push(
-        `the original gives other answers to the same calls of ${names} in each process, as it would if it read a clock`,
-      );
-      return;
+    const [done, last] = [answers.slice(0, outcomes.length), outcomes.at(-1)];
+    const differing = row === undefined ? undefined : funcs.find(({ id }) => id === last?.calls.id);
+    if (differing && last && row !== undefined) {
+      if (
+        !hasRightKind &&
+        !comparison.scoreOf(differing).hasRightKind &&
+        group.mayBeMisshapen(differing)
+      ) {
+        comparison.forget(differing, last.at(row));
+        const others = funcs.filter((func) => func !== differing);
+        if (others.length > 0)
+          await compareWithState(comparison, { ...group, funcs: others }, remarks);
+        return;
+      }
+      done.push(firstRows(done.pop() as Outcomes, row + 1));
+      outcomes.push(firstRows(outcomes.pop() as Outcomes, row + 1));
+      if (!(await isSteady(comparison, done))) {
+        remarks.doubts.push(
+          `the original gives other answers to the same calls of ${names} in each process, as it would if it read a clock`,
+        );
+        return;
+      }
+      remarks.hints.push(...hintsOn(funcs, done));
+      const left = answers.slice(done.length).filter(({ calls }) => !calls.isSwept);
+      key.skip('not run, after the two sides fell out of step', callsIn(left));
+    } else isUndefinedToEnd ||= rest !== undefined;
+    const history = differing && historyOf(comparison, done);
+    for (const [i, expected] of done.entries()) {
+      if (isJudged(expected.calls.id) || (last?.brokeDown && i === done.length - 1))
+        comparison.score(expected, outcomes[i] as Outcomes, 'usual', history);
     }
-    remarks.places.set(differing, placeOfLast(comparison, done));
-    comparison.key.skip(
-      'not run, after the two sides fell out of step',
-      callsIn(answers.slice(done.length).filter(({ calls }) => !calls.isSwept)),
-    );
-  } else if (rest && !funcs.some(isGivenUp)) {
-    const cut = `the long run of ${names} was cut after ${callsIn(done).toLocaleString('en-US')} calls, since the original's state keeps making calls undefined`;
-    (callsIn(done) < LEAST_CALLS ? remarks.doubts : remarks.notes).push(cut);
+    compared += callsIn(outcomes);
+    if (last?.brokeDown || funcs.some(isGivenUp)) break;
+    if (performance.now() < deadline) continue;
+    for (const { id } of funcs) pace.cut.add(id);
+    break;
   }
-  for (const [i, expected] of done.entries()) {
-    if (isJudged(expected.calls.id) || outcomes[i]?.brokeDown)
-      comparison.score(expected, outcomes[i] as Outcomes);
+  if (isUndefinedToEnd && !funcs.some(isGivenUp)) {
+    const cut = `a run of ${names} was cut short, since the original's state keeps making calls undefined`;
+    (compared < LEAST_CALLS ? remarks.doubts : remarks.notes).push(cut);
   }
   for (const func of funcs) {
     const unset = unsetState(func, funcs);
-    if (idle.includes(func))
+    if (idle?.includes(func))
       remarks.doubts.push(`every result of ${func.name} is the same. ${unset ?? ''}`);
     else if (unset) remarks.hints.push(`${unset}.`);
   }

@@ -1,16 +1,19 @@
 // The sweep: millions of calls of each function. Only the rows that differ go back to be checked as
 // cases are.
 import { availableCores } from '../../addon/cpu-quota';
+import { listed } from '../../core/listed';
 import type { Plan } from '../cases/plan';
 import { fillInOrder, fillSeeded, mostRowsOf } from '../cases/swept';
 import { isWellFormed } from '../functions/call';
 import { hasState, inputCount } from '../functions/func';
 import type { Func } from '../functions/func';
+import { isBadAccess } from '../implementations/fault';
 import type { Watch } from '../implementations/implementation';
 import { Outcomes } from '../implementations/outcomes';
 import { MOST_ROWS, rowsWhere } from '../values/block';
 import type { Block } from '../values/block';
 import { STRETCH } from '../values/domain';
+import { isOutOfTime } from './answer-key';
 import type { Comparison } from './comparison';
 import { drive } from './drive';
 import { judge, keepLargest } from './judge';
@@ -44,6 +47,8 @@ interface Course {
   begun: number;
   done: number;
   sentBack: number;
+  /** Whether its calls are too slow to go on with. */
+  isSlow: boolean;
   /** Why it ended early, if it did. */
   ending?: string;
 }
@@ -57,7 +62,7 @@ interface Job extends Order {
 const count = (value: number): string => value.toLocaleString('en-US');
 
 function coursesOf(comparison: Comparison, plan: Plan): Course[] {
-  const { key, rules } = comparison;
+  const { key, rules, pace } = comparison;
   return key.selection.funcs.flatMap((func) => {
     const covered = plan.covered.get(func.id);
     const total = covered ? inputCount(func) : plan.sweep;
@@ -71,9 +76,7 @@ function coursesOf(comparison: Comparison, plan: Plan): Course[] {
       score.isUnsafe ||
       comparison.misshapen.has(func);
     if (isOver || isPointless || hasState(func)) return [];
-    const needsAsan = open.some(
-      ({ fault }) => fault.kind === 'sanitizer report' && !fault.detail.includes('runtime error'),
-    );
+    const needsAsan = open.some(({ fault }) => isBadAccess(fault));
     const watch = needsAsan
       ? 'memory'
       : key.selection.skipsClasses || rules.mindsOverflow
@@ -87,6 +90,7 @@ function coursesOf(comparison: Comparison, plan: Plan): Course[] {
       begun: 0,
       done: 0,
       sentBack: 0,
+      isSlow: pace.hasSweepLimit && pace.cut.has(func.id),
     };
   });
 }
@@ -183,7 +187,8 @@ export async function sweep(
     newLane(comparison),
   );
   const isOpen = (course: Course): boolean => !course.ending && !settings.isGivenUp(course.func);
-  const hasMore = (course: Course): boolean => isOpen(course) && course.begun < course.total;
+  const hasMore = (course: Course): boolean =>
+    isOpen(course) && !course.isSlow && course.begun < course.total;
 
   /** The functions take turns, and blocks start small, so a slow port cannot overrun the time by much. */
   function* jobs(): Generator<Job> {
@@ -199,13 +204,16 @@ export async function sweep(
   await drive<Job, Swept>(jobs(), lanes, async (swept, job) => {
     if (!isOpen(job.course)) return;
     await score(comparison, job, swept);
-    job.course.done += job.count;
+    const { posed, outcomes } = swept;
+    const isCut =
+      outcomes.count < posed.expected.count || isOutOfTime(posed.answers, posed.answers.count - 1);
+    if (isCut && comparison.pace.hasSweepLimit && !outcomes.brokeDown) job.course.isSlow = true;
+    job.course.done += isCut ? outcomes.count : job.count;
     settings.onProgress((done += job.count), total);
   });
 
-  const cut = courses.filter(hasMore);
-  const names =
-    cut.length > 8 ? `${cut.length} functions` : cut.map(({ func }) => func.name).join(', ');
+  const cut = courses.filter((course) => isOpen(course) && (course.isSlow || hasMore(course)));
+  const names = listed(cut.map(({ func }) => func.name));
   const least = Math.min(...cut.map((course) => course.done));
   const cutNote =
     `the sweep was cut short, to end within ${settings.mostMs / 1000} s, after ${count(least)} calls of ` +

@@ -1,6 +1,7 @@
 // How the calls of one function fared, in counts whose size does not grow with them.
 import { Results } from '../cases/near';
 import type { Situation } from '../functions/call';
+import type { Outcome } from '../implementations/outcomes';
 import type { Question } from './answer-key';
 import type { FloatError } from './judge';
 
@@ -42,6 +43,8 @@ export class Score {
   readonly answers = new Results();
   /** Whether the port has ever given something of the kind that the C returns. */
   hasRightKind = false;
+  /** Until it has: the first thing that it gave. */
+  oddOutcome: Outcome | undefined;
   /** Whether the port broke down so badly that it gets no more calls of this function. */
   isStopped = false;
   /** Whether a sanitizer has caught the port. The sweep does not watch it, so its counts would mislead. */

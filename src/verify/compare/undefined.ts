@@ -2,7 +2,8 @@
 import type { Case, Situation } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import type { Func } from '../functions/func';
-import type { Fault, Outcomes } from '../implementations/outcomes';
+import type { Fault } from '../implementations/fault';
+import type { Outcomes } from '../implementations/outcomes';
 
 /** Those of one function and situation that go wrong at one place in the code. */
 export interface UndefinedGroup {

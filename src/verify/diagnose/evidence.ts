@@ -18,6 +18,8 @@ export interface Evidence extends Traits {
   readonly count: number;
   /** The first few of them, and the smallest. */
   readonly some: readonly Difference[];
+  /** Whether the function's floats are plainly wrong elsewhere. That fault may be behind this group too. */
+  readonly hasGrossErrors: boolean;
   /** The cases of its function: in the group's situation, and ordinary ones. */
   readonly own: Tally;
   readonly ordinary: Tally;

@@ -66,11 +66,12 @@ async function withSmallExample(
   comparison: Comparison,
   groups: Groups,
   group: Group,
-  place?: string,
 ): Promise<Diagnosis | undefined> {
   const { example, verdict } = group;
   const answer = await answersTo(comparison, example, [example], 'replay');
-  if (place === undefined && !confirms(answer, example)) return undefined;
+  const { history } = example;
+  const needsOthers = { ...group, verdict: undefined, needsOthers: history ?? NOT_ALONE };
+  if (!confirms(answer, example)) return history === undefined ? undefined : needsOthers;
 
   // A cause that says "only" is put to the test, by looking for a smaller call that it does not fit.
   const isAlike = (other: Difference): boolean =>
@@ -85,8 +86,7 @@ async function withSmallExample(
       )
     ).find(isAlike);
   // A fault that needs the calls before it would send the shrinking on a long, false trail.
-  const isAlone =
-    place === undefined && (await differencesFrom(comparison, answer, 'guess')).some(isAlike);
+  const isAlone = (await differencesFrom(comparison, answer, 'guess')).some(isAlike);
   const shrunk = isAlone ? await shrink(example, probe, comparison.catalogue) : example;
   // Shrinking was hurried and ran many calls together.
   for (const each of new Set([shrunk, example])) {
@@ -100,7 +100,7 @@ async function withSmallExample(
         verdict: verdict?.explains(confirmed) ? verdict : undefined,
       };
   }
-  return { ...group, verdict: undefined, needsOthers: place ?? NOT_ALONE };
+  return needsOthers;
 }
 
 /** `asGiven` keeps the examples as they are, for a port that is not to be asked anything else. */
@@ -108,15 +108,14 @@ export async function diagnose(
   comparison: Comparison,
   groups: Groups,
   asGiven: boolean,
-  { places, doubts }: Remarks,
+  { doubts }: Remarks,
 ): Promise<Diagnosis[]> {
   const { catalogue } = comparison;
   const diagnoses: Diagnosis[] = [];
   for (const group of groups.judged(comparison)) {
-    const func = catalogue.find(group.example.func);
     const diagnosis = asGiven
-      ? group
-      : await withSmallExample(comparison, groups, group, func && places.get(func));
+      ? { ...group, needsOthers: group.example.history }
+      : await withSmallExample(comparison, groups, group);
     if (diagnosis) diagnoses.push(diagnosis);
     else
       doubts.push(

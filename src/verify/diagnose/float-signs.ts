@@ -3,7 +3,7 @@ import { errorIn } from '../compare/judge';
 import type { Difference } from '../compare/judge';
 import type { Func } from '../functions/func';
 import { isScalar } from '../values/domain';
-import type { Sign } from './evidence';
+import type { Evidence, Sign } from './evidence';
 
 /** The most that a few steps of rounding, or another math library, tend to lose. */
 const FEW_ULPS = 16;
@@ -52,23 +52,47 @@ const hasFloats = (func: Func | undefined): boolean =>
     type.startsWith('float'),
   );
 
+/** Whether a float is wrong by a good part of its size, and in none of the ways above. */
+export function isGrossError(difference: Difference): boolean {
+  const { absolute = 0 } = errorIn(difference) ?? {};
+  const size = Math.abs(Number(difference.expected));
+  return absolute >= Math.max(size, 1) / 2 && !KINDS.some((isOfKind) => isOfKind(difference));
+}
+
 /** The same for differences that may have one cause. */
 export function floatKindOf(difference: Difference, func: Func | undefined): number {
   return hasFloats(func) ? KINDS.findIndex((isOfKind) => isOfKind(difference)) : -1;
 }
 
-export const FLOAT_SIGNS: readonly Sign[] = [
-  { cause: 'differs only on NaN or the sign of zero', shows: isOnNaNOrZero, isWhole: true },
-  { cause: 'differs on NaN or the sign of zero', shows: isOnNaNOrZero },
-  { cause: 'rounds halves another way', shows: isOnHalf },
-  { cause: IN_DOUBLES, shows: isDouble },
+/** Rounding gives errors of every size from the smallest on, so some must be of one or two steps. */
+const isRounding = ({ some, hasGrossErrors }: Evidence): boolean =>
+  !hasGrossErrors && some.some((each) => (errorIn(each)?.ulps ?? Infinity) <= 2);
+
+const ROUNDING_SIGNS: readonly Sign[] = [
   {
     cause: `differs in the last bits, as if it ${IN_DOUBLES}`,
     shows: (difference) => difference.type.name === 'float32' && isInLastBits(difference),
-    stands: ({ language }) => language === 'typescript' || language === 'python',
+    stands: (evidence) =>
+      isRounding(evidence) && ['typescript', 'python'].includes(evidence.language ?? ''),
   },
   {
     cause: 'differs in the last bits, as other rounding or another math library does',
     shows: isInLastBits,
+    stands: isRounding,
   },
+];
+
+/** The causes of errors that a tolerance is meant for. */
+export const ROUNDING_CAUSES = [IN_DOUBLES, ...ROUNDING_SIGNS.map(({ cause }) => cause)];
+
+export const FLOAT_SIGNS: readonly Sign[] = [
+  { cause: 'differs only on NaN or the sign of zero', shows: isOnNaNOrZero, isWhole: true },
+  {
+    cause: 'differs on NaN or the sign of zero',
+    shows: isOnNaNOrZero,
+    stands: ({ hasGrossErrors }) => !hasGrossErrors,
+  },
+  { cause: 'rounds halves another way', shows: isOnHalf },
+  { cause: IN_DOUBLES, shows: isDouble },
+  ...ROUNDING_SIGNS,
 ];

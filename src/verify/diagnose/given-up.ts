@@ -1,16 +1,22 @@
 // Says which functions the original kept breaking down on, and finds a range in which it does not.
+import type { Scalar } from '../../core/value-types';
 import { inBatches } from '../cases/batches';
-import { fixedCasesOf, generatedCasesOf } from '../cases/typed';
+import { casesOf, fixedCasesOf, generatedCasesOf } from '../cases/typed';
+import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import type { Func } from '../functions/func';
 import { lengthNames, withRanges } from '../functions/ranges';
+import { faultText } from '../implementations/fault';
 import type { Implementation } from '../implementations/implementation';
 import type { Standard } from '../implementations/sides';
+import type { Value } from '../values/domain';
 import { Numbers } from '../values/numbers';
+import { Sequences } from '../values/sequences';
 
 /** Each range that does not help costs a short wait. */
 const MOST_TRIES = 8;
 const CASES_PER_TRY = 5000;
+const LONGEST_TRIED = 64;
 
 /** Lists of values for `--range`: each operand alone, and then all together. */
 function rangesToTry({ name, operands }: Func): string[][] {
@@ -20,7 +26,7 @@ function rangesToTry({ name, operands }: Func): string[][] {
       if (!(domain instanceof Numbers))
         return lengthNames(operand)
           .slice(0, 1)
-          .map((length) => `${name}.${length}=${least}..${most >> 4}`);
+          .map((length) => `${name}.${length}=${least}..${Math.min(most, LONGEST_TRIED)}`);
       const high = Math.min(most, Number(domain.max));
       return domain.holds(domain.fit(least)) && least < high && domain.min <= least
         ? `${name}.${operand.name}=${least}..${high}`
@@ -34,27 +40,38 @@ function rangesToTry({ name, operands }: Func): string[][] {
 async function helps(
   original: Implementation,
   whole: Catalogue,
-  id: number,
+  call: Case,
   ranges: readonly string[],
 ): Promise<boolean> {
   const catalogue = withRanges(whole, ranges);
-  const func = catalogue.find(id) as Func;
+  const func = catalogue.find(call.func) as Func;
+  // The usual cases need not come near the call that broke it down, so that is cut to fit the ranges.
+  const args = func.operands.map(({ domain }, k) => {
+    const value = call.args[k] ?? 0;
+    return domain instanceof Sequences
+      ? (domain.of(domain.elementsOf(value)) as Value)
+      : domain.fit(value as Scalar);
+  });
   for (const calls of inBatches(catalogue, [
+    casesOf(func, [args], ''),
     fixedCasesOf(func),
     generatedCasesOf(func, CASES_PER_TRY, 1),
-  ]))
-    if ((await original.run(calls, 'guess')).brokeDown) return false;
+  ])) {
+    const { brokeDown, count } = await original.run(calls, 'guess');
+    if (brokeDown || count < calls.count) return false;
+  }
   return true;
 }
 
 async function adviceOn(
   func: Func | undefined,
+  call: Case,
   original: Implementation,
   catalogue: Catalogue,
 ): Promise<string> {
   if (!func) return 'Leave such calls out with --skip invalid';
   for (const ranges of rangesToTry(func)) {
-    if (await helps(original, catalogue, func.id, ranges))
+    if (await helps(original, catalogue, call, ranges))
       return `Keep such calls out, as with ${ranges.map((each) => `--range ${each}`).join(' ')}`;
   }
   const form = `${func.name}.${func.operands[0]?.name ?? ''}=LOW..HIGH`;
@@ -68,11 +85,11 @@ export async function givenUpNotes({
 }: Standard): Promise<string[]> {
   const notes: string[] = [];
   for (const [func, { call, fault }] of original?.givenUp ?? []) {
-    const advice = await adviceOn(func, original?.bare as Implementation, catalogue);
+    const advice = await adviceOn(func, call, original?.bare as Implementation, catalogue);
     const what = fault.kind === 'timeout' ? 'hanging' : 'breaking down';
     const text = catalogue.callText(call).slice(0, 200);
     notes.push(
-      `the original keeps ${what} in ${func?.name ?? 'unknown ids'}, as on "${text}" (${fault.detail}), so the rest was not compared. ${advice}`,
+      `the original keeps ${what} in ${func?.name ?? 'unknown ids'}, as on "${text}" (${faultText(fault)}), so the rest was not compared. ${advice}`,
     );
   }
   return notes;

@@ -4,7 +4,7 @@ import type { Comparison } from '../compare/comparison';
 import type { Difference, Rules } from '../compare/judge';
 import type { Catalogue } from '../functions/catalogue';
 import type { Traits } from './evidence';
-import { floatKindOf } from './float-signs';
+import { floatKindOf, isGrossError } from './float-signs';
 import { lowBitsAgree } from './number-signs';
 import { INVERTED } from './signs';
 import { Suspects } from './suspects';
@@ -47,7 +47,9 @@ export class Groups {
   ) {}
 
   readonly add = (example: Difference): void => {
-    const [key, weight] = [this.keyOf(example), this.catalogue.weight(example)];
+    // A first call that differs, as before any seed, must not hide a later one.
+    const key = (example.history === undefined ? '' : 'later ') + this.keyOf(example);
+    const weight = this.catalogue.weight(example);
     let group = this.all.get(key);
     if (!group) {
       const suspects = new Suspects(example, this.catalogue.find(example.func), this.rules);
@@ -75,10 +77,17 @@ export class Groups {
     )) {
       if (func && comparison.misshapen.has(func)) continue;
       const [score, siblings] = [comparison.scoreOf(func), groups.map(({ suspects }) => suspects)];
+      const hasGrossErrors = groups.some(({ example }) => isGrossError(example));
       for (const { key: ownKey, suspects, some, ...group } of groups) {
         const { count, example } = group;
         const tallies = { own: score.tally(example.situation), ordinary: score.tally('ordinary') };
-        const evidence = { ...this.traits, ...tallies, count, some: [...some, example] };
+        const evidence = {
+          ...this.traits,
+          ...tallies,
+          count,
+          hasGrossErrors,
+          some: [...some, example],
+        };
         const verdict =
           isInverted && INVERTED.explains(example)
             ? INVERTED

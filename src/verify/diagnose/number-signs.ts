@@ -2,7 +2,6 @@
 import type { Scalar } from '../../core/value-types';
 import type { Question } from '../compare/answer-key';
 import type { Difference } from '../compare/judge';
-import { AS_NUMBER } from '../implementations/javascript';
 import { isScalar } from '../values/domain';
 import { ENOUGH, isCommon, past, RAREST } from './evidence';
 import type { Evidence, Sign } from './evidence';
@@ -29,10 +28,13 @@ const integersIn = (values: readonly unknown[]): bigint[] => values.filter(isInt
 const misfitIn = ({ outcome }: Difference): string =>
   !isScalar(outcome) && outcome.kind === 'misfit' ? outcome.detail : '';
 
+const isUnsafeNumber = ({ outcome }: Difference): boolean =>
+  !isScalar(outcome) && outcome.kind === 'misfit' && outcome.reason === 'unsafe number';
+
 /** The port's result, if it is an integer at all. */
 function integerIn(difference: Difference): bigint | undefined {
   if (isInteger(difference.outcome)) return BigInt(difference.outcome);
-  const text = misfitIn(difference).replace(AS_NUMBER, '');
+  const text = misfitIn(difference);
   if (/^-?\d+$/.test(text)) return BigInt(text);
   return /^-?\d[\d.]*e\+\d+$/.test(text) ? BigInt(Number(text)) : undefined;
 }
@@ -53,6 +55,7 @@ export const lowBitsAgree = relating(
     difference.type.bits > 1 &&
     /^-?\d+$/.test(misfitIn(difference)) &&
     difference.symptom === 'misfit' &&
+    !isUnsafeNumber(difference) &&
     BigInt.asUintN(difference.type.bits, actual - expected) === 0n,
 );
 
@@ -155,7 +158,7 @@ export const NUMBER_SIGNS: readonly Sign[] = [
       Number(misfitIn(each)) % 1 !== 0 &&
       Math.abs(Number(misfitIn(each)) - Number(each.expected)) < 1,
   },
-  { cause: THROUGH_A_NUMBER, shows: (each) => misfitIn(each).endsWith(AS_NUMBER) },
+  { cause: THROUGH_A_NUMBER, shows: isUnsafeNumber },
   givingNumbers(
     // It must go wrong soon after the limit, or the cause may as well lie at 2^63.
     past(

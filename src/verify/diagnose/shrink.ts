@@ -19,6 +19,9 @@ const MOST_ROUNDS = { narrow: 60, wide: 300 };
 /** The guesses may have this many elements in all, which takes a few seconds. Only long arrays reach it. */
 const MOST_ELEMENTS = 2 ** 25;
 
+/** Only slow code takes this long. */
+const MOST_MS = 10_000;
+
 /** Each probe that hangs costs a wait. */
 const ROUNDS_FOR_A_HANG = 2;
 
@@ -80,10 +83,14 @@ export async function shrink(
     start.symptom === 'timeout' ? ROUNDS_FOR_A_HANG : MOST_ROUNDS[isNarrow ? 'narrow' : 'wide'];
   let smallest = start;
   function* guesses(): Generator<Case[]> {
+    const deadline = performance.now() + MOST_MS;
     let elements = 0;
     for (
       let round = 0, last;
-      round < rounds && last !== smallest && elements < MOST_ELEMENTS;
+      round < rounds &&
+      last !== smallest &&
+      elements < MOST_ELEMENTS &&
+      performance.now() < deadline;
       round++
     ) {
       const cases = simplerCases((last = smallest), catalogue);

@@ -3,18 +3,29 @@ import type { Question } from '../compare/answer-key';
 import type { Difference } from '../compare/judge';
 import type { Call } from '../functions/call';
 import { UNWRITTEN } from '../functions/math-call';
+import type { Reason } from '../implementations/fault';
 import { INT_MIN } from '../values/corners';
+import { isCommon } from './evidence';
 import type { Evidence, Sign } from './evidence';
 
+/** For the words of a port's own language or shell, such as Rust's panics. */
 function saying(pattern: RegExp): (difference: Difference) => boolean {
   return ({ outcome }) =>
     typeof outcome === 'object' && outcome.kind !== 'refusal' && pattern.test(outcome.detail);
 }
 
+function because(...reasons: Reason[]): (difference: Difference) => boolean {
+  return ({ outcome }) =>
+    typeof outcome === 'object' &&
+    outcome.kind !== 'refusal' &&
+    reasons.some((reason) => reason === outcome.reason);
+}
+
 /** Deaths that come of going ahead with a bad call, unlike a deliberate abort or exception. */
-const stumbles = saying(
-  /Sanitizer|runtime error: |SIG(SEGV|BUS|FPE|ILL)|out of (bounds|range)|by zero|^(-?Infinity|NaN)$/,
-);
+const stumbles = (difference: Difference): boolean =>
+  difference.symptom === 'sanitizer report' ||
+  because('bad address', 'arithmetic trap')(difference) ||
+  saying(/runtime error: |out of (bounds|range)|by zero|^(-?Infinity|NaN)$/)(difference);
 
 const isRefused = ({ expected }: Question): boolean => typeof expected === 'object';
 
@@ -32,12 +43,12 @@ export const SIGNS: readonly Sign[] = [
   {
     cause: 'signed overflow (undefined in C)',
     situations: ['ordinary', 'overflow'],
-    shows: saying(/runtime error: (signed integer overflow|negation of|division of -\d+ by -1)/),
+    shows: because('signed overflow', 'division overflow'),
   },
   {
     cause: 'converts a value that is out of range to int (undefined in C)',
     situations: ['ordinary', 'overflow'],
-    shows: saying(/runtime error: .* is outside the range of representable values/),
+    shows: because('float out of range'),
   },
   {
     cause: 'overflow panics, as in a Rust debug build',
@@ -48,11 +59,12 @@ export const SIGNS: readonly Sign[] = [
     cause: 'divides INT_MIN by -1, which traps',
     situations: ['overflow'],
     shows: (difference) =>
-      dividesMinByMinusOne(difference) && saying(/FPE|Floating point/)(difference),
+      dividesMinByMinusOne(difference) &&
+      (because('arithmetic trap')(difference) || saying(/FPE|Floating point/)(difference)),
   },
   {
     cause: 'returns a promise, but it must be synchronous',
-    shows: saying(/^a (promise|coroutine)$/),
+    shows: because('promise'),
   },
   {
     cause: 'its answer changes with optimisation, as that of undefined behaviour does',
@@ -61,7 +73,9 @@ export const SIGNS: readonly Sign[] = [
   {
     cause: 'divides by zero, where the original does not',
     shows: (difference) =>
-      !isRefused(difference) && saying(/(divide|division|divisor of) (by )?zero/)(difference),
+      !isRefused(difference) &&
+      (because('division by zero')(difference) ||
+        saying(/(divide|divisor of) (by )?zero/)(difference)),
   },
   {
     cause: 'returns -0, which is no int32',
@@ -126,7 +140,7 @@ export const SIGNS: readonly Sign[] = [
   {
     cause: 'refuses every call of this function',
     situations: ['ordinary'],
-    stands: ({ own }) => own.passed.every(isRefused),
+    stands: (evidence) => isCommon(evidence) && evidence.own.passed.every(isRefused),
     shows: ({ symptom }, func) => symptom === 'wrongly refused' && !func?.known,
   },
 ];

@@ -1,4 +1,5 @@
 // Accounts for every function of the C: it is matched with one of the port's, or has a reason against it.
+import { listed } from '../../core/listed';
 import { isNarrow } from '../../core/signature';
 import type { Signature } from '../../core/signature';
 import {
@@ -39,12 +40,15 @@ export interface Matching {
   readonly hints: readonly string[];
 }
 
-const [MOST_LISTED, MOST_REASONS] = [40, 10];
+/** Why a function is not compared, from what matters most to the reader to what matters least. */
+const KINDS = ['unfit port', 'absent', 'needs size', 'not taken', 'unselected'] as const;
 
-function listed(names: readonly string[]): string {
-  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
-  return names.slice(0, MOST_LISTED).join(', ') + more || 'none';
+interface Excuse {
+  readonly kind: (typeof KINDS)[number];
+  readonly reason: string;
 }
+
+const MOST_HINTS = 40;
 
 /** Reads a value of `--func` or `--init`: a C name, and perhaps the port's after a `=`. */
 export function parsePair(flag: string, text: string): { name: string; path: string | undefined } {
@@ -113,16 +117,18 @@ export function matchFunctions(
 
   const matches: Match[] = [];
   /** Returns the reason against a function, or adds it to the matches. */
-  function account(func: Defined): string | undefined {
+  function account(func: Defined): Excuse | undefined {
     const isAsked = asked.includes(func);
-    if (selects && !isAsked) return 'left out by --func';
-    if (!isTaken(func)) return func.reason ?? '';
+    if (selects && !isAsked) return { kind: 'unselected', reason: 'left out by --func' };
+    if (!isTaken(func))
+      return { kind: func.needsSize ? 'needs size' : 'not taken', reason: func.reason ?? '' };
     const {
       offers: [offer],
       winner,
     } = pairingOf(func);
-    if (!offer) return 'not in the port';
-    if (winner && !isAsked) return `the port's ${offer.name} stands for ${winner.name}`;
+    if (!offer) return { kind: 'absent', reason: 'not in the port' };
+    if (winner && !isAsked)
+      return { kind: 'unfit port', reason: `the port's ${offer.name} stands for ${winner.name}` };
     const rivals = pairingOf(func).rivals.filter(
       (each) => !isAsked || asked.some((other) => other === each),
     );
@@ -137,22 +143,22 @@ export function matchFunctions(
     // A wider function is only listed, so that a run that passed without it still passes.
     if (isAsked || (isNarrow(func.signature) && (unclear || (language === 'c' && !offer.flaw))))
       throw new Error(reason);
-    return reason;
+    return { kind: 'unfit port', reason };
   }
   const others = code.defined.filter((each) => !inits.includes(each) && each.name !== 'main');
-  const notCompared = others.flatMap((func) => {
-    const reason = account(func);
-    return reason === undefined ? [] : { name: func.name, reason };
-  });
+  const excused = others
+    .flatMap((func) => {
+      const excuse = account(func);
+      return excuse ? { name: func.name, ...excuse } : [];
+    })
+    .sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
 
   const paired = new Set([...taken, ...[...pairings.values()].flatMap((each) => each.offers)]);
   const spare = offers
     .filter((each) => !paired.has(each) && !each.from && !each.flaw)
     .map(({ name }) => name);
-  const absent = notCompared
-    .filter(({ reason }) => reason === 'not in the port')
-    .map(({ name }) => name);
-  const hints = absent.slice(0, MOST_LISTED).flatMap((name) => {
+  const absent = excused.filter(({ kind }) => kind === 'absent').map(({ name }) => name);
+  const hints = absent.slice(0, MOST_HINTS).flatMap((name) => {
     const near = nearMiss(name, spare);
     return near
       ? `${name} is not in the port, but ${near} is. If they are the same, rename it, or give --func ${name}=${near}.`
@@ -160,13 +166,7 @@ export function matchFunctions(
   });
   const lacking = asked.find(({ name }) => absent.includes(name));
   if (lacking || matches.length === 0) {
-    const unfit = notCompared.filter(
-      ({ reason }) => !/^(not in the port|left out by --func)$/.test(reason),
-    );
-    unfit.sort(
-      (a, b) =>
-        Number(b.reason.startsWith("the port's")) - Number(a.reason.startsWith("the port's")),
-    );
+    const unfit = excused.filter(({ kind }) => kind !== 'absent' && kind !== 'unselected');
     const isOwn = (name: string): boolean => !definedNamed(code, name).isInternal;
     const [wanted, ...more] = absent.some(isOwn)
       ? absent.filter(isOwn)
@@ -180,19 +180,12 @@ export function matchFunctions(
         : 'none of the functions of the C can be compared with one of the port, and it has no math_call.',
       `  The C has:    ${listed(code.defined.filter(isTaken).map(({ name }) => name))}`,
       `  The port has: ${listed(offers.map(({ name }) => name))}`,
-      ...unfit
-        .slice(0, MOST_REASONS)
-        .map((each, i) => (i === 0 ? '  Not taken:' : '').padEnd(16) + withReasons([each])),
-      ...(unfit.length > MOST_REASONS
-        ? [
-            `${' '.repeat(16)}and ${unfit.length - MOST_REASONS} more. Give --func for the reason against one.`,
-          ]
-        : []),
+      ...(unfit.length > 0 ? [`  Not taken:    ${withReasons(unfit, 16)}`] : []),
       ...(offers.length === 0 && language === 'typescript'
         ? ['Export its functions, with `export` or `module.exports`.']
         : []),
       ...(hints.length > 0 ||
-      unfit.some(({ reason }) => reason.startsWith("the port's")) ||
+      unfit.some(({ kind }) => kind === 'unfit port') ||
       !wanted ||
       offers.length === 0
         ? hints
@@ -213,7 +206,7 @@ export function matchFunctions(
   return {
     matches,
     inits: inits.map((original) => ({ original, offer: offerFor(original) })),
-    notCompared,
+    notCompared: excused.map(({ name, reason }) => ({ name, reason })),
     asked: asked.map(({ name }) => name),
     hints,
   };

@@ -2,6 +2,7 @@
 import { mustBe } from '../../core/describe';
 import type { Settings } from '../options';
 import { Numbers } from '../values/numbers';
+import { Sequences } from '../values/sequences';
 import { classOf } from './call';
 import type { Call, Situation } from './call';
 import type { Catalogue } from './catalogue';
@@ -11,6 +12,16 @@ import { withRanges } from './ranges';
 
 /** At a hundred million calls a second, this takes about ten minutes. */
 const MOST_EXHAUSTIVE = 2 ** 36;
+
+/** The offsets in a block have 32 bits. */
+const MOST_BYTES = 2 ** 29;
+
+const bytesIn = ({ operands }: Func): number =>
+  operands.reduce(
+    (sum, { domain }) =>
+      sum + (domain instanceof Sequences ? (domain.lengths.most * domain.type.bits) / 8 : 0),
+    0,
+  );
 
 function tooVast(func: Func): RangeError {
   const { name, operands } = func;
@@ -32,8 +43,8 @@ function tooVast(func: Func): RangeError {
 export class Selection {
   /** With the operands narrowed to their ranges. */
   readonly catalogue: Catalogue;
-  /** The one call that was asked for, if one was. */
-  readonly only: Call | undefined;
+  /** The calls that were asked for, if any were. */
+  readonly only: readonly Call[] | undefined;
   /** The functions to check. */
   readonly funcs: readonly Func[];
   /** Whether any of them has fewer values than its types. */
@@ -47,7 +58,7 @@ export class Selection {
     names: readonly string[] = settings.funcs,
   ) {
     const catalogue = (this.catalogue = withRanges(whole, settings.ranges));
-    this.only = settings.only === undefined ? undefined : catalogue.parseCall(settings.only);
+    this.only = settings.only?.map((text) => catalogue.parseCall(text));
     const named = names.map((text) => {
       const func = catalogue.find(catalogue.idOf(text) ?? -1);
       if (func) return func.id;
@@ -56,13 +67,19 @@ export class Selection {
     });
     this.ids = named.length > 0 ? new Set(named) : undefined;
     this.funcs = catalogue.funcs.filter(
-      ({ id }) => (this.ids?.has(id) ?? true) && id === (this.only?.func ?? id),
+      ({ id }) =>
+        (this.ids?.has(id) ?? true) && (this.only?.some(({ func }) => func === id) ?? true),
     );
     this.hasRanges = this.funcs.some(isNarrowed);
     const vast =
       settings.exhaustive &&
       this.funcs.find((func) => !hasState(func) && inputCount(func) > MOST_EXHAUSTIVE);
     if (vast) throw tooVast(vast);
+    const bulky = this.funcs.find((func) => bytesIn(func) > MOST_BYTES);
+    if (bulky)
+      throw new RangeError(
+        `the arrays of one call of ${bulky.name} would take over ${MOST_BYTES / 2 ** 20} MiB. Give a smaller --size or --range.`,
+      );
   }
 
   /** Whether a call may be left out for its class. */

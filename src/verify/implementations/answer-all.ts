@@ -1,14 +1,18 @@
-// Gets an outcome for every call of a block, from code that may break down on the way.
+// Gets an outcome for every call of a block, from code that may break down or run out of time on the way.
 import { rowsWhere } from '../values/block';
 import type { Block } from '../values/block';
+import { faultFor } from './fault';
+import type { Fault } from './fault';
 import type { Runner } from './implementation';
 import { Outcomes } from './outcomes';
-import type { Fault } from './outcomes';
+import type { Pace } from './pace';
 
 export const NOT_ASKED: Fault = { kind: 'not asked', detail: '' };
+const OUT_OF_TIME = faultFor('out of time');
 
 /** Each breakdown costs new processes, so calls that keep causing them are given up. */
 export interface Patience {
+  readonly pace: Pace;
   /** Whether any have been. */
   readonly isTried: () => boolean;
   readonly isGivenUp: (row: number) => boolean;
@@ -16,13 +20,18 @@ export interface Patience {
 }
 
 export async function answerAll(run: Runner, calls: Block, patience: Patience): Promise<Outcomes> {
+  const { pace, isGivenUp } = patience;
   let all: Outcomes | undefined;
   for (let next = 0; ;) {
-    const isWanted = (row: number): boolean => row >= next && !patience.isGivenUp(row);
-    const asked = all || patience.isTried() ? calls.pick(rowsWhere(calls.count, isWanted)) : calls;
+    const isWanted = (row: number): boolean =>
+      row >= next && !isGivenUp(row) && !pace.isTooLong(calls, row);
+    const isChoosy = all !== undefined || patience.isTried() || pace.longest.has(calls.id);
+    const asked = isChoosy ? calls.pick(rowsWhere(calls.count, isWanted)) : calls;
     const outcomes = asked.count > 0 ? await run(asked) : new Outcomes(asked);
-    if (asked === calls && !outcomes.brokeDown) return outcomes;
-    all ??= Outcomes.from(calls, Array<Fault>(calls.count).fill(NOT_ASKED));
+    if (outcomes.count === calls.count && !outcomes.brokeDown) return outcomes;
+    all ??= Object.assign(new Outcomes(calls), { count: calls.count });
+    for (let row = next; row < calls.count; row++)
+      all.set(row, isGivenUp(row) ? NOT_ASKED : OUT_OF_TIME);
     for (let i = 0; i < outcomes.count; i++) all.copy(asked.rowIn(calls, i), outcomes, i);
     if (!outcomes.brokeDown) return all;
     next = asked.rowIn(calls, outcomes.count - 1) + 1;

@@ -7,6 +7,7 @@ import type { Func } from '../functions/func';
 import { TableCatalogue, tableFunc } from '../functions/math-call';
 import type { Implementation } from './implementation';
 import { asOriginal } from './original';
+import type { Pace } from './pace';
 
 /** Ids are tried in runs of this many, until a run has no function. */
 const IDS_AT_ONCE = 64;
@@ -37,7 +38,10 @@ export interface Discovery {
 class Prober {
   readonly examples: Case[] = [];
 
-  constructor(private readonly original: Implementation) {}
+  constructor(
+    private readonly original: Implementation,
+    private readonly pace: Pace,
+  ) {}
 
   /** `fault` if it only ever crashes, and undefined if it only ever refuses. */
   async probe(id: number): Promise<number | 'fault' | undefined> {
@@ -92,7 +96,7 @@ class Prober {
 
   /** The ids take no shared allowance of breakdowns, so that one cannot hide the others. */
   private fresh(): Implementation {
-    return asOriginal({ ...this.original, takesMisuse: false }, UNKNOWN);
+    return asOriginal({ ...this.original, takesMisuse: false }, UNKNOWN, this.pace);
   }
 }
 
@@ -103,8 +107,9 @@ export async function discover(
   original: Implementation,
   names: ReadonlyMap<number, string>,
   isWanted: (id: number, name: string) => boolean,
+  pace: Pace,
 ): Promise<Discovery> {
-  const prober = new Prober(original);
+  const prober = new Prober(original, pace);
   const probed = new Map<number, number | 'fault' | undefined>();
   const arities = new Map<number, number>();
   const probe = async (id: number): Promise<boolean> => {

@@ -13,7 +13,9 @@ import { DEFAULT_SWEEP } from './implementation';
 import type { Context, Implementation, Purpose } from './implementation';
 import { parseReply, PROTOCOL, requestLines } from './line-protocol';
 import { Outcomes } from './outcomes';
-import type { Fault, Outcome } from './outcomes';
+import type { Fault } from './fault';
+import type { Outcome } from './outcomes';
+import { NO_LIMITS } from './pace';
 import { readSources, sourceText, textLeads } from './sources';
 
 const FIRST_BATCH = 1 << 14;
@@ -34,7 +36,7 @@ const PLAINEST = [
 
 export function execImplementation(
   command: string,
-  { workspace, timeoutMs }: Context,
+  { workspace, timeoutMs, pace }: Context,
 ): Implementation {
   let startMs: number | undefined;
   let batchSize = FIRST_BATCH;
@@ -44,6 +46,7 @@ export function execImplementation(
     calls: Block,
     count: number,
     hurried: boolean,
+    mostMs = Infinity,
   ): Promise<Replies & { said: string }> {
     // From a file, since a pipe would stall on a program that does not read, or reads late.
     const path = workspace.write('requests', requestLines(calls, count));
@@ -56,24 +59,22 @@ export function execImplementation(
     );
     closeSync(requests);
     const usualMs = (startMs ?? Infinity) * Math.max(1, count / FIRST_BATCH);
+    const waitMs = hurried ? hurriedWait(usualMs, timeoutMs) : timeoutMs;
     const outcomes: Outcome[] = [];
-    let fault = await session.listen(
-      (line) => {
-        const outcome = parseReply(line);
-        if (typeof outcome === 'object' && outcome.kind === 'bad reply') return outcome;
-        if (outcomes.length === count) return SURPLUS;
-        startMs ??= performance.now() - began;
-        outcomes.push(outcome);
-        return 'more';
-      },
-      hurried ? hurriedWait(usualMs, timeoutMs) : timeoutMs,
-    );
+    let fault = await session.listen((line) => {
+      const outcome = parseReply(line);
+      if (typeof outcome === 'object' && outcome.kind === 'bad reply') return outcome;
+      if (outcomes.length === count) return SURPLUS;
+      startMs ??= performance.now() - began;
+      outcomes.push(outcome);
+      const isLate = outcomes.length < count && performance.now() - began > startMs + mostMs;
+      return isLate ? 'done' : 'more';
+    }, waitMs);
+    session.kill();
     if (outcomes.length === count && fault?.kind === 'no reply') fault = undefined;
     if (outcomes.length === count && fault?.kind === 'timeout') {
-      fault = {
-        ...fault,
-        detail: fault.detail.replace('answer', 'end, after the end of its input,'),
-      };
+      const detail = `it did not end, after the end of its input, within ${waitMs / 1000} s`;
+      fault = { ...fault, detail };
     }
     if (!fault) rmSync(path, { force: true, maxRetries: 3, recursive: true });
     return { outcomes, fault, said: session.diagnostics.lastWords(20) };
@@ -92,8 +93,9 @@ export function execImplementation(
 
   async function run(calls: Block, purpose: Purpose): Promise<Outcomes> {
     const hurried = purpose === 'guess';
+    const { mostMs } = purpose === 'bulk' ? pace.limitsFor(calls, 'cases') : NO_LIMITS;
     const began = performance.now();
-    const { outcomes, fault } = await ask(calls, calls.count, hurried);
+    const { outcomes, fault } = await ask(calls, calls.count, hurried, mostMs);
     if (fault) {
       if (startMs === undefined) await throwIfMute();
       const [answered, pinned] = await blame(calls.count, outcomes.length, fault, (count) =>
@@ -104,6 +106,7 @@ export function execImplementation(
     const affordable =
       (calls.count * timeoutMs) / BATCHES_PER_TIMEOUT / (performance.now() - began);
     if (purpose === 'bulk') {
+      pace.record(calls, 'cases', performance.now() - began, outcomes.length);
       batchSize = Math.max(FIRST_BATCH, Math.min(Math.floor(affordable), LARGEST_BATCH));
     }
     return Outcomes.from(calls, outcomes);

@@ -4,6 +4,7 @@ import type { Workspace } from '../../toolchain/workspace';
 import type { Leads, SearchGoal } from '../cases/literals';
 import type { Block } from '../values/block';
 import type { Outcomes } from './outcomes';
+import type { Pace } from './pace';
 
 /**
  * `bulk` is the usual. A `guess` is confirmed later, so it may give up on an answer sooner.
@@ -14,7 +15,7 @@ export type Purpose = 'bulk' | 'guess' | 'replay';
 /** What a sweep must notice, from the quickest to the slowest. Each takes in those before it. */
 export type Watch = 'results' | 'undefined behaviour' | 'overflow' | 'memory';
 
-/** Answers the calls in order, and stops after the first that breaks it down. */
+/** Answers the calls in order, and stops after the first that breaks it down, or when its time is up. */
 export type Runner = (calls: Block) => Outcomes | Promise<Outcomes>;
 
 /** Answers one block after another, in processes that have made no other calls. */
@@ -44,8 +45,6 @@ export interface Implementation {
   readonly takesMisuse?: boolean;
   /** Whether sanitizers see all of its code, and so its undefined behaviour and its overflows. */
   readonly isWatched?: boolean;
-  /** Whether a call that would change a file, start a process or use the network is stopped. */
-  readonly isFenced?: boolean;
   /** Whether it multiplies, in a language whose numbers are doubles. */
   readonly multipliesDoubles?: boolean;
   /** Whether it has `%` or `//`, in a language where those round down. */
@@ -64,10 +63,11 @@ export interface Implementation {
 export interface Context extends BuildOptions {
   readonly workspace: Workspace;
   readonly timeoutMs: number;
+  readonly pace: Pace;
   readonly encoding: string | undefined;
   readonly sameBits: boolean;
-  /** The one call to make, if there is no search. */
-  readonly only?: string | undefined;
+  /** The only calls to make, if there is no search. */
+  readonly only?: readonly string[] | undefined;
 }
 
 export function sweeperOf({ newSweeper, run }: Implementation, watch: Watch): Runner {

@@ -9,11 +9,12 @@ import { literalLeads } from '../cases/literals';
 import { Column, intsOf } from '../functions/math-call';
 import type { MathCallFunction } from '../types';
 import { Shape } from '../values/block';
+import { faultFor } from './fault';
 import type { Binding } from './hosts/protocol';
 import { DEFAULT_SWEEP } from './implementation';
 import type { Implementation, Runner } from './implementation';
 import { LONGEST_DETAIL, Outcomes } from './outcomes';
-import type { Outcome } from './outcomes';
+import type { Outcome, Refusal } from './outcomes';
 
 interface Manner {
   /** Whether speed matters more than giving each call arrays of its own. */
@@ -23,9 +24,6 @@ interface Manner {
 
 /** Fills in the outcomes of some rows, whose codes still say `RESULT`. */
 export type Loop = (outcomes: Outcomes, from: number, to: number, manner?: Manner) => void;
-
-/** Follows a misfit that should have been a bigint, and is too large to stand for one. */
-export const AS_NUMBER = ' (a number)';
 
 /** The sweep keeps an array of each length up to this, and fills it again for each call. */
 const LONGEST_KEPT = 256;
@@ -37,22 +35,30 @@ function statusOf(thrown: unknown): number | undefined {
   return [status, named].find((each): each is number => isInt32(each) && each !== 0);
 }
 
+function mistakeIn(thrown: unknown): Refusal['mistake'] {
+  const { name, code, message } = Object(thrown) as NodeJS.ErrnoException;
+  if (name === 'ReferenceError' || /MODULE_NOT_FOUND$/.test(String(code))) return 'unknown name';
+  const isMember = /is not a (function|constructor)|^Cannot read prop/.test(message); // V8's words
+  return name === 'TypeError' && isMember ? 'unknown member' : undefined;
+}
+
 function refusalFor(thrown: unknown): Outcome {
   try {
     const detail = `threw ${String(thrown)}`.slice(0, LONGEST_DETAIL);
-    return { kind: 'refusal', status: statusOf(thrown), detail };
+    return { kind: 'refusal', status: statusOf(thrown), detail, mistake: mistakeIn(thrown) };
   } catch {
     return { kind: 'refusal' }; // even looking at what it threw throws
   }
 }
 
 function misfit(result: unknown, isWide = false): Outcome {
-  if (result instanceof Promise) result.catch(() => undefined); // or it would end the process
-  const isLarge = isWide && Number.isInteger(result) && !Number.isSafeInteger(result);
-  const digits = isLarge
-    ? `${BigInt(result as number)}${AS_NUMBER}`
-    : isWide && typeof result === 'bigint' && `${result}`;
-  const detail = result instanceof Promise ? 'a promise' : digits || describe(result);
+  if (result instanceof Promise) {
+    result.catch(() => undefined); // or it would end the process
+    return faultFor('promise', 'a promise');
+  }
+  if (isWide && Number.isInteger(result) && !Number.isSafeInteger(result))
+    return faultFor('unsafe number', `${BigInt(result as number)}`.slice(0, LONGEST_DETAIL));
+  const detail = isWide && typeof result === 'bigint' ? `${result}` : describe(result);
   return { kind: 'misfit', detail: detail.slice(0, LONGEST_DETAIL) };
 }
 

@@ -90,15 +90,19 @@ export async function openStandard(settings: Settings, context: Context): Promis
       ? functionNames(new Compiler(context.workspace, context, against), against)
       : new Map<number, string>(),
   ]);
-  const asked = (only === undefined ? funcs : only.trim().split(/\s+/, 1)).map((text) =>
+  const asked = (only?.flatMap((text) => text.trim().split(/\s+/, 1)) ?? funcs).map((text) =>
     text.trim().toUpperCase(),
   );
   const isWanted = (id: number, name: string): boolean =>
     asked.length === 0 ||
     asked.some((text) => Number(text) === id || name.toUpperCase().includes(text));
-  const found = await discover(opened, names, isWanted);
+  const found = await discover(opened, names, isWanted, context.pace);
   const selection = new Selection(settings, new TableCatalogue(found.funcs));
-  return { selection, original: asOriginal(opened, selection.catalogue), examples: found.examples };
+  return {
+    selection,
+    original: asOriginal(opened, selection.catalogue, context.pace),
+    examples: found.examples,
+  };
 }
 
 /** A math_call has only `int`s, and nothing that could be called before it. */

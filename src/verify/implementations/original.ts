@@ -10,7 +10,9 @@ import type { Block } from '../values/block';
 import { answerAll, NOT_ASKED } from './answer-all';
 import { sweeperOf } from './implementation';
 import type { FreshRunner, Implementation, Runner } from './implementation';
-import type { Fault, Outcomes } from './outcomes';
+import type { Fault } from './fault';
+import { Outcomes } from './outcomes';
+import type { Pace } from './pace';
 
 /** How many each function may have. A crash here is one that costs a new process. */
 const MOST_CRASHES = 300;
@@ -33,7 +35,7 @@ export interface Original extends Implementation {
   readonly bare: Implementation;
 }
 
-export function asOriginal(original: Implementation, catalogue: Catalogue): Original {
+export function asOriginal(original: Implementation, catalogue: Catalogue, pace: Pace): Original {
   const givenUp = new Map<Func | undefined, { call: Case; fault: Fault }>();
   const allowances = new Map<Func | undefined, { crashes: number; hangs: number }>();
 
@@ -51,6 +53,7 @@ export function asOriginal(original: Implementation, catalogue: Catalogue): Orig
 
   const answerEach = (run: Runner, calls: Block): Promise<Outcomes> =>
     answerAll(run, calls, {
+      pace,
       isTried: () => givenUp.size > 0,
       isGivenUp: (row) => givenUp.has(catalogue.funcAt(calls, row)),
       onBreakdown: (row, fault) => {
@@ -74,7 +77,8 @@ export function asOriginal(original: Implementation, catalogue: Catalogue): Orig
       }));
       const again = await answerEach(run, blockOf(catalogue, padded));
       for (const [i, row] of rows.entries()) {
-        if (again.at(i) !== outcomes.at(row)) outcomes.set(row, READS_PAST_ARGC);
+        if (again.faultAt(i) === 'not asked') outcomes.copy(row, again, i);
+        else if (again.at(i) !== outcomes.at(row)) outcomes.set(row, READS_PAST_ARGC);
       }
     }
   }
@@ -88,7 +92,10 @@ export function asOriginal(original: Implementation, catalogue: Catalogue): Orig
       // A hang on a mere guess loses no answer that the report needs.
       const once = purpose === 'bulk' ? undefined : await original.run(calls, purpose);
       const run: Runner = (some) => original.run(some, 'bulk');
-      const outcomes = once ?? (await answerEach(run, calls));
+      const isSpent = !once && pace.isSpent(calls);
+      if (isSpent) pace.cut.add(calls.id);
+      const outcomes =
+        once ?? (await answerEach(isSpent ? (some) => new Outcomes(some) : run, calls));
       while (outcomes.count < calls.count) outcomes.set(outcomes.count++, NOT_ASKED);
       if (original.takesMisuse) await dropAccidents(run, outcomes);
       return outcomes;

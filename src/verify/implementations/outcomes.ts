@@ -4,6 +4,8 @@ import type { Cells, Scalar, ValueType } from '../../core/value-types';
 import { checkedResult } from '../../toolchain/entries';
 import { bytesOf, MOST_ROWS } from '../values/block';
 import type { Block, RowNumbers } from '../values/block';
+import { FAULTS } from './fault';
+import type { Fault } from './fault';
 
 export interface Refusal {
   readonly kind: 'refusal';
@@ -12,21 +14,8 @@ export interface Refusal {
   readonly detail?: string | undefined;
   /** Whether C changed `*res` all the same. */
   readonly wroteResult?: boolean | undefined;
-}
-
-/** In the order of their codes, from `Code.FAULT` on. */
-export const FAULTS = [
-  ...(['misfit', 'crash', 'sanitizer report', 'undefined', 'panic', 'bad array'] as const),
-  ...(['differs when optimised', 'timeout', 'no reply', 'bad reply', 'surplus reply'] as const),
-  ...(['no result', 'not asked'] as const),
-] as const;
-
-export interface Fault {
-  /** A `misfit` is a result outside its type, and its detail is that result. */
-  readonly kind: (typeof FAULTS)[number];
-  readonly detail: string;
-  /** Tells one place of undefined behaviour from another. */
-  readonly place?: number;
+  /** Set if what it threw shows a mistake in the port, unlike a refusal that was meant. */
+  readonly mistake?: keyof typeof MISTAKES | undefined;
 }
 
 /** A plain number is a result. A `void` function's is 0. */
@@ -43,8 +32,16 @@ export enum Code {
   REFUSAL,
   REFUSAL_UNWRITTEN,
   REFUSAL_WRITTEN,
+  UNKNOWN_NAME,
+  UNKNOWN_MEMBER,
   FAULT,
 }
+
+/** A member may be unknown because an operand has another type than the port expects. A name cannot. */
+const MISTAKES = { 'unknown name': Code.UNKNOWN_NAME, 'unknown member': Code.UNKNOWN_MEMBER };
+
+export const codeOf = ({ kind, reason }: Pick<Fault, 'kind' | 'reason'>): number =>
+  Code.FAULT + FAULTS.findIndex((each) => each.kind === kind && each.reason === reason);
 
 const { RESULT, WRAPPED_RESULT, FAULT } = Code;
 
@@ -54,7 +51,7 @@ export const LONGEST_DETAIL = 200;
 const ZEROS = Buffer.alloc(2 * MOST_ROWS);
 
 export class Outcomes {
-  /** Fewer than there were calls only after a breakdown. */
+  /** Fewer than there were calls after a breakdown, or if time ran out. */
   count = 0;
   /** Whether the last call ended the process that it ran in. */
   brokeDown = false;
@@ -111,12 +108,13 @@ export class Outcomes {
       return;
     }
     if (outcome.kind === 'refusal') {
-      const { status = 0, wroteResult } = outcome;
+      const { status = 0, wroteResult, mistake } = outcome;
       const written = wroteResult ? Code.REFUSAL_WRITTEN : Code.REFUSAL_UNWRITTEN;
-      this.codes[row] = wroteResult === undefined ? Code.REFUSAL : written;
+      const meant = wroteResult === undefined ? Code.REFUSAL : written;
+      this.codes[row] = mistake ? MISTAKES[mistake] : meant;
       this.marks[row] = (status | 0) === status ? status : 0;
     } else {
-      this.codes[row] = FAULT + FAULTS.indexOf(outcome.kind);
+      this.codes[row] = codeOf(outcome);
       this.marks[row] = outcome.place ?? 0;
     }
     if (outcome.detail) this.details.set(row, outcome.detail);
@@ -167,21 +165,29 @@ export class Outcomes {
   }
 
   faultAt(row: number): Fault['kind'] | undefined {
-    return this.isAnswer(row) ? undefined : FAULTS[(this.codes[row] as Code) - FAULT];
+    return this.isAnswer(row) ? undefined : FAULTS[(this.codes[row] as Code) - FAULT]?.kind;
+  }
+
+  refusalAt(row: number): Refusal | undefined {
+    return this.isAnswer(row) && !this.isResult(row) ? (this.at(row) as Refusal) : undefined;
   }
 
   at(row: number): Outcome {
     if (this.isResult(row)) return this.values[row] as Scalar;
     const [code, mark] = [this.codes[row] as Code, this.marks[row] as number];
-    const [detail, kind] = [this.details.get(row), this.faultAt(row)];
-    if (kind) return { kind, detail: detail ?? '', place: mark };
-    const wroteResult = code === Code.REFUSAL ? undefined : code === Code.REFUSAL_WRITTEN;
-    return { kind: 'refusal', status: mark || undefined, detail, wroteResult };
+    const [detail, fault] = [this.details.get(row), FAULTS[code - FAULT]];
+    if (fault) return { ...fault, detail: detail ?? '', place: mark };
+    const refusal = { kind: 'refusal', status: mark || undefined, detail } as const;
+    if (code === Code.UNKNOWN_NAME) return { ...refusal, mistake: 'unknown name' };
+    if (code === Code.UNKNOWN_MEMBER) return { ...refusal, mistake: 'unknown member' };
+    return code === Code.REFUSAL
+      ? refusal
+      : { ...refusal, wroteResult: code === Code.REFUSAL_WRITTEN };
   }
 
   /** `calls` are those rows of its own calls. */
   pick(rows: RowNumbers, calls = this.calls.pick(rows)): Outcomes {
-    return rows.length === this.count ? this : this.copyOf(rows, calls);
+    return rows.length === this.calls.count ? this : this.copyOf(rows, calls);
   }
 
   private copyOf(rows: RowNumbers, calls: Block): Outcomes {

@@ -1,23 +1,25 @@
 // Opens C that has no math_call, and a port of its plain functions in any language.
 import { readLibrary } from '../../addon/library-file';
 import { contentsOf } from '../../addon/signatures';
+import { listed } from '../../core/listed';
 import { Compiler } from '../../toolchain/compiler';
 import { INIT_SIGNATURE } from '../../toolchain/entries';
 import { HEADER, RUST_SOURCE, SHARED_LIBRARY } from '../../toolchain/inputs';
-import { readPlainCode } from '../../toolchain/plain-code';
+import { mayChangeFiles } from '../../toolchain/library-calls';
+import { readPlainCode, unusedSizes } from '../../toolchain/plain-code';
 import type { Defined, PlainCode } from '../../toolchain/plain-code';
-import { findEntry } from '../../toolchain/symbols';
+import { findEntry, symbolsOf } from '../../toolchain/symbols';
 import { Catalogue } from '../functions/catalogue';
 import { operandsOf } from '../functions/func';
 import type { Func } from '../functions/func';
 import { matchFunctions, parsePair } from '../functions/matching';
-import type { Match } from '../functions/matching';
+import type { Match, Matching } from '../functions/matching';
 import { loosely } from '../functions/names';
 import { countProblem, passedTo } from '../functions/offers';
 import { Selection } from '../functions/selection';
 import type { Settings } from '../options';
 import { asBuilt } from './compiled/builds';
-import { harnessObject } from './compiled/harness';
+import { canGuardFiles, harnessObject } from './compiled/harness';
 import { cPort, isText, openCompiledFunctions, rustPort } from './compiled/ports';
 import type { PlainPort } from './compiled/ports';
 import { kindOfFiles, naming } from './files';
@@ -31,10 +33,6 @@ import type { Standard } from './sides';
 export interface PlainOriginal extends PlainCode {
   readonly format?: number;
 }
-
-/** What the C library has that may change a file, start a process or use the network. */
-const RISKY =
-  /^_*(w?f?open\w*|freopen\w*|creat\w*|remove|unlink\w*|rename\w*|rmdir|mk(dir|s?temp|fifo|nod)\w*|f?truncate\w*|(sym)?link\w*|f?ch(mod|own)\w*|p?write\w*|system|popen|v?fork|exec\w+|posix_spawn\w*|kill|socket|syscall|dlopen)$|fstream|filesystem|^(Create|Delete|Move)(File|Process)/;
 
 function builtFunctions(paths: readonly string[]): PlainOriginal | undefined {
   const [library = ''] = paths;
@@ -75,14 +73,11 @@ async function readOriginal(
   const built = builtFunctions(against);
   if (built && sizes.length + inits.length > 0)
     throw new Error(`--size and --init were settled when ${against.join()} was built`);
+  const compiler = new Compiler(context.workspace, context, against);
   const names = inits.map((text) => parsePair('--init', text).name);
-  return (
-    built ??
-    readPlainCode(new Compiler(context.workspace, context, against), against, {
-      sizes,
-      inits: names,
-    })
-  );
+  if (!built) return readPlainCode(compiler, against, { sizes, inits: names });
+  const risk = (await symbolsOf(compiler, against.join())).used.find(mayChangeFiles);
+  return { ...built, defined: built.defined.map((each) => ({ ...each, risk })) };
 }
 
 const pathOf = (name: string): string[] => name.split(/\.|::/);
@@ -141,6 +136,30 @@ function withSetters(
   return { ...code, defined };
 }
 
+/** Where calls cannot be kept from the user's files, the functions that might change one are left out. */
+async function withoutRisks(
+  matching: Matching,
+  { against }: Settings,
+  context: Context,
+): Promise<Matching> {
+  const risky = matching.matches.filter(({ original }) => original.risk !== undefined);
+  const compiler = new Compiler(context.workspace, context, against);
+  if (risky.length === 0 || (await canGuardFiles(compiler))) return matching;
+  const leftOut = risky.map(({ original: { name, risk = '' } }) => ({
+    name,
+    reason: `it or an init may reach ${risk}, and this system cannot keep made-up calls from your files`,
+  }));
+  const matches = matching.matches.filter((each) => !risky.includes(each));
+  if (matches.length > 0)
+    return { ...matching, matches, notCompared: [...leftOut, ...matching.notCompared] };
+  throw new Error(
+    listed(
+      leftOut.map(({ name, reason }) => `${name} is not called: ${reason}`),
+      '\n',
+    ),
+  );
+}
+
 export async function openPlain(
   paths: readonly string[],
   settings: Settings,
@@ -153,7 +172,7 @@ export async function openPlain(
     naming(paths, portOf(paths, reading, settings, context)),
   ]);
   const code = withSetters(read, port, settings);
-  const matching = matchFunctions(code, port, settings);
+  const matching = await withoutRisks(matchFunctions(code, port, settings), settings, context);
 
   // A built library has entries of its own, so the ids of ours come after those.
   const firstId = code.format ? code.defined.length : 0;
@@ -170,7 +189,7 @@ export async function openPlain(
     };
   };
   const whole = new Catalogue(matching.matches.map(funcOf));
-  let selection = new Selection(settings, whole, []);
+  const selection = new Selection(settings, whole, []);
 
   const callees = matching.matches.map(({ original: each }) => ({
     ...each,
@@ -201,26 +220,11 @@ export async function openPlain(
     ),
   ]);
 
-  const unfenced = matching.matches.flatMap(({ original: { name, outside = [] } }) => {
-    const risky = original.isFenced ? undefined : outside.find((symbol) => RISKY.test(symbol));
-    return risky
-      ? {
-          name,
-          reason: `it reaches ${risky}, and this system cannot keep made-up calls from your files`,
-        }
-      : [];
-  });
-  if (unfenced.length > 0) {
-    const names = selection.funcs
-      .map(({ name }) => name)
-      .filter((name) => !unfenced.some((each) => each.name === name));
-    if (names.length === 0)
-      throw new Error(
-        unfenced.map(({ name, reason }) => `${name} is not called: ${reason}`).join('\n'),
-      );
-    selection = new Selection(settings, whole, names);
-  }
   const notes = [
+    ...unusedSizes(
+      settings.sizes,
+      matching.matches.map((each) => each.original),
+    ),
     ...matching.matches.flatMap(({ offer }) =>
       offer.from ? `the port's ${offer.name} is imported from ${offer.from}` : [],
     ),
@@ -241,10 +245,12 @@ export async function openPlain(
   ];
   const plain = {
     ...matching,
-    notCompared: [...matching.notCompared, ...unfenced],
     defined: code.defined,
     language: port.language,
     notes,
   };
-  return [opened, { selection, original: asOriginal(original, selection.catalogue), plain }];
+  return [
+    opened,
+    { selection, original: asOriginal(original, selection.catalogue, context.pace), plain },
+  ];
 }

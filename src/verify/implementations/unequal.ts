@@ -26,6 +26,8 @@ export interface Part {
 function hasEqualArrays({ calls, heap }: Outcomes, other: Outcomes, row: number): boolean {
   return calls.arrayColumns.every((k) => {
     const [from, to] = calls.bytesAt(k, row);
+    if (to - from > 64) return other.heap && heap?.compare(other.heap, from, to, from, to) === 0;
+    // For a short array, a loop is quicker than a call into Node.
     for (let at = from; at < to; at++) if (heap?.[at] !== other.heap?.[at]) return false;
     return true;
   });
@@ -62,28 +64,25 @@ export function unequalRows(one: Outcomes, other: Outcomes, mindsOverflow = fals
 }
 
 /** For a row where both have results. All NaNs are one value, and -0 is not 0. */
-export function unequalParts(one: Outcomes, other: Outcomes, row: number): Part[] {
+export function* unequalParts(one: Outcomes, other: Outcomes, row: number): Generator<Part> {
   const { calls } = one;
   const { result } = calls.signature;
   const [expected, outcome] = [one.values[row] as Scalar, other.values[row] as Scalar];
-  const parts: Part[] =
-    result === 'void' || Object.is(expected, outcome)
-      ? []
-      : [{ type: TYPES[result], expected, outcome }];
-  if (!one.heap || !other.heap || hasEqualArrays(one, other, row)) return parts;
+  if (result !== 'void' && !Object.is(expected, outcome))
+    yield { type: TYPES[result], expected, outcome };
+  if (!one.heap || !other.heap || hasEqualArrays(one, other, row)) return;
   for (const [k, { name, type, array }] of calls.operands.entries()) {
     if (!array) continue;
     const [left, right] = [calls.arrayAt(k, row, one.heap), calls.arrayAt(k, row, other.heap)];
     for (let i = 0; i < left.length; i++) {
       if (Object.is(left[i], right[i])) continue;
-      parts.push({
+      yield {
         type: TYPES[type],
         expected: left[i] as Scalar,
         outcome: right[i] as Scalar,
         element: { name, column: k, index: i },
         isConst: array.isConst,
-      });
+      };
     }
   }
-  return parts;
 }

@@ -1,4 +1,6 @@
 // What a run may say of one function. It follows from the counts alone.
+import { faultText, isLost } from '../implementations/fault';
+import type { Fault } from '../implementations/fault';
 import type { VerifyFunction } from './types';
 
 export interface Counted {
@@ -13,15 +15,12 @@ export interface Counted {
   readonly failed: number;
   readonly undefined: number;
   /** Why the original had no answer, for each kind of undefined call. */
-  readonly undefinedDetails: readonly string[];
+  readonly faults: readonly Fault[];
   /** Whether the original's undefined behaviour could be seen. */
   readonly isWatched: boolean;
   /** The variables that the port is known to keep state in. */
   readonly portState?: readonly string[] | undefined;
 }
-
-/** Such a call may well have an answer in the whole program. The last is one that was never explained. */
-const LOST = /^reached |did not answer|^was stopped|^(undefined|crash|timeout)$/;
 
 export function claimsOf(
   counted: Counted,
@@ -32,10 +31,12 @@ export function claimsOf(
     !counted.hasState &&
     calls.every((each) => each + counted.undefined === inputs);
   if (!exhaustive || failed > 0) return { exhaustive, proof: false };
-  const lost = counted.undefinedDetails.find((detail) => LOST.test(detail));
+  const lost = counted.faults.find(isLost);
   const [whyNoProof] = [
     ...(compared === 0 ? ['no result was compared'] : []),
-    ...(lost === undefined ? [] : [`some calls were lost (${lost.replace(/\n.*/s, '')})`]),
+    ...(lost === undefined
+      ? []
+      : [`some calls were lost (${faultText(lost).replace(/\n.*/s, '') || lost.kind})`]),
     ...(counted.isWatched ? [] : ['no sanitizer watched the original for undefined behaviour']),
     ...(portState.length > 0 ? [`the port has state in ${portState.join(', ')}`] : []),
   ];

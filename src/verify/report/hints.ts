@@ -1,10 +1,12 @@
 // Flags with which the port would agree, or more could be compared. Each must be true of this run.
 import { writesArrays } from '../../core/signature';
 import type { Comparison } from '../compare/comparison';
+import { countOf } from '../compare/undefined';
+import type { UndefinedGroup } from '../compare/undefined';
+import { ROUNDING_CAUSES } from '../diagnose/float-signs';
 import { OTHER_SIGN } from '../diagnose/number-signs';
-import type { VerifyCount, VerifyFailure, VerifyFunction, VerifyReport } from './types';
-
-const OVERFLOW = /runtime error: (signed integer overflow|negation of|left shift of)/;
+import type { Fault } from '../implementations/fault';
+import type { VerifyCount, VerifyFailure, VerifyFunction } from './types';
 
 /** Errors past both of these are no matter of rounding. */
 const [MOST_ULPS, MOST_ABSOLUTE] = [1024, 1e-3];
@@ -12,11 +14,11 @@ const [MOST_ULPS, MOST_ABSOLUTE] = [1024, 1e-3];
 /** A pass on a smaller share of the cases would mislead. */
 const LEAST_LEFT = 0.1;
 
-export function wrapHint({ undefinedCases = [] }: Pick<VerifyReport, 'undefinedCases'>): string[] {
-  const count = undefinedCases.reduce(
-    (sum, each) => sum + (OVERFLOW.test(each.detail) ? each.count : 0),
-    0,
-  );
+const isOverflow = ({ reason }: Fault): boolean =>
+  reason === 'signed overflow' || reason === 'shift overflow';
+
+export function wrapHint(open: readonly UndefinedGroup[]): string[] {
+  const count = countOf(open.filter(({ fault }) => isOverflow(fault)));
   const calls =
     count === 1 ? '1 call overflows' : `${count.toLocaleString('en-US')} calls overflow`;
   return count > 0
@@ -24,27 +26,26 @@ export function wrapHint({ undefinedCases = [] }: Pick<VerifyReport, 'undefinedC
     : [];
 }
 
-function adviceOn(detail: string, { lengths }: VerifyFunction): string | undefined {
-  if (OVERFLOW.test(detail) || /^(reached|was stopped) /.test(detail)) return undefined; // they have their own words
-  if (detail.includes('misaligned'))
+function adviceOn(fault: Fault): string | undefined {
+  const { reason } = fault;
+  if (isOverflow(fault) || reason === 'missing symbol' || reason === 'stopped') return undefined; // they have their own words
+  if (reason === 'misaligned access')
     return 'If it relies on unaligned access, compare them with CFLAGS=-fno-sanitize=alignment.';
-  if (lengths && /buffer-overflow|bad memory access/.test(detail))
+  if (reason === 'overrun')
     return 'If it goes past an array, give the right length with --size. Otherwise narrow its operands with --range.';
   return 'Keep them out with --range, and more will be compared.';
 }
 
-export function undefinedHints({
-  functions,
-  undefinedCases = [],
-}: Pick<VerifyReport, 'functions' | 'undefinedCases'>): string[] {
+export function undefinedHints(
+  functions: readonly VerifyFunction[],
+  open: readonly UndefinedGroup[],
+): string[] {
   return functions.flatMap((func) => {
-    const own = undefinedCases.filter(
-      (each) => String(each.func) === func.name && adviceOn(each.detail, func),
-    );
-    const [most] = own.toSorted((a, b) => b.count - a.count);
-    const isMost = own.reduce((sum, { count }) => sum + count, 0) > func.compared;
+    const own = open.filter((each) => each.func?.name === func.name && adviceOn(each.fault));
+    const [most] = own.toSorted((a, b) => countOf([b]) - countOf([a]));
+    const isMost = countOf(own) > func.compared;
     return most && isMost && !func.exhaustive && !func.state
-      ? `Most calls of ${func.name} are undefined. ${adviceOn(most.detail, func) ?? ''}`
+      ? `Most calls of ${func.name} are undefined. ${adviceOn(most.fault) ?? ''}`
       : [];
   });
 }
@@ -68,11 +69,9 @@ export function constantHints(
   });
 }
 
-export function missingHint({
-  undefinedCases = [],
-}: Pick<VerifyReport, 'undefinedCases'>): string[] {
+export function missingHint(open: readonly UndefinedGroup[]): string[] {
   const symbols = new Set(
-    undefinedCases.flatMap(({ detail }) => /^reached (.*), which none/.exec(detail)?.[1] ?? []),
+    open.flatMap(({ fault }) => (fault.reason === 'missing symbol' && fault.detail) || []),
   );
   return symbols.size > 0
     ? [
@@ -131,7 +130,7 @@ export function toleranceHints(
     if (enough && inexact === failed)
       return `If errors as small as those of ${func.name} do not matter, give --tolerance ${enough}.`;
     const isRounding = failures.some(
-      (each) => each.func === func.name && /in doubles|last bits/.test(each.cause ?? ''),
+      (each) => each.func === func.name && ROUNDING_CAUSES.includes(each.cause ?? ''),
     );
     return isRounding
       ? `To allow small errors in ${func.name}, give --tolerance, and keep its operands ordinary with --range.`

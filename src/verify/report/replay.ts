@@ -74,7 +74,10 @@ export function replayCommand(
     settings.sweep === undefined || (settings.sweep === 0 && settings.cases !== DEFAULTS.cases);
   const sweep = isImplied ? [] : ['--sweep', String(settings.sweep)];
   const wholeRun = [
-    ...unlessDefault('cases'),
+    ...(settings.isPatient && settings.sweep === 0
+      ? ['--cases', String(settings.cases)]
+      : unlessDefault('cases')),
+    ...each('--case', settings.only ?? []),
     ...unlessDefault('seed'),
     ...each('--func', settings.funcs),
     ...each('--skip', settings.skip),

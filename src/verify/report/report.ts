@@ -1,6 +1,7 @@
 // Puts the report of a finished run together.
 import { FUNC_NAMES } from '../../core/functions';
-import { lengthTexts, writesArrays } from '../../core/signature';
+import { listed } from '../../core/listed';
+import { guessedLengths, lengthTexts, writesArrays } from '../../core/signature';
 import type { Plan } from '../cases/plan';
 import type { Comparison } from '../compare/comparison';
 import type { Remarks } from '../compare/state';
@@ -10,7 +11,9 @@ import { givenUpNotes } from '../diagnose/given-up';
 import type { Groups } from '../diagnose/groups';
 import { explainUndefined } from '../diagnose/undefined';
 import { otherShape } from '../functions/matching';
+import { expectedShape } from '../functions/offers';
 import type { Standard, Subject } from '../implementations/sides';
+import { DEFAULTS } from '../options';
 import type { Settings } from '../options';
 import type { VerifyNotCompared } from '../types';
 import { lengthOf } from '../values/domain';
@@ -67,6 +70,29 @@ function notesOn({ accident, catalogue, port }: Comparison): string[] {
   ];
 }
 
+/** What was given up to keep the run within its time and its memory. */
+function paceNotes({ pace, catalogue }: Comparison): string[] {
+  const nameOf = (id: number | undefined): string => catalogue.find(id ?? -1)?.name ?? 'math_call';
+  const cut = listed(Array.from(pace.cut, nameOf));
+  return [
+    ...Array.from(
+      pace.longest,
+      ([id, length]) =>
+        `${nameOf(id)} is slow on long arrays, so it got no more that were longer than ${length.toLocaleString('en-US')}. A larger --timeout allows longer ones`,
+    ),
+    ...(pace.cut.size > 0
+      ? [
+          `the cases of ${cut} were cut short, to end in time. Give --cases ${DEFAULTS.cases} to lift that limit`,
+        ]
+      : []),
+    ...(pace.hasGrown
+      ? [
+          'a process kept growing, as code that leaks does, so it was replaced, or its run with state was ended',
+        ]
+      : []),
+  ];
+}
+
 function notComparedOf(
   { standard, settings }: Run,
   first: Comparison,
@@ -76,7 +102,7 @@ function notComparedOf(
   const refusal = selection.skipsClasses
     ? 'no call that was left has a result'
     : `the ${original ? 'original' : 'reference'} refused every call`;
-  const misshapen = new Set(Array.from(first.misshapen, ({ name }) => name));
+  const misshapen = new Map(Array.from(first.misshapen, ([{ name }, outcome]) => [name, outcome]));
   const unselected =
     settings.all && !plain
       ? selection.catalogue.funcs.filter((func) => !selection.funcs.includes(func))
@@ -84,27 +110,23 @@ function notComparedOf(
   return [
     ...unanswered.map(({ name, state }) => ({
       name,
-      reason: state ? 'none of its long run could be compared' : refusal,
+      reason: state ? 'none of its runs could be compared' : refusal,
     })),
     ...unselected.map(({ name }) => ({ name, reason: 'left out by --func' })),
-    ...(plain?.matches ?? []).flatMap(({ original: { name, signature }, offer }) =>
-      plain && misshapen.has(name)
-        ? {
-            name,
-            reason: otherShape(
-              plain.language,
-              offer,
-              'never gives a result of the right kind',
-              signature,
-            ),
-          }
-        : [],
-    ),
+    ...(plain?.matches ?? []).flatMap(({ original: { name, signature }, offer }) => {
+      if (!plain || !misshapen.has(name)) return [];
+      const [{ language }, outcome] = [plain, misshapen.get(name)];
+      const reason =
+        typeof outcome === 'object' && outcome.kind === 'refusal'
+          ? `the port's ${offer.name} fails whenever it is called as ${expectedShape(language, signature)}. It ${outcome.detail ?? 'threw'}`
+          : otherShape(language, offer, 'never gives a result of the right kind', signature);
+      return { name, reason };
+    }),
     ...(plain?.notCompared ?? []),
   ];
 }
 
-/** A wrong length leaves only calls that show nothing: with an empty array, or all with one result. */
+/** A wrong length leaves only calls that show little: with the shortest arrays, or all with one result. */
 function lengthDoubts(comparison: Comparison): string[] {
   const { selection, undefined: open } = comparison.key;
   return selection.funcs.flatMap((func) => {
@@ -115,6 +137,9 @@ function lengthDoubts(comparison: Comparison): string[] {
     );
     const lengths = lengthTexts(func.signature);
     const advice = `Check its lengths (${lengths.join(', ')}), and give others with --size, or write a wrapper`;
+    const overruns = countOf(open.of(func).filter(({ fault }) => fault.reason === 'overrun'));
+    if (overruns > results && guessedLengths(func.signature).length > 0)
+      return `most calls of ${func.name} go past an array whose length was guessed. ${advice}`;
     if (empty && open.of(func).length > 0)
       return `${func.name} has results only where ${empty.name} is empty, and is undefined elsewhere. ${advice}`;
     const isIdle = answers.only !== undefined && !writesArrays(func.signature);
@@ -150,11 +175,9 @@ export async function reportOf(run: Run): Promise<VerifyReport> {
     failures.push(...diagnoses.map((each) => failureOf(comparison, settings, each, subject.args)));
   }
   const open = first.key.undefined.all();
-  const details = original ? await explainUndefined(original, selection.catalogue, open) : [];
-  const undefinedCases = open.map((group, i) =>
-    undefinedOf(selection.catalogue, group, details[i] ?? ''),
-  );
-  const functions = functionsOf(comparisons, plan.covered, undefinedCases);
+  if (original) await explainUndefined(original, selection.catalogue, open);
+  const undefinedCases = open.map((group) => undefinedOf(selection.catalogue, group));
+  const functions = functionsOf(comparisons, plan.covered);
   if (!asGiven) remarks.doubts.push(...lengthDoubts(first));
   const needsResults = !asGiven && !selection.isOnlyInvalid;
   // Such a function may be a stub, so it is only named.
@@ -188,14 +211,14 @@ export async function reportOf(run: Run): Promise<VerifyReport> {
     failures,
     hints: [
       ...(checks.length === 1 ? classHints(first, counts, failures) : []),
-      ...wrapHint({ undefinedCases }),
-      ...missingHint({ undefinedCases }),
-      ...(asGiven ? [] : undefinedHints({ functions, undefinedCases })),
+      ...wrapHint(open),
+      ...missingHint(open),
+      ...(asGiven ? [] : undefinedHints(functions, open)),
       ...(plain && !asGiven ? constantHints(first, functions) : []),
       ...sameBitsHint(failures),
       ...toleranceHints(first, failures),
       ...(plain?.hints ?? []),
-      ...remarks.hints,
+      ...new Set(remarks.hints),
     ],
     notes: [
       ...new Set([
@@ -204,6 +227,7 @@ export async function reportOf(run: Run): Promise<VerifyReport> {
         ...(plain?.notes ?? []),
         ...remarks.notes,
         ...notesOn(first),
+        ...paceNotes(first),
         ...givenUp,
         ...(failures.length > 0 ? remarks.doubts : []),
       ]),
@@ -212,7 +236,12 @@ export async function reportOf(run: Run): Promise<VerifyReport> {
   const required = settings.all ? names : (plain?.asked ?? []);
   const noVerdict =
     report.ok &&
-    whyNoVerdict(report, { needsResults, required, doubts: [...givenUp, ...remarks.doubts] });
+    whyNoVerdict(report, {
+      needsResults,
+      required,
+      doubts: [...givenUp, ...remarks.doubts],
+      cures: wrapHint(open),
+    });
   if (noVerdict) throw new Inconclusive(noVerdict, { ...report, ok: false, noVerdict });
   return report;
 }

@@ -14,6 +14,7 @@ import { UNKNOWN_ID } from '../functions/catalogue';
 import type { Catalogue } from '../functions/catalogue';
 import { hasState, inputCount } from '../functions/func';
 import type { Func } from '../functions/func';
+import { faultText } from '../implementations/fault';
 import type { Outcome } from '../implementations/outcomes';
 import { elementText } from '../implementations/unequal';
 import { CLASSES } from '../options';
@@ -65,7 +66,7 @@ function termsOf({
       domain.terms === undefined ? [] : `${name}: ${domain.terms}`,
     ),
     lengths: lengthTexts(signature),
-    state: variables.map(({ name }) => name),
+    state: [...new Set(variables.map(({ name }) => name))],
   };
   return Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0));
 }
@@ -78,19 +79,17 @@ const givesFloats = ({ signature: { result, operands } }: Func): boolean =>
 export function functionsOf(
   comparisons: readonly Comparison[],
   whole: ReadonlyMap<number, unknown>,
-  undefinedCases: readonly VerifyUndefined[],
 ): VerifyFunction[] {
   const [{ key, misshapen, port }] = comparisons as [Comparison];
   return key.selection.funcs
     .filter((func) => !misshapen.has(func))
     .map((func) => {
       const scores = comparisons.map((each) => each.scoreOf(func));
+      const open = key.undefined.of(func).filter(({ situation }) => isWellFormed(situation));
       const counts = {
         compared: sum(scores, ({ results }) => results),
         failed: sum(scores, ({ failed }) => failed),
-        undefined: countOf(
-          key.undefined.of(func).filter(({ situation }) => isWellFormed(situation)),
-        ),
+        undefined: countOf(open),
       };
       const claims = claimsOf({
         ...counts,
@@ -98,9 +97,7 @@ export function functionsOf(
         getsEveryInput: whole.has(func.id),
         hasState: hasState(func),
         calls: scores.map(({ calls }) => calls),
-        undefinedDetails: undefinedCases
-          .filter((each) => String(each.func) === func.name && each.class !== 'invalid')
-          .map(({ detail }) => detail),
+        faults: open.map(({ fault }) => fault),
         isWatched: key.standard.isWatched !== false,
         portState: port.stateOf?.(func.id),
       });
@@ -134,25 +131,23 @@ function callOf(
   };
 }
 
-export function undefinedOf(
-  catalogue: Catalogue,
-  group: UndefinedGroup,
-  detail: string,
-): VerifyUndefined {
-  const { smallest, situation, swept } = group;
+export function undefinedOf(catalogue: Catalogue, group: UndefinedGroup): VerifyUndefined {
+  const { smallest, situation, swept, fault } = group;
   return {
     ...callOf(catalogue, smallest),
     class: classOf(situation),
     count: countOf([group]),
     swept,
-    detail: fromHere(detail),
+    detail: fromHere(faultText(fault)) || fault.kind,
   };
 }
 
 /** A result as a number, and anything else in a word or two. Only our statuses have names. */
 function shown(outcome: Outcome, statusesAreOurs: boolean): number | string {
   if (isScalar(outcome)) return fitsJson(outcome) ? outcome : showScalar(outcome);
-  if (outcome.kind !== 'refusal') return outcome.kind === 'misfit' ? outcome.detail : outcome.kind;
+  if (outcome.kind === 'misfit')
+    return outcome.detail + (outcome.reason === 'unsafe number' ? ' (a number)' : '');
+  if (outcome.kind !== 'refusal') return outcome.kind;
   const { status } = outcome;
   if (status === undefined) return 'ERROR';
   return (statusesAreOurs && MathStatus[status]) || `status ${status}`;
@@ -176,7 +171,11 @@ export function failureOf(
 ): VerifyFailure {
   const { example, verdict, needsOthers, count, swept } = diagnosis;
   const { outcome } = example;
-  const said = typeof outcome === 'object' && outcome.kind !== 'misfit' && outcome.detail;
+  const said =
+    typeof outcome === 'object' &&
+    outcome.kind !== 'misfit' &&
+    (outcome.kind === 'refusal' ? outcome.detail : faultText(outcome));
+  const isVoid = catalogue.signatureOf(example.func).result === 'void' && !example.element;
   const detail = [said && fromHere(said), needsOthers].filter(Boolean).join('\n');
   const call = callOf(catalogue, example);
   const alone =
@@ -186,7 +185,7 @@ export function failureOf(
     ...(example.misuse && { misuse: misuseText(example.misuse) }),
     ...(example.element && { element: elementText(example.element) }),
     class: classOf(example.situation),
-    expected: shown(example.expected, rules.isReference),
+    expected: isVoid ? 'a normal return' : shown(example.expected, rules.isReference),
     actual: shown(outcome, rules.isReference),
     symptom: symptomText(diagnosis, catalogue),
     ...(verdict && { cause: verdict.cause }),

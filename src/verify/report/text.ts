@@ -1,5 +1,6 @@
 // The report, for a person.
 import { groupedBy } from '../../core/grouped-by';
+import { listed } from '../../core/listed';
 import { UNKNOWN_ID } from '../functions/catalogue';
 import { CLASSES } from '../options';
 import { sum } from './summarise';
@@ -147,7 +148,7 @@ function functionLines(func: VerifyFunction, { tolerance }: VerifyReport): strin
     lengths && `In ${name}, ${lengths.join(', and ')}.`,
     ranges && !exhaustive && `${name} was compared only within its ranges (${ranges.join('; ')}).`,
     state &&
-      `${name} has state (${state.join(', ')}), so it got one long run of calls, and nothing is proved.`,
+      `${name} has state (${listed(state)}), so it got runs of calls from fresh processes, and nothing is proved.`,
     error &&
       (error.ulps > 0 || tolerance) &&
       `The largest error of ${name} is ${size(error.ulps)} ulp, and ${size(error.absolute)} as an absolute error.`,
@@ -158,16 +159,12 @@ function functionLines(func: VerifyFunction, { tolerance }: VerifyReport): strin
 
 function notComparedLines({ notCompared }: VerifyReport): string[] {
   const groups = [...groupedBy(notCompared, ({ reason }) => reason)];
-  // What is said of the port matters most, and a large file may have a reason for each of its helpers.
-  const isOfPort = (reason: string): number => Number(/the port/.test(reason));
-  groups.sort(([a], [b]) => isOfPort(b) - isOfPort(a));
-  const rest = groups.splice(
-    Math.max(MOST_REASONS, groups.filter(([reason]) => isOfPort(reason)).length),
-  );
+  // Those that matter most come first, and a large file may have a reason for each of its helpers.
+  const rest = groups.splice(MOST_REASONS);
   if (rest.length > 0)
     groups.push(['for other reasons, which --json gives', rest.flatMap(([, own]) => own)]);
   return groups.map(([reason, own]) =>
-    printable(`Not compared (${reason}): ${own.map(({ name }) => name).join(', ')}.`),
+    printable(`Not compared (${reason}): ${listed(own.map(({ name }) => name))}.`),
   );
 }
 

@@ -1,5 +1,5 @@
 // What a run that found no difference must still have shown, before it may be called a pass.
-import { wrapHint } from './hints';
+import { listed } from '../../core/listed';
 import type { VerifyReport } from './types';
 
 /** No difference was found, but that does not show that the two sides agree. */
@@ -29,12 +29,14 @@ export interface Demands {
   readonly required: readonly string[];
   /** What the run itself has found against a pass. */
   readonly doubts: readonly string[];
+  /** Hints on how to give undefined calls an answer. */
+  readonly cures?: readonly string[];
 }
 
 /** Undefined for a pass. Calls that both sides refuse, and undefined ones, show nothing about the arithmetic. */
 export function whyNoVerdict(
   shown: Shown,
-  { needsResults, required, doubts }: Demands,
+  { needsResults, required, doubts, cures = [] }: Demands,
 ): string | undefined {
   const { candidate, functions, notCompared, cases, undefinedCases = [] } = shown;
   if (doubts.length > 0) return `no verdict on ${candidate}: ${doubts.join('.\n')}.`;
@@ -44,15 +46,14 @@ export function whyNoVerdict(
   );
   if (lacking.length > 0) {
     const lines = lacking.map(({ name, reason }) => `${name} was not compared: ${reason}`);
-    return `no verdict on ${candidate}, since ${lines.join('\nand ')}`;
+    return `no verdict on ${candidate}, since ${listed(lines, ',\n')}`;
   }
 
   const because = (name?: string): string => {
     const own = undefinedCases.filter(({ func }) => name === undefined || String(func) === name);
     const [most] = own.toSorted((a, b) => b.count - a.count);
-    const hints = wrapHint({ undefinedCases: own }).map((hint) => `\n${hint}`);
     return most
-      ? `: the original's answer to ${most.case.slice(0, 200)} is undefined (${most.detail})${hints.join('')}`
+      ? `: the original's answer to ${most.case.slice(0, 200)} is undefined (${most.detail})${cures.map((cure) => `\n${cure}`).join('')}`
       : '';
   };
   if (cases === 0)
@@ -65,7 +66,7 @@ export function whyNoVerdict(
     const lines = unanswered.map(({ name }) => `no result of ${name} was compared${because(name)}`);
     const rest =
       answered.length > 0
-        ? `\nNothing differs in ${answered.join(', ')}. Pick those with --func.`
+        ? `\nNothing differs in ${listed(answered)}. Pick those with --func.`
         : '';
     return `no verdict on ${candidate}, since ${lines.join('\nand ')}${rest}`;
   }

@@ -1,19 +1,22 @@
 // Arrays of any type of number. Those of bytes also get the UTF-8 of text.
 import { mustBe } from '../../core/describe';
 import type { Cells, Scalar } from '../../core/value-types';
-import { LARGEST_SIZE } from '../../toolchain/signatures';
+import { LARGEST_SIZE } from '../../toolchain/lengths';
 import type { Block } from './block';
 import { textStyle } from './characters';
 import { STRETCH } from './domain';
 import type { Stretch } from './domain';
 import type { Numbers } from './numbers';
 import { Random } from './random';
-import { Sequences } from './sequences';
+import { MOST_HANDLED, Sequences } from './sequences';
 import type { Lengths } from './sequences';
 import { fillWords, wordsOf } from './words';
 
 /** From this many equal elements on, they are written as `value*count`. */
 const LEAST_RUN = 8;
+
+/** The rest of a longer array is left out, unless it has few runs. No string could hold the longest. */
+const MOST_SHOWN = 2 ** 20;
 
 /** A palette has 64 bytes of one style. Making one costs more than a stretch does, so they are kept. */
 const PALETTES = 512;
@@ -67,6 +70,8 @@ export class Arrays extends Sequences<Cells> {
   show(value: Cells): string {
     const parts: string[] = [];
     for (let at = 0, end = 1; at < value.length; at = end++) {
+      if (at > MOST_SHOWN && parts.length > MOST_SHOWN / LEAST_RUN)
+        return `[${parts.join()},…*${value.length - at}]`;
       while (end < value.length && Object.is(value[end], value[at])) end++;
       const text = this.element.show(value[at] as Scalar);
       parts.push(
@@ -82,7 +87,8 @@ export class Arrays extends Sequences<Cells> {
 
   elementsOf(value: Cells): Scalar[] {
     const elements: Scalar[] = []; // `Array.from` takes ten times as long
-    for (let i = 0; i < value.length; i++) elements.push(value[i] as Scalar);
+    for (let i = 0; i < Math.min(value.length, MOST_HANDLED); i++)
+      elements.push(value[i] as Scalar);
     return elements;
   }
 
@@ -118,9 +124,11 @@ export class Arrays extends Sequences<Cells> {
     }
   }
 
-  protected pack(elements: readonly Scalar[]): Cells {
-    const cells = new this.type.Cells(elements.length);
+  protected pack(elements: readonly Scalar[], length = elements.length): Cells {
+    const cells = new this.type.Cells(length);
     for (let i = 0; i < elements.length; i++) cells[i] = elements[i] as Scalar;
+    for (let done = elements.length; done < length; done *= 2)
+      (cells as unknown as Uint8Array).copyWithin(done, 0, done);
     return cells;
   }
 

@@ -30,8 +30,9 @@ export function domainOf(
   enumerators: readonly bigint[] = [],
 ): Domain {
   const { type, array } = parameter;
-  const numbers = numbersOf(TYPES[type]);
-  if (!array) return enumerators.length > 0 ? new Enumerators(numbers, enumerators) : numbers;
+  const all = numbersOf(TYPES[type]);
+  const numbers = enumerators.length > 0 ? new Enumerators(all, enumerators) : all;
+  if (!array) return numbers;
   if (isText(parameter))
     return new Text(new Characters(), { least: 0, most: USUAL_MOST, limit: Infinity });
   const { length } = array;

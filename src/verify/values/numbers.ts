@@ -92,14 +92,24 @@ export function asNumbers(domain: Domain | undefined): Numbers {
   throw new TypeError('only single numbers can be counted through');
 }
 
-/** Decimal or hexadecimal, and within the type. */
-export function parseInteger(what: string, text: string, { name, min, max }: ValueType): bigint {
-  const [, sign, digits] = /^([+-]?)(\d{1,40}|0x[\da-f]{1,40})n?$/i.exec(text) ?? [];
+/** Decimal, hexadecimal or with an exponent, and within the type. */
+export function parseInteger(
+  what: string,
+  text: string,
+  { name, min, max }: Pick<ValueType, 'name' | 'min' | 'max'>,
+  noun = 'an integer',
+): bigint {
   const named = name === 'bool' ? ['false', 'true'].indexOf(text) : -1;
   if (named >= 0) return BigInt(named);
+  const plain = text.replace(
+    /^([+-]?\d+)\.?(\d*)e\+?(\d\d?)$/i,
+    (whole, head: string, fraction: string, zeros: string) =>
+      fraction.length > Number(zeros) ? whole : head + fraction.padEnd(Number(zeros), '0'),
+  );
+  const [, sign, digits] = /^([+-]?)(\d{1,40}|0x[\da-f]{1,40})n?$/i.exec(plain) ?? [];
   const value = digits === undefined ? undefined : (sign === '-' ? -1n : 1n) * BigInt(digits);
   if (value !== undefined && value >= min && value <= max) return value;
-  throw new RangeError(mustBe(what, `an integer from ${min} to ${max}`, text));
+  throw new RangeError(mustBe(what, `${noun} from ${min} to ${max}`, text));
 }
 
 /** 0, then ever closer to `value`. */

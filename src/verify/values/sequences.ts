@@ -1,12 +1,12 @@
 // What arrays and text share: each is a sequence of elements, with a length in some range.
-import { mustBe } from '../../core/describe';
 import type { Cells, Scalar, ValueType } from '../../core/value-types';
-import { LARGEST_SIZE } from '../../toolchain/signatures';
+import { LARGEST_SIZE } from '../../toolchain/lengths';
 import type { Block } from './block';
 import { characterNear, TELLING_WORDS } from './characters';
 import { range } from './corners';
 import { isScalar } from './domain';
 import type { Constants, Domain, Relation, Stretch, Value } from './domain';
+import { parseInteger } from './numbers';
 import type { Numbers } from './numbers';
 import { Random } from './random';
 import { shorter } from './shorter';
@@ -33,9 +33,18 @@ const ACCENTED = 0xe9;
 /** Each length up to this is a case. It is the block of most hashes. */
 const SHORT = 64;
 
+/** Elements are made, and read, one by one only up to here. A longer sequence repeats its start. */
+export const MOST_HANDLED = 2 ** 18 - 5;
+
+/** A list of telling values has about this many elements in all, so it has fewer values if they are long. */
+const LIST_ELEMENTS = 2 ** 24;
+
+/** Some elements, and the length that they are to be repeated to. */
+type Pattern = readonly [elements: readonly Scalar[], length?: number];
+
 function times(length: number, make: (i: number) => Scalar): Scalar[] {
   const all: Scalar[] = [];
-  for (let i = 0; i < length; i++) all.push(make(i));
+  for (let i = 0; i < Math.min(length, MOST_HANDLED); i++) all.push(make(i));
   return all;
 }
 
@@ -56,8 +65,10 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   abstract parse(what: string, text: string): T;
   abstract show(value: T): string;
   abstract sweep(block: Block, column: number, from: number, stretch: Stretch): void;
+  /** No more than `MOST_HANDLED` of them. */
   abstract elementsOf(value: T): Scalar[];
-  protected abstract pack(elements: readonly Scalar[]): T;
+  /** Repeats them to that length. */
+  protected abstract pack(elements: readonly Scalar[], length?: number): T;
   /** The elements that a piece of text, or a number in some code, may stand for. */
   protected abstract spell(constant: string | Scalar, random: Random): Scalar[];
   /** Makes elements of one style, such as digits. Faults show more in those than in even ones. */
@@ -75,7 +86,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   holds(value: T): boolean {
     const elements = this.elementsOf(value);
     return (
-      this.clamp(elements.length) === elements.length &&
+      (this.clamp(elements.length) === elements.length || elements.length === MOST_HANDLED) &&
       elements.every((each) => this.element.holds(each))
     );
   }
@@ -86,22 +97,26 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
 
   withLengths(what: string, low: string, high: string): Sequences<T> {
     const limit = Math.min(this.lengths.limit ?? 0, LARGEST_SIZE);
-    const [least = 0, most = 0] = [low, high].map((text) => {
-      if (/^(\d+|0x[\da-f]+)$/i.test(text) && Number(text) <= limit) return Number(text);
-      throw new RangeError(mustBe(what, `a length from 0 to ${limit}`, text));
-    });
+    const bounds = { name: 'int32', min: 0, max: limit } as const;
+    const [least = 0, most = 0] = [low, high].map((text) =>
+      Number(parseInteger(what, text, bounds, 'a length')),
+    );
     if (least > most) throw new RangeError(`${what} is empty: the lower bound comes first`);
     return this.with(this.element, { ...this.lengths, least, most, isNarrowed: true });
   }
 
   /** The nearest value that it holds. One that is too short is repeated. */
   of(elements: readonly Scalar[], length = this.clamp(elements.length)): T {
-    return this.pack(times(length, (i) => this.element.fit(elements[i % elements.length] ?? 0)));
+    const period = Math.min(length, elements.length || 1);
+    return this.pack(
+      times(period, (i) => this.element.fit(elements[i] ?? 0)),
+      length,
+    );
   }
 
   small(reach: number): T[] {
     const some = this.element.small(Math.min(reach, 3));
-    return [[], ...some.map((each) => [each]), [1, 2, 3]].map((each) => this.of(each));
+    return this.listOf([[], ...some.map((each) => [each]), [1, 2, 3]].map((each) => [each]));
   }
 
   limits(): T[] {
@@ -118,7 +133,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
       [...zeros, 1],
     ];
     const styled = [this.styled(random, 7), this.styled(random, SHORT + 3)];
-    return [[], ...runs, ...small, ...styled].map((each) => this.of(each));
+    return this.listOf([[], ...runs, ...small, ...styled].map((each) => [each]));
   }
 
   boundaries(): T[] {
@@ -146,12 +161,12 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
       ? [...TELLING_WORDS.map((word) => [...Buffer.from(word)]), ...repeated]
       : [];
     const singles = [...element.boundaries(), ...element.small(255)];
-    return [
-      ...singles.flatMap((each) => [this.of([each]), this.of([97, each, 98])]),
-      ...words.map((word) => this.of(word)),
-      ...[...all].flatMap((length) => fills.map((fill) => this.of(times(length, fill)))),
-      this.of([element.max], lengths.most),
-    ];
+    return this.listOf([
+      ...singles.flatMap((each): Pattern[] => [[[each]], [[97, each, 98]]]),
+      ...words.map((word): Pattern => [word]),
+      ...[...all].flatMap((length) => fills.map((fill): Pattern => [times(length, fill), length])),
+      [[element.max], lengths.most],
+    ]);
   }
 
   fit(value: Scalar): T {
@@ -160,7 +175,8 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   }
 
   random(random: Random): T {
-    return this.of(this.styled(random, this.someLength(random)));
+    const length = this.someLength(random);
+    return this.of(this.styled(random, length), length);
   }
 
   /** Two sequences are often compared, and a number is often looked for in one. */
@@ -261,6 +277,19 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     }
   }
 
+  /** With an even sample of the long ones if they are too many. That counts from the last, the longest. */
+  private listOf(patterns: readonly Pattern[]): T[] {
+    const lengths = patterns.map(([elements, length]) => length ?? this.clamp(elements.length));
+    const total = lengths.reduce((sum, length) => sum + length, 0);
+    const stride = Math.ceil(Math.min(total / LIST_ELEMENTS, patterns.length / 3));
+    return patterns.flatMap(([elements], i) => {
+      const length = lengths[i] as number;
+      return length <= SHORT || (patterns.length - 1 - i) % stride === 0
+        ? [this.of(elements, length)]
+        : [];
+    });
+  }
+
   protected clamp(length: number): number {
     return Math.max(this.lengths.least, Math.min(length, this.lengths.most));
   }
@@ -277,7 +306,8 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
 
   protected styled(random: Random, length: number): Scalar[] {
     const [elements, next] = [[] as Scalar[], this.style(random)];
-    while (elements.length < length) elements.push(...next());
-    return elements.slice(0, length);
+    const count = Math.min(length, MOST_HANDLED);
+    while (elements.length < count) elements.push(...next());
+    return elements.slice(0, count);
   }
 }

@@ -7,7 +7,7 @@ import { STRETCH } from './domain';
 import type { Stretch } from './domain';
 import type { Numbers } from './numbers';
 import type { Random } from './random';
-import { Sequences } from './sequences';
+import { MOST_HANDLED, Sequences } from './sequences';
 import type { Lengths } from './sequences';
 
 /** The texts of one stretch are made of this many characters, which are drawn once. */
@@ -48,7 +48,7 @@ export class Text extends Sequences<string> {
   }
 
   elementsOf(value: string): number[] {
-    return codePointsOf(value);
+    return codePointsOf(value.slice(0, 2 * MOST_HANDLED)).slice(0, MOST_HANDLED);
   }
 
   sweep(block: Block, column: number, from: number, { random }: Stretch): void {
@@ -70,8 +70,12 @@ export class Text extends Sequences<string> {
     }
   }
 
-  protected pack(elements: readonly Scalar[]): string {
-    return elements.map((each) => String.fromCodePoint(Number(each))).join('');
+  protected pack(elements: readonly Scalar[], length = elements.length): string {
+    const characters = elements.map((each) => String.fromCodePoint(Number(each)));
+    const period = characters.length || 1;
+    return (
+      characters.join('').repeat(length / period) + characters.slice(0, length % period).join('')
+    );
   }
 
   protected spell(constant: string | Scalar, random: Random): number[] {

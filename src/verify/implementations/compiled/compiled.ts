@@ -5,6 +5,8 @@ import { hasCAbi } from '../../../toolchain/rust';
 import { ToolFailure } from '../../../toolchain/tools';
 import type { Leads, SearchGoal, SourceText } from '../../cases/literals';
 import type { Block } from '../../values/block';
+import { lacksPlace } from '../fault';
+import type { Fault } from '../fault';
 import { Host, StartFailure } from '../hosts/host';
 import type { HostSettings } from '../hosts/host';
 import { DEFAULT_SWEEP } from '../implementation';
@@ -168,8 +170,8 @@ export async function compiled(
     // A crash in someone's own math_call is a fault to show in full, and so is any in its replay.
     const outlives = (purpose: Purpose): boolean =>
       entries ? !isLoud : isOriginal && purpose !== 'replay';
-    const letters = `-${isOriginal ? 'o' : ''}${wraps ? 'w' : ''}${entries && !isLoud ? 'f' : ''}`;
-    const settings = { isFlaky: true, isBounded: isOriginal && entries !== undefined };
+    const letters = `-${isOriginal ? 'o' : ''}${wraps ? 'w' : ''}${entries ? 'f' : ''}${isLoud ? 'l' : ''}`;
+    const settings = { isFlaky: true };
     return new Host(
       context,
       (purpose) => program(letters + (outlives(purpose) ? 'c' : '')),
@@ -214,12 +216,10 @@ export async function compiled(
     return crossCheck({ ...runners, wrapping: wraps ? runner(wrapping) : undefined }, calls);
   };
 
-  /** The fence keeps a sanitizer from saying where a crash is. A call that crashes first is safe without it. */
+  /** A crash that the harness lives through has no place, so a replay lets it end a process too. */
   async function run(calls: Block, purpose: Purpose): Promise<Outcomes> {
     const outcomes = await ask(calls, purpose);
-    const isTerse = /^(killed by|made a bad|called exit|raised an)/.test(
-      outcomes.details.get(0) ?? '',
-    );
+    const isTerse = outcomes.hasFaults && lacksPlace(outcomes.at(0) as Fault);
     if (purpose !== 'replay' || !entries || calls.count > 1 || !isTerse) return outcomes;
     const loud = await start(checked?.library ?? optimised, true);
     const again = await loud.run(calls);
@@ -269,7 +269,6 @@ export async function compiled(
     defaultSweep: DEFAULT_SWEEP.fast,
     takesMisuse: !entries && others.filter((file) => RUST_SOURCE.test(file)).every(hasCAbi),
     isWatched: checked !== undefined && others.length === 0,
-    isFenced: fast.greeting.includes('fenced'),
     leads: searcher(builds, sources, role, context),
     notes: coverage(sources, others, checked?.note),
   };

@@ -36,9 +36,9 @@ export async function crossCheck(
   calls: Block,
 ): Promise<Outcomes> {
   const outcomes = await watched(calls);
-  const isWhole = !outcomes.hasFaults;
+  const isWhole = !outcomes.hasFaults && outcomes.count === calls.count;
   const rows = isWhole ? undefined : rowsWhere(outcomes.count, (row) => outcomes.isAnswer(row));
-  const first = rows ? outcomes.pick(rows, calls.pick(rows)) : outcomes;
+  const first = rows ? outcomes.pick(rows) : outcomes;
   const second = await optimised(first.calls);
 
   const doubtful: number[] = [];
@@ -61,10 +61,12 @@ export async function crossCheck(
       outcomes.set(row, { kind: 'differs when optimised', detail });
     }
   }
-  if (second.brokeDown)
-    [outcomes.count, outcomes.brokeDown] = [
-      (rows?.[second.count - 1] ?? second.count - 1) + 1,
-      true,
-    ];
+  // A call counts only if each build that it needs got as far as that.
+  const isThirdCut = third && !third.brokeDown && third.count < asked.length;
+  const done = isThirdCut ? (asked[third.count] as number) : second.count;
+  if (done < first.count || second.brokeDown) {
+    outcomes.count = done > 0 ? (rows?.[done - 1] ?? done - 1) + 1 : 0;
+    outcomes.brokeDown = second.brokeDown && !isThirdCut;
+  }
   return outcomes;
 }

@@ -1,4 +1,5 @@
 // Builds native/verify/harness.c, the program that a library runs in.
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { planFor } from '../../../addon/plan';
@@ -37,6 +38,16 @@ function linkHarness(compiler: Compiler, hasAsan: boolean, isCpp: boolean): Prom
   });
 }
 
+/** Whether this system can stop a call that would change a file. */
+export async function canGuardFiles(compiler: Compiler): Promise<boolean> {
+  const file = await linkHarness(compiler, false, false);
+  const child = compiler.workspace.spawn(file, [], { stdio: 'ignore' });
+  await once(child, 'exit').catch((cause: unknown) => {
+    throw cannotStart(cause as Error) ?? cause;
+  });
+  return child.exitCode === 0;
+}
+
 /** Returns the program for any of the settings that harness.c lists. */
 export async function harnessFor(
   { compiler, project }: Builds,
@@ -51,8 +62,8 @@ export async function harnessFor(
   const inits = (project.inits ?? []).map((id) => `${id},`).join('') || '-';
   return (letters, ...more) => {
     // A leak is no disagreement, and the leak checker fails in many containers. Finding the lines of
-    // a report starts a process, which the fence would stop.
-    const ASAN_OPTIONS = `detect_leaks=0:quarantine_size_mb=16:${letters.includes('f') ? 'symbolize=0' : 'allow_addr2line=1'}`;
+    // a report starts a process, which the fence allows only in a loud harness.
+    const ASAN_OPTIONS = `detect_leaks=0:quarantine_size_mb=16:${letters.includes('f') && !letters.includes('l') ? 'symbolize=0' : 'allow_addr2line=1'}`;
     const env = { ...process.env, ASAN_OPTIONS, UBSAN_OPTIONS: '', RUST_BACKTRACE: '0' };
     return { file, args: [plan, letters, inits, ...more], env, cannotStart };
   };

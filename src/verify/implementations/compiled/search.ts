@@ -121,7 +121,7 @@ export async function comparisonLeads(
   const found = openSync(path, 'w');
   const child = workspace.spawn(file, args, {
     env,
-    stdio: ['ignore', 'ignore', 'ignore', 'ignore', found],
+    stdio: ['ignore', 'ignore', 'ignore', found, found, found], // the fence keeps all three for us
   });
   closeSync(found);
   const timer = setTimeout(

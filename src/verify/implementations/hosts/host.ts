@@ -4,7 +4,10 @@ import { rowsWhere } from '../../values/block';
 import type { Block } from '../../values/block';
 import type { Context, Purpose } from '../implementation';
 import { Outcomes } from '../outcomes';
-import type { Fault } from '../outcomes';
+import { NO_LIMITS } from '../pace';
+import type { Limits, Work } from '../pace';
+import { faultText } from '../fault';
+import type { Fault } from '../fault';
 import {
   Descriptor,
   Flag,
@@ -12,6 +15,7 @@ import {
   moveOutcomes,
   readSheet,
   requestFor,
+  Stop,
   writeSheet,
 } from './protocol';
 import { hurriedWait, Session } from './session';
@@ -24,8 +28,8 @@ const LEAST_RETRY_MS = 1500;
 const FIRST_TRIES = 3;
 const LATER_TRIES = 12;
 
-/** The most calls that a host makes between two looks at the clock. */
-const CALLS_PER_REPLY = 256;
+/** A guess may be this many times as slow as the calls before it were, and still be waited for. */
+const SLOWEST_GUESS = 256;
 
 const BAD_REPLY: Fault = { kind: 'bad reply', detail: "it wrote to its host's descriptor 4" };
 
@@ -34,8 +38,6 @@ export class StartFailure extends Error {}
 export interface HostSettings {
   /** Whether it may fail to start by chance. */
   readonly isFlaky?: boolean;
-  /** Whether the timeout bounds a whole request, and not only each answer. */
-  readonly isBounded?: boolean;
   /** Whether it is for the sweep: it gives no details, and writes each answer over the last. */
   readonly isBrief?: boolean;
   /** Whether its functions have state, so that a new process must first make all the earlier calls. */
@@ -53,7 +55,11 @@ interface Manner {
   readonly purpose: Purpose;
   readonly isHurried: boolean;
   readonly firstCareful?: number;
+  readonly limits?: Limits;
 }
+
+/** Why a host has answered no more of a request. */
+type Ending = Fault | Stop;
 
 function parse(line: string): unknown[] | undefined {
   try {
@@ -102,35 +108,70 @@ export class Host {
   readonly run = async (calls: Block, purpose: Purpose = 'bulk'): Promise<Outcomes> => {
     const outcomes = this.reused?.reset(calls) ?? new Outcomes(calls);
     if (this.settings.isBrief) this.reused = outcomes;
-    const fault =
-      calls.count > 0 && (await this.ask(outcomes, { purpose, isHurried: purpose === 'guess' }));
-    const all = fault ? await this.pin(outcomes, fault, purpose) : outcomes;
+    if (calls.count === 0) return outcomes;
+    const { pace } = this.context;
+    const [work, began] = [this.workFor(purpose), performance.now()];
+    const limits = purpose === 'replay' ? NO_LIMITS : pace.limitsFor(calls, work);
+    const all = await this.answer(outcomes, { purpose, isHurried: purpose === 'guess', limits });
+    pace.record(calls, work, performance.now() - began, all.brokeDown ? calls.count : all.count);
     if (this.settings.remembers) this.history.push(calls);
     return all;
   };
 
+  private workFor(purpose: Purpose): Work {
+    const { isBrief, remembers } = this.settings;
+    return isBrief ? 'sweep' : remembers ? 'state' : purpose === 'bulk' ? 'cases' : 'guess';
+  }
+
+  /** It goes on in a new process after one that has grown, unless that would lose its state. */
+  private async answer(outcomes: Outcomes, manner: Manner & { limits: Limits }): Promise<Outcomes> {
+    const [{ calls }, { pace }, began] = [outcomes, this.context, performance.now()];
+    const ending = await this.ask(outcomes, manner);
+    if (typeof ending === 'object') return this.pin(outcomes, ending, manner);
+    const { count } = outcomes;
+    pace.hasGrown ||= ending === Stop.GROWN;
+    const goesOn =
+      ending === Stop.SLOW_CALL
+        ? !pace.recordSlowCall(calls, count - 1)
+        : ending === Stop.GROWN && !this.settings.remembers;
+    const mostMs = manner.limits.mostMs - (performance.now() - began);
+    if (!goesOn || count === calls.count || mostMs <= 0) return outcomes;
+    outcomes.heap &&= Buffer.from(new Uint8Array(outcomes.heap).buffer); // the next request uses its memory
+    const left = new Outcomes(calls.pick(rowsWhere(calls.count, (row) => row >= count)));
+    const rest = await this.answer(left, { ...manner, limits: { ...manner.limits, mostMs } });
+    for (let row = 0; row < rest.count; row++) outcomes.copy(outcomes.count++, rest, row);
+    return Object.assign(outcomes, { brokeDown: rest.brokeDown });
+  }
+
   /** Answers that were held back died with the process, so a new one looks for the very call. */
-  private async pin(first: Outcomes, fault: Fault, given: Purpose): Promise<Outcomes> {
+  private async pin(first: Outcomes, fault: Fault, manner: Manner): Promise<Outcomes> {
     const { calls } = first;
-    const purpose = given === 'replay' ? given : 'guess';
+    const purpose = manner.purpose === 'replay' ? 'replay' : 'guess';
     let outcomes = first;
     if (calls.count - first.count > 1) {
-      const again = new Outcomes(calls);
-      const isHurried = given === 'guess' || fault.kind === 'timeout';
-      const pinned = await this.ask(again, { purpose, isHurried, firstCareful: first.count });
-      if (!pinned && fault.kind === 'timeout') return again; // many calls were slow, and none hung
-      if (pinned) outcomes = again;
-      if (pinned && (pinned.kind !== 'timeout' || fault.kind !== 'timeout')) fault = pinned;
+      const [again, isTimeout] = [new Outcomes(calls), fault.kind === 'timeout'];
+      // The sweep makes many calls between replies, so there each of them may have been merely slow.
+      const mayBeSlow = isTimeout && this.settings.isBrief === true;
+      const pinned = await this.ask(again, {
+        purpose,
+        isHurried: manner.isHurried || (isTimeout && !mayBeSlow),
+        firstCareful: first.count,
+        ...(mayBeSlow && { limits: manner.limits }),
+      });
+      if (typeof pinned === 'object') {
+        outcomes = again;
+        if (pinned.kind !== 'timeout' || !isTimeout) fault = pinned;
+      } else if (isTimeout) return again;
     }
     // The arrays of the calls before it died too.
     if (outcomes.count > 0 && this.flagsFor(calls) & Flag.RETURNS_HEAP) {
       const earlier = new Outcomes(calls.pick(rowsWhere(outcomes.count, () => true)));
-      const isLost = await this.ask(earlier, {
+      const ending = await this.ask(earlier, {
         purpose,
         isHurried: false,
         firstCareful: earlier.calls.count,
       });
-      [outcomes.heap, outcomes.count] = [earlier.heap, isLost ? 0 : earlier.count];
+      [outcomes.heap, outcomes.count] = [earlier.heap, ending ? 0 : earlier.count];
     }
     return outcomes.endWith(fault);
   }
@@ -159,10 +200,14 @@ export class Host {
         this.startMs ??= performance.now() - began;
         const running = { session, sheet };
         for (const calls of this.history)
-          await this.exchange(running, new Outcomes(calls), timeoutMs);
+          await this.exchange(running, new Outcomes(calls), timeoutMs, {});
         return running;
       }
       workspace.discard(sheet);
+      if (fault.reason === 'stopped')
+        throw new StartFailure(
+          `an init or a constructor ${faultText(fault)}. Leave that step out, as with a wrapper or -D`,
+        );
       const said = ['crash', 'panic'].includes(fault.kind) && session.diagnostics.lastWords(20);
       if (left === 0) throw new StartFailure(said || fault.detail);
     }
@@ -183,59 +228,52 @@ export class Host {
   }
 
   /** Fills in `outcomes` as far as the host gets, and says why if that is not to the end. */
-  private async ask(
-    outcomes: Outcomes,
-    { purpose, isHurried, firstCareful }: Manner,
-  ): Promise<Fault | undefined> {
+  private async ask(outcomes: Outcomes, manner: Manner): Promise<Ending> {
+    const { purpose, isHurried, firstCareful } = manner;
     const { timeoutMs } = this.context;
     const { count } = outcomes.calls;
     // One guess alone asks whether a call fails by itself, so it must follow no others.
     const isKept =
       firstCareful === undefined && (purpose === 'bulk' || (purpose === 'guess' && count > 1));
     const running = (isKept && this.kept.get(purpose)) || (await this.newProcess(purpose));
-    const usualMs = (this.startMs ?? 0) + this.callMs * CALLS_PER_REPLY;
+    const usualMs = (this.startMs ?? 0) + this.callMs * SLOWEST_GUESS;
     const began = performance.now();
-    const fault = await this.exchange(
-      running,
-      outcomes,
-      isHurried ? hurriedWait(usualMs, timeoutMs) : timeoutMs,
-      firstCareful,
-    );
-    if (!fault) this.callMs = (performance.now() - began) / count;
+    const waitMs = isHurried ? hurriedWait(usualMs, timeoutMs) : timeoutMs;
+    const ending = await this.exchange(running, outcomes, waitMs, manner);
+    const isWell = typeof ending !== 'object' && (ending !== Stop.GROWN || this.settings.remembers);
+    if (typeof ending !== 'object') this.callMs = (performance.now() - began) / outcomes.count;
     if (isKept) this.kept.delete(purpose);
-    if (isKept && !fault) this.kept.set(purpose, running);
+    if (isKept && isWell) this.kept.set(purpose, running);
     else this.discard(running);
-    return fault;
+    return ending;
   }
 
   private async exchange(
     { session, sheet }: Running,
     outcomes: Outcomes,
     waitMs: number,
-    firstCareful = outcomes.calls.count,
-  ): Promise<Fault | undefined> {
+    { firstCareful = outcomes.calls.count, limits = NO_LIMITS }: Partial<Manner>,
+  ): Promise<Ending> {
     const { calls } = outcomes;
     if (this.settings.needsRows) for (const k of calls.shapes.keys()) calls.column(k);
     const flags = this.flagsFor(calls);
-    const request = requestFor(outcomes, flags, firstCareful);
+    const request = requestFor(outcomes, flags, firstCareful, limits);
     moveCalls(writeSheet, sheet, request, calls);
     session.send(request);
 
     const replies: { rows: [number, number]; details: unknown[]; hasCodes: boolean }[] = [];
+    let stop = Stop.NOT_STOPPED;
     const take = (line: string): 'done' | 'more' | Fault => {
       const details = parse(line) ?? [];
       const [done, hasCodes] = [details.pop(), details.pop() === 1];
+      stop = Number(details.pop());
       if (typeof done !== 'number' || done <= outcomes.count || done > calls.count)
         return BAD_REPLY;
       replies.push({ rows: [outcomes.count, done], details, hasCodes });
       outcomes.count = done;
-      return done === calls.count ? 'done' : 'more';
+      return done === calls.count || stop ? 'done' : 'more';
     };
-    const fault = await session.listen(
-      take,
-      waitMs,
-      this.settings.isBounded ? this.context.timeoutMs : undefined,
-    );
+    const fault = await session.listen(take, waitMs);
 
     for (const { rows, details, hasCodes } of replies) {
       moveOutcomes(readSheet, sheet, request, outcomes, rows, hasCodes);
@@ -249,6 +287,6 @@ export class Host {
         this.reusedHeap = Buffer.alloc(calls.heapLength);
       readSheet(sheet, (outcomes.heap = this.reusedHeap.subarray(0, calls.heapLength)), 0);
     }
-    return fault;
+    return fault ?? stop;
   }
 }

@@ -16,17 +16,19 @@ import {
   moveCalls,
   moveOutcomes,
   readSheet,
+  Stop,
   writeSheet,
 } from './protocol';
 import type { Task } from './protocol';
 
-/** Slow code must be seen to answer, but reading the clock costs more than most calls. */
+/** As in native/verify/harness.c. */
 const REPLY_EVERY_MS = 20;
-const MOST_ROWS_PER_CLOCK = { usual: 256, brief: 2048 };
+const MOST_BRIEF_ROWS_PER_CLOCK = 2048;
 
 // Taken before the port can replace them, or fake the timers.
 const exit = process.exit.bind(process);
 const now = performance.now.bind(performance);
+const megabytes = (): number => process.memoryUsage.rss() / 2 ** 20;
 
 const [path = '', task = '', cache = ''] = process.argv.slice(2);
 const request = new Int32Array(Field.COUNT);
@@ -44,17 +46,25 @@ function send(reply: readonly unknown[]): void {
   writeFileSync(Descriptor.REPLIES, `${JSON.stringify(reply)}\n`);
 }
 
-function reply(from: number, to: number): void {
+let firstMegabytes = 0;
+
+function stopAfter(requestMs: number, callMs: number): Stop {
+  if (callMs >= fieldOf(request, Field.SLOW_MS)) return Stop.SLOW_CALL;
+  if (megabytes() - firstMegabytes > fieldOf(request, Field.MOST_MEGABYTES)) return Stop.GROWN;
+  return requestMs >= fieldOf(request, Field.MOST_MS) ? Stop.TIME_IS_UP : Stop.NOT_STOPPED;
+}
+
+function reply(from: number, to: number, stop: Stop): void {
   outcomes.count = to;
   const hasCodes = !outcomes.hasOnlyResults;
   moveOutcomes(writeSheet, Descriptor.SHEET, request, outcomes, [from, to], hasCodes);
-  if (to === calls.count && hasFlag(Flag.RETURNS_HEAP))
+  if ((to === calls.count || stop) && hasFlag(Flag.RETURNS_HEAP))
     writeSheet(Descriptor.SHEET, calls.heap.subarray(0, calls.heapLength), 0);
   const details: string[] = [];
   for (let row = from; hasCodes && !hasFlag(Flag.BRIEF) && row < to; row++) {
     if (!outcomes.isResult(row)) details.push(outcomes.details.get(row) ?? '');
   }
-  send([...details, Number(hasCodes), to]);
+  send([...details, stop, Number(hasCodes), to]);
 }
 
 function answer(signature: Signature, loop: Loop): void {
@@ -65,16 +75,19 @@ function answer(signature: Signature, loop: Loop): void {
   moveCalls(readSheet, Descriptor.SHEET, request, calls);
   outcomes.reset(calls);
   const manner = { isBrief: hasFlag(Flag.BRIEF), returnsHeap: hasFlag(Flag.RETURNS_HEAP) };
-  const mostRows = MOST_ROWS_PER_CLOCK[manner.isBrief ? 'brief' : 'usual'];
-  for (let done = 0, replied = 0, step = 1, repliedAt = now(); done < rows;) {
+  const [mostRows, began] = [manner.isBrief ? MOST_BRIEF_ROWS_PER_CLOCK : 1, now()];
+  for (let done = 0, replied = 0, step = 1, time = began, repliedAt = began; done < rows;) {
+    const before = time;
     const end = done >= careful ? done + 1 : Math.min(done + step, careful);
     loop(outcomes, done, end, manner);
     done = end;
-    const isDue = now() - repliedAt >= REPLY_EVERY_MS;
+    const isDue = (time = now()) - repliedAt >= REPLY_EVERY_MS;
     step = isDue ? 1 : Math.min(2 * step, mostRows);
     if (!isDue && done < careful) continue;
-    reply(replied, done);
-    [replied, repliedAt] = [done, now()];
+    const stop = stopAfter(time - began, time - before);
+    reply(replied, done, stop);
+    if (stop) return;
+    [replied, repliedAt] = [done, (time = now())];
   }
 }
 
@@ -95,6 +108,7 @@ async function serve({ port: module }: { port: Record<string, unknown> }): Promi
   );
   for (const init of inits) await find(init)();
   Error.stackTraceLimit = 0; // many cases throw, and nothing reads the stacks
+  firstMegabytes = megabytes();
   send(bindings?.length === 0 ? offersOf(module, asked) : []);
   while (readSync(Descriptor.REQUESTS, request, 0, request.byteLength, null) > 0) {
     const own = byId.get(fieldOf(request, Field.ID));

@@ -9,7 +9,7 @@
 // Descriptor 4 takes replies, each a line with a JSON array. The first lists the port's functions,
 // and says that it is ready. Each later one ends with how many rows have their values on the sheet.
 // Before that comes 1 if any new row is no plain result, and only then are their codes and marks
-// there too. Before that come the details of the new rows that are no results, unless it is BRIEF.
+// there too. Before that comes a `Stop`, and before that the details of the new rows that are no results, unless it is BRIEF.
 //
 // native/verify/protocol.h has the same numbers, and host.py finds them in its task.
 import { readSync, writeSync } from 'node:fs';
@@ -18,9 +18,11 @@ import { TYPES } from '../../../core/value-types';
 import type { Scalar } from '../../../core/value-types';
 import { aligned, bytesOf, cellBytes, elementBytes, Shape } from '../../values/block';
 import type { Block } from '../../values/block';
+import { INT_MAX } from '../../values/corners';
 import { STRETCH } from '../../values/domain';
 import { RUN_WORDS } from '../../values/words';
 import type { Outcomes } from '../outcomes';
+import type { Limits } from '../pace';
 
 export enum Descriptor {
   REQUESTS = 3,
@@ -32,6 +34,17 @@ export enum Flag {
   BRIEF = 1,
   /** With the last reply, put the heap back on the sheet as the calls have left it. */
   RETURNS_HEAP = 2,
+}
+
+/** Any but the first makes a reply the last of its request, though rows may be left. */
+export enum Stop {
+  NOT_STOPPED,
+  /** The request has taken `MOST_MS`. */
+  TIME_IS_UP,
+  /** Its last call alone took `SLOW_MS`. */
+  SLOW_CALL,
+  /** The process has grown by `MOST_MEGABYTES` since it started. */
+  GROWN,
 }
 
 /** Those that end in `_AT` are offsets on the sheet. The heap is at 0. */
@@ -50,11 +63,14 @@ export enum Field {
   MARKS_AT,
   CODES_AT,
   SHEET_BYTES,
+  MOST_MS,
+  SLOW_MS,
+  MOST_MEGABYTES,
   /** The last three are lists, with an int for each of 16 columns. */
   COLUMNS_AT,
-  SHAPES = 28,
-  ELEMENT_BYTES = 44,
-  COUNT = 60,
+  SHAPES = 31,
+  ELEMENT_BYTES = 47,
+  COUNT = 63,
 }
 
 /** A plain function for a script's host to call. */
@@ -116,6 +132,7 @@ export function requestFor(
   { calls, values }: Outcomes,
   flags: number,
   firstCareful: number,
+  { mostMs, slowMs, megabytes }: Limits,
 ): Int32Array {
   const { count, operands, heapLength, signature } = calls;
   const request = new Int32Array(Field.COUNT);
@@ -137,6 +154,12 @@ export function requestFor(
   place(Field.MARKS_AT, count * 4);
   place(Field.CODES_AT, count);
   request[Field.SHEET_BYTES] = end;
+  // A host holds a few copies of the sheet, which is no leak.
+  const limits = [mostMs, slowMs, megabytes + (4 * end) / 2 ** 20];
+  request.set(
+    limits.map((each) => Math.min(each, INT_MAX)),
+    Field.MOST_MS,
+  );
   return request;
 }
 

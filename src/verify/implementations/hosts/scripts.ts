@@ -10,10 +10,10 @@ import type { Offer } from '../../functions/offers';
 import { Shape } from '../../values/block';
 import { DEFAULT_SWEEP } from '../implementation';
 import type { Context, Implementation } from '../implementation';
-import { Code, FAULTS, LONGEST_DETAIL } from '../outcomes';
+import { Code, codeOf, LONGEST_DETAIL } from '../outcomes';
 import { readSources, textLeads } from '../sources';
 import { Host } from './host';
-import { Descriptor, Field, Flag } from './protocol';
+import { Descriptor, Field, Flag, Stop } from './protocol';
 import type { Task } from './protocol';
 import type { Program } from './session';
 
@@ -21,9 +21,10 @@ export const PYTHON_SOURCE = /\.py$/i;
 
 /** The numbers of the protocol by name, so that host.py need not repeat them. */
 const NUMBERS = {
-  ...{ ...Descriptor, ...Flag, ...Field, ...Shape, ...Code, LONGEST_DETAIL },
-  MISFIT: Code.FAULT + FAULTS.indexOf('misfit'),
-  BAD_ARRAY: Code.FAULT + FAULTS.indexOf('bad array'),
+  ...{ ...Descriptor, ...Flag, ...Stop, ...Field, ...Shape, ...Code, LONGEST_DETAIL },
+  MISFIT: codeOf({ kind: 'misfit' }),
+  PROMISE: codeOf({ kind: 'misfit', reason: 'promise' }),
+  BAD_ARRAY: codeOf({ kind: 'bad array' }),
 };
 
 function moduleProgram(path: string, task: string, { workspace }: Context): Program {

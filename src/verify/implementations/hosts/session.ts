@@ -3,7 +3,7 @@ import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
 import { systemReason } from '../../../core/system-reason';
 import type { Workspace } from '../../../toolchain/workspace';
-import type { Fault } from '../outcomes';
+import type { Fault, Reason } from '../fault';
 import { Diagnostics } from './diagnostics';
 import { Descriptor } from './protocol';
 
@@ -22,6 +22,12 @@ interface Wiring extends SpawnOptions {
 
 /** Takes a line of replies, and says whether that was the last, or what is wrong with it. */
 type Listener = (line: string) => 'done' | 'more' | Fault;
+
+/** As in native/verify/guard.h. Any other signal came from outside the call. */
+const SIGNALS: Partial<Record<NodeJS.Signals, Reason>> = {
+  ...{ SIGSEGV: 'bad address', SIGBUS: 'bad address', SIGILL: 'bad address' },
+  ...{ SIGTRAP: 'gave up', SIGABRT: 'gave up', SIGFPE: 'arithmetic trap', SIGSYS: 'stopped' },
+};
 
 const LONGEST_LINE = 1 << 24;
 const LONGEST_TIMER_MS = 0x7fffffff;
@@ -79,24 +85,19 @@ export class Session {
 
   /**
    * Gives each line to `take` until that says `done`, or else resolves to why the lines ended.
-   * Each line earns another `waitMs`, up to `mostMs` in all.
+   * Each line earns another `waitMs`.
    */
-  async listen(take: Listener, waitMs: number, mostMs = Infinity): Promise<Fault | undefined> {
-    const timerFor = (ms: number, what: string): NodeJS.Timeout =>
-      setTimeout(
-        () => {
-          const isRunning = this.child.exitCode === null && this.child.signalCode === null;
-          if (isRunning) this.stop({ kind: 'timeout', detail: `${what} within ${ms / 1000} s` });
-        },
-        Math.min(ms, LONGEST_TIMER_MS),
-      );
-    const timer = timerFor(waitMs, 'it did not answer');
-    const deadline = timerFor(mostMs, 'it did not answer this call and those just before it');
+  async listen(take: Listener, waitMs: number): Promise<Fault | undefined> {
+    const giveUp = (): void => {
+      const isRunning = this.child.exitCode === null && this.child.signalCode === null;
+      if (isRunning)
+        this.stop({ kind: 'timeout', detail: `it did not answer within ${waitMs / 1000} s` });
+    };
+    const timer = setTimeout(giveUp, Math.min(waitMs, LONGEST_TIMER_MS));
     const isDone =
       !this.isClosed &&
       (await new Promise<boolean>((wake) => (this.waiting = { take, timer, wake })));
     clearTimeout(timer);
-    clearTimeout(deadline);
     this.workspace.throwIfEnded();
     if (this.startError) throw this.startError;
     return isDone ? undefined : (this.fault ?? this.faultAtEnd());
@@ -161,9 +162,10 @@ export class Session {
     const { exitCode, signalCode } = this.child;
     if (exitCode === 0) return { kind: 'no reply', detail: 'it ended without replying' };
     const report = this.diagnostics.sanitizerReport();
-    if (report) return { kind: 'sanitizer report', detail: report };
+    if (report) return report;
     const ending = signalCode ? `killed by ${signalCode}` : `exited with code ${exitCode ?? '?'}`;
-    const kind = this.diagnostics.hasPanicked ? 'panic' : 'crash';
-    return { kind, detail: [ending, this.diagnostics.lastWords(3)].join('\n').trim() };
+    const detail = [ending, this.diagnostics.lastWords(3)].join('\n').trim();
+    if (this.diagnostics.hasPanicked) return { kind: 'panic', detail };
+    return { kind: 'crash', reason: signalCode ? SIGNALS[signalCode] : 'gave up', detail };
   }
 }

@@ -1,0 +1,9 @@
+/** A reader stops after about this many. */
+const MOST_LISTED = 12;
+
+/** The first few, and how many more there are. */
+export function listed(items: readonly string[], separator = ', '): string {
+  const more = items.length - MOST_LISTED;
+  const shown = more > 1 ? [...items.slice(0, MOST_LISTED), `and ${more} more`] : items;
+  return shown.join(separator) || 'none';
+}

@@ -1,0 +1,204 @@
+// The runs of calls that functions with state get. Those that share a variable take turns. There are
+// several runs, so that one NaN, one sticky error or one early difference does not waste all the calls.
+import { writesArrays } from '../../core/signature';
+import type { Case } from '../functions/call';
+import type { Catalogue } from '../functions/catalogue';
+import { hasState } from '../functions/func';
+import type { Func } from '../functions/func';
+import { Block, MOST_ROWS } from '../values/block';
+import { lengthOf, STRETCH } from '../values/domain';
+import { Random } from '../values/random';
+import { Text } from '../values/text';
+import { blockOf, inBatches } from './batches';
+import { fillSeeded, mostRowsOf } from './swept';
+import { generatedCasesOf, limitCasesOf } from './typed';
+
+/** A whole run is kept in memory, since the original rehearses it. */
+export const LONGEST_SWEEP = 2 ** 20;
+const MOST_HEAP = 2 ** 26;
+
+/** Each turn costs a round trip to every host, so only so many are short. */
+const SHORT_TURNS = 1500;
+
+/** The same call over and over drives a sum to its limit, which calls at random never do. */
+const [REPEATED_CALLS, REPEATS] = [24, 1100];
+
+/** Each function ends with this many calls that no other interrupts, so that a count of 16 bits wraps. */
+const CALLS_ALONE = 2 ** 16 + STRETCH;
+
+/** How many calls of each other function follow one that may have set the state. */
+const LOOKS = 3;
+
+/** The runs of ordinary operands each get this share of the longest run's calls. */
+const ORDINARY_SHARE = 1 / 8;
+
+/** Each function goes first in some of the short runs, and gets this many calls in each. */
+export const SHORT_RUNS = 6;
+const SHORT_RUN_CALLS = 100;
+
+const isSetter = ({ signature }: Func): boolean =>
+  signature.result === 'void' && !writesArrays(signature);
+
+/** Such as `void reset(void)`. Many calls of it in a row would show no more than one. */
+export const isReset = (func: Func): boolean => isSetter(func) && func.operands.length === 0;
+
+/** The functions with state, in groups that share none of it. */
+export function sharingState(funcs: readonly Func[]): Func[][] {
+  let groups: { funcs: Func[]; names: Set<string> }[] = [];
+  for (const func of funcs.filter(hasState)) {
+    const own = func.variables.map(({ name }) => name);
+    const joined = groups.filter(({ names }) => own.some((name) => names.has(name)));
+    const names = new Set([...own, ...joined.flatMap((each) => [...each.names])]);
+    groups = [
+      ...groups.filter((each) => !joined.includes(each)),
+      { funcs: [...joined.flatMap((each) => each.funcs), func], names },
+    ];
+  }
+  return groups.map((each) => each.funcs.sort((a, b) => a.id - b.id));
+}
+
+/** All of them, if they are few. */
+function someLimits(func: Func, random: Random): Case[] {
+  const all = [...limitCasesOf(func)].filter(({ args }) =>
+    args.every((each) => (lengthOf(each) ?? 0) < STRETCH),
+  );
+  return all.length > REPEATED_CALLS
+    ? Array.from({ length: REPEATED_CALLS }, () => random.pick(all))
+    : all;
+}
+
+function* repeats(func: Func, random: Random): Generator<Case> {
+  for (const each of someLimits(func, random))
+    yield* Array<Case>(REPEATS).fill({ ...each, why: 'the same call many times' });
+}
+
+/**
+ * Looks at the state as it starts, and as each limit leaves it, such as a seed of 0. In turns at
+ * random, another call would often have written over it first.
+ */
+function* openingTurns(funcs: readonly Func[], random: Random): Generator<Case[]> {
+  const limits = new Map(funcs.map((func) => [func, someLimits(func, random)]));
+  const readers = funcs.filter((func) => !isSetter(func) && limits.get(func)?.length !== 0);
+  const looks = (after?: Func): Case[][] =>
+    readers
+      .filter((func) => func !== after)
+      .map((func) => Array.from({ length: LOOKS }, () => random.pick(limits.get(func) ?? [])));
+  yield* looks();
+  for (let i = 0; i < REPEATED_CALLS; i++) {
+    for (const [func, own] of limits)
+      if (i < own.length) yield* [own.slice(i, i + 1), ...looks(func)];
+  }
+}
+
+export interface RunPlan {
+  readonly casesOf: (func: Func) => Iterable<Case>[];
+  /** How many more seeded calls each function gets. */
+  readonly sweep: number;
+  readonly seed: number;
+}
+
+/** The functions take turns at random, and `funcs[0]` has the first. */
+function* turns(
+  catalogue: Catalogue,
+  funcs: readonly Func[],
+  { casesOf, sweep, seed }: RunPlan,
+): Generator<Block> {
+  const random = new Random(seed);
+  const shared = Math.max(0, Math.floor((sweep - CALLS_ALONE) / STRETCH) * STRETCH);
+  let [heap, shortLeft] = [0, funcs.length > 1 ? SHORT_TURNS : 0];
+
+  function* swept(func: Func, from: number, to: number, mostHeap: number): Generator<Block> {
+    for (let first = from; first < to && heap < mostHeap && !isReset(func);) {
+      const count = Math.min(to - first, mostRowsOf(func), MOST_ROWS / 16);
+      const block = catalogue.reset(new Block(func.signature, 0), func, count);
+      fillSeeded(block, func, first, seed);
+      heap += block.heapLength;
+      yield Object.assign(block, { isSwept: true, whyOf: () => 'the sweep' });
+      first += count;
+    }
+  }
+
+  function* turnsOf(func: Func): Generator<Block> {
+    if (isReset(func)) {
+      // It goes on for as long as the others do, whatever they have done to the state by then.
+      while (open.some(({ func: other }) => !isReset(other)))
+        yield blockOf(catalogue, [{ func: func.id, args: [], why: 'its turn' }]);
+      return;
+    }
+    const nextSize = (): number => random.pick(shortLeft-- > 0 ? [1, 1, 2, 3, 8] : [16, 300, 4096]);
+    yield* inBatches(catalogue, casesOf(func), nextSize);
+    yield* swept(func, 0, shared, MOST_HEAP / 2);
+  }
+
+  let open = funcs.map((func) => ({ func, blocks: turnsOf(func) }));
+  for (let turn = open[0]; turn; turn = random.pick(open)) {
+    const { blocks } = turn;
+    const next = blocks.next();
+    if (next.done) open = open.filter((each) => each.blocks !== blocks);
+    else yield next.value;
+  }
+  for (const func of funcs) yield* swept(func, shared, sweep, MOST_HEAP);
+}
+
+/** With each operand of numbers narrowed, unless it has a range already. */
+function narrowed(func: Func, floats: [string, string], integers?: [string, string]): Func {
+  const operands = func.operands.map((operand) => {
+    const { domain } = operand;
+    const isData = domain instanceof Text || (domain.size === Infinity && domain.type.bits === 8);
+    const bounds = domain.type.kind === 'float' ? floats : integers;
+    const isLeft = !bounds || isData || domain.terms !== undefined || domain.type.bits === 1;
+    return isLeft ? operand : { ...operand, domain: domain.narrowed('', ...bounds) };
+  });
+  return { ...func, operands };
+}
+
+/** Each is to start from fresh processes. `cases` is how many each function has in the longest. */
+export function* stateRuns(
+  catalogue: Catalogue,
+  funcs: readonly Func[],
+  plan: RunPlan & { readonly cases: number; readonly shortRuns: number },
+): Generator<Iterable<Block>> {
+  const { sweep, seed } = plan;
+  const random = new Random(seed);
+  function* longest(): Generator<Block> {
+    let left = funcs.length > 1 ? SHORT_TURNS : 0;
+    for (const cases of openingTurns(funcs, random))
+      if (left-- > 0) yield blockOf(catalogue, cases);
+    yield* turns(catalogue, funcs, {
+      ...plan,
+      casesOf: (func) => [...plan.casesOf(func), repeats(func, random)],
+    });
+  }
+  yield longest();
+  if (funcs.length === 1 && funcs[0]?.operands.length === 0) return; // every run would be the same
+
+  const settersFirst = funcs.toSorted((a, b) => Number(isSetter(b)) - Number(isSetter(a)));
+  const hasFloats = funcs.some(({ operands }) =>
+    operands.some(({ domain }) => domain.type.kind === 'float'),
+  );
+  const ordinary = [
+    hasFloats ? settersFirst.map((func) => narrowed(func, ['-1', '1'])) : [],
+    settersFirst.flatMap((func) =>
+      isReset(func) ? [] : narrowed(func, ['0.5', '100'], ['1', '100']),
+    ),
+  ];
+  for (const some of ordinary.filter(({ length }) => length > 0)) {
+    const count = Math.ceil(plan.cases * ORDINARY_SHARE);
+    const casesOf = (func: Func): Iterable<Case>[] => [
+      generatedCasesOf(func, count, seed),
+      repeats(func, random),
+    ];
+    yield turns(catalogue, some, { casesOf, sweep: Math.floor(sweep * ORDINARY_SHARE), seed });
+  }
+  for (let i = 0; i < plan.shortRuns; i++) {
+    const [own, first] = [random.int32(), i % funcs.length];
+    const casesOf = (func: Func): Iterable<Case>[] => [
+      generatedCasesOf(func, SHORT_RUN_CALLS, own + func.id),
+    ];
+    yield turns(catalogue, [...funcs.slice(first), ...funcs.slice(0, first)], {
+      casesOf,
+      sweep: 0,
+      seed: own,
+    });
+  }
+}

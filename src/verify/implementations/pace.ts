@@ -1,0 +1,105 @@
+// Keeps a run within its time and its memory, however slow or leaky the code is. Hosts stop a request at
+// the limits that this sets, and the calls that are left are not run.
+import { rowsWhere } from '../values/block';
+import type { Block } from '../values/block';
+
+/** What a host may use for one request. `Stop` in hosts/protocol.ts says what each means. */
+export interface Limits {
+  readonly mostMs: number;
+  readonly slowMs: number;
+  readonly megabytes: number;
+}
+
+export const NO_LIMITS: Limits = { mostMs: Infinity, slowMs: Infinity, megabytes: Infinity };
+
+/** The functions share the first of these for their cases, but each gets at least the second. */
+export const CASES_MS = { all: 20_000, least: 5_000 };
+
+/** For one request of the other kinds of work, each of which has a deadline of its own too. */
+const REQUEST_MS = { sweep: 5_000, state: 2_000, guess: 1_000 };
+
+/** A process with state cannot be replaced, so it may grow further. */
+const MEGABYTES = { usual: 256, state: 1024 };
+
+/** Lengths double from case to case, so this share of the timeout leaves room for code that is cubic. */
+const SLOW_SHARE = 1 / 10;
+
+/** A call is not slow for its length alone unless that is above this. */
+const LONG = 256;
+
+export type Work = 'cases' | keyof typeof REQUEST_MS;
+
+/** The longest of a call's arrays whose lengths are ours to choose. */
+function lengthAt(calls: Block, row: number): number {
+  const free = calls.arrayColumns.filter(
+    (k) => typeof calls.operands[k]?.array?.length !== 'number',
+  );
+  return Math.max(0, ...free.map((k) => calls.lengthAt(k, row)));
+}
+
+/** Each map goes by the id of a block. All the cases of a math_call have none, and so count as one. */
+export class Pace {
+  /** For each function's cases. */
+  budgetMs = Infinity;
+  hasSweepLimit = false;
+  /** The functions that lost cases for lack of time. */
+  readonly cut = new Set<number | undefined>();
+  /** How long an array may be, for those that are slow on long ones. */
+  readonly longest = new Map<number | undefined, number>();
+  hasGrown = false;
+  private readonly spentMs = new Map<number | undefined, number>();
+  private readonly takesShort = new Set<number | undefined>();
+
+  constructor(private readonly timeoutMs: number) {}
+
+  limitsFor(calls: Block, work: Work): Limits {
+    const isLimited =
+      work === 'guess' || (work === 'sweep' ? this.hasSweepLimit : this.budgetMs < Infinity);
+    const mindsLength = work !== 'sweep' && work !== 'guess' && this.takesShort.has(calls.id);
+    const isLong = (row: number): boolean => lengthAt(calls, row) > LONG;
+    return {
+      mostMs: !isLimited ? Infinity : work === 'cases' ? this.shareOf(calls) : REQUEST_MS[work],
+      slowMs:
+        mindsLength && rowsWhere(calls.count, isLong).length > 0
+          ? SLOW_SHARE * this.timeoutMs
+          : Infinity,
+      megabytes: MEGABYTES[work === 'state' ? 'state' : 'usual'],
+    };
+  }
+
+  /** Hears of each request: how long it took, and how many of its calls were made. */
+  record(calls: Block, work: Work, ms: number, done: number): void {
+    if (work === 'cases' && !calls.isSwept) this.spentMs.set(calls.id, this.spentOn(calls) + ms);
+    if (calls.arrayColumns.length > 0 && lengthAt(calls, 0) <= LONG) this.takesShort.add(calls.id);
+    if (done < calls.count && work !== 'guess' && work !== 'sweep') this.cut.add(calls.id);
+  }
+
+  /** Returns whether its arrays may be why. If so, the function gets only shorter ones from now on. */
+  recordSlowCall(calls: Block, row: number): boolean {
+    const length = lengthAt(calls, row);
+    if (length > LONG && !this.isTooLong(calls, row))
+      this.longest.set(calls.id, Math.floor(0.75 * length));
+    return length > LONG;
+  }
+
+  isTooLong(calls: Block, row: number): boolean {
+    return (
+      this.longest.has(calls.id) && lengthAt(calls, row) > (this.longest.get(calls.id) ?? Infinity)
+    );
+  }
+
+  /** Each block gets at least one call, so very slow calls can overrun the budget. This ends that. */
+  isSpent(calls: Block): boolean {
+    return !calls.isSwept && this.spentOn(calls) > 1.5 * this.budgetMs;
+  }
+
+  private spentOn({ id }: Block): number {
+    return this.spentMs.get(id) ?? 0;
+  }
+
+  /** The first half of the budget is free. The rest goes in small shares, so that each kind of case gets some. */
+  private shareOf(calls: Block): number {
+    const leftMs = this.budgetMs - this.spentOn(calls);
+    return calls.isSwept ? Infinity : Math.max((leftMs - this.budgetMs / 2) / 2, leftMs / 32, 0);
+  }
+}
