@@ -36,7 +36,7 @@ const START_UP_SECTION = /^(\.init_array|\.ctors|\.CRT\$XC|__DATA\w*,__mod_init_
 const UNFOLLOWED = /^\.(pushsection|previous|subsection|include|macro)$/;
 
 /** Instructions that reach the system or a clock. Each counts as a call of an unknown function. */
-const SYSTEM_INSTRUCTION = /^(syscall|sysenter|int|svc|rdtscp?|rdpmc|rdrand\w?|rdseed\w?)$/;
+const SYSTEM_INSTRUCTION = /(^|;)\s*(syscall|sysenter|int|svc|rdtscp?|rdpmc|rdrand\w?|rdseed\w?)\b/;
 
 /** By its flags, since its name may hold a variable's. One that is not surely read-only is writable. */
 function kindOfSection(name: string, attributes: string): Emitted['kind'] {
@@ -80,7 +80,7 @@ class Reader {
   private plain(name: string): string {
     const bare = name
       .replace(/^"(.*)"$/, (_, inside: string) => unescapedPath(inside))
-      .replace(/^\.L(.*)\$local$|^__imp_(.*)/, '$1$2');
+      .replace(/^\.L(.*)\$local$|^__imp_(.*)|\$tlv\$init$/, '$1$2');
     return this.prefix && bare.startsWith(this.prefix) ? bare.slice(this.prefix.length) : bare;
   }
 
@@ -119,16 +119,16 @@ class Reader {
   }
 
   private readAlias(name: string, value: string): void {
-    this.define(this.plain(name), 'constant');
+    const { uses } = this.define(this.plain(name), 'constant');
     this.use(this.plain(name), value);
     // An offset from here may lead to any of the data that follows.
-    if (/^[=,]\s*\.(\s|$)/.test(value)) this.define(this.plain(name), 'constant').uses.add(UNREAD);
+    if (/^[=,]\s*\.(\s|$)/.test(value)) uses.add(UNREAD);
   }
 
   private readInstruction(word: string, operands: string): void {
     const { kind, current } = this.section;
     if (kind !== 'function' || current === undefined) this.isLost = true;
-    const isSystem = SYSTEM_INSTRUCTION.test(word.replace(/;$/, ''));
+    const isSystem = SYSTEM_INSTRUCTION.test(`${word} ${operands}`);
     this.use(current, isSystem ? `"${UNREAD}"` : operands);
   }
 

@@ -19,13 +19,16 @@ const STATELESS = anyOf(
   '(m|c|re|aligned_)alloc reallocarray posix_memalign free',
   'v?(f|s|sn|as)?printf v?sscanf f?puts f?putc putchar fwrite fflush perror std(out|err)p? acrt_iob_func',
   'abort [eE]xit assert(_fail|_rtn)? wassert (sig)?(set|long)jmp u?sleep nanosleep',
-  // What compilers call by themselves.
-  '[a-z]+[sdtxh][ifc][23] (fix|float)\\w+[sdtx][ifc] u?divmod[dt]i4 stack_chk_(fail|guard) chkstk(_ms|_darwin)?',
-  'tls_get_addr tlv_bootstrap tls_index emutls_get_address dso_handle GLOBAL_OFFSET_TABLE_ gmon_start__',
-  'dyld_stub_binder ITM_\\w+ cpu_(model|features2|indicator_init) (atomic|sync|aarch64|asan|ubsan)_\\w+',
-  'cxa_\\w+ Unwind_\\w+ gxx_personality_\\w+ dynamic_cast',
   // On arm64, a register or a condition looks like a symbol, if the source has a word like it.
   '[xwbhsdqv]\\d\\d? [wx]zr sp eq ne [hl][sio] [gl][te] mi pl v[sc] c[sc] lsl lsr asr ror got tls_?desc',
+);
+
+/** What compilers call by themselves. Each has underscores before it. */
+const COMPILERS_OWN = anyOf(
+  '[a-z]+[sdtxh][ifc][23] (fix|float)\\w+[sdtx][ifc] u?divmod[dt]i4 stack_chk_(fail|guard) chkstk(_ms|_darwin)?',
+  'tls_get_addr tlv_bootstrap tls_index emutls_get_address dso_handle GLOBAL_OFFSET_TABLE_ gmon_start__',
+  'ITM_\\w+ cpu_(model|features2|indicator_init) (atomic|sync|aarch64|asan|ubsan)_\\w+',
+  'cxa_\\w+ Unwind_\\w+ gxx_personality_\\w+ dynamic_cast',
 );
 
 /** They have state of their own, or read the clock, but change nothing outside the process. */
@@ -38,7 +41,7 @@ const STATEFUL = anyOf(
 const CPP_LIBRARY =
   /^_Z(n[wa]|d[la]|(T[VIST]|Thn\d+_|Tv\w+?_n\d+_)?N?K?(S[tabsiod]|9__gnu_cxx|10__cxxabiv1)|TIP?K?[a-z]$)/;
 const CPP_FILES = /fstream|filebuf|basic_file|filesystem|__fs/;
-const CPP_STATE = /random_device|chrono|thread|3cin/;
+const CPP_STATE = /random_device|chrono|thread|3cin|locale6global/;
 
 /** The same function has other names under `_FORTIFY_SOURCE`, on Apple's systems and on Windows. */
 const bare = (symbol: string): string =>
@@ -47,12 +50,12 @@ const bare = (symbol: string): string =>
 export function isStateless(symbol: string): boolean {
   return CPP_LIBRARY.test(symbol)
     ? !CPP_FILES.test(symbol) && !CPP_STATE.test(symbol)
-    : STATELESS.test(bare(symbol));
+    : STATELESS.test(bare(symbol)) || (symbol.startsWith('_') && COMPILERS_OWN.test(bare(symbol)));
 }
 
 /** Whether it might change a file, start a process or use the network. */
 export function mayChangeFiles(symbol: string): boolean {
   return CPP_LIBRARY.test(symbol)
     ? CPP_FILES.test(symbol)
-    : !STATELESS.test(bare(symbol)) && !STATEFUL.test(bare(symbol));
+    : !isStateless(symbol) && !STATEFUL.test(bare(symbol));
 }

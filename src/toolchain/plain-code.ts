@@ -1,7 +1,6 @@
 // Reads which functions the user's C or C++ has: those that can be taken, and the reason against each other.
 import { basename } from 'node:path';
 import { groupedBy } from '../core/grouped-by';
-import { writesArrays } from '../core/signature';
 import { realPath } from './compiler';
 import type { Compiler } from './compiler';
 import { lastName } from './defined';
@@ -91,6 +90,10 @@ function typesOf({ unit, definition, name }: Named): TypedFunction | string {
   return typeof answer === 'string' ? answer : typedFunction(name, definition, answer.types);
 }
 
+const givesAnything = (typed: TypedFunction | string): boolean =>
+  typeof typed !== 'string' &&
+  (typed.result !== 'void' || typed.operands.some(({ pointer }) => pointer?.isConst === false));
+
 /** Its signature, or the reason why it has none. */
 function interfaceOf(
   typed: TypedFunction | string,
@@ -106,7 +109,7 @@ function interfaceOf(
   if (!signature) return { ...facts, ...lack };
   const state = [...new Set(variables.map((each) => each.name))];
   const hasOperands = signature.operands.length > 0;
-  if (signature.result === 'void' && !writesArrays(signature)) {
+  if (!givesAnything(typed)) {
     const mayChange = ({ changedBy }: Variable): boolean =>
       hasOperands || changedBy.length === 0 || changedBy.includes(signature.name);
     return {
@@ -174,15 +177,17 @@ export async function readPlainCode(
   );
   const found = withNames(distinctIn(units));
 
-  const [parts, initParts] = [new Map<string, Part>(), [] as Part[]];
-  for (const { unit, definition, name } of found) {
-    const part = program.partFor(unit, definition);
-    if (part) parts.set(name, part);
-    if (part && (inits.includes(name) || inits.includes(definition.name))) initParts.push(part);
-  }
-  const { byName, startRisk } = await findEffects(compiler, program, parts, initParts);
-
   const typed = found.map(typesOf);
+  const [parts, initParts, comparable] = [new Map<string, Part>(), [] as Part[], new Set<Part>()];
+  for (const [i, { unit, definition, name }] of found.entries()) {
+    const part = program.partFor(unit, definition);
+    if (!part) continue;
+    parts.set(name, part);
+    if (inits.includes(name) || inits.includes(definition.name)) initParts.push(part);
+    if (givesAnything(typed[i] ?? '')) comparable.add(part);
+  }
+  const { byName, startRisk } = await findEffects(compiler, program, parts, initParts, comparable);
+
   const stray = sizes.find(
     (size) => !found.some((each, i) => hasPointerOf(size, each, typed[i] ?? '')),
   );

@@ -11,6 +11,8 @@ export interface Variable {
   readonly name: string;
   /** The functions that may change it, directly or through others. Empty where it is not known which. */
   readonly changedBy: readonly string[];
+  /** Whether it is outside the sources. Any two such may be one, as the state of `srand` and `rand` is. */
+  readonly isForeign?: boolean;
 }
 
 export interface Effects {
@@ -18,6 +20,8 @@ export interface Effects {
   /** Something that it can reach, and that might change a file, start a process or use the network. */
   readonly risk: string | undefined;
 }
+
+export const FOREIGN = { changedBy: [], isForeign: true } as const;
 
 /** A compound literal, and the temporary behind a C++ reference. No word in the source means them. */
 const UNNAMED = /compound_?literal|^_ZGR/;
@@ -40,23 +44,26 @@ async function doubtfulCalls(
 
 /**
  * `functions` has each by the name that the user knows. `inits` are called first, and what only they
- * change is no state. Resolves to each function's effects, and to the risk of starting at all.
+ * change is no state. `comparable` are those that a run may call by themselves. Resolves to each function's effects, and to the risk of starting at all.
  */
 export async function findEffects(
   compiler: Compiler,
   program: Program,
   functions: ReadonlyMap<string, Part>,
   inits: readonly Part[],
+  comparable: ReadonlySet<Part>,
 ): Promise<{ byName: Map<string, Effects>; startRisk: string | undefined }> {
   const starts = [
     ...inits,
     ...program.startUp.flatMap((part) => (part.unit ? program.usedBy(part) : [])),
   ];
   const atStart = program.reach([...starts, ...program.startUp]);
-  // A static helper of an init counts as that init. Any other function that calls it is still counted.
+  // A static helper of an init counts as that init, unless a run may call it.
   const isInit = (part: Part): boolean =>
     starts.includes(part) ||
-    (atStart.has(part) && part.unit?.assembly.globals.has(part.symbol) === false);
+    (atStart.has(part) &&
+      !comparable.has(part) &&
+      part.unit?.assembly.globals.has(part.symbol) === false);
   const callable = program.parts.filter(
     (part) => (part.compiled !== undefined || part.emitted?.kind === 'function') && !isInit(part),
   );
@@ -80,9 +87,9 @@ export async function findEffects(
   const others = [...functions].filter(([, part]) => !isInit(part));
   function stateIn(part: Part): Variable | undefined {
     const { symbol, compiled } = part;
-    if (compiled?.hasVariables) return { name: `the variables of ${compiled.file}`, changedBy: [] };
+    if (compiled?.hasVariables) return { name: `the variables of ${compiled.file}`, ...FOREIGN };
     if (doubtful.has(part))
-      return { name: symbol === UNREAD ? symbol : `the state behind ${symbol}()`, changedBy: [] };
+      return { name: symbol === UNREAD ? symbol : `the state behind ${symbol}()`, ...FOREIGN };
     const { word = '', writers = [] } = usages.get(part) ?? {};
     const late = [...writers].filter((each) => afterStart.has(each) || initsLeavePointers);
     if (late.length === 0 && !holdsPointer(part)) return undefined;

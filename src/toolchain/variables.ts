@@ -17,7 +17,7 @@ const isVariable = ({ emitted, symbol }: Part): boolean =>
 
 /** The name in the source, from such symbols as `count.0`, `next.count` and `next(int)::count`. */
 function wordOf(name: string): string {
-  return name.replace(/(\.\d+|\[abi:\w+\]|\$tlv\$init)+$/, '').replace(/^.*(::|\.)/, '');
+  return name.replace(/(\.\d+|\[abi:\w+\])+$/, '').replace(/^.*(::|\.)/, '');
 }
 
 /** Whether `static int first = x;` is in a function. Its first call then decides all the later ones. */
@@ -46,37 +46,52 @@ export interface Usage {
   mayHoldPointer: boolean;
 }
 
-/** Strikes out the writers that only read, by the source of one file. */
-async function weighSource(
+/** Strikes out the writers that only read, by the source of one file. Gives each use that is sure of its variable. */
+async function strikeOutReaders(
   compiler: Compiler,
   program: Program,
   unit: CompiledUnit,
   usages: ReadonlyMap<Part, Usage>,
-): Promise<Map<Use, Usage[]>> {
+): Promise<Map<Use, Usage>> {
   const owners = new Array<Definition | undefined>(unit.tokens.length);
   for (const each of unit.definitions) owners.fill(each, ...each.span);
   const byWord = groupedBy([...usages], ([, { word }]) => word);
   const ownerAt = (index: number): Part | undefined =>
     owners[index] && program.partFor(unit, owners[index]);
   // A word in a function means a variable only if the compiler has that function reach it.
-  const meantAt = (index: number): Usage[] =>
-    (byWord.get(unit.tokens[index]?.text ?? '') ?? []).flatMap(([part, usage]) => {
+  const meantAt = (index: number): [Part, Usage][] =>
+    (byWord.get(unit.tokens[index]?.text ?? '') ?? []).filter(([part]) => {
       const owner = ownerAt(index);
-      const isInScope = owner && program.partOf(unit, part.symbol) === part;
-      return isInScope && program.reachOf(owner).has(part) ? usage : [];
+      const isReached = owner ? program.reachOf(owner).has(part) : owners[index] === undefined;
+      return isReached && program.partOf(unit, part.symbol) === part;
     });
-  const uses = usesIn(unit.tokens, (index) => meantAt(index).length > 0);
+  const uses = usesIn(
+    unit,
+    (index) => meantAt(index).length > 0,
+    (index) => owners[index] !== undefined,
+  );
   const reads = await readsAmong(compiler, unit, uses);
-  const writes = uses.filter((use) => !reads.has(use));
-  for (const { last } of reads) {
-    for (const { word, isLazy, writers } of meantAt(last)) {
-      if (!isLazy || !isSetByFirstCall(unit, owners[last] as Definition, word))
-        writers.delete(ownerAt(last) as Part);
-    }
+  const sure = new Map<Use, Usage>();
+  for (const use of uses) {
+    const [owner, definition, meant] = [ownerAt(use.last), owners[use.last], meantAt(use.last)];
+    const [part, usage] = meant[0] ?? [];
+    // Otherwise the word may be a namesake, of which the compiler's answer says nothing.
+    if (
+      !part ||
+      !usage ||
+      meant.length > 1 ||
+      !definition ||
+      !owner?.emitted?.uses.has(part.symbol)
+    )
+      continue;
+    sure.set(use, usage);
+    if (reads.has(use) && !(usage.isLazy && isSetByFirstCall(unit, definition, usage.word)))
+      usage.writers.delete(owner);
   }
-  for (const { last } of writes)
-    for (const { writers } of meantAt(last)) writers.add(ownerAt(last) as Part);
-  return new Map(uses.map((use) => [use, meantAt(use.last)]));
+  // An address that is taken outside any function may be written through wherever the variable is reached.
+  for (const { last } of uses.filter((use) => !reads.has(use)))
+    for (const [part, { writers }] of meantAt(last)) writers.add(ownerAt(last) ?? part);
+  return sure;
 }
 
 export const isEverSet = ({ writers, isLazy }: Usage): boolean => isLazy || writers.size > 0;
@@ -102,16 +117,14 @@ export async function usagesIn(
   for (const user of parts)
     for (const used of program.usedBy(user)) usages.get(used)?.writers.add(user);
 
-  const usesByUnit = new Map<CompiledUnit, Map<Use, Usage[]>>();
+  const usesByUnit = new Map<CompiledUnit, Map<Use, Usage>>();
   for (const unit of variables.length > 0 ? program.units : [])
-    usesByUnit.set(unit, await weighSource(compiler, program, unit, usages));
+    usesByUnit.set(unit, await strikeOutReaders(compiler, program, unit, usages));
   // The pointers in a variable that is never set are in the compiler's output, and have been followed.
   for (const [unit, meanings] of usesByUnit) {
-    const asked = [...meanings].flatMap(([use, meant]) => (meant.some(isEverSet) ? use : []));
-    for (const use of await pointerFreeAmong(compiler, unit, asked)) {
-      const [usage, namesake] = meanings.get(use) ?? [];
-      if (usage && !namesake) usage.mayHoldPointer = false;
-    }
+    const asked = [...meanings].flatMap(([use, usage]) => (isEverSet(usage) ? use : []));
+    for (const use of await pointerFreeAmong(compiler, unit, asked))
+      (meanings.get(use) as Usage).mayHoldPointer = false;
   }
   return usages;
 }

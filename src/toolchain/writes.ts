@@ -31,8 +31,12 @@ export interface Use {
   readonly statement: number;
 }
 
-/** The uses of the words that `isWanted`, which must all be inside functions. */
-export function usesIn(tokens: readonly Token[], isWanted: (index: number) => boolean): Use[] {
+/** The uses of the words that `isWanted`, as against their declarations. */
+export function usesIn(
+  { tokens, isCpp }: CompiledUnit,
+  isWanted: (index: number) => boolean,
+  isInFunction: (index: number) => boolean,
+): Use[] {
   const uses: Use[] = [];
   const textAt = (at: number): string => tokens[at]?.text ?? '';
   let [depth, statement, statementDepth, isStatic] = [0, 0, 0, false];
@@ -44,15 +48,17 @@ export function usesIn(tokens: readonly Token[], isWanted: (index: number) => bo
     if (/^[;{}]$/.test(text) && initialiserDepth === undefined)
       [statement, statementDepth, isStatic] = [last + 1, depth, false];
     isStatic ||= text === 'static' || text === 'extern';
-    if (!isWord(text) || /^(\.|->)$/.test(textAt(last - 1)) || !isWanted(last)) continue;
+    const isField = !isCpp && /^(\.|->)$/.test(textAt(last - 1)); // in C++ it may be a static member
+    if (!isWord(text) || isField || !isWanted(last)) continue;
 
     let first = last;
     while (textAt(first - 1) === '::') first -= isWord(textAt(first - 2)) ? 2 : 1;
     const before = textAt(first - 1);
-    // In `static Counter a(total), *b;` only `b` is declared like this.
+    // `static Counter a(total), *b;` declares `b`, and uses `total`.
+    const isNamed = before === '*' || (depth === statementDepth && before !== '{');
     const isDeclared = isWord(before)
       ? !BEFORE_A_USE.test(before)
-      : isStatic && initialiserDepth === undefined && depth === statementDepth;
+      : isNamed && initialiserDepth === undefined && (isStatic || !isInFunction(last));
     if (!isDeclared) uses.push({ first, last, statement });
   }
   return uses;
@@ -78,9 +84,10 @@ function isAssigned(tokens: readonly Token[], { first, last }: Use): boolean {
 /** Such as `&count`, or `table` where it is elsewhere `table[i]`. */
 function takesAddress(tokens: readonly Token[], use: Use, arrays: ReadonlySet<string>): boolean {
   const [operand, sign] = [tokens[use.first - 2]?.text ?? '', tokens[use.first - 1]?.text];
-  const isArray = arrays.has(tokens[use.last]?.text ?? '');
+  const isArray = arrays.has(tokens[use.last]?.text ?? '') && ![operand, sign].includes('sizeof');
   return (
-    (sign === '&' && !/^(\w+|\])$/.test(operand)) || (isArray && subscriptsOf(tokens, use) === 0)
+    (sign === '&' && !/^(?!return$)(\w+|\])$/.test(operand)) ||
+    (isArray && subscriptsOf(tokens, use) === 0)
   );
 }
 

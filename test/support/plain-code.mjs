@@ -7,11 +7,11 @@ const { readPlainCode } = require('./dist/toolchain/plain-code.js');
 const { withWorkspace } = require('./dist/toolchain/workspace.js');
 
 /** What this compiler makes of the files: each function that they define. */
-export async function definedIn(CC, files, options) {
+export async function definedIn(CC, files, options, env) {
   const folder = scratch(files);
   const paths = Object.keys(files).map((name) => join(folder, name));
   const before = process.env;
-  process.env = { ...before, CC, CXXFLAGS: '-std=c++17' };
+  process.env = { ...before, CC, CXXFLAGS: '-std=c++17', ...env };
   try {
     const { defined } = await withWorkspace((workspace) =>
       readPlainCode(new Compiler(workspace, { include: [], define: [] }, paths), paths, options),

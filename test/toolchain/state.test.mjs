@@ -55,6 +55,14 @@ const C = [
     { clocked: 'the state behind clock()', sleeps: 'the state behind sched_yield()' },
   ],
   ['int absent(int); int incomplete(int a) { return absent(a); }', { incomplete: '' }],
+  [
+    'static int folded; static int *const fold = &folded; int via(int a) { ++*fold; return folded; }',
+    { via: 'folded' },
+  ],
+  [
+    'static int drawn; static int draw(int a) { return drawn += a; } void warm(void) { draw(1); }',
+    { draw: 'drawn' },
+  ],
   ['extern int elsewhere; int across(int a) { return elsewhere; }', { across: 'elsewhere' }],
 
   ['int shadow(int count) { return ++count; }', { shadow: '' }],
@@ -87,6 +95,10 @@ const CPP = [
   [
     'static int r; static void raise(int &x) { x++; } int referred(int a) { raise(r); return r; }',
     { referred: 'r' },
+  ],
+  [
+    'struct M { static int uses; }; int M::uses; int member(int a) { M m; m.uses++; return M::uses; }',
+    { member: 'uses' },
   ],
   ['namespace n { int c; } int bump(int a) { return n::c += a; }', { bump: 'c' }],
   ['struct S { static int k; static int up(int a) { return k += a; } }; int S::k;', { up: 'k' }],
@@ -134,7 +146,7 @@ for (const CC of ['gcc', 'clang']) {
         'a.c': sourceOf(C),
         'b.c': 'int elsewhere; void move(int a) { elsewhere = a; }',
       };
-      expect(await stateIn(files, { inits: ['setup'] })).to.eql(expectedOf(C));
+      expect(await stateIn(files, { inits: ['setup', 'warm'] })).to.eql(expectedOf(C));
     });
 
     it('counts what an init sets if that may hold a pointer, or be changed through one', async () => {
@@ -143,7 +155,8 @@ for (const CC of ['gcc', 'clang']) {
           static double wide[4][4]; static struct { int a, b; } pair; static int target; static ${type} held;
           void setup(void) { wide[1][1] = pair.a = target = 1; held = ${value}; }
           int numbers(int a) { return wide[a][a] + pair.a + target; }
-          int holder(int a) { return !!*(const char *)&held; }`,
+          static inline int peek(void) { return !!*(const char *)&held; }
+          int holder(int held) { return held + peek(); }`,
       });
       const stateWith = (...held) => stateIn(source(...held), { inits: ['setup'] });
       expect(await stateWith('short', '1')).to.eql({ numbers: '', holder: '' });

@@ -32,7 +32,7 @@ const LOOKS = 3;
 /** The runs of ordinary operands each get this share of the longest run's calls. */
 const ORDINARY_SHARE = 1 / 8;
 
-/** Each function goes first in some of the short runs, and gets this many calls in each. */
+/** Each short run starts with another function, and has this many calls of each. */
 export const SHORT_RUNS = 6;
 const SHORT_RUN_CALLS = 100;
 
@@ -46,7 +46,7 @@ export const isReset = (func: Func): boolean => isSetter(func) && func.operands.
 export function sharingState(funcs: readonly Func[]): Func[][] {
   let groups: { funcs: Func[]; names: Set<string> }[] = [];
   for (const func of funcs.filter(hasState)) {
-    const own = func.variables.map(({ name }) => name);
+    const own = func.variables.map(({ name, isForeign }) => (isForeign ? '' : name));
     const joined = groups.filter(({ names }) => own.some((name) => names.has(name)));
     const names = new Set([...own, ...joined.flatMap((each) => [...each.names])]);
     groups = [
@@ -137,7 +137,7 @@ function* turns(
     if (next.done) open = open.filter((each) => each.blocks !== blocks);
     else yield next.value;
   }
-  for (const func of funcs) yield* swept(func, shared, sweep, MOST_HEAP);
+  for (const func of funcs) yield* swept(func, shared, sweep, heap + MOST_HEAP / 2 / funcs.length);
 }
 
 /** With each operand of numbers narrowed, unless it has a range already. */

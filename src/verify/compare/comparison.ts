@@ -84,7 +84,7 @@ export class Comparison {
     const scoreAt = (row: number): Score => this.scoreOf(catalogue.funcAt(expected.calls, row));
     return answerAll((calls) => this.port.run(calls, purpose), expected.calls, {
       pace: this.pace,
-      isTried: () => this.hasBrokenDown,
+      hasGivenUpAny: () => this.hasBrokenDown,
       isGivenUp: (row) => {
         const { isStopped, tallies } = scoreAt(row);
         return (

@@ -57,7 +57,7 @@ function isConstant({ id, signature }: Func, answers: readonly Outcomes[]): bool
   return own.length > 0 && own.every(writesOnlyZeros);
 }
 
-interface Performance {
+interface PortRun {
   readonly outcomes: Outcomes[];
   /** The first difference, which is in the last of those. */
   readonly row?: number | undefined;
@@ -65,11 +65,11 @@ interface Performance {
 }
 
 /** Goes on past a difference only to see whether that function ever gives a result of the right kind. */
-function perform(
+function runPort(
   comparison: Comparison,
   answers: readonly Outcomes[],
   isJudged: (id?: number) => boolean,
-): Promise<Performance> {
+): Promise<PortRun> {
   const { port, rules } = comparison;
   return withFreshRunner(comparison, port, async (run) => {
     const [outcomes, withRightKind]: [Outcomes[], Set<number | undefined>] = [[], new Set()];
@@ -94,7 +94,10 @@ function perform(
   });
 }
 
-function isSteady(comparison: Comparison, answers: readonly Outcomes[]): Promise<boolean> {
+function originalRepeatsItself(
+  comparison: Comparison,
+  answers: readonly Outcomes[],
+): Promise<boolean> {
   return withFreshRunner(comparison, comparison.key.standard, async (run) => {
     for (const expected of answers)
       if (unequalRows(expected, await run(expected.calls)).length > 0) return false;
@@ -128,14 +131,14 @@ function givesOnlyNaN({ calls, count, values, heap }: Outcomes): boolean | undef
   return rowsWhere(count, hasNumber).length === 0;
 }
 
-/** A NaN in the state tends to stay there. The first calls after it are compared, and the rest show nothing. */
-function untilStuck(answers: readonly Outcomes[]): readonly Outcomes[] {
+/** A NaN in the state tends to stay there. Agreement on all but the first calls after it shows nothing. */
+function blocksBeforeNaN(answers: readonly Outcomes[]): number {
   const lastNumber = answers.findLastIndex((each) => givesOnlyNaN(each) === false);
   let calls = 0;
   const stuck = answers.findIndex(
     (each, i) => i > lastNumber && givesOnlyNaN(each) && (calls += each.count) > LEAST_CALLS,
   );
-  return stuck < 0 ? answers : answers.slice(0, stuck + 1);
+  return stuck < 0 ? answers.length : stuck + 1;
 }
 
 /** `done` ends with the call that differs. */
@@ -160,17 +163,14 @@ export async function compareWithState(
   const names = listed(funcs.map(({ name }) => name));
   const deadline = performance.now() + pace.budgetMs;
   let idle: Func[] | undefined;
-  let [compared, isUndefinedToEnd] = [0, false];
+  let [compared, ranOutOfPasses] = [0, false];
   for (const blocks of group.runsOf(funcs)) {
-    const { answers: all, rest } = await rehearse(comparison, blocks, () => funcs.some(isGivenUp));
-    const answers = untilStuck(all);
-    if (answers !== all)
-      remarks.notes.push(`a run of ${names} ended early, once its results were NaN for good`);
+    const { answers, rest } = await rehearse(comparison, blocks, () => funcs.some(isGivenUp));
     idle ??= key.selection.only
       ? []
       : funcs.filter((func) => unsetState(func, funcs) && isConstant(func, answers));
     const isJudged = (id?: number): boolean => !idle?.some((func) => func.id === id);
-    const { outcomes, row, hasRightKind } = await perform(comparison, answers, isJudged);
+    const { outcomes, row, hasRightKind } = await runPort(comparison, answers, isJudged);
 
     const [done, last] = [answers.slice(0, outcomes.length), outcomes.at(-1)];
     const differing = row === undefined ? undefined : funcs.find(({ id }) => id === last?.calls.id);
@@ -188,7 +188,7 @@ export async function compareWithState(
       }
       done.push(firstRows(done.pop() as Outcomes, row + 1));
       outcomes.push(firstRows(outcomes.pop() as Outcomes, row + 1));
-      if (!(await isSteady(comparison, done))) {
+      if (!(await originalRepeatsItself(comparison, done))) {
         remarks.doubts.push(
           `the original gives other answers to the same calls of ${names} in each process, as it would if it read a clock`,
         );
@@ -197,7 +197,13 @@ export async function compareWithState(
       remarks.hints.push(...hintsOn(funcs, done));
       const left = answers.slice(done.length).filter(({ calls }) => !calls.isSwept);
       key.skip('not run, after the two sides fell out of step', callsIn(left));
-    } else isUndefinedToEnd ||= rest !== undefined;
+    } else {
+      ranOutOfPasses ||= rest !== undefined;
+      if (done.splice(blocksBeforeNaN(done)).length > 0)
+        remarks.notes.push(
+          `in a run of ${names} the results became NaN for good, so the rest of it is not counted`,
+        );
+    }
     const history = differing && historyOf(comparison, done);
     for (const [i, expected] of done.entries()) {
       if (isJudged(expected.calls.id) || (last?.brokeDown && i === done.length - 1))
@@ -209,7 +215,7 @@ export async function compareWithState(
     for (const { id } of funcs) pace.cut.add(id);
     break;
   }
-  if (isUndefinedToEnd && !funcs.some(isGivenUp)) {
+  if (ranOutOfPasses && !funcs.some(isGivenUp)) {
     const cut = `a run of ${names} was cut short, since the original's state keeps making calls undefined`;
     (compared < LEAST_CALLS ? remarks.doubts : remarks.notes).push(cut);
   }

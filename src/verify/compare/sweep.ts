@@ -90,7 +90,7 @@ function coursesOf(comparison: Comparison, plan: Plan): Course[] {
       begun: 0,
       done: 0,
       sentBack: 0,
-      isSlow: pace.hasSweepLimit && pace.cut.has(func.id),
+      isSlow: pace.hasSweepLimit && (pace.cut.has(func.id) || pace.cut.has(undefined)),
     };
   });
 }

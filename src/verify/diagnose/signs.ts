@@ -25,7 +25,7 @@ function because(...reasons: Reason[]): (difference: Difference) => boolean {
 const stumbles = (difference: Difference): boolean =>
   difference.symptom === 'sanitizer report' ||
   because('bad address', 'arithmetic trap')(difference) ||
-  saying(/runtime error: |out of (bounds|range)|by zero|^(-?Infinity|NaN)$/)(difference);
+  saying(/panic: runtime error|out of (bounds|range)|by zero|^(-?Infinity|NaN)$/)(difference);
 
 const isRefused = ({ expected }: Question): boolean => typeof expected === 'object';
 
@@ -60,7 +60,8 @@ export const SIGNS: readonly Sign[] = [
     situations: ['overflow'],
     shows: (difference) =>
       dividesMinByMinusOne(difference) &&
-      (because('arithmetic trap')(difference) || saying(/FPE|Floating point/)(difference)),
+      (because('arithmetic trap')(difference) ||
+        saying(/Sanitizer: FPE|Floating point/)(difference)),
   },
   {
     cause: 'returns a promise, but it must be synchronous',

@@ -13,8 +13,7 @@ const OUT_OF_TIME = faultFor('out of time');
 /** Each breakdown costs new processes, so calls that keep causing them are given up. */
 export interface Patience {
   readonly pace: Pace;
-  /** Whether any have been. */
-  readonly isTried: () => boolean;
+  readonly hasGivenUpAny: () => boolean;
   readonly isGivenUp: (row: number) => boolean;
   readonly onBreakdown: (row: number, fault: Fault) => void;
 }
@@ -25,8 +24,8 @@ export async function answerAll(run: Runner, calls: Block, patience: Patience): 
   for (let next = 0; ;) {
     const isWanted = (row: number): boolean =>
       row >= next && !isGivenUp(row) && !pace.isTooLong(calls, row);
-    const isChoosy = all !== undefined || patience.isTried() || pace.longest.has(calls.id);
-    const asked = isChoosy ? calls.pick(rowsWhere(calls.count, isWanted)) : calls;
+    const mustFilter = all !== undefined || patience.hasGivenUpAny() || pace.longest.has(calls.id);
+    const asked = mustFilter ? calls.pick(rowsWhere(calls.count, isWanted)) : calls;
     const outcomes = asked.count > 0 ? await run(asked) : new Outcomes(asked);
     if (outcomes.count === calls.count && !outcomes.brokeDown) return outcomes;
     all ??= Object.assign(new Outcomes(calls), { count: calls.count });

@@ -15,7 +15,6 @@ import { parseReply, PROTOCOL, requestLines } from './line-protocol';
 import { Outcomes } from './outcomes';
 import type { Fault } from './fault';
 import type { Outcome } from './outcomes';
-import { NO_LIMITS } from './pace';
 import { readSources, sourceText, textLeads } from './sources';
 
 const FIRST_BATCH = 1 << 14;
@@ -93,7 +92,8 @@ export function execImplementation(
 
   async function run(calls: Block, purpose: Purpose): Promise<Outcomes> {
     const hurried = purpose === 'guess';
-    const { mostMs } = purpose === 'bulk' ? pace.limitsFor(calls, 'cases') : NO_LIMITS;
+    const work = hurried ? 'guess' : calls.isSwept ? 'sweep' : 'cases';
+    const { mostMs } = pace.limitsFor(calls, work);
     const began = performance.now();
     const { outcomes, fault } = await ask(calls, calls.count, hurried, mostMs);
     if (fault) {
@@ -106,7 +106,7 @@ export function execImplementation(
     const affordable =
       (calls.count * timeoutMs) / BATCHES_PER_TIMEOUT / (performance.now() - began);
     if (purpose === 'bulk') {
-      pace.record(calls, 'cases', performance.now() - began, outcomes.length);
+      pace.record(calls, work, performance.now() - began, outcomes.length);
       batchSize = Math.max(FIRST_BATCH, Math.min(Math.floor(affordable), LARGEST_BATCH));
     }
     return Outcomes.from(calls, outcomes);

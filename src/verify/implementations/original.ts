@@ -54,7 +54,7 @@ export function asOriginal(original: Implementation, catalogue: Catalogue, pace:
   const answerEach = (run: Runner, calls: Block): Promise<Outcomes> =>
     answerAll(run, calls, {
       pace,
-      isTried: () => givenUp.size > 0,
+      hasGivenUpAny: () => givenUp.size > 0,
       isGivenUp: (row) => givenUp.has(catalogue.funcAt(calls, row)),
       onBreakdown: (row, fault) => {
         noteBreakdown(calls, row, fault);

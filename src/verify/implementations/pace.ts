@@ -12,7 +12,7 @@ export interface Limits {
 
 export const NO_LIMITS: Limits = { mostMs: Infinity, slowMs: Infinity, megabytes: Infinity };
 
-/** The functions share the first of these for their cases, but each gets at least the second. */
+/** The functions share `all` for their cases, and each gets at least `least`. */
 export const CASES_MS = { all: 20_000, least: 5_000 };
 
 /** For one request of the other kinds of work, each of which has a deadline of its own too. */
@@ -48,14 +48,14 @@ export class Pace {
   readonly longest = new Map<number | undefined, number>();
   hasGrown = false;
   private readonly spentMs = new Map<number | undefined, number>();
-  private readonly takesShort = new Set<number | undefined>();
+  private readonly hadShortArrays = new Set<number | undefined>();
 
   constructor(private readonly timeoutMs: number) {}
 
   limitsFor(calls: Block, work: Work): Limits {
     const isLimited =
       work === 'guess' || (work === 'sweep' ? this.hasSweepLimit : this.budgetMs < Infinity);
-    const mindsLength = work !== 'sweep' && work !== 'guess' && this.takesShort.has(calls.id);
+    const mindsLength = work !== 'sweep' && work !== 'guess' && this.hadShortArrays.has(calls.id);
     const isLong = (row: number): boolean => lengthAt(calls, row) > LONG;
     return {
       mostMs: !isLimited ? Infinity : work === 'cases' ? this.shareOf(calls) : REQUEST_MS[work],
@@ -70,7 +70,8 @@ export class Pace {
   /** Hears of each request: how long it took, and how many of its calls were made. */
   record(calls: Block, work: Work, ms: number, done: number): void {
     if (work === 'cases' && !calls.isSwept) this.spentMs.set(calls.id, this.spentOn(calls) + ms);
-    if (calls.arrayColumns.length > 0 && lengthAt(calls, 0) <= LONG) this.takesShort.add(calls.id);
+    if (calls.arrayColumns.length > 0 && lengthAt(calls, 0) <= LONG)
+      this.hadShortArrays.add(calls.id);
     if (done < calls.count && work !== 'guess' && work !== 'sweep') this.cut.add(calls.id);
   }
 
@@ -97,7 +98,7 @@ export class Pace {
     return this.spentMs.get(id) ?? 0;
   }
 
-  /** The first half of the budget is free. The rest goes in small shares, so that each kind of case gets some. */
+  /** Once half of the budget is gone, a request gets a small share of the rest, so that each kind of case gets some. */
   private shareOf(calls: Block): number {
     const leftMs = this.budgetMs - this.spentOn(calls);
     return calls.isSwept ? Infinity : Math.max((leftMs - this.budgetMs / 2) / 2, leftMs / 32, 0);

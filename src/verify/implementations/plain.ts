@@ -8,6 +8,7 @@ import { HEADER, RUST_SOURCE, SHARED_LIBRARY } from '../../toolchain/inputs';
 import { mayChangeFiles } from '../../toolchain/library-calls';
 import { readPlainCode, unusedSizes } from '../../toolchain/plain-code';
 import type { Defined, PlainCode } from '../../toolchain/plain-code';
+import { FOREIGN } from '../../toolchain/state';
 import { findEntry, symbolsOf } from '../../toolchain/symbols';
 import { Catalogue } from '../functions/catalogue';
 import { operandsOf } from '../functions/func';
@@ -45,7 +46,7 @@ function builtFunctions(paths: readonly string[]): PlainOriginal | undefined {
       name,
       fullName: name,
       signature,
-      variables: state.map((each) => ({ name: each, changedBy: [] })),
+      variables: state.map((each) => ({ name: each, ...FOREIGN })),
     };
   });
   return { defined, files: paths, read: new Set(), text: '', format: contents.format };

@@ -23,6 +23,7 @@ import { readSources, textLeads } from '../sources';
 import { Builds } from './builds';
 import type { Library, Project, Recipe } from './builds';
 import { crossCheck } from './cross-check';
+import type { Build } from './cross-check';
 import { harnessFor, harnessObject } from './harness';
 import { comparisonLeads, searchLibrary, searchObject } from './search';
 
@@ -193,10 +194,12 @@ export async function compiled(
         .then(start)
         .catch(() => otherwise));
   };
-  const later = (host: () => Promise<Host>, settings: HostSettings): Runner => {
+  const later = (host: () => Promise<Host>, settings: HostSettings): Build => {
     let own: Promise<Host> | undefined;
-    return async (calls) =>
-      (await (own ??= host().then((each) => each.another(settings)))).run(calls);
+    return {
+      run: async (...args) =>
+        (await (own ??= host().then((each) => each.another(settings)))).run(...args),
+    };
   };
   const careful = checked?.host ?? fast;
   const wrapping = lazily({ defaults: ['-O0', '-fwrapv', '-w', ...pattern] }, careful);
@@ -208,12 +211,12 @@ export async function compiled(
 
   const ask = (calls: Block, purpose: Purpose): Promise<Outcomes> => {
     if (!checked) return fast.run(calls, purpose);
-    const runner =
-      (host: () => Host | Promise<Host>): Runner =>
-      async (some) =>
-        (await host()).run(some, purpose);
-    const runners = { watched: runner(() => careful), optimised: runner(() => fast) };
-    return crossCheck({ ...runners, wrapping: wraps ? runner(wrapping) : undefined }, calls);
+    const third: Build = { run: async (...args) => (await wrapping()).run(...args) };
+    return crossCheck(
+      { watched: careful, optimised: fast, wrapping: wraps ? third : undefined },
+      calls,
+      purpose,
+    );
   };
 
   /** A crash that the harness lives through has no place, so a replay lets it end a process too. */
@@ -231,11 +234,11 @@ export async function compiled(
     const brief = { isBrief: true };
     if (!checked || watch === 'results') return fast.another(brief).run;
     if (watch === 'undefined behaviour' || (watch === 'overflow' && !wraps))
-      return later(quick, brief);
-    const watched = watch === 'memory' ? careful.another(brief).run : later(tellingOverflow, brief);
+      return later(quick, brief).run;
+    const watched = watch === 'memory' ? careful.another(brief) : later(tellingOverflow, brief);
     const runners = {
       watched,
-      optimised: fast.another(brief).run,
+      optimised: fast.another(brief),
       wrapping: wraps ? later(wrapping, brief) : undefined,
     };
     return (calls) => crossCheck(runners, calls);
@@ -249,9 +252,9 @@ export async function compiled(
       Host?,
     ];
     const runners = second && {
-      watched: first.run,
-      optimised: second.run,
-      wrapping: third?.run,
+      watched: first,
+      optimised: second,
+      wrapping: third,
       staysInStep: true,
     };
     return {

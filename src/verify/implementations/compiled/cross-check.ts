@@ -2,18 +2,21 @@
 import { rowsWhere } from '../../values/block';
 import type { Block } from '../../values/block';
 import { showScalar } from '../../values/domain';
-import type { Runner } from '../implementation';
+import type { Host } from '../hosts/host';
+import type { Purpose } from '../implementation';
 import { Code } from '../outcomes';
 import type { Outcomes } from '../outcomes';
 import { elementText, unequalParts, unequalRows } from '../unequal';
 
+export type Build = Pick<Host, 'run'>;
+
 export interface Runners {
   /** Sanitizers watch it, and it tells of each signed overflow. */
-  readonly watched: Runner;
+  readonly watched: Build;
   /** As `build` makes it. */
-  readonly optimised: Runner;
+  readonly optimised: Build;
   /** Unoptimised and told to wrap, for code that wraps. gcc folds some overflows away before UBSan sees them. */
-  readonly wrapping?: Runner | undefined;
+  readonly wrapping?: Build | undefined;
   /** Whether the code has state, so that each build must get every call. */
   readonly staysInStep?: boolean;
 }
@@ -24,8 +27,11 @@ function contrast(one: Outcomes, other: Outcomes, row: number): [string, string]
     from.isResult(row)
       ? `gives ${showScalar(from.values[row] ?? 0)}`
       : `fails with ${from.marks[row] ?? 0}`;
-  if (!one.isResult(row) || !other.isResult(row))
-    return said(one) === said(other) ? undefined : [said(one), said(other)];
+  if (!one.isResult(row) || !other.isResult(row)) {
+    const isAlike =
+      one.isResult(row) === other.isResult(row) && one.marks[row] === other.marks[row];
+    return isAlike ? undefined : [said(one), said(other)];
+  }
   const [part] = unequalParts(one, other, row);
   const verb = part?.element ? `sets ${elementText(part.element)} to` : 'gives';
   return part && [`${verb} ${showScalar(part.expected)}`, `${verb} ${showScalar(part.outcome)}`];
@@ -34,12 +40,13 @@ function contrast(one: Outcomes, other: Outcomes, row: number): [string, string]
 export async function crossCheck(
   { watched, optimised, wrapping, staysInStep }: Runners,
   calls: Block,
+  purpose?: Purpose,
 ): Promise<Outcomes> {
-  const outcomes = await watched(calls);
+  const outcomes = await watched.run(calls, purpose);
   const isWhole = !outcomes.hasFaults && outcomes.count === calls.count;
   const rows = isWhole ? undefined : rowsWhere(outcomes.count, (row) => outcomes.isAnswer(row));
   const first = rows ? outcomes.pick(rows) : outcomes;
-  const second = await optimised(first.calls);
+  const second = await optimised.run(first.calls, purpose, true);
 
   const doubtful: number[] = [];
   for (const i of unequalRows(first, second)) {
@@ -48,7 +55,10 @@ export async function crossCheck(
     else if (contrast(first, second, i)) doubtful.push(i);
   }
   const asked = staysInStep ? rowsWhere(second.count, () => true) : Int32Array.from(doubtful);
-  const third = wrapping && asked.length > 0 ? await wrapping(second.calls.pick(asked)) : undefined;
+  const third =
+    wrapping && asked.length > 0
+      ? await wrapping.run(second.calls.pick(asked), purpose, true)
+      : undefined;
   const same = third && second.pick(asked, third.calls);
   for (const [n, i] of doubtful.entries()) {
     const [row, at] = [rows?.[i] ?? i, staysInStep ? i : n];
@@ -56,12 +66,14 @@ export async function crossCheck(
     if (third && same && at < third.count && third.isResult(at) && !contrast(third, same, at)) {
       outcomes.copy(row, second, i);
       outcomes.codes[row] = Code.WRAPPED_RESULT;
+    } else if (third?.brokeDown && at >= third.count - 1) {
+      outcomes.set(row, third.at(third.count - 1));
     } else {
       const detail = `it ${before ?? ''} without optimisation, but ${after ?? ''} as \`build\` optimises it`;
       outcomes.set(row, { kind: 'differs when optimised', detail });
     }
   }
-  // A call counts only if each build that it needs got as far as that.
+  // A build stops early if it breaks down, or if it has state and has grown too far.
   const isThirdCut = third && !third.brokeDown && third.count < asked.length;
   const done = isThirdCut ? (asked[third.count] as number) : second.count;
   if (done < first.count || second.brokeDown) {

@@ -77,6 +77,8 @@ export class Host {
   private readonly history: Block[] = [];
   private startMs: number | undefined;
   private callMs = 0;
+  /** The longest that it has taken from one reply to the next. */
+  private slowestMs = 0;
   private reused: Outcomes | undefined;
   private reusedHeap = Buffer.alloc(0);
 
@@ -105,15 +107,22 @@ export class Host {
     this.kept.clear();
   };
 
-  readonly run = async (calls: Block, purpose: Purpose = 'bulk'): Promise<Outcomes> => {
+  /** With `needsAll`, it has no limit of time: another build has made these calls within one already. */
+  readonly run = async (
+    calls: Block,
+    purpose: Purpose = 'bulk',
+    needsAll = false,
+  ): Promise<Outcomes> => {
     const outcomes = this.reused?.reset(calls) ?? new Outcomes(calls);
     if (this.settings.isBrief) this.reused = outcomes;
     if (calls.count === 0) return outcomes;
     const { pace } = this.context;
     const [work, began] = [this.workFor(purpose), performance.now()];
-    const limits = purpose === 'replay' ? NO_LIMITS : pace.limitsFor(calls, work);
+    const own = pace.limitsFor(calls, work);
+    const limits =
+      purpose === 'replay' || needsAll ? { ...NO_LIMITS, megabytes: own.megabytes } : own;
     const all = await this.answer(outcomes, { purpose, isHurried: purpose === 'guess', limits });
-    pace.record(calls, work, performance.now() - began, all.brokeDown ? calls.count : all.count);
+    if (!all.brokeDown) pace.record(calls, work, performance.now() - began, all.count);
     if (this.settings.remembers) this.history.push(calls);
     return all;
   };
@@ -236,7 +245,7 @@ export class Host {
     const isKept =
       firstCareful === undefined && (purpose === 'bulk' || (purpose === 'guess' && count > 1));
     const running = (isKept && this.kept.get(purpose)) || (await this.newProcess(purpose));
-    const usualMs = (this.startMs ?? 0) + this.callMs * SLOWEST_GUESS;
+    const usualMs = (this.startMs ?? 0) + this.callMs * SLOWEST_GUESS + this.slowestMs;
     const began = performance.now();
     const waitMs = isHurried ? hurriedWait(usualMs, timeoutMs) : timeoutMs;
     const ending = await this.exchange(running, outcomes, waitMs, manner);
@@ -262,7 +271,7 @@ export class Host {
     session.send(request);
 
     const replies: { rows: [number, number]; details: unknown[]; hasCodes: boolean }[] = [];
-    let stop = Stop.NOT_STOPPED;
+    let [stop, repliedAt] = [Stop.NOT_STOPPED, performance.now()];
     const take = (line: string): 'done' | 'more' | Fault => {
       const details = parse(line) ?? [];
       const [done, hasCodes] = [details.pop(), details.pop() === 1];
@@ -270,7 +279,8 @@ export class Host {
       if (typeof done !== 'number' || done <= outcomes.count || done > calls.count)
         return BAD_REPLY;
       replies.push({ rows: [outcomes.count, done], details, hasCodes });
-      outcomes.count = done;
+      this.slowestMs = Math.max(this.slowestMs, performance.now() - repliedAt);
+      [outcomes.count, repliedAt] = [done, performance.now()];
       return done === calls.count || stop ? 'done' : 'more';
     };
     const fault = await session.listen(take, waitMs);

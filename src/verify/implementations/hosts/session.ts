@@ -166,6 +166,6 @@ export class Session {
     const ending = signalCode ? `killed by ${signalCode}` : `exited with code ${exitCode ?? '?'}`;
     const detail = [ending, this.diagnostics.lastWords(3)].join('\n').trim();
     if (this.diagnostics.hasPanicked) return { kind: 'panic', detail };
-    return { kind: 'crash', reason: signalCode ? SIGNALS[signalCode] : 'gave up', detail };
+    return { kind: 'crash', reason: signalCode ? SIGNALS[signalCode] : undefined, detail };
   }
 }
