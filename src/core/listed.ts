@@ -1,9 +1,9 @@
 /** A reader stops after about this many. */
 const MOST_LISTED = 12;
 
-/** The first few, and how many more there are. */
-export function listed(items: readonly string[], separator = ', '): string {
+/** The first few, and how many more there are, with any advice on how to see those. */
+export function listed(items: readonly string[], separator = ', ', advice = ''): string {
   const more = items.length - MOST_LISTED;
-  const shown = more > 1 ? [...items.slice(0, MOST_LISTED), `and ${more} more`] : items;
+  const shown = more > 1 ? [...items.slice(0, MOST_LISTED), `and ${more} more${advice}`] : items;
   return shown.join(separator) || 'none';
 }

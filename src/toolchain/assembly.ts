@@ -38,6 +38,9 @@ const UNFOLLOWED = /^\.(pushsection|previous|subsection|include|macro)$/;
 /** Instructions that reach the system or a clock. Each counts as a call of an unknown function. */
 const SYSTEM_INSTRUCTION = /(^|;)\s*(syscall|sysenter|int|svc|rdtscp?|rdpmc|rdrand\w?|rdseed\w?)\b/;
 
+/** Instructions that set how floats are rounded. Each counts as a call of `fesetround`. */
+const MODE_INSTRUCTION = /^(v?ldmxcsr|msr)$/;
+
 /** By its flags, since its name may hold a variable's. One that is not surely read-only is writable. */
 function kindOfSection(name: string, attributes: string): Emitted['kind'] {
   const flags = /^"(\w*)"/.exec(attributes)?.[1];
@@ -128,6 +131,7 @@ class Reader {
   private readInstruction(word: string, operands: string): void {
     const { kind, current } = this.section;
     if (kind !== 'function' || current === undefined) this.isLost = true;
+    if (MODE_INSTRUCTION.test(word)) this.use(current, `${this.prefix}__fesetround`);
     const isSystem = SYSTEM_INSTRUCTION.test(`${word} ${operands}`);
     this.use(current, isSystem ? `"${UNREAD}"` : operands);
   }

@@ -53,6 +53,9 @@ export interface PlainCode {
   readonly text: string;
 }
 
+export const publicFirst = (all: readonly Defined[]): Defined[] =>
+  all.toSorted((a, b) => Number(a.isInternal ?? false) - Number(b.isInternal ?? false));
+
 export const lastName = (name: string): string => name.replace(/.*:/, '');
 
 export const isTaken = (each: Defined): each is PlainFunction => each.signature !== undefined;
@@ -118,5 +121,5 @@ export function withReasons(
   indent: number,
 ): string {
   const lines = others.map(({ name, reason = '' }) => `${name} (${reason})`);
-  return listed(lines, `,\n${' '.repeat(indent)}`);
+  return listed(lines, `,\n${' '.repeat(indent)}`, '. Give --func for the reason against one');
 }

@@ -160,6 +160,12 @@ int math_call(mathfunctype_t func, const matharg_t *arg, int *res) {
 }`;
 }
 
+/** An init that is a reset too is among the functions already. */
+export const withInits = <T extends { readonly id: number }>(
+  functions: readonly T[],
+  inits: readonly T[],
+): T[] => [...functions, ...inits.filter(({ id }) => !functions.some((each) => each.id === id))];
+
 export function writeEntries(
   compiler: Compiler,
   files: readonly string[],
@@ -170,7 +176,7 @@ export function writeEntries(
     entry(callee, isLibrary),
     ...(isLibrary && isNarrow(callee.signature) ? [tableEntry(callee)] : []),
   ];
-  const byFile = groupedBy([...callees, ...inits], ({ source }) => source?.unit.file);
+  const byFile = groupedBy(withInits(callees, inits), ({ source }) => source?.unit.file);
   const sources = defined.flatMap(({ source }) => source ?? []);
   const withEntries = files.flatMap((file) => {
     const own = sources.filter(({ unit }) => unit.file === file);

@@ -15,7 +15,7 @@ const STATELESS = anyOf(
   '(str|wcs)(n?len|n?cmp|n?casecmp|n?icmp|[nl]?cpy|[nl]?cat|r?chr|chrnul|(case)?str|c?spn|pbrk|n?dup|sep|tok_r)',
   'stpn?cpy strto([dfl]|ld|ll|ull?|u?imax|umax) ato(f|i|ll?) strerror rand_r inet_(pton|ntop|aton|addr)',
   'isw?(alnum|alpha|ascii|blank|cntrl|x?digit|graph|lower|print|punct|space|upper) tow?(lower|upper)',
-  'ctype_\\w+_loc maskrune DefaultRuneLocale errno(_location)? error',
+  'ctype_\\w+_loc maskrune DefaultRuneLocale',
   '(m|c|re|aligned_)alloc reallocarray posix_memalign free',
   'v?(f|s|sn|as)?printf v?sscanf f?puts f?putc putchar fwrite fflush perror std(out|err)p? acrt_iob_func',
   'abort [eE]xit assert(_fail|_rtn)? wassert (sig)?(set|long)jmp u?sleep nanosleep',
@@ -33,7 +33,8 @@ const COMPILERS_OWN = anyOf(
 
 /** They have state of their own, or read the clock, but change nothing outside the process. */
 const STATEFUL = anyOf(
-  's?rand(om)? [a-z]rand48 arc4random\\w* getrandom getentropy strtok getenv getpid fe[gs]et\\w+',
+  's?rand(om)? [a-z]rand48 arc4random\\w* getrandom getentropy strtok getenv getpid errno(_location)? error',
+  'fe(get|set|update|hold|clear|test|raise)\\w+ (set|use)locale',
   'time clock clock_gettime gettimeofday (gm|local|mk|strf)time(_r)? pthread_(mutex_\\w+|once|self)',
 );
 
@@ -41,11 +42,17 @@ const STATEFUL = anyOf(
 const CPP_LIBRARY =
   /^_Z(n[wa]|d[la]|(T[VIST]|Thn\d+_|Tv\w+?_n\d+_)?N?K?(S[tabsiod]|9__gnu_cxx|10__cxxabiv1)|TIP?K?[a-z]$)/;
 const CPP_FILES = /fstream|filebuf|basic_file|filesystem|__fs/;
-const CPP_STATE = /random_device|chrono|thread|3cin|locale6global/;
+const CPP_STATE = /random_device|chrono|thread|3cin/;
 
 /** The same function has other names under `_FORTIFY_SOURCE`, on Apple's systems and on Windows. */
 const bare = (symbol: string): string =>
   symbol.replace(/^_+(isoc\d\d_|mingw_|ms_)?|_chk$|_finite$|[$@].*/g, '');
+
+/** Whether it sets a mode that any function may depend on, by its arithmetic or through the C library. */
+export const setsMode = (symbol: string): boolean =>
+  /^(fe(setround|setenv|updateenv)|(set|use)locale|control(fp|87)(_s)?)$|locale6global/.test(
+    bare(symbol),
+  );
 
 export function isStateless(symbol: string): boolean {
   return CPP_LIBRARY.test(symbol)

@@ -99,6 +99,7 @@ function interfaceOf(
   typed: TypedFunction | string,
   given: ReadonlyMap<NamedType, GivenLength>,
   variables: readonly Variable[],
+  isInit: boolean,
 ): Partial<Defined> {
   if (typeof typed === 'string') return { reason: typed };
   const { signature, ...lack } = signatureOf(typed, given);
@@ -110,8 +111,11 @@ function interfaceOf(
   const state = [...new Set(variables.map((each) => each.name))];
   const hasOperands = signature.operands.length > 0;
   if (!givesAnything(typed)) {
+    // An init is a reset too, if it has to do with state that other functions change.
     const mayChange = ({ changedBy }: Variable): boolean =>
-      hasOperands || changedBy.length === 0 || changedBy.includes(signature.name);
+      isInit
+        ? changedBy.length > 0
+        : hasOperands || changedBy.length === 0 || changedBy.includes(signature.name);
     return {
       ...facts,
       reason: 'it returns nothing, and has no array to write to',
@@ -177,13 +181,15 @@ export async function readPlainCode(
   );
   const found = withNames(distinctIn(units));
 
+  const isInit = ({ name, definition }: Named): boolean =>
+    inits.includes(name) || inits.includes(definition.name);
   const typed = found.map(typesOf);
   const [parts, initParts, comparable] = [new Map<string, Part>(), [] as Part[], new Set<Part>()];
-  for (const [i, { unit, definition, name }] of found.entries()) {
-    const part = program.partFor(unit, definition);
+  for (const [i, each] of found.entries()) {
+    const part = program.partFor(each.unit, each.definition);
     if (!part) continue;
-    parts.set(name, part);
-    if (inits.includes(name) || inits.includes(definition.name)) initParts.push(part);
+    parts.set(each.name, part);
+    if (isInit(each)) initParts.push(part);
     if (givesAnything(typed[i] ?? '')) comparable.add(part);
   }
   const { byName, startRisk } = await findEffects(compiler, program, parts, initParts, comparable);
@@ -217,7 +223,7 @@ export async function readPlainCode(
       variables,
       risk,
       ...sourceOf(each, program),
-      ...interfaceOf(typed[i] ?? '', given, variables),
+      ...interfaceOf(typed[i] ?? '', given, variables, isInit(each)),
     };
   });
 

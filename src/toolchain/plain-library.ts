@@ -3,7 +3,15 @@ import { guessedLengths, isNarrow } from '../core/signature';
 import { OPTIMISED } from './compiler';
 import type { Compiler } from './compiler';
 import { declarationsOf } from './declarations';
-import { functionNamed, initNamed, isTaken, RULE, unusedSizes, withReasons } from './defined';
+import {
+  functionNamed,
+  initNamed,
+  isTaken,
+  publicFirst,
+  RULE,
+  unusedSizes,
+  withReasons,
+} from './defined';
 import type { Defined, PlainCode, PlainFunction } from './defined';
 import { INIT_SIGNATURE, writeEntries } from './entries';
 import { isSource } from './inputs';
@@ -152,7 +160,7 @@ export async function buildPlain(
     library = await link(compiler, code, functions, inits).catch(leaveOutUnlinked);
 
   leftOut.sort((a, b) => Number(b.needsSize ?? false) - Number(a.needsSize ?? false));
-  const list = leftOut.length > 0 ? [`left out: ${withReasons(leftOut, 2)}`] : [];
+  const list = leftOut.length > 0 ? [`left out: ${withReasons(publicFirst(leftOut), 2)}`] : [];
   if (library === undefined) {
     const advice =
       code.defined.length === 0 && !files.every(isSource)

@@ -1,7 +1,7 @@
 // Which functions have state, and which may change files. What cannot be accounted for counts as both.
 import { UNREAD } from './assembly';
 import type { Compiler } from './compiler';
-import { isStateless, mayChangeFiles } from './library-calls';
+import { isStateless, mayChangeFiles, setsMode } from './library-calls';
 import { missingAmong } from './linker';
 import { isOutside } from './program';
 import type { Part, Program } from './program';
@@ -105,10 +105,16 @@ export async function findEffects(
   const riskAmong = (parts: Iterable<Part>): string | undefined =>
     [...parts].find((part) => doubtful.has(part) && mayChangeFiles(part.symbol))?.symbol;
   const anyRisk = riskAmong(live);
+  const changesMode = others.some(
+    ([name, func]) =>
+      name !== 'main' &&
+      [...program.reachOf(func)].some((part) => isOutside(part) && setsMode(part.symbol)),
+  );
+  const modes = changesMode ? [{ name: 'the locale or the rounding mode', ...FOREIGN }] : [];
   const effectsOf = (func: Part): Effects => {
     const reached = [...program.reachOf(func)];
     return {
-      variables: reached.flatMap((part) => state.get(part) ?? []),
+      variables: [...reached.flatMap((part) => state.get(part) ?? []), ...modes],
       // A pointer that is set while the program runs may lead to any of its functions.
       risk: riskAmong(reached) ?? (reached.some(holdsPointer) ? anyRisk : undefined),
     };

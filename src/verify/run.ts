@@ -5,12 +5,13 @@ import { withWorkspace } from '../toolchain/workspace';
 import { inBatches } from './cases/batches';
 import { nearCases } from './cases/near';
 import { Plan } from './cases/plan';
-import { LONGEST_SWEEP, sharingState, SHORT_RUNS, stateRuns } from './cases/state-runs';
+import { LONGEST_SWEEP, sharingState, shortRuns, stateRuns } from './cases/state-runs';
 import { AnswerKey } from './compare/answer-key';
 import { compareCases } from './compare/cases';
 import { Comparison } from './compare/comparison';
 import type { Scoring } from './compare/comparison';
 import { compareWithState } from './compare/state';
+import type { StateRuns } from './compare/state';
 import { sweep } from './compare/sweep';
 import { Groups } from './diagnose/groups';
 import type { Case } from './functions/call';
@@ -103,7 +104,7 @@ async function* caseBlocks(run: Run, kept: Case[]): AsyncGenerator<Block> {
   // The searches work in other processes while the usual cases run.
   const searching = Promise.all(sides.map(async (side) => side.leads?.(goal) ?? []));
   searching.catch(() => undefined); // it is awaited below
-  yield* inBatches(catalogue, sources, only ? () => 1 : port.batchSize);
+  yield* inBatches(catalogue, sources, port.batchSize);
   if (only || comparison.isStopped) return;
   const leads = (await searching).flat();
   remarks.notes.push(...leads.map(({ note }) => note));
@@ -125,6 +126,9 @@ async function* caseBlocks(run: Run, kept: Case[]): AsyncGenerator<Block> {
 const mayBeMisshapen = ({ standard }: Run, func: Func): boolean =>
   standard.plain !== undefined && !standard.selection.only && !isNarrow(func.signature);
 
+const isGivenUp = ({ standard }: Run, func: Func): boolean =>
+  standard.original?.givenUp.has(func) ?? false;
+
 async function compareAllCases(run: Run, kept: Case[]): Promise<void> {
   const { selection, plain } = run.standard;
   const [first] = comparisonsOf(run);
@@ -133,7 +137,7 @@ async function compareAllCases(run: Run, kept: Case[]): Promise<void> {
     scoring: Scoring,
   ): Promise<void> =>
     compareCases(comparisonsOf(run), blocks, {
-      purpose: selection.only ? 'replay' : 'bulk',
+      purpose: selection.only?.length === 1 ? 'replay' : 'bulk',
       scoring,
       onProgress: () => run.settings.onProgress?.(casesSoFar(run)),
     });
@@ -173,38 +177,40 @@ async function compareAllCases(run: Run, kept: Case[]): Promise<void> {
 async function compareStateRuns(run: Run, found: readonly Case[]): Promise<void> {
   const { settings, standard, plan, remarks } = run;
   const { only, funcs, catalogue } = standard.selection;
-  const casesOf = (func: Func): Iterable<Case>[] => [
-    ...plan.casesOf(func),
-    found.filter((each) => each.func === func.id),
-  ];
-  const isLonger = settings.sweep !== undefined && plan.sweep > LONGEST_SWEEP;
-  const groups = settings.skip.includes('ordinary') ? [] : sharingState(funcs);
-  const runsOf = (some: readonly Func[]): Iterable<Iterable<Block>> =>
-    only
-      ? [inBatches(catalogue, [plan.askedFor((func) => some.includes(func as Func))])]
-      : stateRuns(catalogue, some, {
-          casesOf,
-          cases: settings.cases / funcs.length,
-          sweep: Math.min(plan.sweep, LONGEST_SWEEP),
-          seed: settings.seed,
-          shortRuns: Math.ceil(SHORT_RUNS / groups.length),
-        });
-  for (const group of only?.length === 1 ? [] : groups) {
-    if (isLonger)
-      remarks.notes.push(
-        `a function with state gets at most ${LONGEST_SWEEP.toLocaleString('en-US')} swept calls in a run`,
-      );
-    await compareWithState(
+  const compare = (
+    some: readonly Func[],
+    isLong: boolean,
+    runsOf: StateRuns['runsOf'],
+  ): Promise<readonly Func[]> =>
+    compareWithState(
       comparisonsOf(run)[0],
       {
-        funcs: group,
+        funcs: some,
         runsOf,
-        isGivenUp: (func) => standard.original?.givenUp.has(func) ?? false,
+        isLong,
+        isGivenUp: (func) => isGivenUp(run, func),
         mayBeMisshapen: (func) => mayBeMisshapen(run, func),
       },
       remarks,
     );
-  }
+  if (settings.skip.includes('ordinary')) return;
+  if (plan.isSequence) await compare(funcs, false, () => [inBatches(catalogue, [plan.askedFor])]);
+  if (only || !funcs.some(hasState)) return;
+
+  if (settings.sweep !== undefined && plan.sweep > LONGEST_SWEEP)
+    remarks.notes.push(
+      `a function with state gets at most ${LONGEST_SWEEP.toLocaleString('en-US')} swept calls in a run`,
+    );
+  const longRuns = {
+    casesOf: (func: Func) => [...plan.casesOf(func), found.filter((each) => each.func === func.id)],
+    cases: settings.cases / funcs.length,
+    sweep: Math.min(plan.sweep, LONGEST_SWEEP),
+    seed: settings.seed,
+  };
+  const left: Func[] = [];
+  for (const group of sharingState(funcs))
+    left.push(...(await compare(group, true, (some) => stateRuns(catalogue, some, longRuns))));
+  await compare(left, false, (some) => shortRuns(catalogue, some, settings.seed));
 }
 
 async function sweepAll(run: Run): Promise<void> {
@@ -215,7 +221,7 @@ async function sweepAll(run: Run): Promise<void> {
     const notes = await sweep(comparison, plan, {
       seed: settings.seed,
       mostMs: comparison.pace.hasSweepLimit ? DEFAULT_SWEEP_MS : Infinity,
-      isGivenUp: (func) => standard.original?.givenUp.has(func) ?? false,
+      isGivenUp: (func) => isGivenUp(run, func),
       onProgress: (done, total) =>
         settings.onProgress?.(cases + i * total + done, cases + checks.length * total),
     });

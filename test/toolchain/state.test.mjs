@@ -169,6 +169,21 @@ for (const CC of ['gcc', 'clang']) {
       }
     });
 
+    it('counts the rounding mode, the locale and errno', async () => {
+      const stateBeside = async (statement) => {
+        const headers = ['errno', 'fenv', 'locale', 'math']
+          .map((name) => `#include <${name}.h>\n`)
+          .join('');
+        const source = `${headers}void set(int a) { ${statement}; } int near(int a) { return lrint(a / 4.0); }
+          int failed(int a) { return errno == a; } int main(void) { return !setlocale(LC_ALL, ""); }`;
+        const { near, failed } = await stateIn({ 'a.c': source });
+        return [near, failed !== ''];
+      };
+      expect(await stateBeside('')).to.eql(['', true]);
+      for (const statement of ['fesetround(a)', 'setlocale(a, "C")'])
+        expect(await stateBeside(statement)).to.eql(['the locale or the rounding mode', true]);
+    });
+
     it('does the same in C++', async () => {
       expect(await stateIn({ 'a.cpp': sourceOf(CPP) })).to.eql(expectedOf(CPP));
     });

@@ -77,9 +77,28 @@ describe('doubt', () => {
       expect(failures.map(({ detail = '' }) => detail).join()).to.contain('seed ');
     });
 
+    it('finds a port that shares what its original keeps apart', async () => {
+      const original =
+        'static unsigned a, b; unsigned user(void) { return ++a; } unsigned order(void) { return ++b; }';
+      const port = 'let n = 0; export const user = () => ++n, order = user;';
+      for (const options of [FEW, { case: ['user', 'order'] }])
+        expect((await verifyPair(original, 'p.mjs', port, options)).failures).not.to.eql([]);
+    });
+
+    it('slow: takes only the undefined calls out of a sequence', async () => {
+      const original =
+        'static int cells[4], top; void push(int x) { cells[top++] = x; } int pop(void) { return cells[--top]; }';
+      const port =
+        'const cells = []; export const push = (x) => void cells.push(x), pop = () => cells.pop();';
+      const report = await verifyPair(original, 'p.mjs', port, { case: ['pop', 'push 5', 'pop'] });
+      expect(report).to.include({ ok: true, cases: 2, undefined: 1 });
+    });
+
     it('gives a reset its turn', async () => {
       const wrong = await verifyPair(SUM, 'p.mjs', sumWith('a = 0'));
       expect(failuresIn(wrong, 'add')[0].detail).to.contain('reset');
+      const asInit = await verifyPair(SUM, 'p.mjs', sumWith('a = 0'), { ...FEW, init: 'reset' });
+      expect(asInit.failures).not.to.eql([]);
       const right = await verifyPair(SUM, 'p.mjs', sumWith('a = b = 0'), { ...FEW, all: true });
       expect([right.ok, functionIn(right, 'reset').compared > 0]).to.eql([true, true]);
     });

@@ -84,12 +84,17 @@ export class Plan {
     return [fixedCasesOf(func), generatedCasesOf(func, Math.ceil(cases / this.typed.length), seed)];
   }
 
-  /** The calls that `--case` gives for some functions. */
-  askedFor(isWanted: (func: Func | undefined) => boolean): Case[] {
-    const { only = [], catalogue } = this.selection;
-    return only
-      .filter(({ func }) => isWanted(catalogue.find(func)))
-      .map((call) => ({ ...call, why: 'the call that was asked for' }));
+  /** The calls that `--case` gives. */
+  get askedFor(): Case[] {
+    return (this.selection.only ?? []).map((call) => ({
+      ...call,
+      why: 'the call that was asked for',
+    }));
+  }
+
+  /** Whether those are one run with state. */
+  get isSequence(): boolean {
+    return this.askedFor.length > 1 && this.selection.funcs.some(hasState);
   }
 
   /** All but those of the functions with state, which get runs of their own. */
@@ -98,7 +103,7 @@ export class Plan {
     const misuse = only?.find((call) => call.misuse)?.misuse;
     if (misuse && !takesMisuse)
       throw new RangeError(`only a C candidate can be given ${misuseText(misuse)}`);
-    if (only) return [this.askedFor((func) => only.length === 1 || !func || !hasState(func))];
+    if (only) return this.isSequence ? [] : [this.askedFor];
     const own = this.typed.flatMap((func) => (hasState(func) ? [] : this.casesOf(func)));
     if (!(catalogue instanceof TableCatalogue))
       return own.map((source) => this.withoutRepeats(source));

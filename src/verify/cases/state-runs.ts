@@ -33,7 +33,7 @@ const LOOKS = 3;
 const ORDINARY_SHARE = 1 / 8;
 
 /** Each short run starts with another function, and has this many calls of each. */
-export const SHORT_RUNS = 6;
+const SHORT_RUNS = 6;
 const SHORT_RUN_CALLS = 100;
 
 const isSetter = ({ signature }: Func): boolean =>
@@ -152,11 +152,15 @@ function narrowed(func: Func, floats: [string, string], integers?: [string, stri
   return { ...func, operands };
 }
 
+/** Whether every run of these would be the same. */
+const isMonotonous = (funcs: readonly Func[]): boolean =>
+  funcs.length <= 1 && funcs.every(({ operands }) => operands.length === 0);
+
 /** Each is to start from fresh processes. `cases` is how many each function has in the longest. */
 export function* stateRuns(
   catalogue: Catalogue,
   funcs: readonly Func[],
-  plan: RunPlan & { readonly cases: number; readonly shortRuns: number },
+  plan: RunPlan & { readonly cases: number },
 ): Generator<Iterable<Block>> {
   const { sweep, seed } = plan;
   const random = new Random(seed);
@@ -170,7 +174,7 @@ export function* stateRuns(
     });
   }
   yield longest();
-  if (funcs.length === 1 && funcs[0]?.operands.length === 0) return; // every run would be the same
+  if (isMonotonous(funcs)) return;
 
   const settersFirst = funcs.toSorted((a, b) => Number(isSetter(b)) - Number(isSetter(a)));
   const hasFloats = funcs.some(({ operands }) =>
@@ -190,7 +194,16 @@ export function* stateRuns(
     ];
     yield turns(catalogue, some, { casesOf, sweep: Math.floor(sweep * ORDINARY_SHARE), seed });
   }
-  for (let i = 0; i < plan.shortRuns; i++) {
+}
+
+/** These are for all the functions with state together, since a port may share what its original does not. */
+export function* shortRuns(
+  catalogue: Catalogue,
+  funcs: readonly Func[],
+  seed: number,
+): Generator<Iterable<Block>> {
+  const random = new Random(seed);
+  for (let i = 0; i < SHORT_RUNS && !isMonotonous(funcs); i++) {
     const [own, first] = [random.int32(), i % funcs.length];
     const casesOf = (func: Func): Iterable<Case>[] => [
       generatedCasesOf(func, SHORT_RUN_CALLS, own + func.id),

@@ -53,8 +53,10 @@ function onePass(comparison: Comparison, blocks: Iterable<Block>): Promise<Rehea
       const isKept = (row: number): boolean => {
         if (!outcomes || row >= outcomes.count) return !outcomes || outcomes.brokeDown;
         if (key.isCompared(outcomes, row)) return true;
-        // After the first such call, its builds are out of step with each other.
-        if (!pass.isClean && outcomes.faultAt(row) === 'differs when optimised') return true;
+        // After the first such call, its builds are out of step with each other. Calls that the user
+        // gave are few, so there each pass takes out only the first.
+        const isInDoubt = key.selection.only ?? outcomes.faultAt(row) === 'differs when optimised';
+        if (!pass.isClean && isInDoubt) return true;
         if (pass.isClean) answers.push(firstRows(outcomes, row));
         key.countLeftOut(outcomes, row);
         return (pass.isClean = false);
@@ -74,8 +76,9 @@ export async function rehearse(
   blocks: Iterable<Block>,
   isGivenUp: () => boolean,
 ): Promise<Rehearsal> {
+  const most = MOST_PASSES + (comparison.key.selection.only?.length ?? 0);
   let last = await onePass(comparison, blocks);
-  for (let passes = 1; last.rest && passes < MOST_PASSES && !isGivenUp(); passes++)
+  for (let passes = 1; last.rest && passes < most && !isGivenUp(); passes++)
     last = await onePass(comparison, last.rest);
   return last;
 }

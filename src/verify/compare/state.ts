@@ -27,6 +27,8 @@ export interface Remarks {
 export interface StateRuns {
   readonly funcs: readonly Func[];
   readonly runsOf: (funcs: readonly Func[]) => Iterable<Iterable<Block>>;
+  /** Whether the runs are long enough to show that a table was never filled. */
+  readonly isLong: boolean;
   readonly isGivenUp: (func: Func) => boolean;
   /** Whether a port that never gives a result of the right kind is taken to have another shape. */
   readonly mayBeMisshapen: (func: Func) => boolean;
@@ -141,34 +143,37 @@ function blocksBeforeNaN(answers: readonly Outcomes[]): number {
   return stuck < 0 ? answers.length : stuck + 1;
 }
 
-/** `done` ends with the call that differs. */
-function hintsOn(funcs: readonly Func[], done: readonly Outcomes[]): string[] {
-  const isEarly = (func: Func): boolean =>
-    isReset(func) && !done.some(({ calls }) => calls.id === func.id);
+/** For a table that only one function fills, and that had not been filled when a call differed. */
+function initHints(differing: Func, funcs: readonly Func[], done: readonly Outcomes[]): string[] {
+  const fills = ({ name }: Func): boolean =>
+    differing.variables.some(({ changedBy }) => changedBy.join() === name);
   return funcs
-    .filter(isEarly)
+    .filter(
+      (func) => isReset(func) && fills(func) && !done.some(({ calls }) => calls.id === func.id),
+    )
     .map(
       ({ name }) =>
-        `A call differs before ${name} is called. If that must come first, give --init ${name}.`,
+        `${differing.name} differs before ${name} is called. If that must come first, give --init ${name}.`,
     );
 }
 
+/** Resolves to those of the functions that further runs could tell more about. */
 export async function compareWithState(
   comparison: Comparison,
   group: StateRuns,
   remarks: Remarks,
-): Promise<void> {
+): Promise<readonly Func[]> {
   const { funcs, isGivenUp } = group;
   const { key, pace } = comparison;
   const names = listed(funcs.map(({ name }) => name));
   const deadline = performance.now() + pace.budgetMs;
   let idle: Func[] | undefined;
-  let [compared, ranOutOfPasses] = [0, false];
+  let [compared, ranOutOfPasses, isFit] = [0, false, true];
   for (const blocks of group.runsOf(funcs)) {
     const { answers, rest } = await rehearse(comparison, blocks, () => funcs.some(isGivenUp));
-    idle ??= key.selection.only
-      ? []
-      : funcs.filter((func) => unsetState(func, funcs) && isConstant(func, answers));
+    idle ??= funcs.filter(
+      (func) => group.isLong && unsetState(func, funcs) && isConstant(func, answers),
+    );
     const isJudged = (id?: number): boolean => !idle?.some((func) => func.id === id);
     const { outcomes, row, hasRightKind } = await runPort(comparison, answers, isJudged);
 
@@ -182,9 +187,9 @@ export async function compareWithState(
       ) {
         comparison.forget(differing, last.at(row));
         const others = funcs.filter((func) => func !== differing);
-        if (others.length > 0)
-          await compareWithState(comparison, { ...group, funcs: others }, remarks);
-        return;
+        return others.length > 0
+          ? compareWithState(comparison, { ...group, funcs: others }, remarks)
+          : [];
       }
       done.push(firstRows(done.pop() as Outcomes, row + 1));
       outcomes.push(firstRows(outcomes.pop() as Outcomes, row + 1));
@@ -192,9 +197,9 @@ export async function compareWithState(
         remarks.doubts.push(
           `the original gives other answers to the same calls of ${names} in each process, as it would if it read a clock`,
         );
-        return;
+        return [];
       }
-      remarks.hints.push(...hintsOn(funcs, done));
+      remarks.hints.push(...initHints(differing, funcs, done));
       const left = answers.slice(done.length).filter(({ calls }) => !calls.isSwept);
       key.skip('not run, after the two sides fell out of step', callsIn(left));
     } else {
@@ -210,14 +215,14 @@ export async function compareWithState(
         comparison.score(expected, outcomes[i] as Outcomes, 'usual', history);
     }
     compared += callsIn(outcomes);
-    if (last?.brokeDown || funcs.some(isGivenUp)) break;
-    if (performance.now() < deadline) continue;
-    for (const { id } of funcs) pace.cut.add(id);
-    break;
+    const isLate = performance.now() > deadline;
+    for (const { id } of isLate ? funcs : []) pace.cut.add(id);
+    isFit = !isLate && !last?.brokeDown && !funcs.some(isGivenUp);
+    if (!isFit) break;
   }
   if (ranOutOfPasses && !funcs.some(isGivenUp)) {
     const cut = `a run of ${names} was cut short, since the original's state keeps making calls undefined`;
-    (compared < LEAST_CALLS ? remarks.doubts : remarks.notes).push(cut);
+    (group.isLong && compared < LEAST_CALLS ? remarks.doubts : remarks.notes).push(cut);
   }
   for (const func of funcs) {
     const unset = unsetState(func, funcs);
@@ -225,4 +230,5 @@ export async function compareWithState(
       remarks.doubts.push(`every result of ${func.name} is the same. ${unset ?? ''}`);
     else if (unset) remarks.hints.push(`${unset}.`);
   }
+  return isFit ? funcs.filter((func) => !idle?.includes(func)) : [];
 }

@@ -213,10 +213,7 @@ export async function sweep(
   });
 
   const cut = courses.filter((course) => isOpen(course) && (course.isSlow || hasMore(course)));
-  const names = listed(cut.map(({ func }) => func.name));
-  const least = Math.min(...cut.map((course) => course.done));
-  const cutNote =
-    `the sweep was cut short, to end within ${settings.mostMs / 1000} s, after ${count(least)} calls of ` +
-    `${names}. Give --sweep ${plan.sweep} to run it whole`;
+  const counts = listed(cut.map(({ func, done }) => `${count(done)} calls of ${func.name}`));
+  const cutNote = `the sweep was cut short, to end within ${settings.mostMs / 1000} s, after ${counts}. Give --sweep ${plan.sweep} to run it whole`;
   return [...courses.flatMap(notesOn), ...(cut.length > 0 ? [cutNote] : [])];
 }

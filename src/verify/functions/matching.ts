@@ -7,6 +7,7 @@ import {
   functionNamed,
   initNamed,
   isTaken,
+  publicFirst,
   withReasons,
 } from '../../toolchain/plain-code';
 import type { Defined, PlainCode, PlainFunction } from '../../toolchain/plain-code';
@@ -145,8 +146,12 @@ export function matchFunctions(
       throw new Error(reason);
     return { kind: 'unfit port', reason };
   }
-  const others = code.defined.filter((each) => !inits.includes(each) && each.name !== 'main');
-  const excused = others
+  const isReset = (func: Defined): boolean =>
+    func.asSetter !== undefined && pairingOf(func).offers.length > 0;
+  const others = code.defined.filter(
+    (each) => (isReset(each) || !inits.includes(each)) && each.name !== 'main',
+  );
+  const excused = publicFirst(others)
     .flatMap((func) => {
       const excuse = account(func);
       return excuse ? { name: func.name, ...excuse } : [];

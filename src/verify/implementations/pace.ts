@@ -72,7 +72,9 @@ export class Pace {
     if (work === 'cases' && !calls.isSwept) this.spentMs.set(calls.id, this.spentOn(calls) + ms);
     if (calls.arrayColumns.length > 0 && lengthAt(calls, 0) <= LONG)
       this.hadShortArrays.add(calls.id);
-    if (done < calls.count && work !== 'guess' && work !== 'sweep') this.cut.add(calls.id);
+    const isLate =
+      done < calls.count && this.budgetMs < Infinity && !this.isTooLong(calls, done - 1);
+    if (isLate && (work === 'cases' || work === 'state')) this.cut.add(calls.id);
   }
 
   /** Returns whether its arrays may be why. If so, the function gets only shorter ones from now on. */

@@ -15,7 +15,6 @@ import { operandsOf } from '../functions/func';
 import type { Func } from '../functions/func';
 import { matchFunctions, parsePair } from '../functions/matching';
 import type { Match, Matching } from '../functions/matching';
-import { loosely } from '../functions/names';
 import { countProblem, passedTo } from '../functions/offers';
 import { Selection } from '../functions/selection';
 import type { Settings } from '../options';
@@ -121,18 +120,9 @@ async function portOf(
 }
 
 /** A generator is not checked whole without the function that seeds it, though that has no result. */
-function withSetters(
-  code: PlainOriginal,
-  { offers }: PlainPort,
-  { funcs }: Settings,
-): PlainOriginal {
-  const wanted = new Set(
-    [...offers.map(({ name }) => name), ...funcs.map((text) => parsePair('--func', text).name)].map(
-      loosely,
-    ),
-  );
+function withSetters(code: PlainOriginal): PlainOriginal {
   const defined = code.defined.map((each) =>
-    each.asSetter && wanted.has(loosely(each.name)) ? { ...each, signature: each.asSetter } : each,
+    each.asSetter ? { ...each, signature: each.asSetter } : each,
   );
   return { ...code, defined };
 }
@@ -172,8 +162,12 @@ export async function openPlain(
     reading,
     naming(paths, portOf(paths, reading, settings, context)),
   ]);
-  const code = withSetters(read, port, settings);
+  const code = withSetters(read);
   const matching = await withoutRisks(matchFunctions(code, port, settings), settings, context);
+
+  const asked = settings.only?.map((text) => text.trim().split(/\s/)[0]);
+  const absent = matching.notCompared.find(({ name }) => asked?.includes(name));
+  if (absent) throw new RangeError(`${absent.name} cannot be called: ${absent.reason}`);
 
   // A built library has entries of its own, so the ids of ours come after those.
   const firstId = code.format ? code.defined.length : 0;

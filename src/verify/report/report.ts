@@ -210,7 +210,10 @@ export async function reportOf(run: Run): Promise<VerifyReport> {
     skipped: skippedOf(comparisons),
     failures,
     hints: [
-      ...(checks.length === 1 ? classHints(first, counts, failures) : []),
+      // With state, the call that shows a difference need not be the one that caused it.
+      ...(checks.length === 1 && !functions.some(({ state, failed }) => state && failed > 0)
+        ? classHints(first, counts, failures)
+        : []),
       ...wrapHint(open),
       ...missingHint(open),
       ...(asGiven ? [] : undefinedHints(functions, open)),

@@ -178,8 +178,8 @@ export function failureOf(
   const isVoid = catalogue.signatureOf(example.func).result === 'void' && !example.element;
   const detail = [said && fromHere(said), needsOthers].filter(Boolean).join('\n');
   const call = callOf(catalogue, example);
-  const alone =
-    needsOthers === undefined && call.case.length <= LONGEST_CASE ? call.case : undefined;
+  const isAlone = needsOthers === undefined && (settings.only?.length ?? 0) <= 1;
+  const alone = isAlone && call.case.length <= LONGEST_CASE ? call.case : undefined;
   return {
     ...call,
     ...(example.misuse && { misuse: misuseText(example.misuse) }),

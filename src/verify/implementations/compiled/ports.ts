@@ -2,7 +2,7 @@
 import type { Signature } from '../../../core/signature';
 import { TYPES } from '../../../core/value-types';
 import { Compiler, realPath } from '../../../toolchain/compiler';
-import { checkedResult, INIT_SIGNATURE, writeEntries } from '../../../toolchain/entries';
+import { checkedResult, INIT_SIGNATURE, withInits, writeEntries } from '../../../toolchain/entries';
 import type { Callee } from '../../../toolchain/entries';
 import { HEADER, isSource } from '../../../toolchain/inputs';
 import { lastName, readPlainCode } from '../../../toolchain/plain-code';
@@ -96,7 +96,7 @@ export async function rustPort(
     offers,
     shapeProblem: (offer, { signature }) => rustShapeProblem(offer as RustFunction, signature),
     open: async (functions, inits) => {
-      const calls = [...functions, ...inits].map(({ id, signature, offer }) => ({
+      const calls = withInits(functions, inits).map(({ id, signature, offer }) => ({
         id,
         signature,
         target: offer as RustFunction,
