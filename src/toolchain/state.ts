@@ -44,7 +44,8 @@ async function doubtfulCalls(
 
 /**
  * `functions` has each by the name that the user knows. `inits` are called first, and what only they
- * change is no state. `comparable` are those that a run may call by themselves. Resolves to each function's effects, and to the risk of starting at all.
+ * change is no state. `comparable` are those that a run may call by themselves. Resolves to each
+ * function's effects, and to the risk of starting at all.
  */
 export async function findEffects(
   compiler: Compiler,

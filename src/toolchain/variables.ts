@@ -46,7 +46,10 @@ export interface Usage {
   mayHoldPointer: boolean;
 }
 
-/** Strikes out the writers that only read, by the source of one file. Gives each use that is sure of its variable. */
+/**
+ * Strikes out the writers that only read, by the source of one file. Gives each use that can mean
+ * only one variable.
+ */
 async function strikeOutReaders(
   compiler: Compiler,
   program: Program,
@@ -111,7 +114,10 @@ export async function usagesIn(
   for (const part of variables) {
     const { symbol, unit } = part;
     const isLazy = unit?.assembly.symbols.has(GUARD + symbol.slice(2)) === true;
-    const word = wordOf(names.get(symbol) ?? symbol);
+    const isUnread = names.get(symbol) === symbol;
+    const word = isUnread
+      ? `${symbol}, which c++filt could not name`
+      : wordOf(names.get(symbol) ?? symbol);
     usages.set(part, { word, isLazy, writers: new Set(), mayHoldPointer: true });
   }
   for (const user of parts)

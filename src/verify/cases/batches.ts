@@ -6,7 +6,7 @@ import type { Block } from '../values/block';
 /** Few enough to stay in the cache, and enough to make a round trip to a host cheap. */
 const BATCH_SIZE = 4096;
 
-/** A block ends once its arrays have this many bytes, so that a slow function still answers it in time. */
+/** A block ends once its arrays have this many bytes, so that its memory stays small. */
 const MOST_HEAP = 1 << 18;
 
 export function* inBatches(

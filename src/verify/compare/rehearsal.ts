@@ -10,7 +10,7 @@ import type { Comparison } from './comparison';
 /** Taking calls out changes the state that later ones meet, so each pass may find new ones. */
 const MOST_PASSES = 8;
 
-/** The share of a function's time for cases that one side may take for one pass. */
+/** The share of a group's time that one side may take for one pass. */
 const PASS_SHARE = 1 / 2;
 
 export interface Rehearsal {
@@ -34,7 +34,7 @@ export async function withFreshRunner<T>(
   work: (run: FreshRunner['run']) => Promise<T>,
 ): Promise<T> {
   const { run, end } = await (newFreshRunner as () => Promise<FreshRunner>)();
-  const deadline = performance.now() + PASS_SHARE * pace.budgetMs;
+  const deadline = performance.now() + PASS_SHARE * pace.groupMs;
   return work((calls) => {
     if (performance.now() < deadline) return run(calls);
     pace.cut.add(calls.id);

@@ -10,6 +10,7 @@ import type { Block } from '../values/block';
 import type { Comparison } from './comparison';
 import { isOfRightKind, judge } from './judge';
 import { firstRows, isCut, rehearse, withFreshRunner } from './rehearsal';
+import { blocksBeforeNaN, isConstant, unsetState } from './stuck-state';
 
 /** Runs that undefined calls cut shorter than this in all show too little for a pass. */
 const LEAST_CALLS = 100;
@@ -32,31 +33,6 @@ export interface StateRuns {
   readonly isGivenUp: (func: Func) => boolean;
   /** Whether a port that never gives a result of the right kind is taken to have another shape. */
   readonly mayBeMisshapen: (func: Func) => boolean;
-}
-
-/** Names a variable that only functions which are never called would set. */
-export function unsetState(func: Func, called: readonly Func[]): string | undefined {
-  const isCalled = (name: string): boolean => called.some((each) => each.name === name);
-  const unset = func.variables.find(
-    ({ changedBy }) => changedBy.length > 0 && !changedBy.some(isCalled),
-  );
-  if (!unset) return undefined;
-  const { name, changedBy } = unset;
-  return (
-    `${func.name} reads ${name}, which only ${changedBy.join(' or ')} sets, and that was never called. ` +
-    `Give --init ${changedBy[0] ?? ''}, or if it takes operands, a function of one line that calls it`
-  );
-}
-
-function isConstant({ id, signature }: Func, answers: readonly Outcomes[]): boolean {
-  const own = answers.filter(({ calls, count }) => calls.id === id && count > 0);
-  const isAlike = ({ values, count }: Outcomes): boolean =>
-    rowsWhere(count, (row) => !Object.is(values[row], own[0]?.values[0])).length === 0;
-  if (signature.result !== 'void') return own.length > 0 && own.every(isAlike);
-  // What it writes is then its result, and a table that was never filled gives only zeros.
-  const writesOnlyZeros = ({ calls, heap }: Outcomes): boolean =>
-    heap?.every((byte, at) => byte === 0 || byte === calls.heap[at]) ?? true;
-  return own.length > 0 && own.every(writesOnlyZeros);
 }
 
 interface PortRun {
@@ -101,8 +77,11 @@ function originalRepeatsItself(
   answers: readonly Outcomes[],
 ): Promise<boolean> {
   return withFreshRunner(comparison, comparison.key.standard, async (run) => {
-    for (const expected of answers)
-      if (unequalRows(expected, await run(expected.calls)).length > 0) return false;
+    for (const expected of answers) {
+      const again = await run(expected.calls);
+      if (unequalRows(expected, again).length > 0) return false;
+      if (isCut(again)) break;
+    }
     return true;
   });
 }
@@ -119,28 +98,6 @@ function historyOf({ catalogue }: Comparison, answers: readonly Outcomes[]): str
   });
   const before = texts.slice(-MOST_SHOWN_BEFORE - 1, -1).join('; ');
   return `It has state, and this is call ${callsIn(answers).toLocaleString('en-US')} of a run. Just before it came: ${before}`;
-}
-
-/** Undefined for calls that give nothing at all, as those of a setter do. */
-function givesOnlyNaN({ calls, count, values, heap }: Outcomes): boolean | undefined {
-  const written = calls.arrayColumns.filter((k) => calls.operands[k]?.array?.isConst === false);
-  const { result } = calls.signature;
-  if (count === 0 || (result === 'void' && written.length === 0)) return undefined;
-  const endsInNaN = (k: number, row: number): boolean =>
-    Number.isNaN(calls.arrayAt(k, row, heap)[calls.lengthAt(k, row) - 1] ?? NaN);
-  const hasNumber = (row: number): boolean =>
-    !Number.isNaN(values[row]) && !(result === 'void' && written.every((k) => endsInNaN(k, row)));
-  return rowsWhere(count, hasNumber).length === 0;
-}
-
-/** A NaN in the state tends to stay there. Agreement on all but the first calls after it shows nothing. */
-function blocksBeforeNaN(answers: readonly Outcomes[]): number {
-  const lastNumber = answers.findLastIndex((each) => givesOnlyNaN(each) === false);
-  let calls = 0;
-  const stuck = answers.findIndex(
-    (each, i) => i > lastNumber && givesOnlyNaN(each) && (calls += each.count) > LEAST_CALLS,
-  );
-  return stuck < 0 ? answers.length : stuck + 1;
 }
 
 /** For a table that only one function fills, and that had not been filled when a call differed. */
@@ -166,7 +123,8 @@ export async function compareWithState(
   const { funcs, isGivenUp } = group;
   const { key, pace } = comparison;
   const names = listed(funcs.map(({ name }) => name));
-  const deadline = performance.now() + pace.budgetMs;
+  pace.groupMs = pace.budgetMs * funcs.length;
+  const deadline = performance.now() + pace.groupMs;
   let idle: Func[] | undefined;
   let [compared, ranOutOfPasses, isFit] = [0, false, true];
   for (const blocks of group.runsOf(funcs)) {

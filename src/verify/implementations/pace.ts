@@ -41,6 +41,8 @@ function lengthAt(calls: Block, row: number): number {
 export class Pace {
   /** For each function's cases. */
   budgetMs = Infinity;
+  /** For all the runs of the functions with state that are being compared now. */
+  groupMs = Infinity;
   hasSweepLimit = false;
   /** The functions that lost cases for lack of time. */
   readonly cut = new Set<number | undefined>();

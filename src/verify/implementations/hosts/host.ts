@@ -2,12 +2,12 @@
 // failure before the first call is never blamed on a case.
 import { rowsWhere } from '../../values/block';
 import type { Block } from '../../values/block';
+import { faultText } from '../fault';
+import type { Fault } from '../fault';
 import type { Context, Purpose } from '../implementation';
 import { Outcomes } from '../outcomes';
 import { NO_LIMITS } from '../pace';
 import type { Limits, Work } from '../pace';
-import { faultText } from '../fault';
-import type { Fault } from '../fault';
 import {
   Descriptor,
   Flag,
