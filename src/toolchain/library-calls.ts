@@ -54,6 +54,9 @@ export const setsMode = (symbol: string): boolean =>
     bare(symbol),
   );
 
+export const allocates = (symbol: string): boolean =>
+  /alloc|memalign|strn?dup|^_Zn[wa]/.test(symbol);
+
 export function isStateless(symbol: string): boolean {
   return CPP_LIBRARY.test(symbol)
     ? !CPP_FILES.test(symbol) && !CPP_STATE.test(symbol)

@@ -1,7 +1,7 @@
 // Which functions have state, and which may change files. What cannot be accounted for counts as both.
 import { UNREAD } from './assembly';
 import type { Compiler } from './compiler';
-import { isStateless, mayChangeFiles, setsMode } from './library-calls';
+import { allocates, isStateless, mayChangeFiles, setsMode } from './library-calls';
 import { missingAmong } from './linker';
 import { isOutside } from './program';
 import type { Part, Program } from './program';
@@ -79,12 +79,15 @@ export async function findEffects(
     const usage = usages.get(part);
     return usage !== undefined && isEverSet(usage) && usage.mayHoldPointer;
   };
-  // Such a pointer may lead to anything that the inits could change.
-  const initsLeavePointers = [...afterStart].some(
-    (part) =>
-      holdsPointer(part) &&
-      [...(usages.get(part)?.writers ?? [])].some((each) => atStart.has(each)),
-  );
+  // Such a pointer may lead to anything that the inits could change. One to memory that they have
+  // allocated may be kept in a variable of any type.
+  const initsLeavePointers =
+    [...atStart].some((part) => isOutside(part) && allocates(part.symbol)) ||
+    [...afterStart].some(
+      (part) =>
+        holdsPointer(part) &&
+        [...(usages.get(part)?.writers ?? [])].some((each) => atStart.has(each)),
+    );
   const others = [...functions].filter(([, part]) => !isInit(part));
   function stateIn(part: Part): Variable | undefined {
     const { symbol, compiled } = part;

@@ -64,6 +64,9 @@ export function usesIn(
   return uses;
 }
 
+const hasWord = ({ tokens }: CompiledUnit, pattern: RegExp): boolean =>
+  tokens.some(({ text }) => pattern.test(text));
+
 /** How many `[…]` follow the name. */
 function subscriptsOf(tokens: readonly Token[], { last }: Use): number {
   let count = 0;
@@ -132,8 +135,7 @@ export async function readsAmong(
   uses: readonly Use[],
 ): Promise<Set<Use>> {
   const { tokens, isCpp } = unit;
-  const hasWord = (pattern: RegExp): boolean => tokens.some(({ text }) => pattern.test(text));
-  if (isCpp && hasWord(/^(mutable|const_cast)$/)) return new Set(); // these may change what is constant
+  if (isCpp && hasWord(unit, /^(mutable|const_cast)$/)) return new Set(); // these may change what is constant
   const lent = new Set(uses.filter(({ last }) => isLentToReader(unit, last)));
   const { uses: harmless, messages } = await accepted(
     compiler,
@@ -143,7 +145,7 @@ export async function readsAmong(
   );
   const hasOldStyle = unit.definitions.some(({ list }) => list.at(-1)?.text === ';');
   const mayLoseConst =
-    hasOldStyle || LOSES_CONST.warnings.test(messages) || hasWord(LOSES_CONST.words);
+    hasOldStyle || LOSES_CONST.warnings.test(messages) || hasWord(unit, LOSES_CONST.words);
   const arrays = new Set(
     tokens.flatMap(({ text }, at) => (tokens[at + 1]?.text === '[' ? text : [])),
   );
@@ -160,8 +162,8 @@ export async function pointerFreeAmong(
   uses: readonly Use[],
 ): Promise<Use[]> {
   const { tokens } = unit;
-  const mayBePacked =
-    tokens.some(({ text }) => /^_*packed_*$/.test(text)) || /pragma pack/.test(unit.preprocessed);
+  if (hasWord(unit, /^u?intptr_t$/)) return []; // then any number may be a pointer
+  const mayBePacked = hasWord(unit, /^_*packed_*$/) || /pragma pack/.test(unit.preprocessed);
   const rewrite = (name: string, use: Use): string => {
     // The builtin gives 5 for a pointer, and from 10 on for a struct or the like.
     const isNumber = (each: string): string =>

@@ -47,6 +47,9 @@ export interface Settings extends BuildOptions {
 
 export const DEFAULTS = { cases: 100_000, seed: 1, timeout: 10 } as const;
 
+/** Whoever asks for a sweep of this size is willing to wait for all the cases too. */
+export const PATIENT_SWEEP = 2 ** 16;
+
 function demand(
   holds: boolean,
   name: string,
@@ -170,7 +173,8 @@ export function readOptions(options: VerifyOptions): Settings {
     cases,
     seed,
     only,
-    isPatient: exhaustive || (options.cases ?? 0) >= DEFAULTS.cases || (sweep ?? 0) >= 2 ** 16,
+    isPatient:
+      exhaustive || (options.cases ?? 0) >= DEFAULTS.cases || (sweep ?? 0) >= PATIENT_SWEEP,
     timeout,
     timeoutMs: timeout * 1000,
     ranges: readTexts('range', options.range),

@@ -151,7 +151,8 @@ for (const CC of ['gcc', 'clang']) {
 
     it('counts what an init sets if that may hold a pointer, or be changed through one', async () => {
       const source = (type, value) => ({
-        'a.c': `#include <stdlib.h>
+        'a.c': `#include <stdint.h>
+          #include <stdlib.h>
           static double wide[4][4]; static struct { int a, b; } pair; static int target; static ${type} held;
           void setup(void) { wide[1][1] = pair.a = target = 1; held = ${value}; }
           int numbers(int a) { return wide[a][a] + pair.a + target; }
@@ -162,6 +163,8 @@ for (const CC of ['gcc', 'clang']) {
       expect(await stateWith('short', '1')).to.eql({ numbers: '', holder: '' });
       for (const held of [
         ['int *', '&target'],
+        ['uintptr_t', '(uintptr_t)&target'],
+        ['long', '(long)malloc(4)'],
         ['struct ctx { long n; int *p; }', '(struct ctx){1, malloc(4)}'],
       ]) {
         const { numbers, holder } = await stateWith(...held);

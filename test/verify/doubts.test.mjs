@@ -41,6 +41,13 @@ describe('doubt', () => {
       );
     });
 
+    it('gives an empty array an address of its own, in every build', async () => {
+      const original =
+        'int same(const char *a, size_t an, const char *b, size_t bn) { return a == b; }';
+      const report = await verifyPair(original, 'p.mjs', 'export const same = (a, b) => 0;');
+      expect([report.ok, report.undefined]).to.eql([true, 0]);
+    });
+
     it('names a --size that went to no chosen function', () => {
       const cwd = scratch({
         'o.c': 'int f(const char *a, int n) { return n; } int g(char *b) { return *b; }',
@@ -92,6 +99,20 @@ describe('doubt', () => {
         'const cells = []; export const push = (x) => void cells.push(x), pop = () => cells.pop();';
       const report = await verifyPair(original, 'p.mjs', port, { case: ['pop', 'push 5', 'pop'] });
       expect(report).to.include({ ok: true, cases: 2, undefined: 1 });
+    });
+
+    it('gives no verdict on a generator that is stuck at zero', async () => {
+      const original = 'static uint32_t s; uint32_t next(void) { return s ^= s << 13; }';
+      const { noVerdict } = await verifyPair(original, 'p.mjs', 'export const next = () => 0;');
+      expect(noVerdict).to.contain('as if it were never seeded');
+    });
+
+    it('slow: leaves each function alone for a while, even with no sweep', async () => {
+      const original =
+        'static int n; void seed(uint8_t x) { n = 0; } int next(void) { return n = n % 2000 + 1; }';
+      const port = 'let n = 0; export const seed = (x) => { n = 0; }, next = () => ++n;';
+      const { failures } = await verifyPair(original, 'p.mjs', port, { cases: 10 });
+      expect(failures[0]).to.include({ expected: 1, actual: 2001 });
     });
 
     it('gives a reset its turn', async () => {

@@ -26,6 +26,9 @@ const [REPEATED_CALLS, REPEATS] = [24, 1100];
 /** Each function ends with this many calls that no other interrupts, so that a count of 16 bits wraps. */
 const CALLS_ALONE = 2 ** 16 + STRETCH;
 
+/** With no sweep it still has these, which take a Mersenne Twister round its state three times. */
+const CASES_ALONE = 2048;
+
 /** How many calls of each other function follow one that may have set the state. */
 const LOOKS = 3;
 
@@ -102,6 +105,7 @@ function* turns(
   catalogue: Catalogue,
   funcs: readonly Func[],
   { casesOf, sweep, seed }: RunPlan,
+  casesAlone = 0,
 ): Generator<Block> {
   const random = new Random(seed);
   const shared = Math.max(0, Math.floor((sweep - CALLS_ALONE) / STRETCH) * STRETCH);
@@ -137,7 +141,10 @@ function* turns(
     if (next.done) open = open.filter((each) => each.blocks !== blocks);
     else yield next.value;
   }
-  for (const func of funcs) yield* swept(func, shared, sweep, heap + MOST_HEAP / 2 / funcs.length);
+  for (const func of funcs.filter((each) => !isReset(each))) {
+    yield* inBatches(catalogue, [generatedCasesOf(func, casesAlone, seed)]);
+    yield* swept(func, shared, sweep, heap + MOST_HEAP / 2 / funcs.length);
+  }
 }
 
 /** With each operand of numbers narrowed, unless it has a range already. */
@@ -168,10 +175,15 @@ export function* stateRuns(
     let left = funcs.length > 1 ? SHORT_TURNS : 0;
     for (const cases of openingTurns(funcs, random))
       if (left-- > 0) yield blockOf(catalogue, cases);
-    yield* turns(catalogue, funcs, {
-      ...plan,
-      casesOf: (func) => [...plan.casesOf(func), repeats(func, random)],
-    });
+    yield* turns(
+      catalogue,
+      funcs,
+      {
+        ...plan,
+        casesOf: (func) => [...plan.casesOf(func), repeats(func, random)],
+      },
+      CASES_ALONE,
+    );
   }
   yield longest();
   if (isMonotonous(funcs)) return;

@@ -10,7 +10,7 @@ import type { Block } from '../values/block';
 import type { Comparison } from './comparison';
 import { isOfRightKind, judge } from './judge';
 import { firstRows, isCut, rehearse, withFreshRunner } from './rehearsal';
-import { blocksBeforeNaN, isConstant, unsetState } from './stuck-state';
+import { blocksBeforeNaN, isConstant, isUnseeded, unsetState } from './stuck-state';
 
 /** Runs that undefined calls cut shorter than this in all show too little for a pass. */
 const LEAST_CALLS = 100;
@@ -129,6 +129,12 @@ export async function compareWithState(
   let [compared, ranOutOfPasses, isFit] = [0, false, true];
   for (const blocks of group.runsOf(funcs)) {
     const { answers, rest } = await rehearse(comparison, blocks, () => funcs.some(isGivenUp));
+    for (const { name } of funcs.filter(
+      (func) => !idle && group.isLong && isUnseeded(func, answers),
+    ))
+      remarks.doubts.push(
+        `every result of ${name} is the same, as if it were never seeded. Let both sides offer a function that seeds it, or give --init`,
+      );
     idle ??= funcs.filter(
       (func) => group.isLong && unsetState(func, funcs) && isConstant(func, answers),
     );

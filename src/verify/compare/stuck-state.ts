@@ -1,4 +1,5 @@
-// State that makes agreement mean nothing: a table that nobody filled, or a NaN that stays.
+// State that makes agreement mean nothing: a table that nobody filled, a generator that nobody
+// seeded, or a NaN that stays.
 import type { Func } from '../functions/func';
 import type { Outcomes } from '../implementations/outcomes';
 import { rowsWhere } from '../values/block';
@@ -29,6 +30,18 @@ export function isConstant({ id, signature }: Func, answers: readonly Outcomes[]
   const writesOnlyZeros = ({ calls, heap }: Outcomes): boolean =>
     heap?.every((byte, at) => byte === 0 || byte === calls.heap[at]) ?? true;
   return own.length > 0 && own.every(writesOnlyZeros);
+}
+
+/** Whether it is a generator that always gives one result, as many do from a state of zeros. */
+export function isUnseeded(func: Func, answers: readonly Outcomes[]): boolean {
+  const { operands, signature, variables, name } = func;
+  const changesState = variables.some(({ changedBy }) => changedBy.includes(name));
+  return (
+    operands.length === 0 &&
+    signature.result !== 'void' &&
+    changesState &&
+    isConstant(func, answers)
+  );
 }
 
 /** Undefined for calls that give nothing at all, as those of a setter do. */

@@ -13,7 +13,7 @@ import { explainUndefined } from '../diagnose/undefined';
 import { otherShape } from '../functions/matching';
 import { expectedShape } from '../functions/offers';
 import type { Standard, Subject } from '../implementations/sides';
-import { DEFAULTS } from '../options';
+import { DEFAULTS, PATIENT_SWEEP } from '../options';
 import type { Settings } from '../options';
 import type { VerifyNotCompared } from '../types';
 import { lengthOf } from '../values/domain';
@@ -82,7 +82,7 @@ function paceNotes({ pace, catalogue }: Comparison): string[] {
     ),
     ...(pace.cut.size > 0
       ? [
-          `the cases of ${cut} were cut short, to end in time. Give --cases ${DEFAULTS.cases} to lift that limit`,
+          `the cases of ${cut} were cut short, to end in time, as were any runs with state. To lift that limit, give --sweep ${PATIENT_SWEEP} or more, or for no sweep --cases ${DEFAULTS.cases}`,
         ]
       : []),
     ...(pace.hasGrown

@@ -130,7 +130,8 @@ export class Block {
   /** Gives a row's array the next `length` elements of the heap. Text gets a NUL after them. */
   claim(k: number, row: number, length: number): number {
     const size = this.elementBytes[k] as number;
-    const bytes = size === TEXT_ELEMENTS ? length + 1 : length * size;
+    // An empty array takes a byte too, or C would see the next array at the same address.
+    const bytes = size === TEXT_ELEMENTS ? length + 1 : length * size || 1;
     const offset = this.reserve(bytes);
     const spans = this.packed[k] as unknown as Int32Array;
     if (size === TEXT_ELEMENTS) this.heap[offset + length] = 0;
