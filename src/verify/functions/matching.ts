@@ -151,9 +151,10 @@ export function matchFunctions(
   const others = code.defined.filter(
     (each) => (isReset(each) || !inits.includes(each)) && each.name !== 'main',
   );
+  const excuses = new Map(others.map((func) => [func, account(func)])); // in the source's order
   const excused = publicFirst(others)
     .flatMap((func) => {
-      const excuse = account(func);
+      const excuse = excuses.get(func);
       return excuse ? { name: func.name, ...excuse } : [];
     })
     .sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
