@@ -22,8 +22,8 @@ static uint32_t call_number;
 static const function_t *called;
 static mathtable_rows_t *row;
 
-static bool live_on(const char *what, const void *address) {
-  (void)what, (void)address;
+static bool live_on(outcome_t outcome, const char *what, const void *address) {
+  (void)outcome, (void)what, (void)address;
   return true;
 }
 
