@@ -77,14 +77,20 @@ describe('slow: a mistake that is hard to reach', () => {
     });
   }
 
-  it('gives no pass where an index was taken for a length', async () => {
-    const { noVerdict } = await verifyPair(
-      'int find(const char *s, size_t from) { for (size_t i = from; i < strlen(s); i++) if (s[i] == 44) return i; return -1; }',
-      'p.mjs',
-      'export const find = (s) => -1;',
-    );
-    expect(noVerdict).to.match(/every other case has the result -1.*s has from elements/);
-  });
+  for (const [by, options, reason] of [
+    ['a guess', {}, /an array whose length was guessed.*s has from elements/],
+    ['the user', { size: 's=from' }, /every other case has the result -1.*s has from elements/],
+  ]) {
+    it(`gives no pass where ${by} took an index for a length`, async () => {
+      const { noVerdict } = await verifyPair(
+        'int find(const char *s, size_t from) { for (size_t i = from; i < strlen(s); i++) if (s[i] == 44) return i; return -1; }',
+        'p.mjs',
+        'export const find = (s) => -1;',
+        options,
+      );
+      expect(noVerdict).to.match(reason);
+    });
+  }
 
   it('leaves no proof for a port in C with state, and no swept count for one that overruns', async () => {
     const report = await verifyPair(

@@ -124,7 +124,7 @@ describe('wider types', () => {
       original,
       'p.mjs',
       'export const twice = (a, b) => {}, rare = (a) => 0;',
-      { ...FEW, size: 'out=n' },
+      { ...FEW, size: ['twice.in=n', 'out=n'] },
     );
     expect(report.noVerdict).to.match(/twice has results only where in is empty.*--size/);
     expect(report.hints.join()).to.contain('Every case of rare has the result 0');
