@@ -232,16 +232,15 @@ static long peak_megabytes(void) {
 
 static long first_megabytes;
 
-static stop_t stop_after(long long request_ms, long long call_ms) {
+static stop_t stop_after(long long spent_ms, long long call_ms) {
   if (call_ms >= request.slow_ms) return SLOW_CALL;
   if (peak_megabytes() - first_megabytes > request.most_megabytes) return GROWN;
-  return request_ms >= request.most_ms ? TIME_IS_UP : NOT_STOPPED;
+  return spent_ms >= request.most_ms ? TIME_IS_UP : NOT_STOPPED;
 }
 
 static void answer_request(void) {
   const int careful = request.first_careful;
-  const long long began = now_ms();
-  long long now = began, replied_at = began;
+  long long now = now_ms(), replied_at = now, spent_ms = 0;
   watch.is_brief = request.flags & BRIEF;
   const int most_rows = watch.is_brief ? MOST_BRIEF_ROWS_PER_CLOCK : 1;
   set_up_rows();
@@ -251,9 +250,10 @@ static void answer_request(void) {
     answer_rows((size_t)done, (size_t)end);
     const bool is_due = (now = now_ms()) - replied_at >= REPLY_EVERY_MS;
     const bool is_full = line_length > sizeof line - 2 * LONGEST_DETAIL;
+    spent_ms += now - before;
     step = is_due ? 1 : step < most_rows ? 2 * step : step;
     if (!is_due && !is_full && end < careful) continue;
-    const stop_t stop = stop_after(now - began, now - before);
+    const stop_t stop = stop_after(spent_ms, now - before);
     if (stop) request.rows = end;
     reply(replied, end, stop);
     replied = end;

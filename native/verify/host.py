@@ -282,13 +282,14 @@ def answer(signature: Json, call: Caller, request: Sequence[int], first_megabyte
     heap = bytearray(sheet[: request[N.HEAP_BYTES]])
     columns = [column(sheet, request, k, each) for k, each in enumerate(given_operands(signature))]
     outcomes: List[Outcome] = []
-    began = now = time.monotonic()
+    spent, now = 0.0, time.monotonic()
     due = now + REPLY_EVERY_SECONDS
     for done, cells in zip(range(1, rows + 1), zip(*columns) if columns else itertools.repeat(())):
         outcomes.append(call(cells, heap))
         before, now = now, time.monotonic()
+        spent += now - before
         if done >= careful or now > due:  # slow code must still be seen to answer
-            stop = stop_after(request, now - began, now - before, first_megabytes)
+            stop = stop_after(request, spent, now - before, first_megabytes)
             if (done == rows or stop) and request[N.FLAGS] & N.RETURNS_HEAP:
                 write_sheet(0, bytes(heap))
             reply(request, signature["result"], done - len(outcomes), outcomes, stop)

@@ -162,6 +162,21 @@ describe('a host that is stopped at a limit', () => {
     });
   }
 
+  it('of time still looks for the call that hung before it', async function () {
+    skipWithout(this, 'cc');
+    this.retries(2); // a pause of the machine may end the sweep before that call
+    withLimits((_, work) => (work === 'sweep' ? { mostMs: 0 } : {}));
+    const { failures } = await verifyPair(
+      'int same(int x) { return x; }',
+      'p.mjs',
+      'export const same = (x) => { while (Math.imul(x, 0x2c1b3c6d) >>> 4 === 216428523); return x; };',
+      { cases: 0, sweep: 2 ** 20, range: 'x=5000..1e6', timeout: 1 },
+    );
+    expect(failures.map((each) => [each.case, each.symptom, each.why])).to.eql([
+      ['same 5211', 'timeout', 'every input'],
+    ]);
+  });
+
   it('for one slow call gets no longer arrays, and is said to have no hang', async function () {
     skipWithout(this, 'cc');
     Pace.prototype.limitsFor = function (calls, work) {

@@ -160,12 +160,14 @@ export class Host {
     if (calls.count - first.count > 1) {
       const [again, isTimeout] = [new Outcomes(calls), fault.kind === 'timeout'];
       // The sweep makes many calls between replies, so there each of them may have been merely slow.
+      // They show that only by taking a whole timeout, on top of what the calls before them could take.
       const mayBeSlow = isTimeout && this.settings.isBrief === true;
+      const mostMs = (manner.limits?.mostMs ?? Infinity) + this.context.timeoutMs;
       const pinned = await this.ask(again, {
         purpose,
         isHurried: manner.isHurried || (isTimeout && !mayBeSlow),
         firstCareful: first.count,
-        ...(mayBeSlow && { limits: manner.limits }),
+        ...(mayBeSlow && { limits: { ...NO_LIMITS, mostMs } }),
       });
       if (typeof pinned === 'object') {
         outcomes = again;

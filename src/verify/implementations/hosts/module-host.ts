@@ -48,10 +48,10 @@ function send(reply: readonly unknown[]): void {
 
 let firstMegabytes = 0;
 
-function stopAfter(requestMs: number, callMs: number): Stop {
+function stopAfter(spentMs: number, callMs: number): Stop {
   if (callMs >= fieldOf(request, Field.SLOW_MS)) return Stop.SLOW_CALL;
   if (megabytes() - firstMegabytes > fieldOf(request, Field.MOST_MEGABYTES)) return Stop.GROWN;
-  return requestMs >= fieldOf(request, Field.MOST_MS) ? Stop.TIME_IS_UP : Stop.NOT_STOPPED;
+  return spentMs >= fieldOf(request, Field.MOST_MS) ? Stop.TIME_IS_UP : Stop.NOT_STOPPED;
 }
 
 function reply(from: number, to: number, stop: Stop): void {
@@ -76,15 +76,17 @@ function answer(signature: Signature, loop: Loop): void {
   outcomes.reset(calls);
   const manner = { isBrief: hasFlag(Flag.BRIEF), returnsHeap: hasFlag(Flag.RETURNS_HEAP) };
   const [mostRows, began] = [manner.isBrief ? MOST_BRIEF_ROWS_PER_CLOCK : 1, now()];
+  let spentMs = 0;
   for (let done = 0, replied = 0, step = 1, time = began, repliedAt = began; done < rows;) {
     const before = time;
     const end = done >= careful ? done + 1 : Math.min(done + step, careful);
     loop(outcomes, done, end, manner);
     done = end;
     const isDue = (time = now()) - repliedAt >= REPLY_EVERY_MS;
+    spentMs += time - before;
     step = isDue ? 1 : Math.min(2 * step, mostRows);
     if (!isDue && done < careful) continue;
-    const stop = stopAfter(time - began, time - before);
+    const stop = stopAfter(spentMs, time - before);
     reply(replied, done, stop);
     if (stop) return;
     [replied, repliedAt] = [done, (time = now())];

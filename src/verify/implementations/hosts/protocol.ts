@@ -39,7 +39,7 @@ export enum Flag {
 /** Any but the first makes a reply the last of its request, though rows may be left. */
 export enum Stop {
   NOT_STOPPED,
-  /** The request has taken `MOST_MS`. */
+  /** The request's calls have taken `MOST_MS`. Time spent on replies does not count. */
   TIME_IS_UP,
   /** Its last call alone took `SLOW_MS`. */
   SLOW_CALL,
