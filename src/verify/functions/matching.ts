@@ -146,10 +146,10 @@ export function matchFunctions(
       throw new Error(reason);
     return { kind: 'unfit port', reason };
   }
-  const isReset = (func: Defined): boolean =>
+  const takesTurns = (func: Defined): boolean =>
     func.asSetter !== undefined && pairingOf(func).offers.length > 0;
   const others = code.defined.filter(
-    (each) => (isReset(each) || !inits.includes(each)) && each.name !== 'main',
+    (each) => (takesTurns(each) || !inits.includes(each)) && each.name !== 'main',
   );
   const excuses = new Map(others.map((func) => [func, account(func)])); // in the source's order
   const excused = publicFirst(others)

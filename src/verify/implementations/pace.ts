@@ -31,10 +31,11 @@ export type Work = 'cases' | keyof typeof REQUEST_MS;
 
 /** The longest of a call's arrays whose lengths are ours to choose. */
 function lengthAt(calls: Block, row: number): number {
-  const free = calls.arrayColumns.filter(
-    (k) => typeof calls.operands[k]?.array?.length !== 'number',
-  );
-  return Math.max(0, ...free.map((k) => calls.lengthAt(k, row)));
+  let longest = 0;
+  for (const k of calls.arrayColumns)
+    if (typeof calls.operands[k]?.array?.length !== 'number')
+      longest = Math.max(longest, calls.lengthAt(k, row));
+  return longest;
 }
 
 /** Each map goes by the id of a block. All the cases of a math_call have none, and so count as one. */

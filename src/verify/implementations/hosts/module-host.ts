@@ -75,9 +75,9 @@ function answer(signature: Signature, loop: Loop): void {
   moveCalls(readSheet, Descriptor.SHEET, request, calls);
   outcomes.reset(calls);
   const manner = { isBrief: hasFlag(Flag.BRIEF), returnsHeap: hasFlag(Flag.RETURNS_HEAP) };
-  const [mostRows, began] = [manner.isBrief ? MOST_BRIEF_ROWS_PER_CLOCK : 1, now()];
+  const mostRows = manner.isBrief ? MOST_BRIEF_ROWS_PER_CLOCK : 1;
   let spentMs = 0;
-  for (let done = 0, replied = 0, step = 1, time = began, repliedAt = began; done < rows;) {
+  for (let done = 0, replied = 0, step = 1, time = now(), repliedAt = time; done < rows;) {
     const before = time;
     const end = done >= careful ? done + 1 : Math.min(done + step, careful);
     loop(outcomes, done, end, manner);
