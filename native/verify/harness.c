@@ -186,9 +186,9 @@ static void answer_with_copies(size_t row) {
     mathtable_span_t *const span = &spans[k][row];
     if (!request.element_bytes[k]) continue;
     sizes[k] = bytes_in(k, span);
-    /* malloc(0) gives one byte, so an empty array is the end of a block instead. */
+    /* malloc(0) gives one byte, so an empty array lies past that, where ASan forbids both sides. */
     const size_t before = sizes[k] ? 0 : 16;
-    if (!(blocks[k] = malloc(before + sizes[k]))) _Exit(2);
+    if (!(blocks[k] = malloc(sizes[k]))) _Exit(2);
     places[k] = span->mathtable_data;
     span->mathtable_data = memcpy(blocks[k] + before, places[k], sizes[k]);
   }

@@ -48,6 +48,15 @@ describe('doubt', () => {
       expect([report.ok, report.undefined]).to.eql([true, 0]);
     });
 
+    it('has no answer for an element before an empty array', async () => {
+      const original = 'int last(const uint8_t *p, size_t n) { return p[n - 1]; }';
+      const report = await verifyPair(original, 'p.mjs', 'export const last = (p) => p.at(-1);');
+      expect([report.ok, report.undefinedCases.map((each) => each.case)]).to.eql([
+        true,
+        ['last []'],
+      ]);
+    });
+
     it('names a --size that went to no chosen function', () => {
       const cwd = scratch({
         'o.c': 'int f(const char *a, int n) { return n; } int g(char *b) { return *b; }',
@@ -113,6 +122,21 @@ describe('doubt', () => {
       const port = 'let n = 0; export const seed = (x) => { n = 0; }, next = () => ++n;';
       const { failures } = await verifyPair(original, 'p.mjs', port, { cases: 10 });
       expect(failures[0]).to.include({ expected: 1, actual: 2001 });
+    });
+
+    it('slow: leaves it alone for longer with more cases, so that 16 bits wrap', async () => {
+      const original =
+        'static uint16_t n; void reset(void) { n = 0; } int tick(void) { return ++n; }';
+      const port = 'let n = 0; export const reset = () => { n = 0; }, tick = () => ++n;';
+      const { failures } = await verifyPair(original, 'p.mjs', port, { cases: 200_000 });
+      expect(failures[0]).to.include({ expected: 0, actual: 65_536 });
+    });
+
+    it('names a function that changes it, and that no run called', async () => {
+      const original = `static uint32_t s; void seed(uint32_t x) { s = x; }
+        uint32_t roll(uint32_t n) { return n + (s ^= s << 13) % 6; }`;
+      const { notes } = await verifyPair(original, 'p.mjs', 'export const roll = (n) => n;');
+      expect(notes.join()).to.contain('no run of roll calls seed');
     });
 
     it('gives a reset its turn', async () => {

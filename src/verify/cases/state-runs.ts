@@ -26,8 +26,8 @@ const [REPEATED_CALLS, REPEATS] = [24, 1100];
 /** Each function ends with this many calls that no other interrupts, so that a count of 16 bits wraps. */
 const CALLS_ALONE = 2 ** 16 + STRETCH;
 
-/** With no sweep it still has these, which take a Mersenne Twister round its state three times. */
-const CASES_ALONE = 2048;
+/** Cases stand in where the sweep has fewer. This many take a Mersenne Twister round its state three times. */
+const LEAST_CASES_ALONE = 2048;
 
 /** How many calls of each other function follow one that may have set the state. */
 const LOOKS = 3;
@@ -182,7 +182,7 @@ export function* stateRuns(
         ...plan,
         casesOf: (func) => [...plan.casesOf(func), repeats(func, random)],
       },
-      CASES_ALONE,
+      Math.max(LEAST_CASES_ALONE, Math.min(plan.cases, CALLS_ALONE - sweep)),
     );
   }
   yield longest();

@@ -10,7 +10,13 @@ import type { Block } from '../values/block';
 import type { Comparison } from './comparison';
 import { isOfRightKind, judge } from './judge';
 import { firstRows, isCut, rehearse, withFreshRunner } from './rehearsal';
-import { blocksBeforeNaN, isConstant, isUnseeded, unsetState } from './stuck-state';
+import {
+  blocksBeforeNaN,
+  isConstant,
+  isUnseeded,
+  unreachedStates,
+  unsetState,
+} from './stuck-state';
 
 /** Runs that undefined calls cut shorter than this in all show too little for a pass. */
 const LEAST_CALLS = 100;
@@ -188,6 +194,7 @@ export async function compareWithState(
     const cut = `a run of ${names} was cut short, since the original's state keeps making calls undefined`;
     (group.isLong && compared < LEAST_CALLS ? remarks.doubts : remarks.notes).push(cut);
   }
+  if (group.isLong) remarks.notes.push(...unreachedStates(funcs));
   for (const func of funcs) {
     const unset = unsetState(func, funcs);
     if (idle?.includes(func))

@@ -1,5 +1,6 @@
 // State that makes agreement mean nothing: a table that nobody filled, a generator that nobody
 // seeded, or a NaN that stays.
+import { listed } from '../../core/listed';
 import type { Func } from '../functions/func';
 import type { Outcomes } from '../implementations/outcomes';
 import { rowsWhere } from '../values/block';
@@ -19,6 +20,18 @@ export function unsetState(func: Func, called: readonly Func[]): string | undefi
     `${func.name} reads ${name}, which only ${changedBy.join(' or ')} sets, and that was never called. ` +
     `Give --init ${changedBy[0] ?? ''}, or if it takes operands, a function of one line that calls it`
   );
+}
+
+/** Says which functions could have led to states that the runs never saw. */
+export function unreachedStates(called: readonly Func[]): string[] {
+  const names = called.map(({ name }) => name);
+  const changers = called.flatMap(({ variables }) => variables.flatMap((each) => each.changedBy));
+  const others = [...new Set(changers)].filter((name) => name !== 'main' && !names.includes(name));
+  return others.length > 0
+    ? [
+        `no run of ${listed(names)} calls ${listed(others)} directly, so any state that only such a call sets, as a seed does, was not compared`,
+      ]
+    : [];
 }
 
 export function isConstant({ id, signature }: Func, answers: readonly Outcomes[]): boolean {
