@@ -6,6 +6,7 @@ import { skipWithout } from '../support/run.mjs';
 
 const { TYPES } = require('./dist/core/value-types.js');
 const { fixedCasesOf, generatedCasesOf } = require('./dist/verify/cases/typed.js');
+const { compareWithState } = require('./dist/verify/compare/state.js');
 const { operandsOf } = require('./dist/verify/functions/func.js');
 const { NO_LIMITS, Pace } = require('./dist/verify/implementations/pace.js');
 const { readOptions } = require('./dist/verify/options.js');
@@ -188,5 +189,19 @@ describe('a host that is stopped at a limit', () => {
     const report = await verifyPair(original, 'p.mjs', 'export const size = (p) => p.length;');
     expect([report.ok, report.undefined]).to.eql([true, 0]);
     expect(report.notes.join()).to.contain('size is slow on long arrays');
+  });
+});
+
+describe('long runs with state that use up their time', () => {
+  it('leave their functions to the short runs', async () => {
+    const funcs = [{ id: 0, name: 'next', variables: [], operands: [1], signature: {} }];
+    const side = { newFreshRunner: async () => ({ run: undefined, end() {} }) };
+    const pace = Object.assign(new Pace(1), { budgetMs: -1 });
+    const left = await compareWithState(
+      { pace, port: side, key: { standard: side, selection: {} } },
+      { funcs, runsOf: () => [[], []], isLong: true, isGivenUp: () => false },
+      { notes: [], hints: [], doubts: [] },
+    );
+    expect([left, [...pace.cut]]).to.eql([funcs, [0]]);
   });
 });

@@ -187,8 +187,8 @@ export async function compareWithState(
     compared += callsIn(outcomes);
     const isLate = performance.now() > deadline;
     for (const { id } of isLate ? funcs : []) pace.cut.add(id);
-    isFit = !isLate && !last?.brokeDown && !funcs.some(isGivenUp);
-    if (!isFit) break;
+    isFit = !last?.brokeDown && !funcs.some(isGivenUp);
+    if (isLate || !isFit) break;
   }
   if (ranOutOfPasses && !funcs.some(isGivenUp)) {
     const cut = `a run of ${names} was cut short, since the original's state keeps making calls undefined`;

@@ -178,7 +178,9 @@ export async function reportOf(run: Run): Promise<VerifyReport> {
   if (original) await explainUndefined(original, selection.catalogue, open);
   const undefinedCases = open.map((group) => undefinedOf(selection.catalogue, group));
   const functions = functionsOf(comparisons, plan.covered);
-  if (!asGiven) remarks.doubts.push(...lengthDoubts(first));
+  // With state, a difference ends its run early, and the call that shows it need not be its cause.
+  const isOutOfStep = functions.some(({ state, failed }) => state && failed > 0);
+  if (!asGiven && !isOutOfStep) remarks.doubts.push(...lengthDoubts(first));
   const needsResults = !asGiven && !selection.isOnlyInvalid;
   // Such a function may be a stub, so it is only named.
   const unanswered = functions.filter(
@@ -210,10 +212,7 @@ export async function reportOf(run: Run): Promise<VerifyReport> {
     skipped: skippedOf(comparisons),
     failures,
     hints: [
-      // With state, the call that shows a difference need not be the one that caused it.
-      ...(checks.length === 1 && !functions.some(({ state, failed }) => state && failed > 0)
-        ? classHints(first, counts, failures)
-        : []),
+      ...(checks.length === 1 && !isOutOfStep ? classHints(first, counts, failures) : []),
       ...wrapHint(open),
       ...missingHint(open),
       ...(asGiven ? [] : undefinedHints(functions, open)),
