@@ -1,10 +1,11 @@
 // The one way in which C and C++ are compiled, for `build`, `verify` and `cases` alike.
-import { realpathSync } from 'node:fs';
-import { basename, delimiter, dirname, join, resolve } from 'node:path';
+import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { basename, delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { PACKAGE_ROOT } from '../addon/package-root';
 import { shellWords } from '../core/shell';
+import { contentHash, readCache, writeCache } from './cache';
 import { CPP_SOURCE, HEADER, isSource } from './inputs';
-import { findTool, OwnFailure, runTool, ToolFailure } from './tools';
+import { findTool, onPath, OwnFailure, runTool, ToolFailure } from './tools';
 import type { Tool } from './tools';
 import type { Workspace } from './workspace';
 
@@ -15,6 +16,10 @@ export interface BuildOptions {
 
 /** A replay command must carry these. */
 export const BUILD_VARIABLES = ['CC', 'CXX', 'CFLAGS', 'CXXFLAGS', 'LDFLAGS'];
+
+/** The variables that compilers read by themselves, and that can change their output. */
+const COMPILER_VARIABLE =
+  /^(CPATH|C_INCLUDE_PATH|COMPILER_PATH|SDKROOT|\w+_DEPLOYMENT_TARGET|(GCC|CCC|CLANG|NIX)_\w+)$/;
 
 /** How `build` optimises. */
 export const OPTIMISED = ['-O2'];
@@ -233,25 +238,42 @@ export class Compiler {
     return compiled;
   }
 
-  /** Compiles C of ours, without the user's flags. `source` may be given from the folder native. */
+  /**
+   * Compiles C of ours, without the user's flags. `source` is the whole path of a file that this run
+   * wrote, or a path from the folder `native`. Those files never change, so their objects are cached.
+   */
   compileOwn(source: string, flags: readonly string[]): Promise<string> {
+    const args = [...targetFlags(), '-std=gnu11', '-fPIC', '-w', ...flags];
     return this.once([source, flags], async () => {
+      const identity = !isAbsolute(source) && (await this.identity());
+      const key = identity && JSON.stringify([identity, source, args]);
+      const cached = key && readCache(key);
+      if (cached) return this.workspace.write('own.o', cached);
       const object = this.workspace.path('own.o');
-      const common = [...targetFlags(), '-std=gnu11', '-fPIC', '-w', '-I', NATIVE];
-      await this.run(false, [
-        ...common,
-        ...flags,
-        '-c',
-        resolve(NATIVE, source),
-        '-o',
-        object,
-      ]).catch((error: unknown) => {
+      try {
+        await this.run(false, [...args, '-I', NATIVE, '-c', resolve(NATIVE, source), '-o', object]);
+      } catch (error) {
         if (!(error instanceof ToolFailure)) throw error;
         throw new OwnFailure(
           `${this.tools.c.command.join(' ')} cannot compile mathtable's own ${basename(source)}, which is no fault of your files:\n${error.message}`,
         );
-      });
+      }
+      if (key) writeCache(key, readFileSync(object));
       return object;
     });
+  }
+
+  /** All that an object of ours depends on besides its flags. Empty if the compiler gives no version. */
+  private identity(): Promise<string> {
+    const { command } = this.tools.c;
+    return this.once(['identity'], async () => {
+      const { output, messages } = await this.run(false, ['-v']);
+      // The program may be a script that adds flags, which its version would not show.
+      const path = realPath(onPath(command[0]) ?? command[0]);
+      const { size, mtimeMs } = statSync(path);
+      const variables = Object.entries(process.env).filter(([key]) => COMPILER_VARIABLE.test(key));
+      const compiler = [command, path, size, mtimeMs, output, messages, variables.sort()];
+      return JSON.stringify([compiler, contentHash(NATIVE)]);
+    }).catch(() => '');
   }
 }

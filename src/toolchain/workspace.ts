@@ -48,10 +48,10 @@ export class Workspace {
     return join(this.root(), `${this.files++}-${name}`);
   }
 
-  /** Returns the path of a new file with this text. */
-  write(name: string, text: string): string {
+  /** Returns the path of a new file with this content. */
+  write(name: string, content: string | Buffer): string {
     const path = this.path(name);
-    writeFileSync(path, text);
+    writeFileSync(path, content);
     return path;
   }
 

@@ -10,12 +10,8 @@ export const root = join(dirname(fileURLToPath(import.meta.url)), '..', '..');
 export const CLI = join(root, 'dist', 'cli', 'main.js');
 export const isPosix = process.platform !== 'win32';
 
-// Each `verify` compiles the same harness and search, which would be a third of all the tests' time.
-const CCACHE = '/usr/lib/ccache';
-if (isPosix && existsSync(CCACHE) && !process.env.PATH.startsWith(CCACHE)) {
-  process.env.PATH = `${CCACHE}:${process.env.PATH}`;
-  process.env.CCACHE_DIR = join(root, 'node_modules', '.cache', 'ccache');
-}
+// The tests must not fill the user's own cache.
+process.env.XDG_CACHE_HOME = join(root, '.cache');
 
 /** What npm sets for this project's scripts must not reach the processes under test. */
 export const plainEnv = Object.fromEntries(
