@@ -13,7 +13,10 @@ import type { Scoring } from './compare/comparison';
 import { compareWithState } from './compare/state';
 import type { StateRuns } from './compare/state';
 import { sweep } from './compare/sweep';
+import { CandidateCauses } from './diagnose/causes';
+import { FAULT_RULES } from './diagnose/fault-rules';
 import { Groups } from './diagnose/groups';
+import { VALUE_RULES } from './diagnose/value-rules';
 import type { Case } from './functions/call';
 import { hasState, holdsAll } from './functions/func';
 import type { Func } from './functions/func';
@@ -23,6 +26,7 @@ import { openSides } from './implementations/open';
 import { CASES_MS, Pace } from './implementations/pace';
 import { reference } from './implementations/reference';
 import type { Standard, Subject } from './implementations/sides';
+import { MathCallCauses } from './math-call/causes';
 import { readOptions } from './options';
 import type { Settings } from './options';
 import { reportOf } from './report/report';
@@ -48,7 +52,11 @@ function prepare(settings: Settings, pace: Pace, subject: Subject, standard: Sta
     const mindsOverflow =
       plain?.language === 'c' && port.isWatched === true && original?.isWatched === true;
     const rules = { mode, strict, tolerance, mindsOverflow, isReference: !original };
-    const groups = new Groups(selection.catalogue, rules, { ...port, language: plain?.language });
+    const groups = new Groups(selection.catalogue, (first) =>
+      plain
+        ? new CandidateCauses([...FAULT_RULES, ...VALUE_RULES])
+        : new MathCallCauses(first, selection.catalogue.find(first.func), mode, !!original),
+    );
     return { comparison: new Comparison(port, key, rules, pace, groups.add), groups };
   });
   const { port, key } = checks[0]?.comparison as Comparison;

@@ -157,8 +157,8 @@ describe('verify against a module', () => {
     const original = portWith('port.mjs', 'if (id === 9 && arg.argc === 4) return arg.arg4[3];');
     const against = join(scratch({ 'o.mjs': original }), 'o.mjs');
     const { failures, counts } = await verify(reference, { against, func: 9, cases: 0 });
-    expect(failures.map(({ func, args, cause }) => [func, args, cause])).to.eql([
-      [9, [0, 0, 0, 0], 'refuses every call of this function'],
+    expect(failures.map(({ func, args, symptom }) => [func, args, symptom])).to.eql([
+      [9, [0, 0, 0, 0], 'wrongly refused'],
     ]);
     expect(counts[0].cases).to.be.above(30_000);
   });

@@ -103,29 +103,6 @@ describe('slow: a mistake that is hard to reach', () => {
     expect(functionIn(report, 'fill').swept).to.equal(0);
   });
 
-  it('gets no cause that only happens to fit', async function () {
-    skipWithout(this, 'python3');
-    const report = await verifyPair(
-      'int longer(const char *s) { return strlen(s) > 255; } int odd(int a) { return a % 64 == 9 ? 5 : 0; }',
-      'p.py',
-      'def longer(s): return len(s) > 255\ndef odd(a): return 6 if a > 0 and a % 64 == 9 else 0',
-    );
-    expect(['longer', 'odd'].map((name) => failuresIn(report, name)[0].cause)).to.eql([
-      'differs only beyond ASCII, where C sees the bytes of UTF-8',
-      'is one too high wherever it differs',
-    ]);
-  });
-
-  it('is not called truncation where only ties differ', async () => {
-    const { failures } = await verifyPair(
-      'int q12(double x) { return fabs(x) < 2000 ? lround(x * 4096) : 0; }',
-      'p.mjs',
-      'export const q12 = (x) => Math.abs(x) < 2000 ? Math.round(x * 4096) | 0 : 0;',
-      { cases: 20_000, sweep: 100_000 },
-    );
-    expect(failures.map(({ cause }) => cause)).to.eql(['is one too high wherever it differs']);
-  });
-
   it('gets no advice to skip the class that nearly all calls have', async () => {
     const { ok, hints } = await verifyPair(
       'int mix(int a, int b) { int h = a; for (int i = 0; i < 3; i++) h = h * 1000003 + b; return h; }',

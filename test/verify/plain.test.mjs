@@ -104,57 +104,6 @@ describe('plain functions', () => {
     );
   });
 
-  it('slow: get a cause that fits any function', () => {
-    const PAIRS = [
-      ['uint8_t', '(uint8_t a, uint8_t b) { return a + b; }', 'a + b', /^does not narrow/],
-      [
-        'int16_t',
-        '(int16_t a, int8_t b) { return a >> 3; }',
-        '(a / 8) | 0',
-        /off by one toward zero/,
-      ],
-      ['int16_t', '(int16_t a, int8_t b) { return a / 8; }', 'a >> 3', /off by one away from zero/],
-      [
-        'int8_t',
-        '(int8_t a, int8_t b) { return a * b / 256; }',
-        'Math.trunc(a * b / 256)',
-        /returns -0/,
-      ],
-      [
-        'int8_t',
-        '(int8_t a, int8_t b) { return a + b > 127 ? 127 : a + b < -128 ? -128 : a + b; }',
-        '(a + b) << 24 >> 24',
-        /^wraps where the original saturates/,
-      ],
-      ['int', '(int a, int b) { return a * b; }', '(a * b) | 0', /right below 2\^53/],
-      [
-        'int',
-        '(int a, int b) { return (a ^ b) * 668265263; }',
-        '((a ^ b) * 668265263) | 0',
-        /doubles do past 2\^53/,
-      ],
-      [
-        'uint32_t',
-        '(uint32_t a, uint8_t b) { return a >> 4; }',
-        '(a >> 4) >>> 0',
-        /right below 2\^31/,
-      ],
-      ['int', '(int a, int b) { return a ^ b; }', 'a === 1000 && b > 5 ? 7 : a ^ b', /^none$/],
-    ];
-    const original = `#include <stdint.h>\n${PAIRS.map(([type, rest], i) => `${type} f${i}${rest}`).join('\n')}`;
-    const port = PAIRS.map(([, , formula], i) => `export const f${i} = (a, b) => ${formula};`).join(
-      '\n',
-    );
-    const { failures } = verifyPort('p.mjs', port, ['--cases', '9000'], original).report;
-    for (const [i, [, , , cause]] of PAIRS.entries()) {
-      const causes = failures
-        .filter(({ func }) => func === `f${i}`)
-        .map((each) => each.cause ?? 'none');
-      expect(causes, `f${i}`).to.have.length(1);
-      expect(causes[0]).to.match(cause);
-    }
-  });
-
   it('slow: are found in a module of a crate, and in a header behind a macro', function () {
     skipWithout(this, 'rustc');
     const files = {

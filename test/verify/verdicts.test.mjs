@@ -85,12 +85,10 @@ describe('verdicts on C', () => {
     ).to.contain('p.c: built with UBSan only, as ASan does not work here');
   });
 
-  it('gives one cause for C that returns 1 for success', () => {
+  it('names the cause for C that returns 1 for success', () => {
     const port = good.replace('return 0;', 'return 1;').replace(/return -\d;/g, 'return 0;');
-    const { report } = verifyCli(['p.c', '--cases', '0'], { 'p.c': port });
-    expect(report.failures).to.have.length(1);
-    expect(report.failures[0]).to.include({ count: report.cases });
-    expect(report.failures[0].cause).to.contain('returns 1 for success and 0 for failure');
+    const { cause } = firstFailure(verifyCli(['p.c', '--case', 'ADD 2 3'], { 'p.c': port }));
+    expect(cause).to.equal('writes *res and returns 1, but 0 must mean success');
   });
 
   it('names TMPDIR when what it builds may not run', () => {

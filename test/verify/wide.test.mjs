@@ -37,71 +37,18 @@ describe('wider types', () => {
     expect(failures.map(({ actual }) => actual)).to.eql([String(2n ** 64n), '-1']);
   });
 
-  it('slow: get causes of their own', async () => {
-    const PAIRS = [
-      ['uint64_t', '(uint64_t a) { return a * 3; }', 'a * 3n', /not narrowed to 64 bits/],
-      [
-        'int64_t',
-        '(int64_t a) { return a >> 1; }',
-        'BigInt(Math.floor(Number(a) / 2))',
-        /right below 2\^53/,
-      ],
-      [
-        'uint64_t',
-        '(uint64_t a) { return a | 1; }',
-        'Number(a | 1n)',
-        /through a number past 2\^53/,
-      ],
-      ['float', '(float a) { return a / 3; }', 'a / 3', /computes in doubles where C has floats/],
-      ['double', '(double a) { return fabs(round(a)); }', 'Math.abs(Math.round(a))', undefined],
-      [
-        'int',
-        '(double a) { return fabs(a) < 1e6 ? round(a) : 0; }',
-        'Math.abs(a) < 1e6 ? Math.round(a) + 0 : 0',
-        /rounds halves/,
-      ],
-      [
-        'double',
-        '(double a) { return fabs(a); }',
-        'a < 0 ? -a : a',
-        /only on NaN or the sign of zero/,
-      ],
-      [
-        'int',
-        '(const char *a, size_t n) { int s = 0; while (n--) s += (signed char)*a++; return s; }',
-        'a.reduce((s, x) => s + x, 0)',
-        /only on bytes above 127/,
-      ],
-      ['int', '(const char *a) { return strlen(a); }', 'a.length', /only beyond ASCII/],
-      [
-        'int',
-        '(const uint8_t *a, size_t n) { return n ? *a : 0; }',
-        'a[0] ?? 1',
-        /only on the empty input/,
-      ],
-    ];
-    const original = PAIRS.map(([type, rest], i) => `${type} f${i}${rest}`).join('\n');
-    const port = PAIRS.map(([, , formula], i) => `export const f${i} = (a) => ${formula};`).join(
-      '\n',
+  it('slow: get the causes that depend on which calls passed', async () => {
+    const report = await verifyPair(
+      `int64_t half(int64_t a) { return a >> 1; }
+      int sum(const char *a, size_t n) { int s = 0; while (n--) s += (signed char)*a++; return s; }
+      int size(const char *a) { return strlen(a); }`,
+      'p.mjs',
+      `export const half = (a) => BigInt(Math.floor(Number(a) / 2));
+      export const sum = (a) => a.reduce((s, x) => s + x, 0), size = (a) => a.length;`,
     );
-    const report = await verifyPair(original, 'p.mjs', port, { cases: 9000 });
-    for (const [i, [, , , cause]] of PAIRS.entries()) {
-      const causes = failuresIn(report, `f${i}`).map((each) => each.cause ?? 'none');
-      expect(causes, `f${i}`).to.have.length.above(0);
-      if (cause) expect(causes[0], `f${i}`).to.match(cause);
-    }
-  });
-
-  it("slow: name Python's remainder", async function () {
-    skipWithout(this, 'python3');
-    const { failures } = await verifyPair(
-      'int day(int n) { return n % 7; }',
-      'p.py',
-      'def day(n): return n % 7',
+    expect(report.failures.map(({ cause }) => cause).join()).to.match(
+      /^is right below 2\^53.*only on bytes above 127.*only beyond ASCII/,
     );
-    expect(failures.map((each) => [each.case, each.cause.includes("Python's %")])).to.eql([
-      ['day -1', true],
-    ]);
   });
 
   it('slow: find text that a check accepts, and the faults beside it', async () => {

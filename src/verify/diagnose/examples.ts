@@ -67,16 +67,16 @@ async function withSmallExample(
   groups: Groups,
   group: Group,
 ): Promise<Diagnosis | undefined> {
-  const { example, verdict } = group;
+  const { example, cause } = group;
   const answer = await answersTo(comparison, example, [example], 'replay');
   const { history } = example;
-  const needsOthers = { ...group, verdict: undefined, needsOthers: history ?? NOT_ALONE };
+  const needsOthers = { ...group, cause: undefined, needsOthers: history ?? NOT_ALONE };
   if (!confirms(answer, example)) return history === undefined ? undefined : needsOthers;
 
   // A cause that says "only" is put to the test, by looking for a smaller call that it does not fit.
   const isAlike = (other: Difference): boolean =>
     groups.keyOf(other) === groups.keyOf(example) &&
-    (!verdict || verdict.isWhole === true || verdict.explains(other));
+    (!cause || cause.saysOnly === true || cause.explains(other));
   const probe = async (cases: readonly Case[]): Promise<Difference | undefined> =>
     (
       await differencesFrom(
@@ -97,7 +97,7 @@ async function withSmallExample(
       return {
         ...group,
         example: confirmed,
-        verdict: verdict?.explains(confirmed) ? verdict : undefined,
+        cause: cause?.explains(confirmed) ? cause : undefined,
       };
   }
   return needsOthers;
@@ -112,7 +112,7 @@ export async function diagnose(
 ): Promise<Diagnosis[]> {
   const { catalogue } = comparison;
   const diagnoses: Diagnosis[] = [];
-  for (const group of groups.judged(comparison)) {
+  for (const group of groups.withCauses(comparison)) {
     const diagnosis = asGiven
       ? { ...group, needsOthers: group.example.history }
       : await withSmallExample(comparison, groups, group);

@@ -11,7 +11,7 @@ type Prediction = number | undefined;
 
 export interface Model {
   /** Undefined for the one that has no fault. */
-  readonly cause: string | undefined;
+  readonly fault: string | undefined;
   readonly predict: (each: TableCall) => Prediction;
 }
 
@@ -24,8 +24,8 @@ function valueOf(result: MathResult): Prediction {
   return result.ok ? result.value : undefined;
 }
 
-function model(cause: string, formula: Formula): Model {
-  return { cause, predict: ({ args: [a = 0, b = 0, c = 0, d = 0] }) => formula(a, b, c, d) };
+function model(fault: string, formula: Formula): Model {
+  return { fault, predict: ({ args: [a = 0, b = 0, c = 0, d = 0] }) => formula(a, b, c, d) };
 }
 
 function narrowed(value: number, mode: OverflowMode): Prediction {
@@ -37,8 +37,8 @@ function roundHalfEven(value: number): number {
 }
 
 export function slopeModels(mode: OverflowMode): Model[] {
-  const dividing = (cause: string, divide: (rise: number, run: number) => number): Model =>
-    model(cause, (x1, y1, x2, y2) => narrowed(divide(y2 - y1, x2 - x1), mode));
+  const dividing = (fault: string, divide: (rise: number, run: number) => number): Model =>
+    model(fault, (x1, y1, x2, y2) => narrowed(divide(y2 - y1, x2 - x1), mode));
   const nearest = 'rounds to nearest instead of toward zero';
   const subtracts = 'subtracts in 32 bits before dividing';
   return [
@@ -88,12 +88,12 @@ const DOES = { wrap: 'wraps', saturate: 'saturates', error: 'fails on overflow' 
 const DOING = { wrap: 'wrapping', saturate: 'saturating', error: 'failing' };
 
 export function commonModels(func: MathFunc, mode: OverflowMode): Model[] {
-  const calling = (cause: string, change: (args: readonly number[]) => number[]): Model => ({
-    cause,
+  const calling = (fault: string, change: (args: readonly number[]) => number[]): Model => ({
+    fault,
     predict: ({ args }) => valueOf(evaluate(func, change(args), mode)),
   });
-  const returning = (cause: string, change: (exact: bigint) => Prediction): Model => ({
-    cause,
+  const returning = (fault: string, change: (exact: bigint) => Prediction): Model => ({
+    fault,
     predict: ({ args }) => {
       const exact = exactResult(func, args);
       return typeof exact === 'bigint' ? change(exact) : undefined;
@@ -121,8 +121,8 @@ export function commonModels(func: MathFunc, mode: OverflowMode): Model[] {
 
 /** For ids that name no function. */
 export function idModels(mode: OverflowMode): Model[] {
-  const reading = (cause: string, read: (id: number) => number): Model => ({
-    cause,
+  const reading = (fault: string, read: (id: number) => number): Model => ({
+    fault,
     predict: ({ func, args }) => valueOf(evaluate(read(func), args, mode)),
   });
   // All the bits that an id needs; and the size less one, which is the same only for a power of two.
@@ -136,6 +136,6 @@ export function idModels(mode: OverflowMode): Model[] {
 }
 
 /** The reference itself. Against an original, either side may be the one that is like it. */
-export function faithfulModel(mode: OverflowMode): Model {
-  return { cause: undefined, predict: ({ func, args }) => valueOf(evaluate(func, args, mode)) };
+export function faultlessModel(mode: OverflowMode): Model {
+  return { fault: undefined, predict: ({ func, args }) => valueOf(evaluate(func, args, mode)) };
 }

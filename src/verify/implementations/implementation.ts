@@ -45,10 +45,6 @@ export interface Implementation {
   readonly takesMisuse?: boolean;
   /** Whether sanitizers see all of its code, and so its undefined behaviour and its overflows. */
   readonly isWatched?: boolean;
-  /** Whether it multiplies, in a language whose numbers are doubles. */
-  readonly multipliesDoubles?: boolean;
-  /** Whether it has `%` or `//`, in a language where those round down. */
-  readonly dividesDown?: boolean;
   /** The variables that a port's function keeps state in, where its source shows that. */
   readonly stateOf?: (id: number) => readonly string[];
   /** The only calls that it can answer, if it cannot answer any. */

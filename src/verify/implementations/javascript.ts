@@ -209,7 +209,6 @@ export function inProcess(
     name,
     run,
     defaultSweep: DEFAULT_SWEEP.fast,
-    multipliesDoubles: text.includes('*'),
     leads: (goal) => [literalLeads({ name: 'that one function', text }, goal)],
   };
 }

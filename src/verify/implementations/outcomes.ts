@@ -24,6 +24,9 @@ export type Outcome = Scalar | Refusal | Fault;
 /** The right answer to a call. */
 export type Expected = Scalar | Refusal;
 
+export const asFault = (outcome: Outcome): Fault | undefined =>
+  typeof outcome === 'object' && outcome.kind !== 'refusal' ? outcome : undefined;
+
 /** native/verify/protocol.h has these too. */
 export enum Code {
   RESULT,

@@ -3,8 +3,7 @@ import { writesArrays } from '../../core/signature';
 import type { Comparison } from '../compare/comparison';
 import { countOf } from '../compare/undefined';
 import type { UndefinedGroup } from '../compare/undefined';
-import { ROUNDING_CAUSES } from '../diagnose/float-signs';
-import { OTHER_SIGN } from '../diagnose/number-signs';
+import { IN_DOUBLES, OTHER_SIGN } from '../diagnose/value-rules';
 import type { Fault } from '../implementations/fault';
 import type { VerifyCount, VerifyFailure, VerifyFunction } from './types';
 
@@ -130,7 +129,7 @@ export function toleranceHints(
     if (enough && inexact === failed)
       return `If errors as small as those of ${func.name} do not matter, give --tolerance ${enough}.`;
     const isRounding = failures.some(
-      (each) => each.func === func.name && ROUNDING_CAUSES.includes(each.cause ?? ''),
+      (each) => each.func === func.name && each.cause === IN_DOUBLES,
     );
     return isRounding
       ? `To allow small errors in ${func.name}, give --tolerance, and keep its operands ordinary with --range.`

@@ -169,7 +169,7 @@ export function failureOf(
   diagnosis: Diagnosis,
   args: readonly string[] | undefined,
 ): VerifyFailure {
-  const { example, verdict, needsOthers, count, swept } = diagnosis;
+  const { example, cause, needsOthers, count, swept } = diagnosis;
   const { outcome } = example;
   const said =
     typeof outcome === 'object' &&
@@ -188,7 +188,7 @@ export function failureOf(
     expected: isVoid ? 'a normal return' : shown(example.expected, rules.isReference),
     actual: shown(outcome, rules.isReference),
     symptom: symptomText(diagnosis, catalogue),
-    ...(verdict && { cause: verdict.cause }),
+    ...(cause && { cause: cause.text }),
     ...(detail && { detail }),
     why: example.why,
     count,

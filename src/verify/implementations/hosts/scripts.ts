@@ -80,10 +80,6 @@ export async function script(
     newSweeper: () => host.another({ isBrief: true }).run,
     newFreshRunner: () => Promise.resolve(host.another({ remembers: true })),
     defaultSweep: isPython ? DEFAULT_SWEEP.slow : DEFAULT_SWEEP.fast,
-    multipliesDoubles:
-      !isPython &&
-      /[\w)\]] *\*[*=]? *[\w(-]/.test(source.text.replace(/\/\*[^]*?\*\/|\/\/.*/g, '')),
-    dividesDown: isPython && /%|\/\/|divmod/.test(source.text),
     leads: (goal) => textLeads({ ...source, nameOf }, goal),
   };
 }

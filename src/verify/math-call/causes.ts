@@ -1,0 +1,156 @@
+// The causes that only a math_call can have: a call that it should have refused, or one of the known
+// ways to get the header's four functions wrong.
+import type { OverflowMode } from '../../core/types';
+import type { Question } from '../compare/answer-key';
+import type { Difference } from '../compare/judge';
+import { CandidateCauses } from '../diagnose/causes';
+import type { Cause, CauseRule, Evidence } from '../diagnose/causes';
+import { FAULT_RULES, isBecause, says } from '../diagnose/fault-rules';
+import { OTHER_SIGN, VALUE_RULES } from '../diagnose/value-rules';
+import { isWellFormed } from '../functions/call';
+import type { Situation } from '../functions/call';
+import { faultlessModel, idModels } from '../functions/faults';
+import type { Model } from '../functions/faults';
+import type { Func } from '../functions/func';
+import { UNWRITTEN } from '../functions/math-call';
+import type { Outcome } from '../implementations/outcomes';
+import { INT_MIN } from '../values/corners';
+
+/** On a few calls an original may look like the reference, and be nothing like it. */
+const ANSWERS_TO_KNOW_AN_ORIGINAL = 100;
+
+const isRefused = ({ expected }: Question): boolean => typeof expected === 'object';
+
+/** Whether the port went ahead with the call: it gave a result, or died of trying to. */
+const goesAhead = (difference: Difference): boolean =>
+  typeof difference.outcome === 'number' ||
+  difference.symptom === 'sanitizer report' ||
+  isBecause(difference, 'bad address', 'arithmetic trap') ||
+  says(difference, /panic: runtime error|out of (bounds|range)|by zero|^(-?Infinity|NaN)$/);
+
+const accepts = (text: string, ...situations: Situation[]): CauseRule => ({
+  text,
+  explains: (each) => situations.includes(each.situation) && isRefused(each) && goesAhead(each),
+});
+
+/** For a check that the port lacks. If it refused any such call, it has the check after all. */
+const lacksCheck = (text: string, ...situations: Situation[]): CauseRule => ({
+  ...accepts(text, ...situations),
+  stands: ({ own }) => !own.passed.some(isRefused),
+});
+
+const hasExtraCheck = (text: string, ...situations: Situation[]): CauseRule => ({
+  text: `refuses ${text}, which the original accepts`,
+  explains: (each) => situations.includes(each.situation) && each.symptom === 'wrongly refused',
+});
+
+function trapsOnMinByMinusOne(difference: Difference): boolean {
+  const [x1 = 0, y1 = 0, x2 = 0, y2 = 0] = difference.args.map(Number);
+  const traps =
+    isBecause(difference, 'arithmetic trap') || says(difference, /Sanitizer: FPE|Floating point/);
+  return traps && ((y2 - y1) | 0) === INT_MIN && ((x2 - x1) | 0) === -1;
+}
+
+const RULES: readonly CauseRule[] = [
+  { text: 'divides INT_MIN by -1, which traps', explains: trapsOnMinByMinusOne },
+  ...FAULT_RULES,
+  {
+    text: 'returns nothing instead of throwing',
+    explains: (each) => isRefused(each) && says(each, /^(undefined|null|None)$/),
+  },
+  {
+    text: 'writes *res and returns 1, but 0 must mean success',
+    explains: ({ symptom, outcome }) =>
+      symptom === 'wrongly refused' &&
+      typeof outcome === 'object' &&
+      outcome.kind === 'refusal' &&
+      outcome.status === 1 &&
+      outcome.wroteResult === true,
+  },
+  { text: 'writes *res on failure', explains: ({ symptom }) => symptom === 'wrote on failure' },
+  { text: 'reports success without writing *res', explains: (each) => each.outcome === UNWRITTEN },
+  accepts('accepts MAX_FUNC_ID', 'MAX_FUNC_ID'),
+  lacksCheck('accepts negative ids', 'negative id'),
+  lacksCheck('accepts ids past the table', 'large id'),
+  lacksCheck('does not refuse a wrong argc', 'argc', 'odd argc'),
+  accepts('does not refuse null pointers', 'null'),
+  lacksCheck('does not refuse a vertical line', 'vertical'),
+  lacksCheck('does not refuse a zero divisor', 'zero divisor'),
+  hasExtraCheck('a wrong argc', 'argc', 'odd argc'),
+  hasExtraCheck('an unknown id', 'MAX_FUNC_ID', 'negative id', 'large id'),
+];
+
+/** For a function that has no models. The rule that is left out leads to a flag for plain functions. */
+const ALL_RULES = [...RULES, ...VALUE_RULES.filter(({ text }) => text !== OTHER_SIGN)];
+
+function predicts({ predict }: Model, { func, args }: Question, outcome: Outcome): boolean {
+  const predicted = predict({ func, args: args as number[] });
+  if (typeof outcome !== 'object') return predicted === outcome;
+  if (outcome.kind === 'refusal') return predicted === undefined;
+  return outcome.kind === 'misfit' && Object.is(predicted, Number(outcome.detail));
+}
+
+/** The models that also predict the cases that passed, if they agree on the cause. No fault beats any. */
+function fitting(models: readonly Model[], passed: readonly Question[]): Model[] {
+  const fit = models.filter((model) =>
+    passed.every((each) => predicts(model, each, each.expected)),
+  );
+  if (fit[0]?.fault === undefined) return fit.slice(0, 1);
+  return fit.every(({ fault }) => fault === fit[0]?.fault) ? fit : [];
+}
+
+/** A model's fault is worded against the reference, so it is reworded if the original has one too. */
+function contrast({ fault: ports }: Model, { fault: originals }: Model): string | undefined {
+  if (ports === originals) return undefined;
+  if (originals === undefined) return ports;
+  if (ports === undefined) return `the original ${originals}, and this does not`;
+  const deed = (fault: string): string => fault.replace(/ instead of .*/, '');
+  return `${deed(ports)}, but the original ${deed(originals)}`;
+}
+
+function modelsFor(first: Difference, func: Func | undefined, mode: OverflowMode): Model[] {
+  const { situation, symptom } = first;
+  // A malformed call, or one that was rightly refused, says nothing of the arithmetic.
+  if (symptom === 'wrong status' || symptom === 'wrote on failure' || situation === 'null')
+    return [];
+  if (!func) return idModels(mode);
+  return isWellFormed(situation) ? (func.known?.models(mode) ?? []) : [];
+}
+
+/** Looks for a model that gives the port's answers, and for one that gives the oracle's. */
+export class MathCallCauses extends CandidateCauses {
+  private ports: readonly Model[];
+  private oracles: readonly Model[];
+
+  constructor(
+    first: Difference,
+    func: Func | undefined,
+    mode: OverflowMode,
+    private readonly hasOriginal: boolean,
+  ) {
+    super(func && !func.known ? ALL_RULES : RULES);
+    const faulty = modelsFor(first, func, mode);
+    this.ports = hasOriginal && faulty.length > 0 ? [faultlessModel(mode), ...faulty] : faulty;
+    this.oracles = hasOriginal ? this.ports : [faultlessModel(mode)];
+  }
+
+  override narrow(difference: Difference): void {
+    super.narrow(difference);
+    if (this.ports.length === 0) return;
+    this.ports = this.ports.filter((model) => predicts(model, difference, difference.outcome));
+    this.oracles = this.oracles.filter((model) => predicts(model, difference, difference.expected));
+  }
+
+  override best(evidence: Evidence, siblings: readonly CandidateCauses[]): Cause | undefined {
+    const passed = [...evidence.own.passed, ...evidence.ordinary.passed];
+    const ports = fitting(this.ports, passed);
+    const oracles = fitting(this.oracles, passed);
+    const text = ports[0] && oracles[0] && contrast(ports[0], oracles[0]);
+    if (!text || (this.hasOriginal && evidence.count + passed.length < ANSWERS_TO_KNOW_AN_ORIGINAL))
+      return super.best(evidence, siblings);
+    const explains = (each: Difference): boolean =>
+      ports.some((model) => predicts(model, each, each.outcome)) &&
+      oracles.some((model) => predicts(model, each, each.expected));
+    return { text, explains };
+  }
+}
