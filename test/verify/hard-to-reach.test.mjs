@@ -1,6 +1,6 @@
 // Ordinary mistakes that calls at random do not reach. Each needs a kind of case of its own.
 import { expect } from 'chai';
-import { failuresIn, functionIn, verifyPair } from '../support/pairs.mjs';
+import { functionIn, verifyPair } from '../support/pairs.mjs';
 import { skipWithout } from '../support/run.mjs';
 
 const MISTAKES = {

@@ -109,8 +109,7 @@ describe('the numbers of the protocol', () => {
   const { FAULTS } = require('./dist/verify/implementations/fault.js');
   const { Code } = require('./dist/verify/implementations/outcomes.js');
   const { MOST_ROWS, Shape, TEXT_ELEMENTS } = require('./dist/verify/values/block.js');
-  const { STRETCH } = require('./dist/verify/values/domain.js');
-  const { RUN_WORDS, UNSCRAMBLED } = require('./dist/verify/values/words.js');
+  const { RUN_WORDS, STRETCH, UNSCRAMBLED } = require('./dist/verify/values/words.js');
   const { MOST_OPERANDS } = require('./dist/core/signature.js');
   const read = (path) => readFileSync(join(root, 'native', path), 'utf8');
   const faults = Object.fromEntries(

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { verify } from 'mathtable/verify';
 import { rejectionOf } from '../support/api.mjs';
-import { failuresIn, FEW, functionIn, HEADERS, verifyPair } from '../support/pairs.mjs';
+import { FEW, functionIn, HEADERS, verifyPair } from '../support/pairs.mjs';
 import { cli, root, run, scratch, skipWithout } from '../support/run.mjs';
 import { expectNoVerdict, firstFailure, verifyCli } from '../support/verify.mjs';
 

@@ -2,7 +2,7 @@
 // almost never be equal, divide exactly or land on a limit.
 import { MathFunc } from '../../core/functions';
 import type { Case } from '../functions/call';
-import { related, target } from '../values/integers';
+import { related, target } from '../values/int32';
 import { Random } from '../values/random';
 import { INT_MAX, INT_MIN, inverse } from '../values/corners';
 

@@ -4,7 +4,7 @@ import type { Case } from '../functions/call';
 import { inputCount } from '../functions/func';
 import type { Func } from '../functions/func';
 import { RELATIONS } from '../values/domain';
-import type { Value } from '../values/domain';
+import type { Value } from '../values/value';
 import { Random } from '../values/random';
 import { constantsIn } from './constants-in-text';
 import { integerCases, MOST_CONSTANTS, unusualIntegers } from './integer-roles';
@@ -59,13 +59,14 @@ function* suggestedRows(
   for (let i = 0; i < count && domains.length > 0; i++) {
     const chosen = i % domains.length;
     const args = domains.map((each, k) =>
-      k === chosen || random.oneIn(3) ? each.suggested(random, constants) : each.random(random),
+      each.draw(random, k === chosen || random.oneIn(3) ? { constants } : undefined),
     );
     const other = random.between(0, 4 * domains.length);
-    const partner =
-      other === chosen
-        ? undefined
-        : domains[other]?.partner(random, random.pick(RELATIONS), args[chosen] as Value);
+    const domain = other === chosen ? undefined : domains[other];
+    const partner = domain?.draw(random, {
+      relation: random.pick(RELATIONS),
+      other: args[chosen] as Value,
+    });
     yield partner === undefined ? args : args.with(other, partner);
   }
 }
@@ -90,8 +91,8 @@ export function literalLeads(
       const own = textOf(nameIn(func));
       const isAll = own === undefined || own.length + 100 > text.length;
       for (const part of isAll ? [text] : funcs.length <= FEW_FUNCTIONS ? [own, text] : [own]) {
-        const isPlainInts = inputCount(func) < Infinity && func.operands.length <= 4;
-        if (isPlainInts) yield* first(4 * share, integerCases(part, [func], false, share));
+        const isFewNumbers = inputCount(func) < Infinity && func.operands.length <= 4;
+        if (isFewNumbers) yield* first(4 * share, integerCases(part, [func], false, share));
         if (!isNarrow(func.signature))
           yield* casesOf(
             func,

@@ -6,11 +6,10 @@ import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import type { Func } from '../functions/func';
 import type { Block } from '../values/block';
-import { lengthOf } from '../values/domain';
-import type { Value } from '../values/domain';
-import { Integers } from '../values/integers';
+import type { Extent } from '../values/domain';
+import { lengthOf } from '../values/value';
+import type { Value } from '../values/value';
 import { Random } from '../values/random';
-import { Sequences } from '../values/sequences';
 import { casesOf } from './typed';
 
 const MOST_RESULTS = 256;
@@ -78,24 +77,28 @@ function* changedSequences(
   const isShort = ({ args }: Case): boolean =>
     args.every((each) => (lengthOf(each) ?? 0) <= LONGEST_KEPT);
   const starts = unusual.flatMap(({ some }) => some.filter(isShort)).slice(0, 2 * MOST_KEPT);
-  const sequences = [...func.operands.entries()].filter(
-    ([, { domain }]) => domain instanceof Sequences,
-  );
+  const sequences = [...func.operands.entries()].filter(([, each]) => each.domain.extent.lengths);
   for (let i = 0; i < BUDGET && starts.length > 0; i++) {
     const [{ args }, [k, { domain }]] = [starts[i % starts.length] as Case, random.pick(sequences)];
-    if (domain instanceof Sequences) yield args.with(k, domain.near(random, args[k]) as Value);
+    yield args.with(k, domain.draw(random, { earlier: args[k] as Value }));
   }
 }
 
 /** With one more on each side. A box with more than `budget` inputs is left to the sweep. */
 function* wholeBox(
-  domains: readonly Integers[],
+  extents: readonly Extent[],
   unusual: readonly Callers[],
   budget: number,
 ): Generator<Value[]> {
-  const sides = domains.map(({ min, max }, k) => {
-    const first = Math.max(min, Math.min(...unusual.map(({ least }) => least[k] as number)) - 1);
-    const last = Math.min(max, Math.max(...unusual.map(({ most }) => most[k] as number)) + 1);
+  const sides = extents.map(({ min, max }, k) => {
+    const first = Math.max(
+      Number(min),
+      Math.min(...unusual.map(({ least }) => least[k] as number)) - 1,
+    );
+    const last = Math.min(
+      Number(max),
+      Math.max(...unusual.map(({ most }) => most[k] as number)) + 1,
+    );
     return { first, size: last - first + 1 };
   });
   const count = sides.reduce((product, { size }) => product * size, 1);
@@ -109,6 +112,10 @@ function* wholeBox(
   }
 }
 
+/** Whether it has every small integer from its least to its greatest, as an enum need not. */
+const isInterval = ({ type, min, max, size }: Extent): boolean =>
+  type.kind === 'integer' && size === Number(max) - Number(min) + 1;
+
 /** `sharers` is how many functions the run has. */
 export function nearCases(
   func: Func,
@@ -118,9 +125,9 @@ export function nearCases(
 ): Iterable<Case> {
   const unusual = results.unusual();
   if (unusual.length === 0) return [];
-  const domains = func.operands.map(({ domain }) => domain);
-  const rows = domains.every((each) => each instanceof Integers)
-    ? wholeBox(domains, unusual, Math.max(BUDGET, BOX_BUDGET / sharers))
+  const extents = func.operands.map(({ domain }) => domain.extent);
+  const rows = extents.every(isInterval)
+    ? wholeBox(extents, unusual, Math.max(BUDGET, BOX_BUDGET / sharers))
     : changedSequences(func, unusual, new Random(seed));
   return casesOf(func, rows, WHY);
 }

@@ -7,10 +7,10 @@ import type { Func } from '../functions/func';
 import { TableCatalogue } from '../functions/math-call';
 import type { Selection } from '../functions/selection';
 import type { Settings } from '../options';
+import { numberOfInput } from '../values/in-order';
 import { fixedCases, misuseCases } from './fixed';
 import { generatedCases } from './generated';
 import { Seen } from './seen';
-import { numberOfInput } from './swept';
 import { everyInput, fixedCasesOf, generatedCasesOf } from './typed';
 
 /** So few inputs can all be cases, which sanitizers watch, and need not wait for the sweep. */
@@ -129,7 +129,7 @@ export class Plan {
       call.args.length === func.operands.length &&
       holdsAll(func, call.args);
     return isInput
-      ? numbers.size < numbers.add(numberOfInput(func, call.args)).size
+      ? numbers.size < numbers.add(numberOfInput(func.operands, call.args)).size
       : this.seen.isNew(call);
   }
 }

@@ -2,9 +2,8 @@
 // Lengths that are drawn apart seldom are, so such calls are made a second time, with room.
 import { givenOperands } from '../../core/signature';
 import type { Func } from '../functions/func';
-import { lengthOf } from '../values/domain';
-import type { Value } from '../values/domain';
-import { Sequences } from '../values/sequences';
+import { lengthOf } from '../values/value';
+import type { Value } from '../values/value';
 
 /** Enough for percent-encoding, which triples its input, and for a header. */
 const ROOM = { times: 3, plus: 16 };
@@ -18,13 +17,10 @@ export function withRoom(
   const inputs = args.map((each, k) => (given[k]?.array?.isConst ? (lengthOf(each) ?? 0) : 0));
   const room = ROOM.times * Math.max(...inputs) + ROOM.plus;
   const roomy = operands.map(({ domain }, k) => {
-    const isTight = given[k]?.array?.isConst === false && (lengthOf(args[k] as Value) ?? 0) < room;
-    return isTight &&
-      domain instanceof Sequences &&
-      room <= domain.lengths.most &&
-      room >= domain.lengths.least
-      ? (domain.of(domain.elementsOf(args[k]), room) as Value)
-      : (args[k] as Value);
+    const value = args[k] as Value;
+    const { least = 0, most = 0 } = domain.extent.lengths ?? {};
+    const isTight = given[k]?.array?.isConst === false && (lengthOf(value) ?? 0) < room;
+    return isTight && room >= least && room <= most ? domain.fit(value, room) : value;
   });
   return roomy.some((each, k) => each !== args[k]) ? [roomy] : [];
 }

@@ -6,9 +6,9 @@ import type { Catalogue } from '../functions/catalogue';
 import { hasState } from '../functions/func';
 import type { Func } from '../functions/func';
 import { Block, MOST_ROWS } from '../values/block';
-import { lengthOf, STRETCH } from '../values/domain';
+import { lengthOf } from '../values/value';
+import { STRETCH } from '../values/words';
 import { Random } from '../values/random';
-import { Text } from '../values/text';
 import { blockOf, inBatches } from './batches';
 import { fillSeeded, mostRowsOf } from './swept';
 import { generatedCasesOf, limitCasesOf } from './typed';
@@ -151,9 +151,10 @@ function* turns(
 function narrowed(func: Func, floats: [string, string], integers?: [string, string]): Func {
   const operands = func.operands.map((operand) => {
     const { domain } = operand;
-    const isData = domain instanceof Text || (domain.size === Infinity && domain.type.bits === 8);
-    const bounds = domain.type.kind === 'float' ? floats : integers;
-    const isLeft = !bounds || isData || domain.terms !== undefined || domain.type.bits === 1;
+    const { type, terms, lengths, isText } = domain.extent;
+    const isData = isText === true || (lengths !== undefined && type.bits === 8);
+    const bounds = type.kind === 'float' ? floats : integers;
+    const isLeft = !bounds || isData || terms !== undefined || type.bits === 1;
     return isLeft ? operand : { ...operand, domain: domain.narrowed('', ...bounds) };
   });
   return { ...func, operands };
@@ -190,7 +191,7 @@ export function* stateRuns(
 
   const settersFirst = funcs.toSorted((a, b) => Number(isSetter(b)) - Number(isSetter(a)));
   const hasFloats = funcs.some(({ operands }) =>
-    operands.some(({ domain }) => domain.type.kind === 'float'),
+    operands.some(({ domain }) => domain.extent.type.kind === 'float'),
   );
   const ordinary = [
     hasFloats ? settersFirst.map((func) => narrowed(func, ['-1', '1'])) : [],

@@ -1,10 +1,12 @@
 // Cases for any function, which follow from the domains of its operands alone.
 import type { Case } from '../functions/call';
 import { inputCount, withEqualLengths } from '../functions/func';
-import type { Func, Operand } from '../functions/func';
-import { lengthOf, RELATIONS } from '../values/domain';
-import type { Relation, Value } from '../values/domain';
-import { asNumbers } from '../values/numbers';
+import type { Func } from '../functions/func';
+import { lengthOf } from '../values/value';
+import { RELATIONS } from '../values/domain';
+import type { Relation } from '../values/domain';
+import type { Value } from '../values/value';
+import { inputAt } from '../values/in-order';
 import { Random } from '../values/random';
 import { mayLackRoom, withRoom } from './room';
 
@@ -59,24 +61,20 @@ export function* crossed(lists: readonly Value[][]): Generator<Value[]> {
 }
 
 export function everyInput(func: Func): Iterable<Case> {
-  const all = ({ domain }: Operand): Value[] =>
-    Array.from({ length: domain.size }, (_, i) => asNumbers(domain).valueAt(i));
-  return casesOf(func, crossed(func.operands.map(all)), 'every input');
+  const all = Array.from({ length: inputCount(func) }, (_, i) => inputAt(func.operands, i));
+  return casesOf(func, all, 'every input');
 }
 
 export function limitCasesOf(func: Func): Iterable<Case> {
-  return casesOf(
-    func,
-    crossed(func.operands.map(({ domain }) => domain.limits())),
-    'operands at the limits',
-  );
+  const limits = func.operands.map(({ domain }) => domain.corners('limits'));
+  return casesOf(func, crossed(limits), 'operands at the limits');
 }
 
 export function* fixedCasesOf(func: Func): Generator<Case> {
   const domains = func.operands.map(({ domain }) => domain);
   const reach = SMALL_REACH[domains.length] ?? 2;
-  yield* casesOf(func, crossed(domains.map((each) => each.small(reach))), 'all small operands');
-  const boundaries = domains.map((each) => each.boundaries());
+  yield* casesOf(func, crossed(domains.map((each) => each.corners(reach))), 'all small operands');
+  const boundaries = domains.map((each) => each.corners('boundaries'));
   if (domains.length <= 2 && inputCount(func) < Infinity) {
     yield* casesOf(func, crossed(boundaries), 'boundary values crossed');
     if (combinations(boundaries) <= MOST_CROSSED) return;
@@ -97,10 +95,13 @@ export function* generatedCasesOf(func: Func, count: number, seed: number): Gene
     RELATIONS[domains.length > 1 ? i % RELATIONS.length : 0] as Relation;
   function* rows(): Generator<Value[]> {
     for (let i = 0; i < count; i++) {
-      const args = domains.map((each) => each.random(random));
+      const args = domains.map((each) => each.draw(random));
       const first = random.between(0, args.length - 1);
       const second = (first + random.between(1, Math.max(1, args.length - 1))) % args.length;
-      const partner = domains[second]?.partner(random, relationAt(i), args[first] as Value);
+      const partner = domains[second]?.draw(random, {
+        relation: relationAt(i),
+        other: args[first] as Value,
+      });
       yield partner === undefined ? args : args.with(second, partner);
     }
   }

@@ -3,7 +3,7 @@
 import { availableCores } from '../../addon/cpu-quota';
 import { listed } from '../../core/listed';
 import type { Plan } from '../cases/plan';
-import { fillInOrder, fillSeeded, mostRowsOf } from '../cases/swept';
+import { fillSeeded, mostRowsOf } from '../cases/swept';
 import { isWellFormed } from '../functions/call';
 import { hasState, inputCount } from '../functions/func';
 import type { Func } from '../functions/func';
@@ -12,7 +12,8 @@ import type { Watch } from '../implementations/implementation';
 import { Outcomes } from '../implementations/outcomes';
 import { MOST_ROWS, rowsWhere } from '../values/block';
 import type { Block } from '../values/block';
-import { STRETCH } from '../values/domain';
+import { fillInOrder } from '../values/in-order';
+import { STRETCH } from '../values/words';
 import { isOutOfTime } from './answer-key';
 import type { Comparison } from './comparison';
 import { drive } from './drive';
@@ -104,7 +105,7 @@ function nextJob(course: Course, size: number, seed: number): Job {
   course.begun += count;
   const fill = (calls: Block): void => {
     calls.whyOf = () => (covered ? 'every input' : 'the sweep');
-    if (covered) fillInOrder(calls, func, begun);
+    if (covered) fillInOrder(calls, func.operands, begun);
     else fillSeeded(calls, func, begun, seed);
   };
   return { course, func, count, watch, repeats, fill };

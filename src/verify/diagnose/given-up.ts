@@ -1,5 +1,4 @@
 // Says which functions the original kept breaking down on, and finds a range in which it does not.
-import type { Scalar } from '../../core/value-types';
 import { inBatches } from '../cases/batches';
 import { casesOf, fixedCasesOf, generatedCasesOf } from '../cases/typed';
 import type { Case } from '../functions/call';
@@ -9,9 +8,6 @@ import { lengthNames, withRanges } from '../functions/ranges';
 import { faultText } from '../implementations/fault';
 import type { Implementation } from '../implementations/implementation';
 import type { Standard } from '../implementations/sides';
-import type { Value } from '../values/domain';
-import { Numbers } from '../values/numbers';
-import { Sequences } from '../values/sequences';
 
 /** Each range that does not help costs a short wait. */
 const MOST_TRIES = 8;
@@ -23,14 +19,13 @@ function rangesToTry({ name, operands }: Func): string[][] {
   const eachWith = (least: number, most: number): string[] =>
     operands.flatMap((operand) => {
       const { domain } = operand;
-      if (!(domain instanceof Numbers))
+      const { min, max, lengths } = domain.extent;
+      if (lengths)
         return lengthNames(operand)
           .slice(0, 1)
           .map((length) => `${name}.${length}=${least}..${Math.min(most, LONGEST_TRIED)}`);
-      const high = Math.min(most, Number(domain.max));
-      return domain.holds(domain.fit(least)) && least < high && domain.min <= least
-        ? `${name}.${operand.name}=${least}..${high}`
-        : [];
+      const high = Math.min(most, Number(max));
+      return least < high && min <= least ? `${name}.${operand.name}=${least}..${high}` : [];
     });
   const [wide, small] = [eachWith(1, 1000), eachWith(2, 16)];
   const alone = wide.length > 1 ? wide.slice(0, MOST_TRIES - 2).map((range) => [range]) : [];
@@ -46,12 +41,7 @@ async function helps(
   const catalogue = withRanges(whole, ranges);
   const func = catalogue.find(call.func) as Func;
   // The usual cases need not come near the call that broke it down, so that is cut to fit the ranges.
-  const args = func.operands.map(({ domain }, k) => {
-    const value = call.args[k] ?? 0;
-    return domain instanceof Sequences
-      ? (domain.of(domain.elementsOf(value)) as Value)
-      : domain.fit(value as Scalar);
-  });
+  const args = func.operands.map(({ domain }, k) => domain.fit(call.args[k] ?? 0));
   for (const calls of inBatches(catalogue, [
     casesOf(func, [args], ''),
     fixedCasesOf(func),

@@ -6,8 +6,9 @@ import type { Difference } from '../compare/judge';
 import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import { withEqualLengths } from '../functions/func';
-import { isScalar, lengthOf } from '../values/domain';
-import type { Domain, Value } from '../values/domain';
+import { isScalar, lengthOf } from '../values/value';
+import type { Domain } from '../values/domain';
+import type { Value } from '../values/value';
 import { numbersOf } from '../values/domains';
 
 /** Runs the cases in order, and returns the first that differs in the way being shrunk. */
@@ -32,7 +33,8 @@ function* simplerArgs(
   args: readonly Value[],
   domains: readonly Domain[],
 ): Generator<readonly Value[]> {
-  const isInteger = (k: number): boolean => isScalar(args[k]) && domains[k]?.type.kind !== 'float';
+  const isInteger = (k: number): boolean =>
+    isScalar(args[k]) && domains[k]?.extent.type.kind !== 'float';
   const like = (k: number, value: bigint): Scalar =>
     typeof args[k] === 'bigint' ? value : Number(value);
   const integerAt = (k: number): bigint => BigInt(args[k] as Scalar);

@@ -2,7 +2,7 @@
 import type { Question } from '../compare/answer-key';
 import type { Difference } from '../compare/judge';
 import { asFault } from '../implementations/outcomes';
-import { isScalar } from '../values/domain';
+import { isScalar } from '../values/value';
 import type { CauseRule } from './causes';
 import { isBecause } from './fault-rules';
 

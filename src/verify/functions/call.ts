@@ -1,6 +1,6 @@
 // One call, and the situations that calls fall into.
 import type { CaseClass } from '../types';
-import type { Value } from '../values/domain';
+import type { Value } from '../values/value';
 
 /** A mistake that only a C caller can make. */
 export type Misuse = { readonly nullPointer: 'arg' | 'res' } | { readonly argc: number };

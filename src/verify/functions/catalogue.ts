@@ -2,7 +2,7 @@
 import { notAFunc } from '../../core/call-text';
 import type { Signature } from '../../core/signature';
 import { Block } from '../values/block';
-import type { Value } from '../values/domain';
+import type { Value } from '../values/value';
 import { numbersOf } from '../values/domains';
 import { TYPES } from '../../core/value-types';
 import type { Call, Case, Situation } from './call';

@@ -2,10 +2,10 @@
 import { givenOperands } from '../../core/signature';
 import type { Signature } from '../../core/signature';
 import type { Variable } from '../../toolchain/state';
-import { lengthOf } from '../values/domain';
-import type { Domain, Value } from '../values/domain';
+import { lengthOf } from '../values/value';
+import type { Domain } from '../values/domain';
+import type { Value } from '../values/value';
 import { domainOf } from '../values/domains';
-import { Sequences } from '../values/sequences';
 import type { Known } from './ours';
 
 export interface Operand {
@@ -47,10 +47,10 @@ export function operandsOf(
 export const hasState = ({ variables }: Func): boolean => variables.length > 0;
 
 export const isNarrowed = ({ operands }: Func): boolean =>
-  operands.some(({ domain }) => domain.terms !== undefined);
+  operands.some(({ domain }) => domain.extent.terms !== undefined);
 
 export function inputCount({ operands }: Func): number {
-  return operands.reduce((product, { domain }) => product * domain.size, 1);
+  return operands.reduce((product, { domain }) => product * domain.extent.size, 1);
 }
 
 export function holdsAll({ operands }: Func, args: readonly Value[]): boolean {
@@ -61,7 +61,7 @@ export function holdsAll({ operands }: Func, args: readonly Value[]): boolean {
 export function withEqualLengths({ operands }: Func, args: readonly Value[]): readonly Value[] {
   if (operands.every(({ follows }) => follows === undefined)) return args;
   return operands.map(({ domain, follows }, k) => {
-    if (follows === undefined || !(domain instanceof Sequences)) return args[k] as Value;
-    return domain.of(domain.elementsOf(args[k]), lengthOf(args[follows] as Value)) as Value;
+    const value = args[k] as Value;
+    return follows === undefined ? value : domain.fit(value, lengthOf(args[follows] as Value));
   });
 }

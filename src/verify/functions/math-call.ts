@@ -4,7 +4,7 @@ import { arityOf, FUNC_NAMES } from '../../core/functions';
 import { argcFor } from '../../core/signature';
 import type { Signature } from '../../core/signature';
 import { Block } from '../values/block';
-import type { Value } from '../values/domain';
+import type { Value } from '../values/value';
 import { misuseText, parseMisuse } from './call';
 import type { Call, Case, Misuse, Situation } from './call';
 import { Catalogue } from './catalogue';

@@ -1,7 +1,6 @@
 // Narrows operands as `--range` says.
 import { mustBe } from '../../core/describe';
 import type { Domain } from '../values/domain';
-import { Sequences } from '../values/sequences';
 import type { Catalogue } from './catalogue';
 import type { Func, Operand } from './func';
 
@@ -22,7 +21,7 @@ function parseRange(text: string): Range {
 
 /** What a range may call the length of an operand. */
 export function lengthNames({ name, domain, lengthName }: Operand): string[] {
-  const isFree = domain instanceof Sequences && domain.lengths.limit !== undefined;
+  const isFree = domain.extent.lengths?.limit !== undefined;
   return isFree ? [...(lengthName === undefined ? [] : [lengthName]), `${name}.length`] : [];
 }
 
@@ -60,9 +59,7 @@ export function withRanges(catalogue: Catalogue, texts: readonly string[]): Cata
     ];
     const what = `the range of ${func.name}.${operand.name}`;
     const domain = values ? operand.domain.narrowed(what, values.low, values.high) : operand.domain;
-    return lengths && domain instanceof Sequences
-      ? domain.withLengths(what, lengths.low, lengths.high)
-      : domain;
+    return lengths ? domain.narrowed(what, lengths.low, lengths.high, true) : domain;
   }
 
   const funcs = catalogue.funcs.map((func) => ({

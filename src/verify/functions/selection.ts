@@ -1,8 +1,6 @@
 // What `--func`, `--range`, `--skip` and `--case` leave of a catalogue.
 import { mustBe } from '../../core/describe';
 import type { Settings } from '../options';
-import { Numbers } from '../values/numbers';
-import { Sequences } from '../values/sequences';
 import { classOf } from './call';
 import type { Call, Situation } from './call';
 import type { Catalogue } from './catalogue';
@@ -17,23 +15,20 @@ const MOST_EXHAUSTIVE = 2 ** 36;
 const MOST_BYTES = 2 ** 29;
 
 const bytesIn = ({ operands }: Func): number =>
-  operands.reduce(
-    (sum, { domain }) =>
-      sum + (domain instanceof Sequences ? (domain.lengths.most * domain.type.bits) / 8 : 0),
-    0,
-  );
+  operands
+    .map(({ domain }) => domain.extent)
+    .reduce((sum, { lengths, type }) => sum + ((lengths?.most ?? 0) * type.bits) / 8, 0);
 
 function tooVast(func: Func): RangeError {
   const { name, operands } = func;
-  const widest = operands.findLast(({ domain }) => domain.terms === undefined) ?? operands[0];
-  if (inputCount(func) === Infinity || !(widest?.domain instanceof Numbers))
+  const widest =
+    operands.findLast(({ domain }) => domain.extent.terms === undefined) ?? operands[0];
+  if (inputCount(func) === Infinity || !widest)
     return new RangeError(
       `${name} takes an array or text, so --exhaustive cannot run its every input. Pick others with --func.`,
     );
-  const range =
-    widest.domain.type.kind === 'float'
-      ? '1..1.000001'
-      : `0..${Math.min(Number(widest.domain.type.max), 1000)}`;
+  const { type } = widest.domain.extent;
+  const range = type.kind === 'float' ? '1..1.000001' : `0..${Math.min(Number(type.max), 1000)}`;
   return new RangeError(
     `${name} has about 2^${Math.ceil(Math.log2(inputCount(func)))} inputs, and --exhaustive takes at most ` +
       `2^${Math.log2(MOST_EXHAUSTIVE)}. Narrow its operands, as with --range ${name}.${widest.name}=${range}, or pick others with --func.`,

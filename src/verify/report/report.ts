@@ -16,7 +16,7 @@ import type { Standard, Subject } from '../implementations/sides';
 import { DEFAULTS, PATIENT_SWEEP } from '../options';
 import type { Settings } from '../options';
 import type { VerifyNotCompared } from '../types';
-import { lengthOf } from '../values/domain';
+import { lengthOf } from '../values/value';
 import {
   classHints,
   missingHint,

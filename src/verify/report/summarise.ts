@@ -19,7 +19,7 @@ import type { Outcome } from '../implementations/outcomes';
 import { elementText } from '../implementations/unequal';
 import { CLASSES } from '../options';
 import type { Settings } from '../options';
-import { isScalar, showScalar } from '../values/domain';
+import { isScalar, showScalar } from '../values/value';
 import { claimsOf } from './claims';
 import { replayCommand } from './replay';
 import type { VerifyCount, VerifyFailure, VerifyFunction, VerifyUndefined } from './types';
@@ -63,7 +63,7 @@ function termsOf({
 }: Func): Pick<VerifyFunction, 'ranges' | 'lengths' | 'state'> {
   const lists = {
     ranges: operands.flatMap(({ name, domain }) =>
-      domain.terms === undefined ? [] : `${name}: ${domain.terms}`,
+      domain.extent.terms === undefined ? [] : `${name}: ${domain.extent.terms}`,
     ),
     lengths: lengthTexts(signature),
     state: [...new Set(variables.map(({ name }) => name))],

@@ -4,13 +4,12 @@ import type { Cells, Scalar } from '../../core/value-types';
 import { LARGEST_SIZE } from '../../toolchain/lengths';
 import type { Block } from './block';
 import { textStyle } from './characters';
-import { STRETCH } from './domain';
-import type { Stretch } from './domain';
+import type { Lengths } from './domain';
 import type { Numbers } from './numbers';
 import { Random } from './random';
 import { MOST_HANDLED, Sequences } from './sequences';
-import type { Lengths } from './sequences';
-import { fillWords, wordsOf } from './words';
+import { fillWords, STRETCH, wordsOf } from './words';
+import type { Stretch } from './words';
 
 /** From this many equal elements on, they are written as `value*count`. */
 const LEAST_RUN = 8;
@@ -39,13 +38,10 @@ function paint(words: Int32Array, from: number, to: number, palette: Uint8Array)
 
 export class Arrays extends Sequences<Cells> {
   private readonly palettes: Uint8Array[] = [];
-  private readonly extremes = this.element.limits();
+  private readonly extremes = this.element.corners('limits');
+  protected readonly isText = false;
 
-  protected get holdsWords(): boolean {
-    return this.type.bits === 8;
-  }
-
-  with(element: Numbers, lengths: Lengths): Arrays {
+  protected with(element: Numbers, lengths: Lengths): Arrays {
     return new Arrays(element, lengths);
   }
 
@@ -85,7 +81,7 @@ export class Arrays extends Sequences<Cells> {
     return `[${parts.join()}]`;
   }
 
-  elementsOf(value: Cells): Scalar[] {
+  protected elementsOf(value: Cells): Scalar[] {
     const elements: Scalar[] = []; // `Array.from` takes ten times as long
     for (let i = 0; i < Math.min(value.length, MOST_HANDLED); i++)
       elements.push(value[i] as Scalar);
@@ -156,10 +152,10 @@ export class Arrays extends Sequences<Cells> {
       const next = textStyle(random);
       return () => utf8Of(next());
     }
-    const few = [random.pick(extremes), random.pick(extremes), element.random(random)];
+    const few = [random.pick(extremes), random.pick(extremes), element.draw(random)];
     return random.pick([
-      () => [element.random(random)],
-      () => [this.type.bits === 8 ? random.int32() : element.random(random)],
+      () => [element.draw(random)],
+      () => [this.type.bits === 8 ? random.int32() : element.draw(random)],
       () => [random.pick(few)],
       () => [random.between(-4, 12)],
     ]);

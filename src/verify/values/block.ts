@@ -4,9 +4,8 @@ import { givenOperands, isText } from '../../core/signature';
 import type { Parameter, Signature } from '../../core/signature';
 import { TYPES } from '../../core/value-types';
 import type { Cells, Scalar } from '../../core/value-types';
-import { STRETCH } from './domain';
-import type { Value } from './domain';
-import { RUN_WORDS, spreadRuns, wordsOf } from './words';
+import type { Value } from './value';
+import { RUN_WORDS, spreadRuns, STRETCH, wordsOf } from './words';
 import type { Run } from './words';
 
 /** Some rows of a block, in order. */

@@ -2,6 +2,7 @@
 import { TYPES } from '../../core/value-types';
 import type { Scalar } from '../../core/value-types';
 import { mustBe } from '../../core/describe';
+import type { Corners, Extent } from './domain';
 import { Integers } from './integers';
 import type { Random } from './random';
 
@@ -78,15 +79,15 @@ export function characterNear(random: Random, point: number): string {
   return String.fromCodePoint(Math.min(Math.max(1, random.pick(pool)), LAST));
 }
 
-const isSurrogate = (value: number): boolean => value >= 0xd800 && value <= 0xdfff;
+const isSurrogate = (value: Scalar): boolean => value >= 0xd800 && value <= 0xdfff;
 
 export class Characters extends Integers {
   constructor(min = 1, max = LAST) {
     super(TYPES.int32, min, max);
   }
 
-  override get terms(): string | undefined {
-    return this.size === LAST ? undefined : super.terms;
+  override get extent(): Extent {
+    return { ...super.extent, ...(this.size === LAST && { terms: undefined }) };
   }
 
   override holds(value: number): boolean {
@@ -102,16 +103,17 @@ export class Characters extends Integers {
     );
   }
 
-  override boundaries(): number[] {
+  override corners(kind: Corners): Scalar[] {
+    if (kind !== 'boundaries') return super.corners(kind);
     return this.within([...BEYOND_ASCII, this.min, this.max]);
   }
 
-  override fit(value: Scalar): number {
+  override fit(value: Scalar): Scalar {
     const fitted = super.fit(value);
     return isSurrogate(fitted) ? this.min : fitted;
   }
 
-  override random(random: Random): number {
+  protected override any(random: Random): Scalar {
     return this.fit(random.oneIn(8) ? random.pick(BEYOND_ASCII) : random.between(32, 126));
   }
 
@@ -120,7 +122,7 @@ export class Characters extends Integers {
     return BigInt(value === 97 ? 0 : value > 32 && value < 127 ? value : value + 128);
   }
 
-  override smaller(value: number): number[] {
+  override smaller(value: number): Scalar[] {
     return [97, 48, 65, 32, 0xe9, ...super.smaller(value)];
   }
 }

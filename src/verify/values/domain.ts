@@ -1,10 +1,10 @@
 // The values that one operand may have. There is one kind of domain for each kind of type, and it
 // alone knows how to read, show, make and shrink them.
-import type { Cells, Scalar, ValueType } from '../../core/value-types';
+import type { Scalar, ValueType } from '../../core/value-types';
 import type { Block } from './block';
 import type { Random } from './random';
-
-export type Value = Scalar | Cells | string;
+import type { Value } from './value';
+import type { Stretch } from './words';
 
 /** What stands in some source code. Neighbours in the text are neighbours here. */
 export interface Constants {
@@ -23,58 +23,53 @@ export const RELATIONS = [
 
 export type Relation = (typeof RELATIONS)[number];
 
-/** The sweep makes this many values of an operand in one way. */
-export const STRETCH = 256;
+/** What a drawn value is to go with: another operand, the constants in some code, or an earlier value. */
+export type Origin =
+  | { readonly other: Value; readonly relation: Relation }
+  | { readonly constants: Constants }
+  | { readonly earlier: Value };
 
-export interface Stretch {
-  readonly random: Random;
-  /** Whether its values are spread evenly, or have some smaller size. */
-  readonly isUniform: boolean;
-  /** If given, its values count on from this position. */
-  readonly position?: number | undefined;
+/** Where code tends to go wrong: within this distance of zero, at the few limits, or at any boundary. */
+export type Corners = number | 'limits' | 'boundaries';
+
+export interface Lengths {
+  readonly least: number;
+  readonly most: number;
+  /** The most that the C type of the length can hold. Undefined for a length that is fixed. */
+  readonly limit: number | undefined;
+  readonly isNarrowed?: boolean;
 }
 
-export interface Domain<T extends Value = Value> {
-  /** Of the value, or of each element. */
+/** How far a domain reaches. For an array or text, `type`, `min` and `max` are those of an element. */
+export interface Extent {
   readonly type: ValueType;
-  /** How many values it has. */
+  readonly min: Scalar;
+  readonly max: Scalar;
+  /** How many values it has. An array or text has infinitely many. */
   readonly size: number;
   /** Such as `1..31`, if it has fewer values than its type. */
   readonly terms: string | undefined;
+  /** Undefined for a single number. */
+  readonly lengths?: Lengths;
+  readonly isText?: boolean;
+}
+
+export interface Domain<T extends Value = Value> {
+  readonly extent: Extent;
   holds(value: T): boolean;
   /** Takes any value of the type. `what` names it in the error. */
   parse(what: string, text: string): T;
   show(value: T): string;
-  /** With the bounds of a `--range`. */
-  narrowed(what: string, low: string, high: string): Domain<T>;
-
-  /** Three lists of telling values: those next to zero, the few limits, and every boundary. */
-  small(reach: number): T[];
-  limits(): T[];
-  boundaries(): T[];
-  /** The number itself if the domain has it, and otherwise some value that follows from it. */
-  fit(value: Scalar): T;
-  random(random: Random): T;
-  partner(random: Random, relation: Relation, other: Value): T;
-  suggested(random: Random, constants: Constants): T;
-  /** Fills one stretch of a column, from the row `from`. An array may be as long as that in the column `like`. */
+  /** With the bounds of a `--range`, which are for the values or, with `isLength`, for the lengths. */
+  narrowed(what: string, low: string, high: string, isLength?: boolean): Domain<T>;
+  corners(kind: Corners): T[];
+  /** The value itself if the domain has it, and otherwise one that follows from it, of this length. */
+  fit(value: Value, length?: number): T;
+  draw(random: Random, origin?: Origin): T;
+  /** Fills one stretch of a column, from the row `from`. Each array is as long as that in the column `like`. */
   sweep(block: Block, column: number, from: number, stretch: Stretch, like?: number): void;
-
   /** Less for a value that is easier to read. */
   weight(value: T): bigint;
-  /** Guesses at values of less weight. */
+  /** Values to try in its place when shrinking. Some may be outside the domain, or no lighter. */
   smaller(value: T): Iterable<T>;
-}
-
-export function isScalar(value: unknown): value is Scalar {
-  return typeof value === 'number' || typeof value === 'bigint';
-}
-
-/** Undefined for a single number. */
-export function lengthOf(value: Value): number | undefined {
-  return isScalar(value) ? undefined : value.length;
-}
-
-export function showScalar(value: Scalar): string {
-  return Object.is(value, -0) ? '-0' : String(value);
 }

@@ -12,16 +12,14 @@ import { Integers } from './integers';
 import type { Numbers } from './numbers';
 import { LONGEST_ARRAY, USUAL_MOST } from './sequences';
 import { Text } from './text';
-import { WideIntegers } from './wide-integers';
 
-const KINDS = { integer: Integers, wide: WideIntegers, float: Floats };
-
-const whole = new Map<ValueType, Numbers>();
+/** A domain is slow to make, and thousands of operands may have one type. */
+const byType = new Map<ValueType, Numbers>();
 
 /** Every value of a type. */
 export function numbersOf(type: ValueType): Numbers {
-  if (!whole.has(type)) whole.set(type, new KINDS[type.kind](type));
-  return whole.get(type) as Numbers;
+  if (!byType.has(type)) byType.set(type, new (type.kind === 'float' ? Floats : Integers)(type));
+  return byType.get(type) as Numbers;
 }
 
 export function domainOf(

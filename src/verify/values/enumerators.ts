@@ -1,14 +1,16 @@
 // An operand that is an enum gets only its enumerators, until a range says otherwise.
 import type { Cells, Scalar } from '../../core/value-types';
-import { STRETCH } from './domain';
-import type { Stretch } from './domain';
+import type { Corners, Extent } from './domain';
 import { Numbers } from './numbers';
 import type { Random } from './random';
+import { STRETCH } from './words';
+import type { Stretch } from './words';
 
 const MOST_SHOWN = 8;
 
 export class Enumerators extends Numbers {
   private readonly values: Scalar[];
+  readonly size: number;
 
   /** `all` is the domain of the enum's integer type. */
   constructor(
@@ -16,19 +18,15 @@ export class Enumerators extends Numbers {
     enumerators: readonly bigint[],
   ) {
     super(all.type);
-    this.values = [...new Set(enumerators.map((each) => all.fit(each)))].sort((a, b) =>
-      a < b ? -1 : 1,
-    );
+    const distinct = new Set(enumerators.map((each) => all.fit(each)));
+    this.values = [...distinct].sort((a, b) => (a < b ? -1 : 1));
+    this.size = distinct.size;
   }
 
-  get size(): number {
-    return this.values.length;
-  }
-
-  override get terms(): string {
-    return this.size > MOST_SHOWN
-      ? `its enum's ${this.size} values`
-      : `its enum's values ${this.values.join(', ')}`;
+  override get extent(): Extent {
+    const listed =
+      this.size > MOST_SHOWN ? `${this.size} values` : `values ${this.values.join(', ')}`;
+    return { ...super.extent, terms: `its enum's ${listed}` };
   }
 
   override holds(value: Scalar): boolean {
@@ -51,16 +49,9 @@ export class Enumerators extends Numbers {
     return this.all.parse(what, text);
   }
 
-  small(reach: number): Scalar[] {
-    return this.values.slice(0, 2 * reach + 1);
-  }
-
-  limits(): Scalar[] {
-    return this.within([...this.small(4), this.valueAt(this.size - 1)]);
-  }
-
-  boundaries(): Scalar[] {
-    return this.values;
+  corners(kind: Corners): Scalar[] {
+    if (kind === 'limits') return this.within([...this.corners(4), this.valueAt(this.size - 1)]);
+    return kind === 'boundaries' ? this.values : this.values.slice(0, 2 * kind + 1);
   }
 
   fit(value: Scalar): Scalar {
@@ -68,16 +59,16 @@ export class Enumerators extends Numbers {
     return this.holds(typed) ? typed : this.valueAt(Math.abs(Number(typed)) % this.size);
   }
 
-  random(random: Random): Scalar {
+  protected any(random: Random): Scalar {
     return random.pick(this.values);
   }
 
   relatedTo(random: Random): Scalar {
-    return this.random(random);
+    return this.any(random);
   }
 
   fill(cells: Cells, from: number, { random }: Stretch): void {
-    for (let row = from; row < from + STRETCH; row++) cells[row] = this.random(random);
+    for (let row = from; row < from + STRETCH; row++) cells[row] = this.any(random);
   }
 
   smaller(): Scalar[] {

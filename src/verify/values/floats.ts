@@ -2,12 +2,12 @@
 import { mustBe } from '../../core/describe';
 import type { Cells, Scalar } from '../../core/value-types';
 import { range } from './corners';
-import { STRETCH } from './domain';
-import type { Constants, Relation, Stretch } from './domain';
+import type { Constants, Corners, Relation } from './domain';
 import { floatAt, ordinalOf, roundTo, twoTo } from './float-order';
 import { Numbers } from './numbers';
 import type { Random } from './random';
-import { countedAt, fillWords, wordsOf } from './words';
+import { countedAt, fillWords, STRETCH, wordsOf } from './words';
+import type { Stretch } from './words';
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$|^[+-]?Infinity$|^NaN$/;
 
@@ -62,13 +62,10 @@ export class Floats extends Numbers<number> {
   private readonly landmarks = bothSigns(LANDMARKS).flatMap((each) =>
     [0, -1, 1].map((steps) => this.stepped(each, steps)),
   );
-
-  get size(): number {
-    return Number(this.ordered) + (this.isWhole ? 1 : 0);
-  }
+  readonly size = Number(this.ordered) + (this.isFull ? 1 : 0); // the one more is NaN
 
   override holds(value: number): boolean {
-    if (this.isWhole) return true;
+    if (this.isFull) return true;
     const isOtherZero =
       value === 0 && (Object.is(value, -0) ? this.first >= 0n : Object.is(this.max, -0));
     return super.holds(value) && !isOtherZero;
@@ -103,19 +100,13 @@ export class Floats extends Numbers<number> {
     return String(forms.find((each) => Math.fround(each) === value));
   }
 
-  small(reach: number): number[] {
-    const step = reach > 8 ? 0.25 : 0.5;
-    return this.within(range(-reach, reach).map((each) => each * step));
-  }
-
-  limits(): number[] {
+  corners(kind: Corners): number[] {
+    if (typeof kind === 'number')
+      return this.within(range(-kind, kind).map((each) => each * (kind > 8 ? 0.25 : 0.5)));
     const { min, max } = this;
     const inside = [this.stepped(min, 1), this.stepped(max, -1), this.stepped(0, 1)];
-    return this.within([0, -0, 1, -1, 0.5, max, min, ...inside, NaN]);
-  }
-
-  boundaries(): number[] {
-    return this.within([...this.landmarks, ...this.limits()]);
+    const limits = [0, -0, 1, -1, 0.5, max, min, ...inside, NaN];
+    return this.within(kind === 'limits' ? limits : [...this.landmarks, ...limits]);
   }
 
   fit(value: Scalar): number {
@@ -129,7 +120,7 @@ export class Floats extends Numbers<number> {
       : floatAt(this.type, this.first + (mixed % this.ordered));
   }
 
-  random(random: Random): number {
+  protected any(random: Random): number {
     const share = fraction(random.int32(), random.int32());
     switch (random.between(0, 8)) {
       case 0:
@@ -157,9 +148,8 @@ export class Floats extends Numbers<number> {
   }
 
   /** A constant may also be a scale, or its inverse. */
-  override suggested(random: Random, constants: Constants): number {
-    if (constants.numbers.length === 0 || !random.oneIn(3))
-      return super.suggested(random, constants);
+  protected override nearConstant(random: Random, constants: Constants): number {
+    if (!random.oneIn(3)) return super.nearConstant(random, constants);
     const constant = Number(random.pick(constants.numbers));
     return this.tie(random, random.oneIn(4) ? 1 / constant : constant);
   }
@@ -167,7 +157,7 @@ export class Floats extends Numbers<number> {
   relatedTo(random: Random, relation: Relation, scalar: Scalar): number {
     const [other, landmark] = [Number(scalar), random.pick(this.landmarks)];
     const exact = {
-      'independent magnitudes': this.random(random),
+      'independent magnitudes': this.any(random),
       'related operands': random.sign() * other,
       'a sum next to a limit': landmark - other,
       'a product next to a limit': landmark / other,
@@ -182,7 +172,7 @@ export class Floats extends Numbers<number> {
     if (position !== undefined) {
       const [first, flip] = countedAt(position);
       for (let i = 0; i < STRETCH; i++) cells[from + i] = ((first + i) ^ flip) / 4;
-    } else if (isUniform && this.isWhole && random.oneIn(2)) {
+    } else if (isUniform && this.isFull && random.oneIn(2)) {
       fillWords(wordsOf(cells), from * size, STRETCH * size, random);
       for (let row = from; row < from + STRETCH; row++)
         if (Number.isNaN(cells[row])) cells[row] = NaN;
@@ -200,7 +190,7 @@ export class Floats extends Numbers<number> {
         cells[from + i] =
           least + span * fraction(scratch[2 * i] as number, scratch[2 * i + 1] as number);
     }
-    for (let row = from; row < from + STRETCH && !this.isWhole; row++) {
+    for (let row = from; row < from + STRETCH && !this.isFull; row++) {
       const value = cells[row] as number;
       if (!this.holds(value)) cells[row] = this.holds(-value) ? -value : this.inside(value, random);
     }

@@ -1,126 +1,109 @@
-// Integers of up to 32 bits, and `bool`.
+// Integers of every width, and `bool`. Those of 64 bits are bigints, and the others are numbers.
 import { wrapTo } from '../../core/value-types';
 import type { Cells, Scalar } from '../../core/value-types';
 import type { Block } from './block';
-import { BOUNDARIES, INT_MAX, INT_MIN, range } from './corners';
-import { STRETCH } from './domain';
-import type { Relation, Stretch } from './domain';
-import { Numbers, parseInteger, towards } from './numbers';
+import { BOUNDARIES, range } from './corners';
+import type { Corners, Relation } from './domain';
+import * as int32 from './int32';
+import * as int64 from './int64';
+import { Numbers, parseInteger } from './numbers';
 import type { Random } from './random';
-import { countedAt, fillRun, randomRun, UNSCRAMBLED } from './words';
-import type { Run } from './words';
-
-const LIMITS = [0, INT_MAX, INT_MIN, INT_MAX + 1, INT_MIN - 1];
-
-/** Operands of fewer bits than this leaves would only repeat the small cases. */
-const WIDEST_SHIFT = 24;
-
-/** A limit or a boundary, or a number next to one. */
-export function target(random: Random): number {
-  return random.pick(random.sign() < 0 ? LIMITS : BOUNDARIES) + random.nudge();
-}
-
-export function related(random: Random, value: number): number {
-  const swappedHalves = (value << 16) | (value >>> 16);
-  const flippedBit = value ^ (1 << random.between(0, 31));
-  if (random.between(0, 3) === 0) return random.pick([swappedHalves, flippedBit, value << 1]);
-  return (random.sign() * value + random.nudge()) | 0;
-}
-
-const PARTNERS: Record<Relation, (random: Random, other: number) => number> = {
-  'independent magnitudes': (random) => random.operand(),
-  'related operands': related,
-  'a sum next to a limit': (random, other) => target(random) - other,
-  'a product next to a limit': (random, other) =>
-    Math.trunc(target(random) / (other || 1)) + random.nudge(),
-  'an operand next to a multiple of another': (random, other) =>
-    other * random.sized(8) + random.nudge(),
-};
+import { fillRun, STRETCH, wordsOf } from './words';
+import type { Stretch } from './words';
 
 const lowBits = (value: Scalar): number =>
   typeof value === 'number' ? value : Number(BigInt.asIntN(32, value));
 
-function runFor({ random, isUniform, position }: Stretch): Run {
-  if (position === undefined)
-    return randomRun(random, isUniform ? 0 : random.between(0, WIDEST_SHIFT));
-  const [first, flip] = countedAt(position);
-  return [first ^ flip, flip | 1, UNSCRAMBLED];
-}
+const toBigInt = (value: Scalar): bigint =>
+  typeof value === 'bigint' ? value : Number.isFinite(value) ? BigInt(Math.trunc(value)) : 0n;
 
 const scratch = new Int32Array(STRETCH);
 
-export class Integers extends Numbers<number> {
-  get size(): number {
-    return this.max - this.min + 1;
-  }
+export class Integers extends Numbers {
+  private readonly isWide = this.type.bits === 64;
+  private readonly cast: (value: Scalar) => Scalar = this.isWide ? BigInt : Number;
+  private readonly exactSize = BigInt(this.max) - BigInt(this.min) + 1n;
+  readonly size = Number(this.exactSize);
 
-  between(min: number, max: number): Integers {
+  between(min: Scalar, max: Scalar): Integers {
     return new Integers(this.type, min, max);
   }
 
-  indexOf(value: number): number {
-    return value - this.min;
+  indexOf(value: Scalar): number {
+    return this.isWide
+      ? Number(BigInt(value) - BigInt(this.min))
+      : Number(value) - Number(this.min);
   }
 
-  valueAt(index: number): number {
-    return this.min + index;
+  valueAt(index: number): Scalar {
+    return typeof this.min === 'bigint' ? this.min + BigInt(index) : this.min + index;
   }
 
-  parse(what: string, text: string): number {
-    return Number(parseInteger(what, text, this.type));
+  parse(what: string, text: string): Scalar {
+    return this.cast(parseInteger(what, text, this.type));
   }
 
-  small(reach: number): number[] {
-    return range(-reach, reach).filter((value) => this.holds(value));
+  corners(kind: Corners): Scalar[] {
+    if (typeof kind === 'number') return this.within(range(-kind, kind).map(this.cast));
+    const [min, max] = [BigInt(this.min), BigInt(this.max)];
+    const middle = min + this.exactSize / 2n; // where the top bit of an unsigned type turns on
+    const more = this.isWide ? int64.CORNERS : [middle, middle - 1n];
+    const limits = [0n, 1n, -1n, 2n, max, min, max - 1n, min + 1n, ...more].map(this.cast);
+    const boundaries = kind === 'limits' ? [] : this.isWide ? int64.BOUNDARIES : BOUNDARIES;
+    // A boundary is one for either sign, so -1 stands for the greatest unsigned value too.
+    if (this.isWide) return this.within([...boundaries.map((each) => this.wrap(each)), ...limits]);
+    const all = [...boundaries, ...limits];
+    return this.within(this.type.bits === 32 ? all.map((each) => this.wrap(each)) : all);
   }
 
-  limits(): number[] {
-    const { min, max } = this;
-    const middle = Math.ceil((min + max) / 2) + 0; // where an unsigned type's top bit turns on
-    return this.typed([0, 1, -1, 2, max, min, max - 1, min + 1, middle, middle - 1]);
+  fit(value: Scalar): Scalar {
+    const typed = this.wrap(value);
+    if (this.holds(typed)) return typed;
+    return typeof this.min === 'bigint'
+      ? this.min + (BigInt.asUintN(64, BigInt(typed)) % this.exactSize)
+      : this.min + ((lowBits(value) >>> 0) % this.size);
   }
 
-  boundaries(): number[] {
-    return this.typed([...BOUNDARIES, ...this.limits()]);
-  }
-
-  fit(value: Scalar): number {
-    const bits = lowBits(value);
-    const typed = wrapTo(this.type, bits);
-    return this.holds(typed) ? typed : this.min + ((bits >>> 0) % this.size);
-  }
-
-  random(random: Random): number {
-    const value = random.operand();
-    return random.sign() < 0 && this.size < 2 ** 32
-      ? random.between(this.min, this.max)
-      : this.fit(value);
-  }
-
-  relatedTo(random: Random, relation: Relation, other: Scalar): number {
-    return this.fit(PARTNERS[relation](random, lowBits(other)));
+  relatedTo(random: Random, relation: Relation, other: Scalar): Scalar {
+    if (this.isWide) return this.fit(int64.PARTNERS[relation](random, toBigInt(other)));
+    return this.fit(int32.PARTNERS[relation](random, lowBits(other)));
   }
 
   fill(cells: Cells, from: number, stretch: Stretch): void {
-    fillRun(scratch, 0, STRETCH, runFor(stretch));
-    if (this.size === 2 ** this.type.bits && this.type.bits > 1)
-      (cells as unknown as Int32Array).set(scratch, from);
+    if (this.isWide) {
+      int64.fill(wordsOf(cells), from, stretch);
+      for (let row = from; row < from + STRETCH && !this.isFull; row++)
+        cells[row] = this.fit(cells[row] as bigint);
+      return;
+    }
+    fillRun(scratch, 0, STRETCH, int32.runFor(stretch));
+    if (this.isFull && this.type.bits > 1) (cells as unknown as Int32Array).set(scratch, from);
     else for (let i = 0; i < STRETCH; i++) cells[from + i] = this.fit(scratch[i] as number);
   }
 
   override sweep(block: Block, column: number, from: number, stretch: Stretch): void {
-    if (this.size === 2 ** 32) block.setRun(column, from, runFor(stretch));
+    if (this.isFull && this.type.bits === 32) block.setRun(column, from, int32.runFor(stretch));
     else super.sweep(block, column, from, stretch);
   }
 
-  smaller(value: number): number[] {
-    return [...Array.from(towards(BigInt(value)), Number), this.min, this.max];
+  /** The smallest integers, and then 0 and values that come ever closer to this one. */
+  smaller(value: Scalar): Scalar[] {
+    const exact = BigInt(value);
+    const guesses = [1n, -1n, 2n, -2n, -exact];
+    for (let step = exact; step !== 0n; step /= 2n) guesses.push(exact - step);
+    return [...guesses.map(this.cast), this.min, this.max];
   }
 
-  /** A boundary of 32 bits is one for either sign. */
-  private typed(values: readonly number[]): number[] {
-    return this.within(
-      values.map((each) => (this.type.bits === 32 ? wrapTo(this.type, each) : each)),
-    );
+  protected any(random: Random): Scalar {
+    if (this.isWide) return this.fit(int64.anyMagnitude(random));
+    const value = random.operand();
+    const isEven = random.sign() < 0 && this.size < 2 ** 32;
+    return isEven ? this.valueAt(random.between(0, this.size - 1)) : this.fit(value);
+  }
+
+  /** What C's conversion to this type makes of a value. */
+  private wrap(value: Scalar): Scalar {
+    if (!this.isWide) return wrapTo(this.type, lowBits(value));
+    return BigInt[this.type.min < 0 ? 'asIntN' : 'asUintN'](64, toBigInt(value));
   }
 }

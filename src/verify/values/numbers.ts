@@ -2,22 +2,24 @@
 import { mustBe } from '../../core/describe';
 import type { Cells, Scalar, ValueType } from '../../core/value-types';
 import type { Block } from './block';
-import { isScalar, showScalar } from './domain';
-import type { Constants, Domain, Relation, Stretch, Value } from './domain';
+import type { Constants, Corners, Domain, Extent, Origin, Relation } from './domain';
 import type { Random } from './random';
+import { isScalar, showScalar } from './value';
+import type { Stretch } from './words';
 
 export abstract class Numbers<T extends Scalar = Scalar> implements Domain<T> {
-  readonly isWhole: boolean;
+  /** Whether it has every value of its type. */
+  readonly isFull: boolean;
+  abstract readonly size: number;
 
   constructor(
     readonly type: ValueType,
     readonly min = type.min as T,
     readonly max = type.max as T,
   ) {
-    this.isWhole = min === type.min && max === type.max;
+    this.isFull = min === type.min && max === type.max;
   }
 
-  abstract get size(): number;
   abstract between(min: T, max: T): Numbers<T>;
   /** The values are numbered from 0, in order. */
   abstract indexOf(value: T): number;
@@ -25,16 +27,16 @@ export abstract class Numbers<T extends Scalar = Scalar> implements Domain<T> {
   /** Fills one stretch of any typed array of this type. */
   abstract fill(cells: Cells, from: number, stretch: Stretch): void;
   abstract parse(what: string, text: string): T;
-  abstract small(reach: number): T[];
-  abstract limits(): T[];
-  abstract boundaries(): T[];
+  abstract corners(kind: Corners): T[];
   abstract fit(value: Scalar): T;
-  abstract random(random: Random): T;
   abstract smaller(value: T): Iterable<T>;
   abstract relatedTo(random: Random, relation: Relation, other: Scalar): T;
+  protected abstract any(random: Random): T;
 
-  get terms(): string | undefined {
-    return this.isWhole ? undefined : `${this.show(this.min)}..${this.show(this.max)}`;
+  get extent(): Extent {
+    const { type, min, max, size } = this;
+    const terms = this.isFull ? undefined : `${this.show(min)}..${this.show(max)}`;
+    return { type, min, max, size, terms };
   }
 
   holds(value: T): boolean {
@@ -51,17 +53,14 @@ export abstract class Numbers<T extends Scalar = Scalar> implements Domain<T> {
     throw new RangeError(`${what} is empty: the lower bound comes first`);
   }
 
-  /** Beside an array, a number is often a place in it. */
-  partner(random: Random, relation: Relation, other: Value): T {
-    return this.relatedTo(random, relation, isScalar(other) ? other : other.length);
-  }
-
-  suggested(random: Random, { numbers }: Constants): T {
-    if (numbers.length === 0) return this.random(random);
-    const constant = random.pick(numbers);
-    return random.oneIn(2)
-      ? this.fit(constant)
-      : this.relatedTo(random, 'related operands', constant);
+  draw(random: Random, origin?: Origin): T {
+    if (origin && 'other' in origin) {
+      // Beside an array, a number is often an index into it.
+      const { other, relation } = origin;
+      return this.relatedTo(random, relation, isScalar(other) ? other : other.length);
+    }
+    const hasConstants = origin && 'constants' in origin && origin.constants.numbers.length > 0;
+    return hasConstants ? this.nearConstant(random, origin.constants) : this.any(random);
   }
 
   sweep(block: Block, column: number, from: number, stretch: Stretch): void {
@@ -79,17 +78,18 @@ export abstract class Numbers<T extends Scalar = Scalar> implements Domain<T> {
     return twice < 0n ? 1n - twice : twice;
   }
 
-  /** Those that it holds, each once. */
+  protected nearConstant(random: Random, { numbers }: Constants): T {
+    const constant = random.pick(numbers);
+    return random.oneIn(2)
+      ? this.fit(constant)
+      : this.relatedTo(random, 'related operands', constant);
+  }
+
+  /** Those of the values that it holds, each once. */
   protected within(values: readonly T[]): T[] {
     const held = values.filter((value) => this.holds(value));
     return [...new Map(held.map((value) => [this.show(value), value])).values()];
   }
-}
-
-/** For an operand of a function whose inputs can be counted. */
-export function asNumbers(domain: Domain | undefined): Numbers {
-  if (domain instanceof Numbers) return domain as Numbers;
-  throw new TypeError('only single numbers can be counted through');
 }
 
 /** Decimal, hexadecimal or with an exponent, and within the type. */
@@ -110,10 +110,4 @@ export function parseInteger(
   const value = digits === undefined ? undefined : (sign === '-' ? -1n : 1n) * BigInt(digits);
   if (value !== undefined && value >= min && value <= max) return value;
   throw new RangeError(mustBe(what, `${noun} from ${min} to ${max}`, text));
-}
-
-/** 0, then ever closer to `value`. */
-export function* towards(value: bigint): Generator<bigint> {
-  yield* [1n, -1n, 2n, -2n, -value];
-  for (let step = value; step !== 0n; step /= 2n) yield value - step;
 }

@@ -4,20 +4,14 @@ import { LARGEST_SIZE } from '../../toolchain/lengths';
 import type { Block } from './block';
 import { characterNear, TELLING_WORDS } from './characters';
 import { range } from './corners';
-import { isScalar } from './domain';
-import type { Constants, Domain, Relation, Stretch, Value } from './domain';
+import type { Constants, Corners, Domain, Extent, Lengths, Origin } from './domain';
 import { parseInteger } from './numbers';
 import type { Numbers } from './numbers';
 import { Random } from './random';
 import { shorter } from './shorter';
-
-export interface Lengths {
-  readonly least: number;
-  readonly most: number;
-  /** The most that its C type lets a length be. Undefined for a length that is fixed. */
-  readonly limit: number | undefined;
-  readonly isNarrowed?: boolean;
-}
+import { isScalar } from './value';
+import type { Value } from './value';
+import type { Stretch } from './words';
 
 /** One past 65,536, where a length of 16 bits has run out. */
 export const USUAL_MOST = 2 ** 16 + 1;
@@ -50,7 +44,6 @@ function times(length: number, make: (i: number) => Scalar): Scalar[] {
 
 export abstract class Sequences<T extends Cells | string = Cells | string> implements Domain<T> {
   readonly type: ValueType;
-  readonly size = Infinity;
 
   constructor(
     readonly element: Numbers,
@@ -59,14 +52,13 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     this.type = element.type;
   }
 
-  /** Whether its elements may be characters. */
-  protected abstract get holdsWords(): boolean;
-  abstract with(element: Numbers, lengths: Lengths): Sequences<T>;
+  protected abstract readonly isText: boolean;
+  protected abstract with(element: Numbers, lengths: Lengths): Sequences<T>;
   abstract parse(what: string, text: string): T;
   abstract show(value: T): string;
   abstract sweep(block: Block, column: number, from: number, stretch: Stretch): void;
   /** No more than `MOST_HANDLED` of them. */
-  abstract elementsOf(value: T): Scalar[];
+  protected abstract elementsOf(value: T): Scalar[];
   /** Repeats them to that length. */
   protected abstract pack(elements: readonly Scalar[], length?: number): T;
   /** The elements that a piece of text, or a number in some code, may stand for. */
@@ -74,13 +66,20 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   /** Makes elements of one style, such as digits. Faults show more in those than in even ones. */
   protected abstract style(random: Random): () => Scalar[];
 
-  get terms(): string | undefined {
-    const { least, most, isNarrowed } = this.lengths;
+  get extent(): Extent {
+    const { lengths, isText } = this;
+    const element = this.element.extent;
     const parts = [
-      this.element.terms && `elements ${this.element.terms}`,
-      isNarrowed && `length ${least}..${most}`,
+      element.terms && `elements ${element.terms}`,
+      lengths.isNarrowed && `length ${lengths.least}..${lengths.most}`,
     ];
-    return parts.filter(Boolean).join(' and ') || undefined;
+    const terms = parts.filter(Boolean).join(' and ') || undefined;
+    return { ...element, size: Infinity, terms, lengths, isText };
+  }
+
+  /** Whether its elements may be characters. */
+  private get holdsWords(): boolean {
+    return this.isText || this.type.bits === 8;
   }
 
   holds(value: T): boolean {
@@ -91,11 +90,8 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     );
   }
 
-  narrowed(what: string, low: string, high: string): Sequences<T> {
-    return this.with(this.element.narrowed(what, low, high), this.lengths);
-  }
-
-  withLengths(what: string, low: string, high: string): Sequences<T> {
+  narrowed(what: string, low: string, high: string, isLength = false): Sequences<T> {
+    if (!isLength) return this.with(this.element.narrowed(what, low, high), this.lengths);
     const limit = Math.min(this.lengths.limit ?? 0, LARGEST_SIZE);
     const bounds = { name: 'int32', min: 0, max: limit } as const;
     const [least = 0, most = 0] = [low, high].map((text) =>
@@ -106,7 +102,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   }
 
   /** The nearest value that it holds. One that is too short is repeated. */
-  of(elements: readonly Scalar[], length = this.clamp(elements.length)): T {
+  private of(elements: readonly Scalar[], length = this.clamp(elements.length)): T {
     const period = Math.min(length, elements.length || 1);
     return this.pack(
       times(period, (i) => this.element.fit(elements[i] ?? 0)),
@@ -114,12 +110,14 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     );
   }
 
-  small(reach: number): T[] {
-    const some = this.element.small(Math.min(reach, 3));
+  corners(kind: Corners): T[] {
+    if (kind === 'limits') return this.limits();
+    if (kind === 'boundaries') return this.boundaries();
+    const some = this.element.corners(Math.min(kind, 3));
     return this.listOf([[], ...some.map((each) => [each]), [1, 2, 3]].map((each) => [each]));
   }
 
-  limits(): T[] {
+  private limits(): T[] {
     const [{ min, max }, random] = [this.element, new Random(0)];
     const runs = [1, 4, 16, 17].flatMap((length) => [
       times(length, () => min),
@@ -136,7 +134,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     return this.listOf([[], ...runs, ...small, ...styled].map((each) => [each]));
   }
 
-  boundaries(): T[] {
+  private boundaries(): T[] {
     const { element, lengths } = this;
     const random = new Random(0);
     const around = (bits: number): number[] => [-1, 0, 1].map((step) => (1 << bits) + step);
@@ -148,7 +146,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     const fills = [
       () => element.min,
       () => element.max,
-      () => element.random(random),
+      () => element.draw(random),
       (i: number) => 97 + (i % 26),
     ];
     const repeated = range(2, 10)
@@ -160,7 +158,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     const words = this.holdsWords
       ? [...TELLING_WORDS.map((word) => [...Buffer.from(word)]), ...repeated]
       : [];
-    const singles = [...element.boundaries(), ...element.small(255)];
+    const singles = [...element.corners('boundaries'), ...element.corners(255)];
     return this.listOf([
       ...singles.flatMap((each): Pattern[] => [[[each]], [[97, each, 98]]]),
       ...words.map((word): Pattern => [word]),
@@ -169,35 +167,37 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     ]);
   }
 
-  fit(value: Scalar): T {
+  /** A number is the seed of a short sequence. */
+  fit(value: Value, length?: number): T {
+    if (!isScalar(value)) return this.of(this.elementsOf(value as T), length);
     const random = new Random(Number(value) | 0);
-    return this.of(times(random.between(2, 12), () => this.element.random(random)));
+    return this.of(times(random.between(2, 12), () => this.element.draw(random)));
   }
 
-  random(random: Random): T {
+  draw(random: Random, origin?: Origin): T {
+    if (origin && 'earlier' in origin) return this.changed(random, origin.earlier as T);
+    if (origin && 'constants' in origin) return this.withConstants(random, origin.constants);
+    if (origin && origin.relation !== 'independent magnitudes')
+      return this.partner(random, origin.other);
     const length = this.someLength(random);
     return this.of(this.styled(random, length), length);
   }
 
   /** Two sequences are often compared, and a number is often looked for in one. */
-  partner(random: Random, relation: Relation, other: Value): T {
-    if (relation === 'independent magnitudes') return this.random(random);
-    const isAlike =
-      !isScalar(other) && (typeof other === 'string') === (typeof this.pack([]) === 'string');
-    const elements = this.elementsOf(isAlike ? (other as T) : this.random(random));
+  private partner(random: Random, other: Value): T {
+    const isAlike = !isScalar(other) && (typeof other === 'string') === this.isText;
+    const elements = this.elementsOf(isAlike ? (other as T) : this.draw(random));
     const added = isScalar(other) ? [other] : this.styled(random, random.between(0, 1));
-    const [at, removed] = [
-      random.between(0, elements.length),
-      random.pick([0, 1, elements.length]),
-    ];
+    const at = random.between(0, elements.length);
+    const removed = random.pick([0, 1, elements.length]);
     return this.of(elements.toSpliced(at, removed, ...added));
   }
 
   /** A few constants that stand near each other, in any order, with other elements between them. */
-  suggested(random: Random, { numbers, strings }: Constants): T {
+  private withConstants(random: Random, { numbers, strings }: Constants): T {
     const list: readonly (string | Scalar)[] =
       strings.length > 0 && (numbers.length === 0 || !random.oneIn(3)) ? strings : numbers;
-    if (list.length === 0) return this.random(random);
+    if (list.length === 0) return this.draw(random);
     const at = random.between(0, list.length - 1);
     const first = list[at] as string | Scalar;
     if (
@@ -243,7 +243,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   }
 
   /** With one or two small changes. */
-  near(random: Random, value: T): T {
+  private changed(random: Random, value: T): T {
     let elements = this.elementsOf(value);
     for (let left = random.pick([1, 1, 2]); left > 0; left--) {
       const at = random.pick([
@@ -255,7 +255,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
       const old = Number(elements[at] ?? 0);
       const added = this.holdsWords
         ? this.spell(characterNear(random, old), random)
-        : [this.element.random(random)];
+        : [this.element.draw(random)];
       const isCut = random.oneIn(8);
       elements = elements.toSpliced(at, isCut || random.oneIn(2) ? 1 : 0, ...(isCut ? [] : added));
     }

@@ -3,12 +3,12 @@ import { mustBe } from '../../core/describe';
 import type { Scalar } from '../../core/value-types';
 import type { Block } from './block';
 import { codePointsOf, textStyle } from './characters';
-import { STRETCH } from './domain';
-import type { Stretch } from './domain';
+import type { Lengths } from './domain';
 import type { Numbers } from './numbers';
 import type { Random } from './random';
 import { MOST_HANDLED, Sequences } from './sequences';
-import type { Lengths } from './sequences';
+import { STRETCH } from './words';
+import type { Stretch } from './words';
 
 /** The texts of one stretch are made of this many characters, which are drawn once. */
 const PALETTE = 64;
@@ -22,11 +22,9 @@ function parseJson(text: string): unknown {
 }
 
 export class Text extends Sequences<string> {
-  protected get holdsWords(): boolean {
-    return true;
-  }
+  protected readonly isText = true;
 
-  with(element: Numbers, lengths: Lengths): Text {
+  protected with(element: Numbers, lengths: Lengths): Text {
     return new Text(element, lengths);
   }
 
@@ -47,7 +45,7 @@ export class Text extends Sequences<string> {
     );
   }
 
-  elementsOf(value: string): number[] {
+  protected elementsOf(value: string): number[] {
     return codePointsOf(value.slice(0, 2 * MOST_HANDLED)).slice(0, MOST_HANDLED);
   }
 

@@ -1,22 +1,28 @@
 // Fast random bits for the sweep, which fills columns as 32-bit words where it can.
-import { STRETCH } from './domain';
 import type { Random } from './random';
+
+/** The sweep makes this many values of an operand in one way. */
+export const STRETCH = 256;
+
+export interface Stretch {
+  readonly random: Random;
+  /** Whether its values are spread evenly, or have some smaller size. */
+  readonly isUniform: boolean;
+  /** If given, its values count on from this position. */
+  readonly position?: number | undefined;
+}
 
 /** With four operands, a default sweep has just enough calls to count each this far. */
 const COUNTING_BITS = 20;
 
-let [lastCells, lastWords]: [ArrayBufferView | undefined, Int32Array] = [
-  undefined,
-  new Int32Array(),
-];
+let lastCells: ArrayBufferView | undefined;
+let lastWords: Int32Array;
 
 /** The same memory as words. The last answer is kept, since one column is asked for many times. */
 export function wordsOf(cells: ArrayBufferView): Int32Array {
   if (cells !== lastCells)
-    [lastCells, lastWords] = [
-      cells,
-      new Int32Array(cells.buffer, cells.byteOffset, cells.byteLength >> 2),
-    ];
+    lastWords = new Int32Array(cells.buffer, cells.byteOffset, cells.byteLength >> 2);
+  lastCells = cells;
   return lastWords;
 }
 

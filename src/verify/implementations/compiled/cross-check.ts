@@ -1,7 +1,7 @@
 // Asks several builds of the same code. Where they differ, the code has no one answer.
 import { rowsWhere } from '../../values/block';
 import type { Block } from '../../values/block';
-import { showScalar } from '../../values/domain';
+import { showScalar } from '../../values/value';
 import type { Host } from '../hosts/host';
 import type { Purpose } from '../implementation';
 import { Code } from '../outcomes';

@@ -9,9 +9,7 @@ import type { Case } from '../../functions/call';
 import { withEqualLengths } from '../../functions/func';
 import type { Func, Operand } from '../../functions/func';
 import { BOUNDARIES, EXTREMES } from '../../values/corners';
-import type { Value } from '../../values/domain';
-import { Sequences } from '../../values/sequences';
-import { Text } from '../../values/text';
+import type { Value } from '../../values/value';
 import type { Context } from '../implementation';
 import type { Builds, Library } from './builds';
 import { harnessFor } from './harness';
@@ -59,8 +57,8 @@ export async function searchLibrary(builds: Builds): Promise<Library | undefined
 
 /** The bits of an element, and the least and the greatest length. */
 function kindOf({ domain }: Operand): number[] {
-  const { least = -1, most = -1 } = domain instanceof Sequences ? domain.lengths : {};
-  return [domain instanceof Text ? 8 : domain.type.bits, least, most];
+  const { type, lengths, isText } = domain.extent;
+  return [isText ? 8 : type.bits, lengths?.least ?? -1, lengths?.most ?? -1];
 }
 
 function isSearchable({ operands }: Func): boolean {
@@ -70,15 +68,11 @@ function isSearchable({ operands }: Func): boolean {
 }
 
 function valueIn({ domain }: Operand, bytes: Buffer): Value {
-  if (domain instanceof Text)
-    return domain.of(domain.elementsOf(bytes.toString().replace(/\0.*/s, '')));
-  const { Cells } = domain.type;
-  const elements = Array.from<Scalar>(
-    new Cells(new Uint8Array(bytes).buffer, 0, bytes.length / Cells.BYTES_PER_ELEMENT),
-  );
-  return domain instanceof Sequences
-    ? (domain as Sequences).of(elements)
-    : domain.fit(elements[0] as Scalar);
+  const { type, lengths, isText } = domain.extent;
+  if (isText) return domain.fit(bytes.toString().replace(/\0.*/s, ''));
+  const { buffer } = new Uint8Array(bytes); // a copy, so that it is aligned
+  const cells = new type.Cells(buffer, 0, bytes.length / type.Cells.BYTES_PER_ELEMENT);
+  return domain.fit(lengths ? cells : (cells[0] as Scalar));
 }
 
 /** A search that was stopped may leave half a call at the end. */

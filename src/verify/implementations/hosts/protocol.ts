@@ -19,7 +19,7 @@ import type { Scalar } from '../../../core/value-types';
 import { aligned, bytesOf, cellBytes, elementBytes, Shape } from '../../values/block';
 import type { Block } from '../../values/block';
 import { INT_MAX } from '../../values/corners';
-import { STRETCH } from '../../values/domain';
+import { STRETCH } from '../../values/words';
 import { RUN_WORDS } from '../../values/words';
 import type { Outcomes } from '../outcomes';
 import type { Limits } from '../pace';
