@@ -1,18 +1,17 @@
 import { FUNC_NAMES } from '../core/functions';
+import { counted } from '../core/listed';
 import type { Calls } from '../table/calls';
 import { ANY_FAILURE, headerLine, RowWriter } from '../table/write';
 import { withWorkspace } from '../toolchain/workspace';
-import { inBatches } from '../verify/cases/batches';
-import { Plan } from '../verify/cases/plan';
-import { AnswerKey } from '../verify/compare/answer-key';
-import { countOf } from '../verify/compare/undefined';
+import { askOracle } from '../verify/compare/compare-block';
 import { givenUpNotes } from '../verify/diagnose/given-up';
 import { ourName } from '../verify/functions/math-call';
-import { hasPlainOriginal, onlyForMathCall, openStandard } from '../verify/implementations/open';
 import type { Outcomes } from '../verify/implementations/outcomes';
 import { Pace } from '../verify/implementations/pace';
+import { hasPlainOriginal, onlyForMathCall } from '../verify/implementations/plain';
 import { tableRowsOf } from '../verify/implementations/recorded';
-import { reference } from '../verify/implementations/reference';
+import { openOracle } from '../verify/math-call/open';
+import { MathCallPlan } from '../verify/math-call/plan';
 import { readOptions } from '../verify/options';
 import type { VerifyOptions } from '../verify/types';
 import { print, warn } from './output';
@@ -31,22 +30,28 @@ export async function cases(options: VerifyOptions): Promise<void> {
   const settings = readOptions(options);
   await withWorkspace(async (workspace) => {
     const context = { ...settings, workspace, pace: new Pace(settings.timeoutMs) };
-    if (await hasPlainOriginal(settings, context)) throw onlyForMathCall('cases', settings);
-    const standard = await openStandard(settings, context);
-    const { selection, original } = standard;
-    const key = new AnswerKey(original ?? reference(settings.overflow ?? 'wrap', false), selection);
-    const batches = inBatches(selection.catalogue, new Plan(settings, selection).sources());
+    if (await hasPlainOriginal(context)) throw onlyForMathCall('cases', context);
+    const opened = await openOracle(context, false);
+    const { oracle, original, selection } = opened;
+    const blocks = new MathCallPlan(settings, opened).blocks();
     const writer = new RowWriter(
       FUNC_NAMES.map((_, id) => ourName(selection.catalogue, id) ?? String(id)),
     );
     await print(headerLine());
-    for (const calls of batches)
-      await print(writer.write(rowsOf(key.count(await key.pose(calls)), !original)));
+    let leftOut = 0;
+    for await (const block of blocks) {
+      const { answers, expected } = await askOracle(selection, block, (calls) =>
+        oracle.run(calls, 'bulk'),
+      );
+      for (let row = 0; row < answers.count; row++) if (!answers.isAnswer(row)) leftOut++;
+      await print(writer.write(rowsOf(expected, !original)));
+    }
 
-    const [givenUp] = await givenUpNotes(standard);
+    const [givenUp] = original ? await givenUpNotes(original, selection.catalogue) : [];
     if (givenUp) throw new Error(givenUp);
-    const open = countOf(key.undefined.all()).toLocaleString('en-US');
-    if (open !== '0')
-      warn(`left out ${open} cases that are undefined in the original; verify shows where`);
+    if (leftOut > 0)
+      warn(
+        `left out ${counted(leftOut)} cases that are undefined in the original; verify shows where`,
+      );
   });
 }

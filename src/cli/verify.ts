@@ -1,11 +1,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { systemReason } from '../core/system-reason';
+import * as verifier from '../verify';
 import { formatJUnit, formatJUnitError } from '../verify/report/junit';
 import { formatText } from '../verify/report/text';
 import type { VerifyReport } from '../verify/report/types';
 import { Inconclusive } from '../verify/report/verdict';
-import { runVerifier } from '../verify/run';
 import type { VerifyOptions } from '../verify/types';
 import { clearProgress, print, showProgress } from './output';
 
@@ -54,14 +54,14 @@ export async function verify(files: readonly string[], flags: VerifyFlags): Prom
   const onProgress = (done: number, total?: number): void => {
     showProgress(done, 'calls', total);
   };
-  const report = await runVerifier(candidate, { ...options, onProgress }).catch(
-    async (error: unknown) => {
+  const report = await verifier
+    .verify(candidate, { ...options, onProgress })
+    .catch(async (error: unknown) => {
       saveNoVerdict(files, flags, error instanceof Error ? error.message : String(error));
       if (error instanceof Inconclusive && (json || error.report.cases > 0))
         await show(error.report, json).catch(() => undefined);
       throw error;
-    },
-  );
+    });
   process.exitCode = report.ok ? 0 : 1;
   try {
     await show(report, json);

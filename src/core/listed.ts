@@ -7,3 +7,6 @@ export function listed(items: readonly string[], separator = ', ', advice = ''):
   const shown = more > 1 ? [...items.slice(0, MOST_LISTED), `and ${more} more${advice}`] : items;
   return shown.join(separator) || 'none';
 }
+
+/** Such as `65,536`. */
+export const counted = (count: number): string => count.toLocaleString('en-US');

@@ -1,6 +1,12 @@
 import '../addon/package-root'; // first, so that a bundled copy says what is wrong
+import { withWorkspace } from '../toolchain/workspace';
+import { Pace } from './implementations/pace';
+import { hasPlainOriginal, openPlain } from './implementations/plain';
+import { verifyMathCall } from './math-call/verify';
+import { readOptions } from './options';
 import type { VerifyReport } from './report/types';
-import { runVerifier } from './run';
+import { Inconclusive } from './report/verdict';
+import { compareSides } from './run';
 import type { VerifyCandidate, VerifyOptions } from './types';
 
 export type { CaseClass, VerifyCandidate, VerifyNotCompared, VerifyOptions } from './types';
@@ -24,9 +30,17 @@ export type {
  * @throws rejects if the check cannot run: a bad option, a missing file, or a compile error.
  * It also rejects if nothing differs, but too little could be compared for a pass.
  */
-export function verify(
+export async function verify(
   candidate?: VerifyCandidate,
   options: VerifyOptions = {},
 ): Promise<VerifyReport> {
-  return runVerifier(candidate, options);
+  const settings = readOptions(options);
+  const report = await withWorkspace(async (workspace) => {
+    const context = { ...settings, workspace, pace: new Pace(settings.timeoutMs) };
+    // This is the one place that asks what kind of function is to be compared.
+    if (!(await hasPlainOriginal(context))) return verifyMathCall(candidate, context);
+    return compareSides(await openPlain(candidate, context), context);
+  });
+  if (report.noVerdict) throw new Inconclusive(report.noVerdict, report);
+  return report;
 }

@@ -2,23 +2,19 @@
 import { expect } from 'chai';
 import { require } from '../support/api.mjs';
 
-const { judge } = require('./dist/verify/compare/judge.js');
+const { judgeBlock } = require('./dist/verify/compare/compare-block.js');
 const { faultFor } = require('./dist/verify/implementations/fault.js');
 const { Code, Outcomes } = require('./dist/verify/implementations/outcomes.js');
-const { unequalRows } = require('./dist/verify/implementations/unequal.js');
 const { readOptions } = require('./dist/verify/options.js');
 const { claimsOf } = require('./dist/verify/report/claims.js');
 const { whyNoVerdict } = require('./dist/verify/report/verdict.js');
 const { Block } = require('./dist/verify/values/block.js');
 
-/** The symptom of one call, which the quick comparison of columns must not have passed over. */
+/** The symptom of a block's last call. */
 function symptomOf(calls, fill, { tolerance, ...rules } = {}) {
   const [expected, actual] = [0, 1].map((side) => fill(side));
   const all = { ...rules, tolerance: readOptions({ tolerance }).tolerance };
-  const symptom = judge(expected, actual, calls.count - 1, all)?.symptom;
-  if (symptom)
-    expect(unequalRows(expected, actual, rules.mindsOverflow)).to.include(calls.count - 1);
-  return symptom;
+  return judgeBlock({ expected }, actual, all).mismatches.get(calls.count - 1)?.symptom;
 }
 
 describe('two results', () => {
@@ -142,15 +138,16 @@ describe('what may be claimed of a function', () => {
     inputs: 256,
     getsEveryInput: true,
     hasState: false,
-    calls: [256],
+    calls: 256,
     compared: 256,
     failed: 0,
     undefined: 0,
     faults: [],
     isWatched: true,
+    portState: [],
   };
   const lost = (fault) => ({
-    calls: [250],
+    calls: 250,
     compared: 250,
     undefined: 6,
     faults: [faultFor('arithmetic trap'), fault],
@@ -158,10 +155,10 @@ describe('what may be claimed of a function', () => {
   const TABLE = [
     ['every input agrees', {}, true, true],
     ['some inputs are undefined', lost(faultFor('division by zero', 'was stopped')), true, true],
-    ['a third of the inputs', { calls: [85] }, false, false],
-    ['one input short', { calls: [255] }, false, false],
-    ['one call too many', { calls: [257] }, false, false],
-    ['one check of two fell short', { calls: [256, 255] }, false, false],
+    ['a third of the inputs', { calls: 85 }, false, false],
+    ['one input short', { calls: 255 }, false, false],
+    ['one call too many', { calls: 257 }, false, false],
+    ['a port with state', { portState: ['calls'] }, true, false],
     ['as many seeded calls as inputs', { getsEveryInput: false }, false, false],
     ['state', { hasState: true }, false, false],
     ['a difference', { failed: 1 }, true, false],
@@ -170,7 +167,7 @@ describe('what may be claimed of a function', () => {
     ['a hang', lost({ kind: 'timeout', detail: '' }), true, false],
     ['a call that would write a file', lost(faultFor('stopped', 'killed by SIGSYS')), true, false],
     ['a death from outside', lost({ kind: 'crash', detail: 'killed by SIGKILL' }), true, false],
-    ['no result at all', { calls: [0], compared: 0, undefined: 256 }, true, false],
+    ['no result at all', { calls: 0, compared: 0, undefined: 256 }, true, false],
   ];
   for (const [title, counts, exhaustive, proof] of TABLE) {
     it(title, () => expect(claimsOf({ ...WHOLE, ...counts })).to.include({ exhaustive, proof }));
@@ -219,7 +216,7 @@ describe('a run without a difference', () => {
     it(title, () => {
       const why = whyNoVerdict(
         { ...SHOWN, ...shown },
-        { needsResults: true, required: [], doubts: [], ...demands },
+        { needsResults: true, required: [], doubts: [], cures: [], ...demands },
       );
       if (reason) expect(why).to.match(reason);
       else expect(why).to.equal(undefined);

@@ -6,7 +6,7 @@ import { skipWithout } from '../support/run.mjs';
 
 const { TYPES } = require('./dist/core/value-types.js');
 const { fixedCasesOf, generatedCasesOf } = require('./dist/verify/cases/typed.js');
-const { compareWithState } = require('./dist/verify/compare/state.js');
+const { compareGroup } = require('./dist/verify/compare/state.js');
 const { operandsOf } = require('./dist/verify/functions/func.js');
 const { NO_LIMITS, Pace } = require('./dist/verify/implementations/pace.js');
 const { readOptions } = require('./dist/verify/options.js');
@@ -21,8 +21,10 @@ const signatureOf = (length) => ({
   result: 'int32',
 });
 
-function blockOf(lengths, id = 0, length = 'n') {
-  const block = Object.assign(new Block(signatureOf(length), lengths.length), { id });
+const SIGNATURE = signatureOf('n');
+
+function blockOf(lengths, signature = SIGNATURE) {
+  const block = new Block(signature, lengths.length);
   for (const each of lengths) block.push([new Uint8Array(each)]);
   return block;
 }
@@ -30,7 +32,7 @@ function blockOf(lengths, id = 0, length = 'n') {
 describe('the pace of a run', () => {
   it('gives a slow function ever less time, and leaves its neighbour alone', () => {
     const pace = Object.assign(new Pace(10_000), { budgetMs: 20_000 });
-    const [slow, other] = [blockOf([1, 2]), blockOf([1, 2], 1)];
+    const [slow, other] = [blockOf([1, 2]), blockOf([1, 2], signatureOf('n'))];
     const first = pace.limitsFor(slow, 'cases').mostMs;
     let total = 0;
     for (let i = 0; i < 1000; i++) {
@@ -39,7 +41,7 @@ describe('the pace of a run', () => {
       total += mostMs;
     }
     expect(total).to.be.within(19_000, 20_000.001);
-    expect([pace.isSpent(slow), [...pace.cut]]).to.eql([false, [0]]);
+    expect([pace.isSpent(slow), [...pace.cut]]).to.eql([false, [SIGNATURE]]);
     pace.record(slow, 'cases', 11_000, 1);
     expect([pace.isSpent(slow), pace.isSpent(other)]).to.eql([true, false]);
     expect(pace.limitsFor(other, 'cases').mostMs).to.equal(first);
@@ -61,7 +63,7 @@ describe('the pace of a run', () => {
     const [short, long, fixed] = [
       blockOf([3]),
       blockOf([4000, 3000, 3001]),
-      blockOf([4000], 0, 4000),
+      blockOf([4000], signatureOf(4000)),
     ];
     expect(pace.limitsFor(long, 'cases').slowMs).to.equal(Infinity);
     pace.record(short, 'cases', 1, 1);
@@ -197,11 +199,9 @@ describe('long runs with state that use up their time', () => {
     const funcs = [{ id: 0, name: 'next', variables: [], operands: [1], signature: {} }];
     const side = { newFreshRunner: async () => ({ run: undefined, end() {} }) };
     const pace = Object.assign(new Pace(1), { budgetMs: -1 });
-    const left = await compareWithState(
-      { pace, port: side, key: { standard: side, selection: {} } },
-      { funcs, runsOf: () => [[], []], isLong: true, isGivenUp: () => false },
-      { notes: [], hints: [], doubts: [] },
-    );
-    expect([left, [...pace.cut]]).to.eql([funcs, [0]]);
+    const remarks = { notes: [], hints: [], doubts: [] };
+    const comparison = { pace, port: side, oracle: side, selection: {}, remarks };
+    const left = await compareGroup(comparison, funcs, () => [[], []], true);
+    expect([left, [...pace.cut]]).to.eql([funcs, [funcs[0].signature]]);
   });
 });

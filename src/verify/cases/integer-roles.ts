@@ -2,8 +2,8 @@
 // or a step between, and often goes wrong only beside a second condition, so each is tried in every
 // such role, with boundary values, related ones and its neighbours in the text.
 import type { Case } from '../functions/call';
-import type { Func } from '../functions/func';
 import { integersIn } from './integers-in-text';
+import type { SearchGoal } from './search-goal';
 import { BOUNDARIES, EXTREMES, fits, inverse, permutations } from '../values/corners';
 
 const CASES_PER_PARTNER = 80;
@@ -130,8 +130,7 @@ export function unusualIntegers(text: string): number[] {
 /** For functions of up to four numbers. Each gets about `budget` cases. */
 export function* integerCases(
   text: string,
-  funcs: readonly Func[],
-  triesIds: boolean,
+  { funcs, moreCases }: Omit<SearchGoal, 'seed'>,
   budget: number,
 ): Generator<Case> {
   const telling = integersIn(text).filter(isTelling);
@@ -146,7 +145,7 @@ export function* integerCases(
       ...telling.slice(Math.max(0, at - reach), at),
     ];
     const why = `made from ${k}, which is in the source`;
-    if (triesIds && fits(k)) yield* [[5, 3], ELSEWHERE].map((args) => ({ func: k, args, why }));
+    yield* moreCases?.(k, why) ?? [];
     for (const { id, operands } of funcs) {
       for (const args of callsFor(k, near, partners, operands.length))
         yield {

@@ -9,21 +9,8 @@ import { Random } from '../values/random';
 import { constantsIn } from './constants-in-text';
 import { integerCases, MOST_CONSTANTS, unusualIntegers } from './integer-roles';
 import { ownTexts } from './own-text';
+import type { Leads, SearchGoal } from './search-goal';
 import { casesOf } from './typed';
-
-export interface SearchGoal {
-  readonly funcs: readonly Func[];
-  readonly seed: number;
-  /** Whether they are behind a math_call, where a constant may also be an id that is treated specially. */
-  readonly triesIds: boolean;
-}
-
-/** What one search found. */
-export interface Leads {
-  readonly cases: Iterable<Case>;
-  /** What it covered, for the report. */
-  readonly note: string;
-}
 
 export interface SourceText {
   /** What the report calls it. */
@@ -83,7 +70,7 @@ export function literalLeads(
   goal: SearchGoal,
   budget = BUDGET,
 ): Leads {
-  const { funcs, seed, triesIds } = goal;
+  const { funcs, seed } = goal;
   const share = budget * Math.max(1 / funcs.length, LEAST_SHARE);
   function* byFunction(nameIn: (func: Func) => string): Generator<Case> {
     const textOf = ownTexts(text);
@@ -92,7 +79,7 @@ export function literalLeads(
       const isAll = own === undefined || own.length + 100 > text.length;
       for (const part of isAll ? [text] : funcs.length <= FEW_FUNCTIONS ? [own, text] : [own]) {
         const isFewNumbers = inputCount(func) < Infinity && func.operands.length <= 4;
-        if (isFewNumbers) yield* first(4 * share, integerCases(part, [func], false, share));
+        if (isFewNumbers) yield* first(4 * share, integerCases(part, { funcs: [func] }, share));
         if (!isNarrow(func.signature))
           yield* casesOf(
             func,
@@ -102,10 +89,10 @@ export function literalLeads(
       }
     }
   }
-  const isWide = !triesIds && funcs.some(({ signature }) => !isNarrow(signature));
+  const isWide = nameOf && funcs.some(({ signature }) => !isNarrow(signature));
   const part = unusualIntegers(text).length > MOST_CONSTANTS ? `first ${MOST_CONSTANTS} ` : '';
   return {
-    cases: nameOf ? byFunction(nameOf) : integerCases(text, funcs, triesIds, budget),
+    cases: nameOf ? byFunction(nameOf) : integerCases(text, goal, budget),
     note: `searched with the ${part}${isWide ? 'constants' : 'integers'} in the text of ${name}`,
   };
 }

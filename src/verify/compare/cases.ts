@@ -1,39 +1,76 @@
-// Compares blocks of cases. Each block gets its answers while the port has the one before it.
+// Compares the cases of the functions without state. The oracle answers one block while the port has
+// the block before it.
+import { answerAll } from '../implementations/answer-all';
 import type { Purpose } from '../implementations/implementation';
 import type { Outcomes } from '../implementations/outcomes';
 import type { Block } from '../values/block';
-import type { Posed } from './answer-key';
-import type { Comparison, Scoring } from './comparison';
-import { drive, inTurns } from './drive';
+import { compareBlock } from './compare-block';
+import type { Compared } from './compare-block';
+import type { Comparison } from './comparison';
+import { situationOf } from './difference';
+import type { Tally } from './tally';
+import { inTurns, runJobs } from './workers';
 
-export interface CaseSettings {
-  readonly purpose: Purpose;
-  readonly scoring: Scoring;
-  readonly onProgress: () => void;
+/** Each breakdown costs new processes, so a situation that keeps causing them is dropped. */
+const MOST_BREAKDOWNS = 2;
+
+/** After one of these, later answers would take too long, or might belong to other calls. */
+const FINAL_FAULTS = ['timeout', 'no reply', 'bad reply', 'surplus reply'];
+
+function askPort(comparison: Comparison, expected: Outcomes, purpose: Purpose): Promise<Outcomes> {
+  const { port, catalogue, pace, scoreboard } = comparison;
+  const { calls } = expected;
+  const tallyAt = (row: number): Tally =>
+    scoreboard.scoreOf(catalogue.funcAt(calls, row)).tally(situationOf(catalogue, expected, row));
+  return answerAll((some) => port.run(some, purpose), calls, {
+    pace,
+    isGivenUp: (row) =>
+      scoreboard.breakdowns > 0 &&
+      (scoreboard.stopped.has(calls.signature) || tallyAt(row).breakdowns >= MOST_BREAKDOWNS),
+    onBreakdown: (row, { kind }) => {
+      scoreboard.breakdowns++;
+      tallyAt(row).breakdowns++;
+      if (FINAL_FAULTS.includes(kind)) scoreboard.stopped.add(calls.signature);
+    },
+  });
 }
 
-/** Comparisons that have one answer key share its answers. */
-export function compareCases(
-  comparisons: readonly Comparison[],
+function compareBlocks(
+  comparison: Comparison,
   blocks: Iterable<Block> | AsyncIterable<Block>,
-  { purpose, scoring, onProgress }: CaseSettings,
+  isRepeat = false,
 ): Promise<void> {
-  const keys = [...new Set(comparisons.map(({ key }) => key))];
-  const answersFor = ({ key }: Comparison, posed: readonly Posed[]): Outcomes =>
-    (posed[keys.indexOf(key)] as Posed).expected;
-  const pose = inTurns((calls: Block) => Promise.all(keys.map((key) => key.pose(calls))));
-  const ask = inTurns(async (posed: Posed[]) => {
-    const outcomes = await Promise.all(
-      comparisons.map((each) => each.ask(answersFor(each, posed), purpose)),
-    );
-    return { posed, outcomes };
+  const { oracle, selection, scoreboard, settings } = comparison;
+  const purpose = selection.only?.length === 1 ? 'replay' : 'bulk';
+  const runners = {
+    oracle: inTurns((calls: Block) => oracle.run(calls, 'bulk')),
+    port: inTurns((_: Block, expected: Outcomes) => askPort(comparison, expected, purpose)),
+  };
+  const worker = (calls: Block): Promise<Compared> => compareBlock(comparison, calls, runners);
+  return runJobs(blocks, [worker, worker], (block) => {
+    if (!isRepeat) scoreboard.recordLeftOut(block);
+    scoreboard.record(block, { isRepeat });
+    settings.onProgress?.(scoreboard.cases);
   });
-  const lane = (calls: Block): ReturnType<typeof ask> => pose(calls).then(ask);
-  return drive(blocks, [lane, lane], ({ posed, outcomes }) => {
-    for (const [i, key] of scoring === 'repeats' ? [] : keys.entries())
-      key.count(posed[i] as Posed);
-    for (const [i, each] of comparisons.entries())
-      each.score(answersFor(each, posed), outcomes[i] as Outcomes, scoring);
-    onProgress();
-  });
+}
+
+export async function compareCases(comparison: Comparison): Promise<void> {
+  const { port, oracle, plan, selection, scoreboard, remarks } = comparison;
+  // The searches work in other processes while the usual cases run.
+  const goal = plan.searchGoal;
+  const searching = Promise.all(
+    goal ? [port, oracle].map(async (side) => side.leads?.(goal) ?? []) : [],
+  );
+  searching.catch(() => undefined); // it is awaited below
+  await compareBlocks(comparison, plan.blocks());
+  if (plan.hasGivenCalls) return;
+
+  if (!scoreboard.isStopped) {
+    const found = (await searching).flat();
+    remarks.notes.push(...found.map(({ note }) => note));
+    await compareBlocks(comparison, plan.blocksOfFound(found.map(({ cases }) => cases)));
+  }
+  for (const func of selection.funcs) scoreboard.dropIfMisshapen(func);
+  for (const { blocks, isRepeat } of plan.followUps((func) => scoreboard.scoreOf(func)))
+    await compareBlocks(comparison, blocks, isRepeat);
 }

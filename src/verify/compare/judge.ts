@@ -1,5 +1,4 @@
 // Whether an outcome is the one that was expected, and if not, how it differs.
-import type { OverflowMode } from '../../core/types';
 import { TYPES } from '../../core/value-types';
 import type { ValueType } from '../../core/value-types';
 import { Code } from '../implementations/outcomes';
@@ -9,7 +8,6 @@ import { unequalParts } from '../implementations/unequal';
 import type { ElementPlace, Part } from '../implementations/unequal';
 import type { Tolerance } from '../options';
 import { ulpsBetween } from '../values/float-order';
-import type { Question } from './answer-key';
 
 export type Symptom =
   | Fault['kind']
@@ -23,40 +21,27 @@ export type Symptom =
   | 'overflows where the original does not';
 
 export interface Rules {
-  readonly mode: OverflowMode;
   readonly strict: boolean;
-  /** Whether the answers are the reference's, which has other modes too. */
-  readonly isReference: boolean;
-  readonly tolerance?: Tolerance | undefined;
-  /** Whether the port is C or C++, and both sides tell of each signed overflow. */
-  readonly mindsOverflow?: boolean;
+  readonly tolerance: Tolerance | undefined;
+  /** Set for a port in C or C++, in which a signed overflow that the original lacks is a fault. */
+  readonly mindsOverflow: boolean;
 }
 
 /** The first thing in which two outcomes differ: the result, or an element of an array. */
-export interface Finding {
+export interface Mismatch {
   readonly symptom: Symptom;
   readonly expected: Expected;
   readonly outcome: Outcome;
   readonly type: ValueType;
   readonly element?: ElementPlace | undefined;
-  /** For a function with state: the calls that came before it. */
-  readonly history?: string | undefined;
-}
-
-/** A call on which the two sides differ. */
-export interface Difference extends Question, Finding {
-  readonly isSwept: boolean;
 }
 
 /** How far apart two floats are, in each unit that a tolerance can have. */
 export type FloatError = Record<Tolerance['unit'], number>;
 
 /** Undefined unless both are finite floats. */
-export function errorIn({
-  type,
-  expected,
-  outcome,
-}: Pick<Finding, 'type' | 'expected' | 'outcome'>): FloatError | undefined {
+export function errorIn(pair: Mismatch | Part): FloatError | undefined {
+  const { type, expected, outcome } = pair;
   if (type.kind !== 'float' || !Number.isFinite(expected) || !Number.isFinite(outcome))
     return undefined;
   const [one, other] = [expected as number, outcome as number];
@@ -94,68 +79,48 @@ export function symptomOf(
     : 'wrong status';
 }
 
-function isAllowed(
-  part: Part,
-  tolerance: Tolerance | undefined,
-  largest: FloatError | undefined,
-): boolean {
-  const error = part.isConst ? undefined : errorIn(part);
-  if (error && largest) keepLargest(largest, error);
-  return !!error && !!tolerance && tolerance.most > 0 && error[tolerance.unit] <= tolerance.most;
-}
-
-/** Undefined if this row agrees. `largest` grows to the errors of its floats. */
+/** Undefined if this row agrees. `tolerated` grows to the largest error that the tolerance allows. */
 export function judge(
   answers: Outcomes,
   outcomes: Outcomes,
   row: number,
-  rules: Rules,
-  largest?: FloatError,
-): Finding | undefined {
+  { strict, tolerance, mindsOverflow }: Rules,
+  tolerated: FloatError,
+): Mismatch | undefined {
   const areResults = answers.isResult(row) && outcomes.isResult(row);
-  let part: Part | undefined;
-  for (const each of areResults ? unequalParts(answers, outcomes, row) : []) {
-    if (!isAllowed(each, rules.tolerance, largest)) part ??= each;
-    if (part && each.element && (!largest || each.type.kind !== 'float')) break;
+  for (const part of areResults ? unequalParts(answers, outcomes, row) : []) {
+    if (part.isConst) return { symptom: 'changes a const array', ...part };
+    const error = tolerance?.most ? errorIn(part) : undefined;
+    if (!tolerance || !error || error[tolerance.unit] > tolerance.most)
+      return { symptom: 'wrong result', ...part };
+    keepLargest(tolerated, error);
   }
-  if (part) return { ...part, symptom: part.isConst ? 'changes a const array' : 'wrong result' };
+  const overflows =
+    outcomes.codes[row] === Code.WRAPPED_RESULT && answers.codes[row] === Code.RESULT;
+  if (areResults && !(mindsOverflow && overflows)) return undefined;
 
   const [expected, outcome] = [answers.at(row) as Expected, outcomes.at(row)];
-  const overflows =
-    rules.mindsOverflow &&
-    outcomes.codes[row] === Code.WRAPPED_RESULT &&
-    answers.codes[row] === Code.RESULT;
-  const symptom = overflows
+  const symptom = areResults
     ? 'overflows where the original does not'
-    : areResults
-      ? undefined
-      : symptomOf(expected, outcome, rules.strict);
+    : symptomOf(expected, outcome, strict);
   const { result } = answers.calls.signature;
-  return (
-    symptom && { symptom, expected, outcome, type: TYPES[result === 'void' ? 'bool' : result] }
-  );
+  const type = TYPES[result === 'void' ? 'bool' : result];
+  return symptom && { symptom, expected, outcome, type };
 }
 
-export function differenceOf(
-  { func, args, misuse, why, situation }: Question,
-  finding: Finding,
-  isSwept: boolean,
-): Difference {
-  const { symptom, expected, outcome, type, element, history } = finding;
-  return {
-    func,
-    args,
-    misuse,
-    why,
-    situation,
-    symptom,
-    expected,
-    outcome,
-    type,
-    element,
-    history,
-    isSwept,
-  };
+/** Lets `largest` grow to the errors of all the floats in a row, of which a mismatch is only the first. */
+export function measure(
+  answers: Outcomes,
+  outcomes: Outcomes,
+  row: number,
+  largest: FloatError,
+): void {
+  if (!answers.isResult(row) || !outcomes.isResult(row)) return;
+  for (const part of unequalParts(answers, outcomes, row)) {
+    if (part.element && part.type.kind !== 'float') return;
+    const error = !part.isConst && errorIn(part);
+    if (error) keepLargest(largest, error);
+  }
 }
 
 /** False for a throw, and for a value that is no number at all, as a port of another shape gives. */

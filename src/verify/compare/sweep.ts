@@ -1,220 +1,222 @@
-// The sweep: millions of calls of each function. Only the rows that differ go back to be checked as
-// cases are.
+// The sweep: millions of calls of each function, in the fastest build of both sides. Only the rows that
+// differ are asked again, as cases are.
 import { availableCores } from '../../addon/cpu-quota';
-import { listed } from '../../core/listed';
-import type { Plan } from '../cases/plan';
+import { counted, listed } from '../../core/listed';
 import { fillSeeded, mostRowsOf } from '../cases/swept';
 import { isWellFormed } from '../functions/call';
 import { hasState, inputCount } from '../functions/func';
 import type { Func } from '../functions/func';
 import { isBadAccess } from '../implementations/fault';
-import type { Watch } from '../implementations/implementation';
+import { sweeperOf } from '../implementations/implementation';
+import type { Runner, Watch } from '../implementations/implementation';
 import { Outcomes } from '../implementations/outcomes';
-import { MOST_ROWS, rowsWhere } from '../values/block';
-import type { Block } from '../values/block';
+import { Block, MOST_ROWS, rowsWhere } from '../values/block';
 import { fillInOrder } from '../values/in-order';
 import { STRETCH } from '../values/words';
-import { isOutOfTime } from './answer-key';
+import { compareBlock, judgeBlock } from './compare-block';
+import type { Compared } from './compare-block';
+import { isGivenUp } from './comparison';
 import type { Comparison } from './comparison';
-import { drive } from './drive';
-import { judge, keepLargest } from './judge';
-import { newLane } from './lane';
-import type { Order, Swept } from './lane';
+import { keepLargest } from './judge';
+import { runJobs } from './workers';
+import type { Worker } from './workers';
 
-/** Past this many differences, more seeded calls would tell nothing new, and they are slow. */
-const MOST_SENT_BACK = 2 ** 14;
+const DEFAULT_SWEEP_MS = 10_000;
+
+/** Past this many differences, more seeded calls would tell nothing new, and asking again is slow. */
+const MOST_RECHECKED = 2 ** 14;
 
 /** Where every input is run, differences past this many are still counted, but not diagnosed. */
-const MOST_EXPLAINED = 2 ** 20;
+const MOST_DIAGNOSED = 2 ** 20;
 
-/** A lane costs the start of two processes, which is about as long as this share of a default sweep. */
-const LANE_COST = 1 / 2;
+/** A worker costs the start of two processes, which is about as long as this share of a default sweep. */
+const WORKER_COST = 1 / 2;
 
-export interface SweepSettings {
-  readonly seed: number;
-  readonly mostMs: number;
-  /** Whether the original has been given up on for this function. */
-  readonly isGivenUp: (func: Func) => boolean;
-  readonly onProgress: (done: number, total: number) => void;
-}
-
-/** How far the sweep of one function has got. */
-interface Course {
+/** The sweep of one function, and how far it has got. */
+interface Progress {
   readonly func: Func;
   readonly total: number;
   /** If it gets every input: the numbers of those that were cases already, largest first. */
   readonly covered: number[] | undefined;
+  /** What the oracle must notice. */
   readonly watch: Watch;
   begun: number;
   done: number;
-  sentBack: number;
+  rechecked: number;
   /** Whether its calls are too slow to go on with. */
   isSlow: boolean;
   /** Why it ended early, if it did. */
   ending?: string;
 }
 
-interface Job extends Order {
-  readonly course: Course;
+/** One block of a function's calls, from the number `first` on. */
+interface Job {
+  readonly progress: Progress;
+  readonly first: number;
+  readonly count: number;
   /** The rows that were cases. They are run again, which is quicker than taking them out. */
   readonly repeats: ReadonlySet<number>;
 }
 
-const count = (value: number): string => value.toLocaleString('en-US');
+/** `all` has the job's calls. It is valid only until the worker's next job, which writes over it. */
+type Swept = Compared & { readonly all: Block };
 
-function coursesOf(comparison: Comparison, plan: Plan): Course[] {
-  const { key, rules, pace } = comparison;
-  return key.selection.funcs.flatMap((func) => {
-    const covered = plan.covered.get(func.id);
-    const total = covered ? inputCount(func) : plan.sweep;
-    const score = comparison.scoreOf(func);
-    const open = key.undefined.of(func).filter(({ situation }) => isWellFormed(situation));
-    // Where no case had a result, the fast build could only show agreement that is no right answer.
-    const isPointless = score.results === 0 && (open.length > 0 || !covered);
-    const isOver =
-      total === (covered?.size ?? 0) ||
-      score.hasBrokenDown ||
-      score.isUnsafe ||
-      comparison.misshapen.has(func);
-    if (isOver || isPointless || hasState(func)) return [];
-    const needsAsan = open.some(({ fault }) => isBadAccess(fault));
-    const watch = needsAsan
-      ? 'memory'
-      : key.selection.skipsClasses || rules.mindsOverflow
-        ? 'overflow'
-        : 'undefined behaviour';
-    return {
-      func,
-      total,
-      covered: covered && [...covered].sort((a, b) => b - a),
-      watch,
-      begun: 0,
-      done: 0,
-      sentBack: 0,
-      isSlow: pace.hasSweepLimit && (pace.cut.has(func.id) || pace.cut.has(undefined)),
-    };
-  });
+/** Empty for a function that is not to be swept. */
+function startOf(comparison: Comparison, func: Func): Progress | [] {
+  const { plan, selection, scoreboard, rules, pace } = comparison;
+  const inputs = plan.covered.get(func.id);
+  const total = inputs ? inputCount(func) : plan.sweep;
+  const score = scoreboard.scoreOf(func);
+  const unanswered = scoreboard.undefined
+    .of(func)
+    .filter(({ situation }) => isWellFormed(situation));
+  if (hasState(func) || total === (inputs?.size ?? 0)) return [];
+  if (score.hasBrokenDown || score.isUnsafe || scoreboard.misshapen.has(func)) return [];
+  // Where no case had a result, the fast build could only agree by accident.
+  if (score.results === 0 && (unanswered.length > 0 || !inputs)) return [];
+
+  let watch: Watch = 'undefined behaviour';
+  if (selection.skipsClasses || rules.mindsOverflow) watch = 'overflow';
+  if (unanswered.some(({ fault }) => isBadAccess(fault))) watch = 'memory';
+  const covered = inputs && [...inputs].sort((a, b) => b - a);
+  const isSlow = pace.hasSweepLimit && pace.cut.has(func.signature);
+  return { func, total, covered, watch, begun: 0, done: 0, rechecked: 0, isSlow };
 }
 
-function nextJob(course: Course, size: number, seed: number): Job {
-  const { func, begun, covered, watch } = course;
-  const count = Math.min(size, mostRowsOf(func), course.total - begun);
+function nextJob(progress: Progress, size: number): Job {
+  const { func, total, begun: first, covered } = progress;
+  const count = Math.min(size, mostRowsOf(func), total - first);
   const repeats = new Set<number>();
-  while ((covered?.at(-1) ?? Infinity) < begun + count)
-    repeats.add((covered?.pop() as number) - begun);
-  course.begun += count;
-  const fill = (calls: Block): void => {
-    calls.whyOf = () => (covered ? 'every input' : 'the sweep');
-    if (covered) fillInOrder(calls, func.operands, begun);
-    else fillSeeded(calls, func, begun, seed);
+  while ((covered?.at(-1) ?? Infinity) < first + count)
+    repeats.add((covered?.pop() as number) - first);
+  progress.begun += count;
+  return { progress, first, count, repeats };
+}
+
+/** Each worker has processes of its own, and one block that it fills again for each job. */
+function newWorker(comparison: Comparison): Worker<Job, Swept> {
+  const { catalogue, rules, settings } = comparison;
+  const port = sweeperOf(comparison.port, rules.mindsOverflow ? 'overflow' : 'results');
+  const oracles = new Map<Watch, Runner>();
+  let block: Block | undefined;
+  return async ({ progress: { func, covered, watch }, first, count }) => {
+    const all = catalogue.reset((block ??= new Block(func.signature, 0)), func, count);
+    all.isSwept = true;
+    all.whyOf = () => (covered ? 'every input' : 'the sweep');
+    if (covered) fillInOrder(all, func.operands, first);
+    else fillSeeded(all, func, first, settings.seed);
+    const oracle = oracles.get(watch) ?? sweeperOf(comparison.oracle, watch);
+    oracles.set(watch, oracle);
+    return { ...(await compareBlock(comparison, all, { oracle, port })), all };
   };
-  return { course, func, count, watch, repeats, fill };
 }
 
 /** Asks both sides again, as for a case. That shows undefined behaviour, and gives details. */
-async function sendBack(
+async function recheck(
   comparison: Comparison,
-  course: Course,
+  progress: Progress,
   first: Outcomes,
   rows: readonly number[],
 ): Promise<void> {
-  const { port, key, rules } = comparison;
-  const isExplained = course.sentBack < MOST_EXPLAINED;
-  course.sentBack += rows.length;
-  const expected = key.count(await key.pose(first.calls.pick(Int32Array.from(rows))));
-  const { calls } = expected;
-  const second = isExplained && !first.brokeDown ? await port.run(calls, 'bulk') : undefined;
+  const { oracle, port, rules, scoreboard } = comparison;
+  const isUndiagnosed = progress.rechecked >= MOST_DIAGNOSED;
+  progress.rechecked += rows.length;
+  const again = await compareBlock(comparison, first.calls.pick(Int32Array.from(rows)), {
+    oracle: (calls) => oracle.run(calls, 'bulk'),
+    port: (calls) =>
+      isUndiagnosed || first.brokeDown ? new Outcomes(calls) : port.run(calls, 'bulk'),
+  });
+  if (again.outcomes.brokeDown) progress.ending = 'since the port broke down';
+
+  // A port that agrees the second time has still been wrong once, so its first outcome then stands.
+  const { calls } = again.expected;
   const outcomes = Object.assign(new Outcomes(calls), { count: calls.count });
   for (let row = 0; row < calls.count; row++) {
-    // A port that agrees the second time has still been wrong once.
-    if (second && row < second.count && judge(expected, second, row, rules))
-      outcomes.copy(row, second, row);
+    if (again.mismatches.has(row)) outcomes.copy(row, again.outcomes, row);
     else outcomes.copy(row, first, calls.rowIn(first.calls, row));
   }
-  comparison.score(expected, outcomes, isExplained ? 'usual' : 'unexplained');
-  if (second?.brokeDown) course.ending = 'since the port broke down';
+  scoreboard.recordLeftOut(again);
+  scoreboard.record(judgeBlock(again, outcomes, rules), { isUndiagnosed });
 }
 
-async function score(
-  comparison: Comparison,
-  { course, repeats }: Job,
-  swept: Swept,
-): Promise<void> {
-  const { all, posed, outcomes, differing, largest } = swept;
-  const isRepeat = (calls: Block, row: number): boolean =>
+/** Counts the rows that agree all at once, since a look at each would take longer than the calls did. */
+async function record(comparison: Comparison, job: Job, swept: Swept): Promise<void> {
+  const { scoreboard, pace } = comparison;
+  const { progress, repeats } = job;
+  const { all, answers, expected, outcomes, mismatches } = swept;
+  const wasCase = ({ calls }: Outcomes, row: number): boolean =>
     repeats.size > 0 && repeats.has(calls.rowIn(all, row));
-  const expected = comparison.key.count(posed, isRepeat);
-  const { calls } = expected;
-  const repeated =
-    calls === all || repeats.size === 0
-      ? repeats
-      : rowsWhere(calls.count, (row) => isRepeat(calls, row));
-  const others = [...new Set([...differing, ...repeated])].filter((row) => row < outcomes.count);
-  const results =
-    expected.resultsBefore(outcomes.count) - others.filter((row) => expected.isResult(row)).length;
-  const own = comparison.scoreOf(course.func);
-  own.addSwept(outcomes.count - others.length, results);
-  keepLargest(own.largest, largest);
+  scoreboard.recordLeftOut(swept, (row) => wasCase(answers, row));
 
-  // A case that has failed is counted. One that passed then, and fails now, is a new difference.
-  const rows = differing.filter((row) => own.failed === 0 || !isRepeat(calls, row));
-  if (rows.length > 0) await sendBack(comparison, course, outcomes, rows);
-  if (outcomes.brokeDown) course.ending = 'since the port broke down';
-  if (!course.covered && course.sentBack > MOST_SENT_BACK)
-    course.ending ??= `when ${count(course.sentBack)} of them had needed a closer look`;
-}
-
-function notesOn({ func, total, done, ending, sentBack }: Course): string[] {
-  return [
-    ...(ending && done < total
-      ? [`the sweep of ${func.name} ended after ${count(done)} of ${count(total)} calls, ${ending}`]
-      : []),
-    ...(sentBack > MOST_EXPLAINED + MOST_ROWS
-      ? [`only the first million differences in ${func.name} are among its causes`]
-      : []),
-  ];
-}
-
-/** Resolves to notes for the report. */
-export async function sweep(
-  comparison: Comparison,
-  plan: Plan,
-  settings: SweepSettings,
-): Promise<string[]> {
-  const courses = comparison.isStopped ? [] : coursesOf(comparison, plan);
-  const total = courses.reduce((sum, course) => sum + course.total, 0);
-  const worthwhile = Math.ceil(total / (LANE_COST * (comparison.port.defaultSweep || total)));
-  const lanes = Array.from({ length: Math.min(availableCores() + 1, worthwhile || 0) }, () =>
-    newLane(comparison),
+  const isPicked = expected.calls !== all && repeats.size > 0;
+  const repeated = isPicked ? rowsWhere(expected.count, (row) => wasCase(expected, row)) : repeats;
+  const apart = [...new Set([...mismatches.keys(), ...repeated])].filter(
+    (row) => row < outcomes.count,
   );
-  const isOpen = (course: Course): boolean => !course.ending && !settings.isGivenUp(course.func);
-  const hasMore = (course: Course): boolean =>
-    isOpen(course) && !course.isSlow && course.begun < course.total;
+  const score = scoreboard.scoreOf(progress.func);
+  score.swept += outcomes.count - apart.length;
+  score.calls += outcomes.count - apart.length;
+  score.results += expected.resultsBefore(outcomes.count);
+  score.results -= apart.filter((row) => expected.isResult(row)).length;
+  keepLargest(score.largest, swept.tolerated);
+
+  // A case that failed has been counted. If none did, a case that fails now is a new difference.
+  const rows = [...mismatches.keys()].filter(
+    (row) => score.failed === 0 || !wasCase(expected, row),
+  );
+  if (rows.length > 0) await recheck(comparison, progress, outcomes, rows);
+  if (outcomes.brokeDown) progress.ending = 'since the port broke down';
+  if (!progress.covered && progress.rechecked > MOST_RECHECKED)
+    progress.ending ??= `when ${counted(progress.rechecked)} of them had needed a closer look`;
+
+  const isCut =
+    outcomes.count < expected.count || answers.faultAt(answers.count - 1)?.reason === 'out of time';
+  progress.isSlow ||= isCut && pace.hasSweepLimit && !outcomes.brokeDown;
+  progress.done += isCut ? outcomes.count : job.count;
+}
+
+export async function sweep(comparison: Comparison): Promise<void> {
+  const { port, plan, selection, scoreboard, pace, settings, remarks } = comparison;
+  if (plan.sweep === 0 || selection.isOnlyInvalid || scoreboard.isStopped) return;
+  const all = selection.funcs.flatMap((func) => startOf(comparison, func));
+  const total = all.reduce((sum, each) => sum + each.total, 0);
+  const worthwhile = Math.ceil(total / (WORKER_COST * (port.defaultSweep || total))) || 0;
+  const length = Math.min(availableCores() + 1, worthwhile);
+  const workers = Array.from({ length }, () => newWorker(comparison));
+  const isOpen = ({ ending, func }: Progress): boolean => !ending && !isGivenUp(comparison, func);
+  const hasMore = (each: Progress): boolean =>
+    isOpen(each) && !each.isSlow && each.begun < each.total;
 
   /** The functions take turns, and blocks start small, so a slow port cannot overrun the time by much. */
   function* jobs(): Generator<Job> {
-    const began = performance.now();
-    for (let size = STRETCH; courses.some(hasMore); size = Math.min(2 * size, MOST_ROWS)) {
+    const deadline = performance.now() + (pace.hasSweepLimit ? DEFAULT_SWEEP_MS : Infinity);
+    for (let size = STRETCH; all.some(hasMore); size = Math.min(2 * size, MOST_ROWS)) {
       const roundBegan = performance.now();
-      for (const course of courses.filter(hasMore)) yield nextJob(course, size, settings.seed);
-      const now = performance.now();
-      if (now + (size < MOST_ROWS ? 2 : 1) * (now - roundBegan) - began > settings.mostMs) return;
+      for (const progress of all.filter(hasMore)) yield nextJob(progress, size);
+      const nextRoundMs = (size < MOST_ROWS ? 2 : 1) * (performance.now() - roundBegan);
+      if (performance.now() + nextRoundMs > deadline) return;
     }
   }
-  let done = 0;
-  await drive<Job, Swept>(jobs(), lanes, async (swept, job) => {
-    if (!isOpen(job.course)) return;
-    await score(comparison, job, swept);
-    const { posed, outcomes } = swept;
-    const isCut =
-      outcomes.count < posed.expected.count || isOutOfTime(posed.answers, posed.answers.count - 1);
-    if (isCut && comparison.pace.hasSweepLimit && !outcomes.brokeDown) job.course.isSlow = true;
-    job.course.done += isCut ? outcomes.count : job.count;
-    settings.onProgress((done += job.count), total);
+  let swept = 0;
+  await runJobs(jobs(), workers, async (result, job) => {
+    if (!isOpen(job.progress)) return;
+    await record(comparison, job, result);
+    settings.onProgress?.(scoreboard.cases + (swept += job.count), scoreboard.cases + total);
   });
 
-  const cut = courses.filter((course) => isOpen(course) && (course.isSlow || hasMore(course)));
-  const counts = listed(cut.map(({ func, done }) => `${count(done)} calls of ${func.name}`));
-  const cutNote = `the sweep was cut short, to end within ${settings.mostMs / 1000} s, after ${counts}. Give --sweep ${plan.sweep} to run it whole`;
-  return [...courses.flatMap(notesOn), ...(cut.length > 0 ? [cutNote] : [])];
+  const { notes } = remarks;
+  for (const { func, total: wanted, done, ending, rechecked } of all) {
+    if (ending && done < wanted)
+      notes.push(
+        `the sweep of ${func.name} ended after ${counted(done)} of ${counted(wanted)} calls, ${ending}`,
+      );
+    if (rechecked > MOST_DIAGNOSED + MOST_ROWS)
+      notes.push(`only the first million differences in ${func.name} are among its causes`);
+  }
+  const cut = all.filter((each) => isOpen(each) && (each.isSlow || hasMore(each)));
+  const counts = listed(cut.map(({ func, done }) => `${counted(done)} calls of ${func.name}`));
+  if (cut.length > 0)
+    notes.push(
+      `the sweep was cut short, to end within ${DEFAULT_SWEEP_MS / 1000} s, after ${counts}. Give --sweep ${plan.sweep} to run it whole`,
+    );
 }

@@ -1,8 +1,8 @@
 // How the calls of one function fared, in counts whose size does not grow with them.
-import { Results } from '../cases/near';
+import { Results } from '../cases/results';
 import type { Situation } from '../functions/call';
 import type { Outcome } from '../implementations/outcomes';
-import type { Question } from './answer-key';
+import type { AnsweredCase } from './difference';
 import type { FloatError } from './judge';
 
 /** The cases in one situation. */
@@ -11,7 +11,7 @@ export class Tally {
   failed = 0;
   breakdowns = 0;
   /** An even sample of those that passed. */
-  passed: Question[] = [];
+  passed: AnsweredCase[] = [];
   private stride = 1;
 
   constructor(private readonly sampleSize: number) {}
@@ -21,8 +21,8 @@ export class Tally {
     return (this.cases - this.failed) % this.stride === 0;
   }
 
-  addSample(question: Question): void {
-    if (this.passed.push(question) < this.sampleSize) return;
+  addSample(sample: AnsweredCase): void {
+    if (this.passed.push(sample) < this.sampleSize) return;
     this.passed = this.passed.filter((_, i) => i % 2 === 1);
     this.stride *= 2;
   }
@@ -45,8 +45,6 @@ export class Score {
   hasRightKind = false;
   /** Until it has: the first thing that it gave. */
   oddOutcome: Outcome | undefined;
-  /** Whether the port broke down so badly that it gets no more calls of this function. */
-  isStopped = false;
   /** Whether a sanitizer has caught the port. The sweep does not watch it, so its counts would mislead. */
   isUnsafe = false;
 
@@ -58,10 +56,9 @@ export class Score {
     return tally;
   }
 
-  addSwept(calls: number, results: number): void {
-    this.swept += calls;
-    this.calls += calls;
-    this.results += results;
+  /** The samples of all its situations. */
+  get passed(): AnsweredCase[] {
+    return [...this.tallies.values()].flatMap(({ passed }) => passed);
   }
 
   get hasBrokenDown(): boolean {

@@ -1,6 +1,6 @@
 // Names a cause for a group of differences. A cause must explain every difference in the group, and
 // the cases that passed must not contradict it. No verdict depends on a cause.
-import type { Difference } from '../compare/judge';
+import type { Difference } from '../compare/difference';
 import type { Tally } from '../compare/tally';
 
 /** What the whole run showed about one group. */

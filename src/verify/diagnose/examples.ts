@@ -1,15 +1,15 @@
 // Gives each group of differences a small example, which is confirmed as a replay will run it.
 import type { Scalar } from '../../core/value-types';
 import { blockOf } from '../cases/batches';
-import { questionAt } from '../compare/answer-key';
+import { compareBlock } from '../compare/compare-block';
+import type { Compared } from '../compare/compare-block';
 import type { Comparison } from '../compare/comparison';
-import { differenceOf, judge, symptomOf } from '../compare/judge';
-import type { Difference } from '../compare/judge';
-import type { Remarks } from '../compare/state';
+import { differenceAt } from '../compare/difference';
+import type { Difference } from '../compare/difference';
+import { symptomOf } from '../compare/judge';
 import type { Case } from '../functions/call';
 import type { Purpose } from '../implementations/implementation';
 import type { Outcomes } from '../implementations/outcomes';
-import { unequalRows } from '../implementations/unequal';
 import { rowsWhere } from '../values/block';
 import type { Group, Groups } from './groups';
 import { shrink } from './shrink';
@@ -22,37 +22,7 @@ export interface Diagnosis extends Group {
 const NOT_ALONE =
   'This call passes on its own, so the fault depends on earlier calls, on chance or on time.';
 
-/** The answers to those of the cases that are in the first one's situation. None of them is counted. */
-async function answersTo(
-  { key, catalogue }: Comparison,
-  like: Case,
-  cases: readonly Case[],
-  purpose: Purpose,
-): Promise<Outcomes> {
-  const [all, situation] = [
-    blockOf(catalogue, cases),
-    catalogue.situationAt(blockOf(catalogue, [like]), 0),
-  ];
-  const alike = all.pick(
-    rowsWhere(all.count, (row) => catalogue.situationAt(all, row) === situation),
-  );
-  return (await key.pose(alike, (calls) => key.standard.run(calls, purpose))).expected;
-}
-
-async function differencesFrom(
-  { port, catalogue, rules }: Comparison,
-  expected: Outcomes,
-  purpose: Purpose,
-): Promise<Difference[]> {
-  if (expected.count === 0) return [];
-  const outcomes = await port.run(expected.calls, purpose);
-  return unequalRows(expected, outcomes, rules.mindsOverflow).flatMap((row) => {
-    const finding = judge(expected, outcomes, row, rules);
-    return finding ? differenceOf(questionAt(catalogue, expected, row), finding, false) : [];
-  });
-}
-
-/** Whether the answer to this one call is the one that the port was held to. */
+/** Whether the oracle's answer to this one call is still the one that the port was held to. */
 function confirms(answer: Outcomes, { element, expected }: Difference): boolean {
   if (answer.count === 0) return false;
   const again = element
@@ -61,38 +31,48 @@ function confirms(answer: Outcomes, { element, expected }: Difference): boolean 
   return symptomOf(expected, again, false) === undefined;
 }
 
-/** Undefined if the original does not stand by its answer. */
+/** Undefined if the original gives another answer when the example is its only call. */
 async function withSmallExample(
   comparison: Comparison,
   groups: Groups,
   group: Group,
 ): Promise<Diagnosis | undefined> {
+  const { catalogue, oracle, port } = comparison;
   const { example, cause } = group;
-  const answer = await answersTo(comparison, example, [example], 'replay');
-  const { history } = example;
-  const needsOthers = { ...group, cause: undefined, needsOthers: history ?? NOT_ALONE };
-  if (!confirms(answer, example)) return history === undefined ? undefined : needsOthers;
-
+  const situation = catalogue.situationAt(blockOf(catalogue, [example]), 0);
+  /** Leaves out the cases in another situation than the example, which would show another fault. */
+  const compare = (
+    cases: readonly Case[],
+    ofOracle: Purpose,
+    ofPort = ofOracle,
+  ): Promise<Compared> => {
+    const all = blockOf(catalogue, cases);
+    const rows = rowsWhere(all.count, (row) => catalogue.situationAt(all, row) === situation);
+    return compareBlock(comparison, all.pick(rows), {
+      oracle: (calls) => oracle.run(calls, ofOracle),
+      port: (calls) => port.run(calls, ofPort),
+    });
+  };
+  const differencesIn = ({ expected, mismatches }: Compared): Difference[] =>
+    Array.from(mismatches, (each) => differenceAt(catalogue, expected, each));
   // A cause that says "only" is put to the test, by looking for a smaller call that it does not fit.
   const isAlike = (other: Difference): boolean =>
     groups.keyOf(other) === groups.keyOf(example) &&
     (!cause || cause.saysOnly === true || cause.explains(other));
+
+  const alone = await compare([example], 'replay', 'guess');
+  const needsOthers = { ...group, cause: undefined, needsOthers: example.history ?? NOT_ALONE };
+  if (!confirms(alone.expected, example)) return example.history ? needsOthers : undefined;
+
   const probe = async (cases: readonly Case[]): Promise<Difference | undefined> =>
-    (
-      await differencesFrom(
-        comparison,
-        await answersTo(comparison, example, cases, 'guess'),
-        'guess',
-      )
-    ).find(isAlike);
+    differencesIn(await compare(cases, 'guess')).find(isAlike);
   // A fault that needs the calls before it would send the shrinking on a long, false trail.
-  const isAlone = (await differencesFrom(comparison, answer, 'guess')).some(isAlike);
-  const shrunk = isAlone ? await shrink(example, probe, comparison.catalogue) : example;
-  // Shrinking was hurried and ran many calls together.
+  const shrunk = differencesIn(alone).some(isAlike)
+    ? await shrink(example, probe, catalogue)
+    : example;
+  // Shrinking was hurried, and ran many calls together.
   for (const each of new Set([shrunk, example])) {
-    const expected =
-      each === example ? answer : await answersTo(comparison, example, [each], 'replay');
-    const [confirmed] = await differencesFrom(comparison, expected, 'replay');
+    const [confirmed] = differencesIn(await compare([each], 'replay'));
     if (confirmed)
       return {
         ...group,
@@ -103,22 +83,16 @@ async function withSmallExample(
   return needsOthers;
 }
 
-/** `asGiven` keeps the examples as they are, for a port that is not to be asked anything else. */
-export async function diagnose(
-  comparison: Comparison,
-  groups: Groups,
-  asGiven: boolean,
-  { doubts }: Remarks,
-): Promise<Diagnosis[]> {
-  const { catalogue } = comparison;
+export async function diagnose(comparison: Comparison, groups: Groups): Promise<Diagnosis[]> {
+  const { catalogue, plan, scoreboard, remarks } = comparison;
   const diagnoses: Diagnosis[] = [];
-  for (const group of groups.withCauses(comparison)) {
-    const diagnosis = asGiven
+  for (const group of groups.withCauses(scoreboard)) {
+    const diagnosis = plan.hasGivenCalls
       ? { ...group, needsOthers: group.example.history }
       : await withSmallExample(comparison, groups, group);
     if (diagnosis) diagnoses.push(diagnosis);
     else
-      doubts.push(
+      remarks.doubts.push(
         `the original's answer to ${catalogue.callText(group.example).slice(0, 200)} changes when it is the only call, so the port cannot be held to it`,
       );
   }

@@ -1,5 +1,5 @@
 // Causes that show in how a port breaks down, whatever it computes.
-import type { Difference } from '../compare/judge';
+import type { Difference } from '../compare/difference';
 import { asFault } from '../implementations/outcomes';
 import type { Reason } from '../implementations/fault';
 import type { CauseRule } from './causes';

@@ -7,7 +7,7 @@ import type { Func } from '../functions/func';
 import { lengthNames, withRanges } from '../functions/ranges';
 import { faultText } from '../implementations/fault';
 import type { Implementation } from '../implementations/implementation';
-import type { Standard } from '../implementations/sides';
+import type { Original } from '../implementations/original';
 
 /** Each range that does not help costs a short wait. */
 const MOST_TRIES = 8;
@@ -69,13 +69,10 @@ async function adviceOn(
 }
 
 /** A sentence for each. */
-export async function givenUpNotes({
-  original,
-  selection: { catalogue },
-}: Standard): Promise<string[]> {
+export async function givenUpNotes(original: Original, catalogue: Catalogue): Promise<string[]> {
   const notes: string[] = [];
-  for (const [func, { call, fault }] of original?.givenUp ?? []) {
-    const advice = await adviceOn(func, call, original?.bare as Implementation, catalogue);
+  for (const [func, { call, fault }] of original.givenUp) {
+    const advice = await adviceOn(func, call, original.bare, catalogue);
     const what = fault.kind === 'timeout' ? 'hanging' : 'breaking down';
     const text = catalogue.callText(call).slice(0, 200);
     notes.push(

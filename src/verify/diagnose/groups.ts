@@ -1,8 +1,8 @@
 // Sorts differences into groups as they come. A group keeps only its counts, its smallest difference
 // and the causes that still fit, so memory does not grow with the differences.
 import { groupedBy } from '../../core/grouped-by';
-import type { Comparison } from '../compare/comparison';
-import type { Difference } from '../compare/judge';
+import type { Difference } from '../compare/difference';
+import type { Scoreboard } from '../compare/scoreboard';
 import type { Catalogue } from '../functions/catalogue';
 import type { CandidateCauses, Cause } from './causes';
 import { kindOf } from './value-rules';
@@ -53,12 +53,12 @@ export class Groups {
   }
 
   /** The groups of one function become one if they have the same cause, or differ only in their kind. */
-  withCauses(comparison: Comparison): Group[] {
+  withCauses(scoreboard: Scoreboard): Group[] {
     const merged = new Map<string, Group>();
     const all = [...this.byKey.values()];
     for (const [func, groups] of groupedBy(all, (each) => this.catalogue.find(each.example.func))) {
-      if (func && comparison.misshapen.has(func)) continue;
-      const score = comparison.scoreOf(func);
+      if (func && scoreboard.misshapen.has(func)) continue;
+      const score = scoreboard.scoreOf(func);
       const siblings = groups.map(({ candidates }) => candidates);
       for (const { candidates, ...group } of groups) {
         const { example } = group;

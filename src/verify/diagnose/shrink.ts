@@ -1,8 +1,8 @@
 // Makes a difference smaller, a block of guesses at a time, since a run may cost a process.
+import { setImmediate } from 'node:timers/promises';
 import { TYPES } from '../../core/value-types';
 import type { Scalar } from '../../core/value-types';
-import { drive } from '../compare/drive';
-import type { Difference } from '../compare/judge';
+import type { Difference } from '../compare/difference';
 import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import { withEqualLengths } from '../functions/func';
@@ -15,7 +15,7 @@ import { numbersOf } from '../values/domains';
 export type Probe = (cases: readonly Case[]) => Promise<Difference | undefined>;
 
 /** Enough to halve each of two 32-bit operands all the way, and enough for several wider ones. */
-const MOST_ROUNDS = { narrow: 60, wide: 300 };
+const MOST_ROUNDS = { simple: 60, other: 300 };
 
 /** The guesses may have this many elements in all, which takes a few seconds. Only long arrays reach it. */
 const MOST_ELEMENTS = 2 ** 25;
@@ -80,28 +80,18 @@ export async function shrink(
   probe: Probe,
   catalogue: Catalogue,
 ): Promise<Difference> {
-  const isNarrow = start.args.length <= 4 && start.args.every(Number.isInteger);
+  const isSimple = start.args.length <= 4 && start.args.every(Number.isInteger);
   const rounds =
-    start.symptom === 'timeout' ? ROUNDS_FOR_A_HANG : MOST_ROUNDS[isNarrow ? 'narrow' : 'wide'];
+    start.symptom === 'timeout' ? ROUNDS_FOR_A_HANG : MOST_ROUNDS[isSimple ? 'simple' : 'other'];
+  const deadline = performance.now() + MOST_MS;
   let smallest = start;
-  function* guesses(): Generator<Case[]> {
-    const deadline = performance.now() + MOST_MS;
-    let elements = 0;
-    for (
-      let round = 0, last;
-      round < rounds &&
-      last !== smallest &&
-      elements < MOST_ELEMENTS &&
-      performance.now() < deadline;
-      round++
-    ) {
-      const cases = simplerCases((last = smallest), catalogue);
-      for (const value of cases.flatMap(({ args }) => args)) elements += lengthOf(value) ?? 0;
-      if (cases.length > 0) yield cases;
-    }
+  for (let round = 0, elements = 0; round < rounds && elements < MOST_ELEMENTS; round++) {
+    const cases = simplerCases(smallest, catalogue);
+    const smaller = cases.length > 0 && performance.now() < deadline && (await probe(cases));
+    if (!smaller) break;
+    smallest = smaller;
+    for (const value of cases.flatMap(({ args }) => args)) elements += lengthOf(value) ?? 0;
+    await setImmediate(); // a port in this process would otherwise starve the event loop
   }
-  await drive(guesses(), [probe], (smaller) => {
-    smallest = smaller ?? smallest;
-  });
   return smallest;
 }

@@ -1,6 +1,5 @@
 // Causes that show in the operands and in the two results.
-import type { Question } from '../compare/answer-key';
-import type { Difference } from '../compare/judge';
+import type { AnsweredCase, Difference } from '../compare/difference';
 import { asFault } from '../implementations/outcomes';
 import { isScalar } from '../values/value';
 import type { CauseRule } from './causes';
@@ -68,7 +67,7 @@ export function kindOf(difference: Difference): number {
 }
 
 /** For a port that agrees on calls without some property, and often differs on those with it. */
-function onlyOn(text: string, has: (call: Question) => boolean): CauseRule {
+function onlyOn(text: string, has: (call: AnsweredCase) => boolean): CauseRule {
   const stands: CauseRule['stands'] = ({ count, own, ordinary }) => {
     const shareWith = own.passed.filter(has).length / (own.passed.length || 1);
     const passedWithout = [...own.passed, ...ordinary.passed].filter((call) => !has(call));
@@ -78,7 +77,7 @@ function onlyOn(text: string, has: (call: Question) => boolean): CauseRule {
   return { text, saysOnly: true, explains: has, stands };
 }
 
-const reaches = ({ args, expected }: Question, limit: number): boolean =>
+const reaches = ({ args, expected }: AnsweredCase, limit: number): boolean =>
   [...args, expected].some(
     (value) => typeof value === 'bigint' && Math.abs(Number(value)) >= limit,
   );

@@ -17,6 +17,10 @@ const WORD = /"[^"\\]*(?:\\.[^"\\]*)*"(?!\S)|\[[^\]]*\](?!\S)|\S+/gs;
 export class Catalogue {
   /** Whether the functions are one piece of code, which takes an id and may refuse a call. */
   readonly takesIds: boolean = false;
+  /** How many of a function's passed cases are kept, to test causes against. */
+  readonly sampleSize: number = 256;
+  /** What the report calls it when the port refuses a call that has a result. */
+  readonly refusalSymptom: string = 'throws';
   private readonly byId: ReadonlyMap<number, Func>;
 
   constructor(readonly funcs: readonly Func[]) {

@@ -26,6 +26,11 @@ export interface Func {
   readonly operands: readonly Operand[];
   /** Its state: the variables that it reads, and that some function changes. */
   readonly variables: readonly Variable[];
+  /**
+   * Set if a port that never gives a result of the right kind is taken to have another shape, and is
+   * listed rather than failed. Says so for the report, with what the port threw if it did.
+   */
+  readonly misshapenReason?: ((thrown: string | undefined) => string) | undefined;
   /** What is known of it, if it is meant to be one of mathtable's own. */
   readonly known?: Known | undefined;
 }

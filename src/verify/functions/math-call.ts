@@ -79,6 +79,9 @@ export function ourName(catalogue: Catalogue, id: number): string | undefined {
 
 export class TableCatalogue extends Catalogue {
   override readonly takesIds = true;
+  /** It takes many calls to tell the models of our own functions apart. */
+  override readonly sampleSize = 2048;
+  override readonly refusalSymptom = 'wrongly refused';
   /** Their `MAX_FUNC_ID`. */
   readonly end: number;
 

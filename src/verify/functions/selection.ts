@@ -1,10 +1,11 @@
 // What `--func`, `--range`, `--skip` and `--case` leave of a catalogue.
 import { mustBe } from '../../core/describe';
 import type { Settings } from '../options';
+import type { Block } from '../values/block';
 import { classOf } from './call';
 import type { Call, Situation } from './call';
 import type { Catalogue } from './catalogue';
-import { hasState, inputCount, isNarrowed } from './func';
+import { hasState, holdsAll, inputCount, isNarrowed } from './func';
 import type { Func } from './func';
 import { withRanges } from './ranges';
 
@@ -42,8 +43,8 @@ export class Selection {
   readonly only: readonly Call[] | undefined;
   /** The functions to check. */
   readonly funcs: readonly Func[];
-  /** Whether any of them has fewer values than its types. */
-  readonly hasRanges: boolean;
+  /** Those of them with an operand that has fewer values than its type. */
+  readonly narrowed: ReadonlySet<Func>;
   private readonly ids: ReadonlySet<number> | undefined;
 
   /** `names` are the only functions to check; empty for all. */
@@ -65,7 +66,7 @@ export class Selection {
       ({ id }) =>
         (this.ids?.has(id) ?? true) && (this.only?.some(({ func }) => func === id) ?? true),
     );
-    this.hasRanges = this.funcs.some(isNarrowed);
+    this.narrowed = new Set(this.funcs.filter(isNarrowed));
     const vast =
       settings.exhaustive &&
       this.funcs.find((func) => !hasState(func) && inputCount(func) > MOST_EXHAUSTIVE);
@@ -87,9 +88,18 @@ export class Selection {
     return this.settings.skip.includes('ordinary') && this.settings.skip.includes('overflow');
   }
 
-  /** The flag that leaves such a call out, if any does. */
-  skipReason(id: number, situation: Situation): string | undefined {
-    if (this.ids && !this.ids.has(id)) return 'left out by --func';
+  /** Which flag leaves this call out, if any does. */
+  skipReason(calls: Block, row: number): string | undefined {
+    const { catalogue, ids } = this;
+    if (ids && !ids.has(catalogue.idAt(calls, row))) return 'left out by --func';
+    const reason = this.skipsClasses && this.classReason(catalogue.situationAt(calls, row));
+    if (reason) return reason;
+    const func = catalogue.funcAt(calls, row);
+    if (!func || !this.narrowed.has(func) || this.only || calls.isSwept) return undefined;
+    return holdsAll(func, catalogue.caseAt(calls, row).args) ? undefined : 'left out by --range';
+  }
+
+  classReason(situation: Situation): string | undefined {
     const caseClass = classOf(situation);
     return this.settings.skip.includes(caseClass) ? `left out by --skip ${caseClass}` : undefined;
   }

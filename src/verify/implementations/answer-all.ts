@@ -13,7 +13,6 @@ const OUT_OF_TIME = faultFor('out of time');
 /** Each breakdown costs new processes, so calls that keep causing them are given up. */
 export interface Patience {
   readonly pace: Pace;
-  readonly hasGivenUpAny: () => boolean;
   readonly isGivenUp: (row: number) => boolean;
   readonly onBreakdown: (row: number, fault: Fault) => void;
 }
@@ -24,7 +23,9 @@ export async function answerAll(run: Runner, calls: Block, patience: Patience): 
   for (let next = 0; ;) {
     const isWanted = (row: number): boolean =>
       row >= next && !isGivenUp(row) && !pace.isTooLong(calls, row);
-    const mustFilter = all !== undefined || patience.hasGivenUpAny() || pace.longest.has(calls.id);
+    // A block of the sweep has one function, so its first row speaks for all, which is far quicker.
+    const mustFilter =
+      !calls.isSwept || next > 0 || isGivenUp(0) || pace.longest.has(calls.signature);
     const asked = mustFilter ? calls.pick(rowsWhere(calls.count, isWanted)) : calls;
     const outcomes = asked.count > 0 ? await run(asked) : new Outcomes(asked);
     if (outcomes.count === calls.count && !outcomes.brokeDown) return outcomes;

@@ -68,7 +68,7 @@ class Prober {
   /** For ids that refused every probe: searches with both arities, and keeps the one with results. */
   async search(ids: readonly number[]): Promise<Map<number, number>> {
     const funcs = ids.flatMap((id) => [2, 4].map((arity) => tableFunc(id, '', arity)));
-    const leads = (await this.original.leads?.({ funcs, seed: 1, triesIds: false })) ?? [];
+    const leads = (await this.original.leads?.({ funcs, seed: 1 })) ?? [];
     const found = new Map<Func, Case[]>(funcs.map((func) => [func, []]));
     const original = this.fresh();
     for (const calls of inBatches(UNKNOWN, [

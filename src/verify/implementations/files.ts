@@ -4,6 +4,7 @@ import { BUILD_VARIABLES, Compiler } from '../../toolchain/compiler';
 import { checkReadable, HEADER, isCompilerInput, RUST_SOURCE } from '../../toolchain/inputs';
 import { rustMathCall } from '../../toolchain/rust';
 import { notCompiled } from '../../toolchain/tools';
+import type { VerifyCandidate } from '../types';
 import { compiled } from './compiled/compiled';
 import { StartFailure } from './hosts/host';
 import { PYTHON_SOURCE, script } from './hosts/scripts';
@@ -32,6 +33,16 @@ export function kindOfFiles(paths: readonly string[]): FileKind {
   }
   return kind;
 }
+
+/** Undefined for a candidate that is not files. */
+export function pathsIn(candidate: VerifyCandidate | undefined): string[] | undefined {
+  const paths: unknown[] = [candidate].flat();
+  return paths.length > 0 && paths.every((path) => typeof path === 'string') ? paths : undefined;
+}
+
+/** So that no name can pass for a flag. */
+export const asArguments = (paths: readonly string[]): string[] =>
+  paths.map((path) => (/^-./.test(path) ? `./${path}` : path));
 
 /** The environment variables that decide how these files are built or run, with their values. */
 export function variablesFor(paths: readonly string[]): Record<string, string> {

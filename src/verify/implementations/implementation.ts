@@ -1,7 +1,8 @@
 // The reference, an original and a port all look like this: a block of calls in, outcomes out.
-import type { BuildOptions } from '../../toolchain/compiler';
 import type { Workspace } from '../../toolchain/workspace';
-import type { Leads, SearchGoal } from '../cases/literals';
+import type { Leads, SearchGoal } from '../cases/search-goal';
+import type { Selection } from '../functions/selection';
+import type { Settings } from '../options';
 import type { Block } from '../values/block';
 import type { Outcomes } from './outcomes';
 import type { Pace } from './pace';
@@ -48,7 +49,7 @@ export interface Implementation {
   /** The variables that a port's function keeps state in, where its source shows that. */
   readonly stateOf?: (id: number) => readonly string[];
   /** The only calls that it can answer, if it cannot answer any. */
-  readonly ownCalls?: AsyncIterable<Block>;
+  readonly ownCalls?: (selection: Selection) => AsyncIterable<Block>;
   /** Cases that its own code suggests. */
   readonly leads?: (goal: SearchGoal) => Leads[] | Promise<Leads[]>;
   /** What the reader of the report should know about how it was run. */
@@ -56,14 +57,9 @@ export interface Implementation {
 }
 
 /** What opening an implementation needs. */
-export interface Context extends BuildOptions {
+export interface Context extends Settings {
   readonly workspace: Workspace;
-  readonly timeoutMs: number;
   readonly pace: Pace;
-  readonly encoding: string | undefined;
-  readonly sameBits: boolean;
-  /** The only calls to make, if there is no search. */
-  readonly only?: readonly string[] | undefined;
 }
 
 export function sweeperOf({ newSweeper, run }: Implementation, watch: Watch): Runner {

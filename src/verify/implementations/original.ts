@@ -54,8 +54,7 @@ export function asOriginal(original: Implementation, catalogue: Catalogue, pace:
   const answerEach = (run: Runner, calls: Block): Promise<Outcomes> =>
     answerAll(run, calls, {
       pace,
-      hasGivenUpAny: () => givenUp.size > 0,
-      isGivenUp: (row) => givenUp.has(catalogue.funcAt(calls, row)),
+      isGivenUp: (row) => givenUp.size > 0 && givenUp.has(catalogue.funcAt(calls, row)),
       onBreakdown: (row, fault) => {
         noteBreakdown(calls, row, fault);
       },
@@ -77,7 +76,7 @@ export function asOriginal(original: Implementation, catalogue: Catalogue, pace:
       }));
       const again = await answerEach(run, blockOf(catalogue, padded));
       for (const [i, row] of rows.entries()) {
-        if (again.faultAt(i) === 'not asked') outcomes.copy(row, again, i);
+        if (again.faultAt(i)?.kind === 'not asked') outcomes.copy(row, again, i);
         else if (again.at(i) !== outcomes.at(row)) outcomes.set(row, READS_PAST_ARGC);
       }
     }
@@ -93,7 +92,7 @@ export function asOriginal(original: Implementation, catalogue: Catalogue, pace:
       const once = purpose === 'bulk' ? undefined : await original.run(calls, purpose);
       const run: Runner = (some) => original.run(some, 'bulk');
       const isSpent = !once && pace.isSpent(calls);
-      if (isSpent) pace.cut.add(calls.id);
+      if (isSpent) pace.cut.add(calls.signature);
       const outcomes =
         once ?? (await answerEach(isSpent ? (some) => new Outcomes(some) : run, calls));
       while (outcomes.count < calls.count) outcomes.set(outcomes.count++, NOT_ASKED);

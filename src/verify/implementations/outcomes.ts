@@ -2,7 +2,7 @@
 import { TYPES } from '../../core/value-types';
 import type { Cells, Scalar, ValueType } from '../../core/value-types';
 import { checkedResult } from '../../toolchain/entries';
-import { bytesOf, MOST_ROWS } from '../values/block';
+import { bytesOf, MOST_ROWS, rowsWhere } from '../values/block';
 import type { Block, RowNumbers } from '../values/block';
 import { FAULTS } from './fault';
 import type { Fault } from './fault';
@@ -167,8 +167,9 @@ export class Outcomes {
     return results;
   }
 
-  faultAt(row: number): Fault['kind'] | undefined {
-    return this.isAnswer(row) ? undefined : FAULTS[(this.codes[row] as Code) - FAULT]?.kind;
+  /** Without its detail, which `at` gives. */
+  faultAt(row: number): Pick<Fault, 'kind' | 'reason'> | undefined {
+    return this.isAnswer(row) ? undefined : FAULTS[(this.codes[row] as Code) - FAULT];
   }
 
   refusalAt(row: number): Refusal | undefined {
@@ -188,7 +189,7 @@ export class Outcomes {
       : { ...refusal, wroteResult: code === Code.REFUSAL_WRITTEN };
   }
 
-  /** `calls` are those rows of its own calls. */
+  /** Only these rows. `calls` is the same pick of its calls, if the caller has made that already. */
   pick(rows: RowNumbers, calls = this.calls.pick(rows)): Outcomes {
     return rows.length === this.calls.count ? this : this.copyOf(rows, calls);
   }
@@ -197,5 +198,9 @@ export class Outcomes {
     const picked = Object.assign(new Outcomes(calls), { heap: this.heap, count: rows.length });
     for (let i = 0; i < rows.length; i++) picked.copy(i, this, rows[i] as number);
     return picked;
+  }
+
+  first(count: number): Outcomes {
+    return this.pick(rowsWhere(count, () => true));
   }
 }

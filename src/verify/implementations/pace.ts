@@ -1,5 +1,6 @@
 // Keeps a run within its time and its memory, however slow or leaky the code is. Hosts stop a request at
 // the limits that this sets, and the calls that are left are not run.
+import type { Signature } from '../../core/signature';
 import { rowsWhere } from '../values/block';
 import type { Block } from '../values/block';
 
@@ -38,7 +39,7 @@ function lengthAt(calls: Block, row: number): number {
   return longest;
 }
 
-/** Each map goes by the id of a block. All the cases of a math_call have none, and so count as one. */
+/** Functions that have one signature are one piece of code, and share their limits. */
 export class Pace {
   /** For each function's cases. */
   budgetMs = Infinity;
@@ -46,19 +47,20 @@ export class Pace {
   groupMs = Infinity;
   hasSweepLimit = false;
   /** The functions that lost cases for lack of time. */
-  readonly cut = new Set<number | undefined>();
+  readonly cut = new Set<Signature>();
   /** How long an array may be, for those that are slow on long ones. */
-  readonly longest = new Map<number | undefined, number>();
+  readonly longest = new Map<Signature, number>();
   hasGrown = false;
-  private readonly spentMs = new Map<number | undefined, number>();
-  private readonly hadShortArrays = new Set<number | undefined>();
+  private readonly spentMs = new Map<Signature, number>();
+  private readonly hadShortArrays = new Set<Signature>();
 
   constructor(private readonly timeoutMs: number) {}
 
   limitsFor(calls: Block, work: Work): Limits {
     const isLimited =
       work === 'guess' || (work === 'sweep' ? this.hasSweepLimit : this.budgetMs < Infinity);
-    const mindsLength = work !== 'sweep' && work !== 'guess' && this.hadShortArrays.has(calls.id);
+    const mindsLength =
+      work !== 'sweep' && work !== 'guess' && this.hadShortArrays.has(calls.signature);
     const isLong = (row: number): boolean => lengthAt(calls, row) > LONG;
     return {
       mostMs: !isLimited ? Infinity : work === 'cases' ? this.shareOf(calls) : REQUEST_MS[work],
@@ -72,26 +74,26 @@ export class Pace {
 
   /** Hears of each request: how long it took, and how many of its calls were made. */
   record(calls: Block, work: Work, ms: number, done: number): void {
-    if (work === 'cases' && !calls.isSwept) this.spentMs.set(calls.id, this.spentOn(calls) + ms);
+    if (work === 'cases' && !calls.isSwept)
+      this.spentMs.set(calls.signature, this.spentOn(calls) + ms);
     if (calls.arrayColumns.length > 0 && lengthAt(calls, 0) <= LONG)
-      this.hadShortArrays.add(calls.id);
+      this.hadShortArrays.add(calls.signature);
     const isLate =
       done < calls.count && this.budgetMs < Infinity && !this.isTooLong(calls, done - 1);
-    if (isLate && (work === 'cases' || work === 'state')) this.cut.add(calls.id);
+    if (isLate && (work === 'cases' || work === 'state')) this.cut.add(calls.signature);
   }
 
   /** Returns whether its arrays may be why. If so, the function gets only shorter ones from now on. */
   recordSlowCall(calls: Block, row: number): boolean {
     const length = lengthAt(calls, row);
     if (length > LONG && !this.isTooLong(calls, row))
-      this.longest.set(calls.id, Math.floor(0.75 * length));
+      this.longest.set(calls.signature, Math.floor(0.75 * length));
     return length > LONG;
   }
 
   isTooLong(calls: Block, row: number): boolean {
-    return (
-      this.longest.has(calls.id) && lengthAt(calls, row) > (this.longest.get(calls.id) ?? Infinity)
-    );
+    const longest = this.longest.get(calls.signature);
+    return longest !== undefined && lengthAt(calls, row) > longest;
   }
 
   /** Each block gets at least one call, so very slow calls can overrun the budget. This ends that. */
@@ -99,8 +101,8 @@ export class Pace {
     return !calls.isSwept && this.spentOn(calls) > 1.5 * this.budgetMs;
   }
 
-  private spentOn({ id }: Block): number {
-    return this.spentMs.get(id) ?? 0;
+  private spentOn({ signature }: Block): number {
+    return this.spentMs.get(signature) ?? 0;
   }
 
   /** Once half of the budget is gone, a request gets a small share of the rest, so that each kind of case gets some. */

@@ -2,6 +2,7 @@
 import { readLibrary } from '../../addon/library-file';
 import { contentsOf } from '../../addon/signatures';
 import { listed } from '../../core/listed';
+import { isNarrow } from '../../core/signature';
 import { Compiler } from '../../toolchain/compiler';
 import { INIT_SIGNATURE } from '../../toolchain/entries';
 import { HEADER, RUST_SOURCE, SHARED_LIBRARY } from '../../toolchain/inputs';
@@ -10,24 +11,25 @@ import { readPlainCode, unusedSizes } from '../../toolchain/plain-code';
 import type { Defined, PlainCode } from '../../toolchain/plain-code';
 import { FOREIGN } from '../../toolchain/state';
 import { findEntry, symbolsOf } from '../../toolchain/symbols';
+import { Plan } from '../cases/plan';
 import { Catalogue } from '../functions/catalogue';
 import { operandsOf } from '../functions/func';
 import type { Func } from '../functions/func';
-import { matchFunctions, parsePair } from '../functions/matching';
+import { matchFunctions, otherShape, parsePair } from '../functions/matching';
 import type { Match, Matching } from '../functions/matching';
-import { countProblem, passedTo } from '../functions/offers';
+import { countProblem, expectedShape, passedTo } from '../functions/offers';
 import { Selection } from '../functions/selection';
-import type { Settings } from '../options';
+import type { VerifyCandidate } from '../types';
 import { asBuilt } from './compiled/builds';
 import { canGuardFiles, harnessObject } from './compiled/harness';
 import { cPort, isText, openCompiledFunctions, rustPort } from './compiled/ports';
 import type { PlainPort } from './compiled/ports';
-import { kindOfFiles, naming } from './files';
+import { asArguments, kindOfFiles, naming, pathsIn } from './files';
 import { resultBounds } from './hosts/protocol';
 import { PYTHON_SOURCE, script, scriptOffers } from './hosts/scripts';
-import type { Context, Implementation } from './implementation';
+import type { Context } from './implementation';
 import { asOriginal } from './original';
-import type { Standard } from './sides';
+import type { Sides } from './sides';
 
 /** The original's functions. Those of a library that `build` made have no source. */
 export interface PlainOriginal extends PlainCode {
@@ -51,25 +53,32 @@ function builtFunctions(paths: readonly string[]): PlainOriginal | undefined {
   return { defined, files: paths, read: new Set(), text: '', format: contents.format };
 }
 
-/** Whether these files are C or C++ with no math_call, or a library that `build` made of such. */
-export async function isPlain({ against, overflow }: Settings, context: Context): Promise<boolean> {
-  if (kindOfFiles(against) !== 'compiled' || against.some((path) => RUST_SOURCE.test(path)))
-    return false;
+/** Whether the original is C or C++ with no math_call, or a library that `build` made of such. */
+export async function hasPlainOriginal(context: Context): Promise<boolean> {
+  const { against, overflow, workspace } = context;
+  if (against.length === 0) return false;
+  const kind = kindOfFiles(against);
+  if (kind === 'recorded')
+    throw new Error(
+      `--against takes an implementation, but ${against.join(' ')} holds recorded results`,
+    );
+  if (kind === 'script' || against.some((path) => RUST_SOURCE.test(path))) return false;
   if (!against.some(isText)) return builtFunctions(against) !== undefined;
-  const compiler = new Compiler(context.workspace, context, against);
+  const compiler = new Compiler(workspace, context, against);
   harnessObject(compiler).catch(() => undefined); // it is needed either way, and awaited then
   const files = against.filter((path) => !HEADER.test(path));
-  return !(await findEntry(
-    compiler,
-    files,
-    await compiler.compile(files, asBuilt(overflow === 'wrap')),
-  ));
+  const objects = await naming(against, compiler.compile(files, asBuilt(overflow === 'wrap')));
+  return !(await findEntry(compiler, files, objects));
 }
 
-async function readOriginal(
-  { against, sizes, inits }: Settings,
-  context: Context,
-): Promise<PlainOriginal> {
+export function onlyForMathCall(what: string, { against }: Context): Error {
+  return new Error(
+    `${what} is only for a math_call, and ${against.join(' ')} has none, but plain functions`,
+  );
+}
+
+async function readOriginal(context: Context): Promise<PlainOriginal> {
+  const { against, sizes, inits } = context;
   const built = builtFunctions(against);
   if (built && sizes.length + inits.length > 0)
     throw new Error(`--size and --init were settled when ${against.join()} was built`);
@@ -85,16 +94,15 @@ const pathOf = (name: string): string[] => name.split(/\.|::/);
 async function portOf(
   paths: readonly string[],
   original: Promise<PlainOriginal>,
-  settings: Settings,
   context: Context,
 ): Promise<PlainPort> {
   const [path = ''] = paths;
-  const asked = [...settings.funcs, ...settings.inits]
+  const asked = [...context.funcs, ...context.inits]
     .flatMap((text) => text.split('=').slice(1, 2))
     .map((name) => pathOf(name.trim()));
   if (kindOfFiles(paths) === 'compiled') {
     if (!paths.some((each) => RUST_SOURCE.test(each)))
-      return cPort(paths, original, settings.against, context);
+      return cPort(paths, original, context.against, context);
     if (paths.length === 1) return rustPort(path, await original, asked, context);
     throw new Error(`name only the root of a Rust crate, but got ${paths.join(' ')}`);
   }
@@ -128,13 +136,9 @@ function withSetters(code: PlainOriginal): PlainOriginal {
 }
 
 /** Where calls cannot be kept from the user's files, the functions that might change one are left out. */
-async function withoutRisks(
-  matching: Matching,
-  { against }: Settings,
-  context: Context,
-): Promise<Matching> {
+async function withoutRisks(matching: Matching, context: Context): Promise<Matching> {
   const risky = matching.matches.filter(({ original }) => original.risk !== undefined);
-  const compiler = new Compiler(context.workspace, context, against);
+  const compiler = new Compiler(context.workspace, context, context.against);
   if (risky.length === 0 || (await canGuardFiles(compiler))) return matching;
   const leftOut = risky.map(({ original: { name, risk = '' } }) => ({
     name,
@@ -152,20 +156,22 @@ async function withoutRisks(
 }
 
 export async function openPlain(
-  paths: readonly string[],
-  settings: Settings,
+  candidate: VerifyCandidate | undefined,
   context: Context,
-): Promise<[Implementation, Standard]> {
-  const { against } = settings;
-  const reading = naming(against, readOriginal(settings, context));
-  const [read, port] = await Promise.all([
-    reading,
-    naming(paths, portOf(paths, reading, settings, context)),
-  ]);
+): Promise<Sides> {
+  const { against } = context;
+  const paths = pathsIn(candidate);
+  const isExec = typeof candidate === 'object' && 'exec' in candidate;
+  if (context.strict) throw onlyForMathCall('--strict', context);
+  if (!paths) throw onlyForMathCall(isExec ? '--exec' : 'a port that is no file', context);
+  if (kindOfFiles(paths) === 'recorded')
+    throw onlyForMathCall('a CSV file of recorded results', context);
+  const reading = naming(against, readOriginal(context));
+  const [read, port] = await Promise.all([reading, naming(paths, portOf(paths, reading, context))]);
   const code = withSetters(read);
-  const matching = await withoutRisks(matchFunctions(code, port, settings), settings, context);
+  const matching = await withoutRisks(matchFunctions(code, port, context), context);
 
-  const asked = settings.only?.map((text) => text.trim().split(/\s/)[0]);
+  const asked = context.only?.map((text) => text.trim().split(/\s/)[0]);
   const absent = matching.notCompared.find(({ name }) => asked?.includes(name));
   if (absent) throw new RangeError(`${absent.name} cannot be called: ${absent.reason}`);
 
@@ -173,7 +179,7 @@ export async function openPlain(
   const firstId = code.format ? code.defined.length : 0;
   const places = new Map(code.defined.map((each, i) => [each, i]));
   const idOf = (func: Defined): number => firstId + (places.get(func) as number);
-  const funcOf = ({ original }: Match): Func => {
+  const funcOf = ({ original, offer }: Match): Func => {
     const { name, signature, enumerators, variables = [] } = original;
     return {
       id: idOf(original),
@@ -181,10 +187,23 @@ export async function openPlain(
       signature,
       operands: operandsOf(signature, enumerators),
       variables,
+      // A run that passed before such functions were taken must not fail for the shape of their ports.
+      misshapenReason:
+        context.only || isNarrow(signature)
+          ? undefined
+          : (thrown) =>
+              thrown === undefined
+                ? otherShape(
+                    port.language,
+                    offer,
+                    'never gives a result of the right kind',
+                    signature,
+                  )
+                : `the port's ${offer.name} fails whenever it is called as ${expectedShape(port.language, signature)}. It ${thrown}`,
     };
   };
   const whole = new Catalogue(matching.matches.map(funcOf));
-  const selection = new Selection(settings, whole, []);
+  const selection = new Selection(context, whole, []);
 
   const callees = matching.matches.map(({ original: each }) => ({
     ...each,
@@ -217,7 +236,7 @@ export async function openPlain(
 
   const notes = [
     ...unusedSizes(
-      settings.sizes,
+      context.sizes,
       matching.matches.map((each) => each.original),
     ),
     ...matching.matches.flatMap(({ offer }) =>
@@ -238,14 +257,21 @@ export async function openPlain(
         : `${name} was called first, and the port has no such function`,
     ),
   ];
-  const plain = {
-    ...matching,
-    defined: code.defined,
-    language: port.language,
-    notes,
+  const isPublic = (each: Defined): boolean =>
+    matching.matches.some((match) => match.original === each) ||
+    !(each.isInternal === true || matching.inits.some((init) => init.original === each));
+  const oracle = asOriginal(original, selection.catalogue, context.pace);
+  return {
+    port: opened,
+    portArgs: asArguments(paths),
+    oracle,
+    original: oracle,
+    mindsOverflow: port.language === 'c' && opened.isWatched === true && oracle.isWatched === true,
+    selection,
+    plan: new Plan(context, selection, Math.min(opened.defaultSweep, oracle.defaultSweep)),
+    publicNames: code.defined.filter(isPublic).map(({ name }) => name),
+    requiredNames: matching.asked,
+    notCompared: matching.notCompared,
+    remarks: { notes, hints: [...matching.hints], doubts: [] },
   };
-  return [
-    opened,
-    { selection, original: asOriginal(original, selection.catalogue, context.pace), plain },
-  ];
 }

@@ -1,11 +1,13 @@
 // Results that were recorded in CSV files. The files say which cases there are.
+import { FUNC_NAMES } from '../../core/functions';
 import { MathStatus } from '../../core/statuses';
 import { Calls } from '../../table/calls';
 import { readTable } from '../../table/read';
 import { fileSource } from '../../table/source';
 import type { Source } from '../../table/source';
 import { Column, intsOf, MATH_CALL, TableCatalogue } from '../functions/math-call';
-import { Block } from '../values/block';
+import type { Selection } from '../functions/selection';
+import { Block, rowsWhere } from '../values/block';
 import { DEFAULT_SWEEP } from './implementation';
 import type { Context, Implementation } from './implementation';
 import { LONGEST_DETAIL, Outcomes } from './outcomes';
@@ -53,14 +55,24 @@ async function* recordsIn(source: Source): AsyncGenerator<Outcomes> {
 export function recorded(paths: readonly string[], { encoding }: Context): Implementation {
   const notes: string[] = [];
   const records = new WeakMap<Block, Outcomes>();
-  async function* ownCalls(): AsyncGenerator<Block> {
+  async function* ownCalls({ only, catalogue }: Selection): AsyncGenerator<Block> {
+    const wanted = only?.map((call) => catalogue.callText(call));
     for (const path of paths) {
-      for await (const outcomes of recordsIn(
-        fileSource(path, (note) => notes.push(note), encoding),
-      )) {
-        records.set(outcomes.calls, outcomes);
-        yield outcomes.calls;
+      const source = fileSource(path, (note) => notes.push(note), encoding);
+      for await (const outcomes of recordsIn(source)) {
+        const { calls } = outcomes;
+        const isWanted = (row: number): boolean =>
+          wanted?.includes(catalogue.callText(catalogue.caseAt(calls, row))) ?? true;
+        records.set(calls, outcomes);
+        yield calls.pick(rowsWhere(calls.count, isWanted));
       }
+    }
+    for (const [id, name] of FUNC_NAMES.entries()) {
+      const theirs = catalogue.idOf(name) ?? id;
+      if (theirs !== id)
+        notes.push(
+          `in recorded results, ${name} always means id ${id}. The original's ${name} is id ${theirs}, so write that`,
+        );
     }
   }
   const run = (calls: Block): Outcomes =>
@@ -71,7 +83,7 @@ export function recorded(paths: readonly string[], { encoding }: Context): Imple
     name: paths.map((path) => (path === '-' ? 'standard input' : path)).join(' '),
     run,
     defaultSweep: DEFAULT_SWEEP.none,
-    ownCalls: ownCalls(),
+    ownCalls,
     notes,
   };
 }

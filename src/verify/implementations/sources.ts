@@ -3,7 +3,8 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, extname, join, parse, resolve } from 'node:path';
 import { literalLeads } from '../cases/literals';
-import type { Leads, SearchGoal, SourceText } from '../cases/literals';
+import type { SourceText } from '../cases/literals';
+import type { Leads, SearchGoal } from '../cases/search-goal';
 
 const LARGEST_SOURCE = 1 << 25;
 const MOST_FILES = 50;

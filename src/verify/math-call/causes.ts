@@ -1,8 +1,7 @@
 // The causes that only a math_call can have: a call that it should have refused, or one of the known
 // ways to get the header's four functions wrong.
 import type { OverflowMode } from '../../core/types';
-import type { Question } from '../compare/answer-key';
-import type { Difference } from '../compare/judge';
+import type { AnsweredCase, Difference } from '../compare/difference';
 import { CandidateCauses } from '../diagnose/causes';
 import type { Cause, CauseRule, Evidence } from '../diagnose/causes';
 import { FAULT_RULES, isBecause, says } from '../diagnose/fault-rules';
@@ -19,7 +18,7 @@ import { INT_MIN } from '../values/corners';
 /** On a few calls an original may look like the reference, and be nothing like it. */
 const ANSWERS_TO_KNOW_AN_ORIGINAL = 100;
 
-const isRefused = ({ expected }: Question): boolean => typeof expected === 'object';
+const isRefused = ({ expected }: AnsweredCase): boolean => typeof expected === 'object';
 
 /** Whether the port went ahead with the call: it gave a result, or died of trying to. */
 const goesAhead = (difference: Difference): boolean =>
@@ -83,7 +82,7 @@ const RULES: readonly CauseRule[] = [
 /** For a function that has no models. The rule that is left out leads to a flag for plain functions. */
 const ALL_RULES = [...RULES, ...VALUE_RULES.filter(({ text }) => text !== OTHER_SIGN)];
 
-function predicts({ predict }: Model, { func, args }: Question, outcome: Outcome): boolean {
+function predicts({ predict }: Model, { func, args }: AnsweredCase, outcome: Outcome): boolean {
   const predicted = predict({ func, args: args as number[] });
   if (typeof outcome !== 'object') return predicted === outcome;
   if (outcome.kind === 'refusal') return predicted === undefined;
@@ -91,7 +90,7 @@ function predicts({ predict }: Model, { func, args }: Question, outcome: Outcome
 }
 
 /** The models that also predict the cases that passed, if they agree on the cause. No fault beats any. */
-function fitting(models: readonly Model[], passed: readonly Question[]): Model[] {
+function fitting(models: readonly Model[], passed: readonly AnsweredCase[]): Model[] {
   const fit = models.filter((model) =>
     passed.every((each) => predicts(model, each, each.expected)),
   );

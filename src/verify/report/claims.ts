@@ -9,8 +9,8 @@ export interface Counted {
   /** Whether it was meant to get each of them, and none twice. */
   readonly getsEveryInput: boolean;
   readonly hasState: boolean;
-  /** For each check: how many calls were compared. */
-  readonly calls: readonly number[];
+  /** How many calls were put to both sides, and how many of those have a result. */
+  readonly calls: number;
   readonly compared: number;
   readonly failed: number;
   readonly undefined: number;
@@ -19,28 +19,23 @@ export interface Counted {
   /** Whether the original's undefined behaviour could be seen. */
   readonly isWatched: boolean;
   /** The variables that the port is known to keep state in. */
-  readonly portState?: readonly string[] | undefined;
+  readonly portState: readonly string[];
+}
+
+function whyNoProof({ compared, faults, isWatched, portState }: Counted): string | undefined {
+  const lost = faults.find(isLost);
+  if (compared === 0) return 'no result was compared';
+  if (lost) return `some calls were lost (${faultText(lost).replace(/\n.*/s, '') || lost.kind})`;
+  if (!isWatched) return 'no sanitizer watched the original for undefined behaviour';
+  return portState.length > 0 ? `the port has state in ${portState.join(', ')}` : undefined;
 }
 
 export function claimsOf(
   counted: Counted,
 ): Pick<VerifyFunction, 'exhaustive' | 'proof' | 'whyNoProof'> {
-  const { inputs, calls, compared, failed, portState = [] } = counted;
-  const exhaustive =
-    counted.getsEveryInput &&
-    !counted.hasState &&
-    calls.every((each) => each + counted.undefined === inputs);
+  const { inputs, calls, failed, getsEveryInput, hasState } = counted;
+  const exhaustive = getsEveryInput && !hasState && calls + counted.undefined === inputs;
   if (!exhaustive || failed > 0) return { exhaustive, proof: false };
-  const lost = counted.faults.find(isLost);
-  const [whyNoProof] = [
-    ...(compared === 0 ? ['no result was compared'] : []),
-    ...(lost === undefined
-      ? []
-      : [`some calls were lost (${faultText(lost).replace(/\n.*/s, '') || lost.kind})`]),
-    ...(counted.isWatched ? [] : ['no sanitizer watched the original for undefined behaviour']),
-    ...(portState.length > 0 ? [`the port has state in ${portState.join(', ')}`] : []),
-  ];
-  return whyNoProof === undefined
-    ? { exhaustive, proof: true }
-    : { exhaustive, proof: false, whyNoProof };
+  const reason = whyNoProof(counted);
+  return { exhaustive, proof: !reason, ...(reason && { whyNoProof: reason }) };
 }

@@ -3,13 +3,13 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { PACKAGE_ROOT } from '../../addon/package-root';
 import { shellLine } from '../../core/shell';
-import type { OverflowMode } from '../../core/types';
 import { variablesFor } from '../implementations/files';
 import { IS_WINDOWS } from '../../toolchain/kill';
 import { lastName } from '../../toolchain/plain-code';
 import { onPath } from '../../toolchain/tools';
 import { DEFAULTS } from '../options';
 import type { Settings } from '../options';
+import type { VerifyFailure } from './types';
 
 const SCRIPT = join(PACKAGE_ROOT, 'dist', 'cli', 'main.js');
 const SHIM_SUFFIX = IS_WINDOWS ? '.cmd' : '';
@@ -49,8 +49,8 @@ function ownCommand(): string[] {
 }
 
 /** Without its `--func`, a plain function of another name would not be found, and others might clash. */
-function ownFunc({ funcs }: Settings, name: string | undefined): string[] {
-  if (name === undefined || funcs.length === 0) return [];
+function ownFunc({ funcs }: Settings, name: string): string[] {
+  if (funcs.length === 0) return [];
   const nameIn = (text: string): string => text.replace(/=.*/s, '').trim();
   const exact = funcs.filter((text) => nameIn(text) === name);
   const own =
@@ -58,13 +58,11 @@ function ownFunc({ funcs }: Settings, name: string | undefined): string[] {
   return own.length > 0 ? own : [name];
 }
 
-/** `args` name the candidate. Without `caseText`, the command repeats the whole run. */
+/** `args` name the port. Without a `call`, the command repeats the whole run. */
 export function replayCommand(
   args: readonly string[],
   settings: Settings,
-  mode: OverflowMode,
-  caseText: string | undefined,
-  plainName: string | undefined,
+  call: Pick<VerifyFailure, 'func' | 'case'> | undefined,
 ): string {
   const each = (flag: string, values: readonly string[]): string[] =>
     values.flatMap((value) => [flag, value]);
@@ -85,7 +83,6 @@ export function replayCommand(
     ...(settings.all ? ['--all'] : []),
     ...(settings.exhaustive ? ['--exhaustive'] : sweep),
   ];
-  const isMode = settings.against.length > 0 ? settings.overflow !== undefined : mode !== 'wrap';
   const words = [
     ...ownCommand(),
     'verify',
@@ -97,13 +94,13 @@ export function replayCommand(
     ...each('--init', settings.inits),
     ...each('--tolerance', settings.tolerance ? [settings.tolerance.text] : []),
     ...(settings.sameBits ? ['--same-bits'] : []),
-    ...(isMode ? ['--overflow', mode] : []),
+    ...each('--overflow', settings.overflow ? [settings.overflow] : []),
     ...each('--encoding', settings.encoding === undefined ? [] : [settings.encoding]),
     ...(settings.strict ? ['--strict'] : []),
     ...unlessDefault('timeout'),
-    ...(caseText === undefined
-      ? wholeRun
-      : [...each('--func', ownFunc(settings, plainName)), '--case', caseText]),
+    ...(call
+      ? [...each('--func', ownFunc(settings, String(call.func))), '--case', call.case]
+      : wholeRun),
   ];
   return shellLine(
     words,

@@ -1,6 +1,6 @@
 // The report, for a person.
 import { groupedBy } from '../../core/grouped-by';
-import { listed } from '../../core/listed';
+import { counted, listed } from '../../core/listed';
 import { UNKNOWN_ID } from '../functions/catalogue';
 import { CLASSES } from '../options';
 import { sum } from './summarise';
@@ -11,12 +11,8 @@ const GAP = '   ';
 const LONGEST_OPERAND = 120;
 const MOST_REASONS = 10;
 
-function count(value: number): string {
-  return value.toLocaleString('en-US');
-}
-
 function some(value: number, noun: string): string {
-  return `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
+  return `${counted(value)} ${noun}${value === 1 ? '' : 's'}`;
 }
 
 const cases = (value: number): string => some(value, 'case');
@@ -43,7 +39,7 @@ function callText({
     ];
     if (!text.startsWith('[')) return `${start}…${end}`;
     const length = sum(text.slice(1, -1).split(','), (run) => Number(run.split('*')[1] ?? 1));
-    return `${start.replace(/,[^,]*$/, ',')}…${end.replace(/^[^,]*/, '')} (${count(length)} elements)`;
+    return `${start.replace(/,[^,]*$/, ',')}…${end.replace(/^[^,]*/, '')} (${counted(length)} elements)`;
   };
   return operands.some((each) => each.length > LONGEST_OPERAND)
     ? [func, ...operands.map(shortened)].join(' ')
@@ -97,7 +93,7 @@ function undefinedLines({ undefined: total = 0, undefinedCases = [] }: VerifyRep
 
 function countsTable({ counts, functions }: VerifyReport): string {
   const cell = (failed: number, run: number): string =>
-    failed === 0 ? count(run) : `${count(failed)} of ${count(run)} ✗`;
+    failed === 0 ? counted(run) : `${counted(failed)} of ${counted(run)} ✗`;
   const classCell = (func: string, caseClass: string): string => {
     const own = counts.find((each) => each.func === func && each.class === caseClass);
     return !own ? '-' : own.cases === 0 ? 'undefined' : cell(own.failed, own.cases);
@@ -124,7 +120,7 @@ function exhaustiveLine(
   tolerance?: string,
 ): string {
   const inputs = (value: number, one: string, many: string): string =>
-    `${count(value)} ${value === 1 ? one : many}`;
+    `${counted(value)} ${value === 1 ? one : many}`;
   const rest = open > 0 ? `, and ${inputs(open, 'more is', 'more are')} undefined` : '';
   const agreement = `all agree${tolerance === undefined ? '' : ` within ${tolerance}`}`;
   const outcome =
@@ -183,7 +179,7 @@ function lastLine(report: VerifyReport): string {
   const total = (field: 'swept' | 'sweptFailed' | 'compared' | 'undefined'): number =>
     sum(functions, (each) => each[field]);
   const differs = failures.length > 0;
-  const of = (failed: number): string => (differs ? `${count(failed)} of ` : '');
+  const of = (failed: number): string => (differs ? `${counted(failed)} of ` : '');
   const run = [
     of(sum(counts, ({ failed }) => failed)) + cases(report.cases),
     ...(total('swept') > 0 ? [of(total('sweptFailed')) + some(total('swept'), 'swept call')] : []),
@@ -196,7 +192,7 @@ function lastLine(report: VerifyReport): string {
       : [
           `${share > 0 ? percent(share) : '0%'} undefined${report.watched ? '' : ' that could be seen'}`,
         ]),
-    `${count(functions.filter(({ compared }) => compared > 0).length)} of ${some(functionCount, 'function')}`,
+    `${counted(functions.filter(({ compared }) => compared > 0).length)} of ${some(functionCount, 'function')}`,
   ];
   const standard =
     against === undefined

@@ -12,16 +12,6 @@ export class Inconclusive extends Error {
   }
 }
 
-export type Shown = Pick<
-  VerifyReport,
-  'candidate' | 'against' | 'cases' | 'undefinedCases' | 'notCompared'
-> & {
-  readonly functions: readonly Pick<
-    VerifyReport['functions'][0],
-    'name' | 'compared' | 'undefined'
-  >[];
-};
-
 export interface Demands {
   /** False if only calls without a result were asked for. */
   readonly needsResults: boolean;
@@ -30,15 +20,15 @@ export interface Demands {
   /** What the run itself has found against a pass. */
   readonly doubts: readonly string[];
   /** Hints on how to give undefined calls an answer. */
-  readonly cures?: readonly string[];
+  readonly cures: readonly string[];
 }
 
 /** Undefined for a pass. Calls that both sides refuse, and undefined ones, show nothing about the arithmetic. */
 export function whyNoVerdict(
-  shown: Shown,
-  { needsResults, required, doubts, cures = [] }: Demands,
+  report: VerifyReport,
+  { needsResults, required, doubts, cures }: Demands,
 ): string | undefined {
-  const { candidate, functions, notCompared, cases, undefinedCases = [] } = shown;
+  const { candidate, functions, notCompared, cases, undefinedCases = [] } = report;
   if (doubts.length > 0) return `no verdict on ${candidate}: ${doubts.join('.\n')}.`;
 
   const lacking = notCompared.filter(
@@ -72,6 +62,6 @@ export function whyNoVerdict(
   }
   if (answered.length > 0) return undefined;
   const names = functions.map(({ name }) => name).join(', ');
-  const whose = shown.against === undefined ? 'reference' : 'original';
+  const whose = report.against === undefined ? 'reference' : 'original';
   return `no verdict on ${candidate}, since no result was compared: the ${whose} refused every call of ${names}`;
 }

@@ -4,7 +4,7 @@ import { closeSync, openSync, readFileSync } from 'node:fs';
 import type { Compiler } from '../../../toolchain/compiler';
 import { ToolFailure } from '../../../toolchain/tools';
 import type { Scalar } from '../../../core/value-types';
-import type { Leads, SearchGoal } from '../../cases/literals';
+import type { Leads, SearchGoal } from '../../cases/search-goal';
 import type { Case } from '../../functions/call';
 import { withEqualLengths } from '../../functions/func';
 import type { Func, Operand } from '../../functions/func';

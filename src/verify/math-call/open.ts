@@ -1,0 +1,62 @@
+// Opens the two sides of a run on a math_call.
+import { mustBe } from '../../core/describe';
+import { Compiler } from '../../toolchain/compiler';
+import { functionNames } from '../../toolchain/header';
+import { TableCatalogue } from '../functions/math-call';
+import { Selection } from '../functions/selection';
+import { discover } from '../implementations/discover';
+import { execImplementation } from '../implementations/exec';
+import { asArguments, kindOfFiles, openFiles, pathsIn } from '../implementations/files';
+import type { Context } from '../implementations/implementation';
+import { inProcess } from '../implementations/javascript';
+import { asOriginal } from '../implementations/original';
+import { reference } from '../implementations/reference';
+import type { Sides } from '../implementations/sides';
+import type { MathCallFunction, VerifyCandidate } from '../types';
+import type { MathCallOracle } from './plan';
+
+export async function openPort(
+  given: VerifyCandidate,
+  context: Context,
+): Promise<Pick<Sides, 'port' | 'portArgs'>> {
+  const paths = pathsIn(given);
+  if (paths) return { port: await openFiles(paths, context), portArgs: asArguments(paths) };
+  if (typeof given === 'function')
+    return { port: inProcess(given.name || 'a function', given), portArgs: undefined };
+  const { exec, mathCall } = Object(given) as { exec?: unknown; mathCall?: MathCallFunction };
+  if (typeof mathCall === 'function')
+    return { port: inProcess('mathCall', mathCall, given), portArgs: undefined };
+  if (typeof exec !== 'string')
+    throw new TypeError(mustBe('candidate', 'paths, { exec }, { mathCall } or a function', given));
+  if (exec.trim() === '') throw new RangeError(mustBe('exec', 'a command', exec));
+  return { port: execImplementation(exec, context), portArgs: ['--exec', exec] };
+}
+
+/** With `usesAddon`, the reference lets the addon answer the sweep for it. */
+export async function openOracle(
+  context: Context,
+  usesAddon: boolean,
+): Promise<MathCallOracle & Pick<Sides, 'original'>> {
+  const { against, overflow, funcs, only, workspace, pace } = context;
+  if (against.length === 0) {
+    const catalogue = new TableCatalogue();
+    const selection = new Selection(context, catalogue);
+    return { oracle: reference(overflow ?? 'wrap', usesAddon), catalogue, selection, examples: [] };
+  }
+  const hasHeader = kindOfFiles(against) === 'compiled' || context.include.length > 0;
+  const [opened, names] = await Promise.all([
+    openFiles(against, context, true, overflow === 'wrap'),
+    hasHeader
+      ? functionNames(new Compiler(workspace, context, against), against)
+      : new Map<number, string>(),
+  ]);
+  const asked = (only ?? funcs).flatMap((text) => text.trim().toUpperCase().split(/\s+/, 1));
+  const isWanted = (id: number, name: string): boolean =>
+    asked.length === 0 ||
+    asked.some((text) => Number(text) === id || name.toUpperCase().includes(text));
+  const found = await discover(opened, names, isWanted, pace);
+  const catalogue = new TableCatalogue(found.funcs);
+  const selection = new Selection(context, catalogue);
+  const original = asOriginal(opened, selection.catalogue, pace);
+  return { oracle: original, original, catalogue, selection, examples: found.examples };
+}
