@@ -18,6 +18,8 @@ const MAY_IMPORT = {
 /** The verifier's stages, in the order that data takes. Each may import only those before it. */
 const STAGES = ['values', 'functions', 'cases', 'implementations', 'compare', 'diagnose', 'report'];
 
+// math-call/ is not among them, so no stage can import it, and it can import them all.
+
 const zones = [
   ...Object.entries(MAY_IMPORT).map(([folder, others]) => ({
     target: `src/${folder}`,

@@ -7,6 +7,7 @@ import itertools
 import json
 import numbers
 import os
+import runpy
 import sys
 import time
 from array import array
@@ -21,7 +22,6 @@ with open(sys.argv[2], encoding="utf-8") as task_file:
     TASK = json.load(task_file)
 N = SimpleNamespace(**TASK["numbers"])
 REPLY_EVERY_SECONDS = 0.02
-INT_MIN, INT_MAX = -(2**31), 2**31 - 1
 TYPECODES = dict(
     bool="B", int8="b", uint8="B", int16="h", uint16="H", int32="i", uint32="I", int64="q",
     uint64="Q", float32="f", float64="d", void="B",
@@ -102,10 +102,6 @@ def is_integer(value: Any) -> bool:
     return isinstance(value, numbers.Integral) and not isinstance(value, bool)
 
 
-def is_int32(value: Any) -> bool:
-    return (type(value) is int or is_integer(value)) and INT_MIN <= value <= INT_MAX
-
-
 def shown(value: Any) -> str:
     """Never raises, though `repr` does for an integer of thousands of digits."""
     try:
@@ -121,7 +117,8 @@ def refusal(error: Exception) -> Outcome:
     code = N.UNKNOWN_MEMBER if isinstance(error, AttributeError) else N.REFUSAL
     if isinstance(error, (NameError, ImportError)):
         code = N.UNKNOWN_NAME
-    return code, 0, int(status or 0) if is_int32(status) else 0, f"raised {shown(error)}"
+    detail = getattr(error, "mathtable_detail", f"raised {shown(error)}")  # an adapter may give its own
+    return code, 0, int(status or 0) if is_integer(status) and -(2**31) <= status < 2**31 else 0, detail
 
 
 def misfit(result: object) -> Outcome:
@@ -129,25 +126,6 @@ def misfit(result: object) -> Outcome:
         return N.MISFIT, 0, 0, shown(result)
     result.close()
     return N.PROMISE, 0, 0, "a coroutine"
-
-
-def math_call_caller(module: ModuleType) -> Caller:
-    math_call = getattr(module, "math_call", None)
-    if not callable(math_call):
-        sys.exit("it does not define a function named math_call")
-
-    def call(cells: Sequence[Any], _: bytearray) -> Outcome:
-        try:
-            result = math_call(cells[4], list(cells[: cells[5]]))  # the id, and argc operands
-        except Exception as error:
-            return refusal(error)
-        if isinstance(result, (tuple, list)) and len(result) == 2 and is_int32(result[0]):
-            if result[0] != 0:
-                return N.REFUSAL, 0, int(result[0]), ""
-            result = result[1]
-        return (0, int(result), 0, "") if is_int32(result) else misfit(result)
-
-    return call
 
 
 def result_reader(binding: Json) -> Callable[[Any], Optional[float]]:
@@ -167,9 +145,10 @@ def result_reader(binding: Json) -> Callable[[Any], Optional[float]]:
     low, high = (int(each) for each in binding["bounds"])
     count = 256 ** array(TYPECODES[kind]).itemsize
     least = -count // 2 if kind.startswith("int") else 0
+    booleans = ("bool", "bool_") if binding["takesBooleans"] else ()
 
     def read_integer(result: Any) -> Optional[int]:
-        is_whole = type(result) is int or is_integer(result) or type(result).__name__ in ("bool", "bool_")
+        is_whole = type(result) is int or is_integer(result) or type(result).__name__ in booleans
         return (int(result) - least) % count + least if is_whole and low <= int(result) <= high else None
 
     return read_integer
@@ -209,6 +188,10 @@ def given_operands(signature: Json) -> List[Json]:
 
 def function_caller(module: ModuleType, binding: Json) -> Caller:
     function, passed = member(module, binding["path"]), binding["passed"]
+    if not callable(function):
+        sys.exit(f"it does not define a function named {'.'.join(binding['path'])}")
+    if "adapter" in binding:
+        function = runpy.run_path(binding["adapter"])["adapt"](function)
     names = [each["name"] for each in given_operands(binding["signature"])]
     places = [names.index(each.get("lengthOf", each["name"])) for each in passed]
     readers = list(zip(places, map(operand_reader, passed)))
@@ -301,18 +284,17 @@ def answer(signature: Json, call: Caller, request: Sequence[int], first_megabyte
 
 def serve(path: str) -> None:
     module = load(path)
-    bindings = TASK.get("bindings")
-    callers = {each["id"]: (each["signature"], function_caller(module, each)) for each in bindings or []}
-    table = (TASK["mathCall"], math_call_caller(module)) if bindings is None else None
+    bindings = TASK["bindings"]
+    callers = {each["id"]: (each["signature"], function_caller(module, each)) for each in bindings}
     for init in TASK.get("inits", []):
         member(module, init)()
     paths = [(name,) for name in vars(module)] + [tuple(each) for each in TASK.get("asked", [])]
-    wanted = [each for each in dict.fromkeys(paths) if bindings == [] and callable(member(module, each))]
+    wanted = [each for each in dict.fromkeys(paths) if not bindings and callable(member(module, each))]
     print(json.dumps([offer_of(module, each) for each in wanted]), file=replies, flush=True)
     first_megabytes = peak_megabytes()
     for data in iter(lambda: os.read(N.REQUESTS, 4 * N.COUNT), b""):
         request = array("i", data)
-        answer(*(table or callers[request[N.ID]]), request, first_megabytes)
+        answer(*callers[request[N.ID]], request, first_megabytes)
     os._exit(0)  # the port may have left threads running
 
 

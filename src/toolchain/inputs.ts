@@ -13,6 +13,9 @@ export function isSource(path: string): boolean {
   return C_SOURCE.test(path) || CPP_SOURCE.test(path);
 }
 
+/** Whether it is C or C++ as text: a source or a header. */
+export const isCSource = (path: string): boolean => isSource(path) || HEADER.test(path);
+
 export function isCompilerInput(path: string): boolean {
   return [C_SOURCE, CPP_SOURCE, HEADER, STATIC_CODE, SHARED_LIBRARY].some((kind) =>
     kind.test(path),

@@ -15,15 +15,11 @@ const NO_CARGO =
   'Cargo is not run. If the port needs other crates, build it as a library with extern "C" functions, and name that.';
 
 /** Without comments, and with every string but one emptied. */
-function codeOf(path: string): string {
+export function codeOf(path: string): string {
   return readFileSync(path, 'utf8').replace(
     /"[^"\\]*(?:\\[^][^"\\]*)*"|'\\?.'|\/\/.*|\/\*[^]*?\*\//g,
     (text) => (text === '"math_call"' ? text : text.startsWith('"') ? '""' : ' '),
   );
-}
-
-export function hasCAbi(path: string): boolean {
-  return /\bextern\s*(""\s*)?fn\s+math_call\b|export_name\s*=\s*"math_call"/.test(codeOf(path));
 }
 
 /** That of the nearest Cargo.toml that names one. */
@@ -142,10 +138,4 @@ export class Crate {
     const rustc = findTool('the Rust compiler', 'RUSTC', ['rustc'], 'Rust with rustup');
     return runTool(this.workspace, rustc, [...this.flags, ...args]);
   }
-}
-
-/** A static library with a math_call of the C ABI. */
-export async function rustMathCall(workspace: Workspace, path: string): Promise<string> {
-  const isC = hasCAbi(path);
-  return (await Crate.build(workspace, path, isC)).archive(isC ? 'c_abi' : 'math_call');
 }

@@ -5,13 +5,13 @@ import { read } from '../support/table.mjs';
 
 const { parseInteger } = require('./dist/core/integer-text.js');
 const { blockOf } = require('./dist/verify/cases/batches.js');
-const { TableCatalogue } = require('./dist/verify/functions/math-call.js');
-const { tableRowsOf } = require('./dist/verify/implementations/recorded.js');
+const { MathCallCatalogue } = require('./dist/verify/math-call/catalogue.js');
+const { tableRowsOf } = require('./dist/verify/math-call/recorded.js');
 const { TableError } = require('./dist/table/source.js');
 const { headerLine, RowWriter } = require('./dist/table/write.js');
 
 const rowLines = (rows, others) =>
-  new RowWriter().write(tableRowsOf(blockOf(new TableCatalogue(), rows)), others).toString();
+  new RowWriter().write(tableRowsOf(blockOf(new MathCallCatalogue(), rows)), others).toString();
 
 describe('numbers in tables', () => {
   const SPELLINGS = [

@@ -5,10 +5,9 @@ import { verify } from 'mathtable/verify';
 import { arg, rejectionOf, require } from '../support/api.mjs';
 import { expectToFind, FAULTY_PORTS } from '../support/faulty-ports.mjs';
 
-const { generatedCases } = require('./dist/verify/cases/generated.js');
+const { generatedCases } = require('./dist/verify/math-call/generated-cases.js');
 const { blockOf } = require('./dist/verify/cases/batches.js');
-const { classOf } = require('./dist/verify/functions/call.js');
-const { TableCatalogue } = require('./dist/verify/functions/math-call.js');
+const { MathCallCatalogue } = require('./dist/verify/math-call/catalogue.js');
 const portThat = (cause) => FAULTY_PORTS.find((port) => port.cause === cause).mathCall;
 
 describe('verify finds faults', () => {
@@ -101,14 +100,14 @@ describe('the cases', () => {
   it('are in the overflow class exactly when a step of plain C would overflow', () => {
     const fails = (func, ...args) =>
       !reference.tryMathCall(func, arg(...args), { overflow: 'error' }).ok;
-    const catalogue = new TableCatalogue();
+    const catalogue = new MathCallCatalogue();
     for (const each of generatedCases(20_000, 7)) {
       const [x1, y1, x2, y2] = each.args;
       const invalid = !reference.tryMathCall(each.func, arg(...each.args)).ok;
       const overflows =
         fails(each.func, ...each.args) ||
         (x2 !== undefined && (fails(1, x2, x1) || fails(1, y2, y1)));
-      expect(classOf(catalogue.situationAt(blockOf(catalogue, [each]), 0))).to.equal(
+      expect(catalogue.situationAt(blockOf(catalogue, [each]), 0).class).to.equal(
         invalid ? 'invalid' : overflows ? 'overflow' : 'ordinary',
       );
     }

@@ -197,7 +197,7 @@ describe('a host that is stopped at a limit', () => {
 describe('long runs with state that use up their time', () => {
   it('leave their functions to the short runs', async () => {
     const funcs = [{ id: 0, name: 'next', variables: [], operands: [1], signature: {} }];
-    const side = { newFreshRunner: async () => ({ run: undefined, end() {} }) };
+    const side = { newRunner: async () => ({ run: undefined, end() {} }) };
     const pace = Object.assign(new Pace(1), { budgetMs: -1 });
     const remarks = { notes: [], hints: [], doubts: [] };
     const comparison = { pace, port: side, oracle: side, selection: {}, remarks };

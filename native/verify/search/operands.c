@@ -29,6 +29,7 @@ char **read_function(function_t *function, char **words, const lent_t *lent) {
       function->arity += words_in(kind);
     function->kinds[k] = kind;
   }
+  for (int i = 0, count = atoi(*words++); i < count; i++) function->fixed[i] = atoi(*words++);
   function->is_wide = function->arity > function->operand_count;
   return words;
 }
@@ -53,6 +54,8 @@ mathtable_rows_t *row_of(const function_t *function, operands_t operands) {
       bytes[i] = ((const unsigned char *)words)[i % ARRAY_BYTES] & (kind.bits == 1 ? 1 : 0xff);
     bytes[sizes[k]] = 0;
   }
+  for (int k = function->operand_count; k < MATHTABLE_MOST_OPERANDS; k++)
+    rows.mathtable_columns[k] = &function->fixed[k - function->operand_count];
   rows.mathtable_row = 0;
   rows.mathtable_end = 1;
   rows.mathtable_results = &result;

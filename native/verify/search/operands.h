@@ -25,13 +25,15 @@ uint32_t reach_of(kind_t kind);
 typedef struct {
   int id, operand_count;
   kind_t kinds[MATHTABLE_MOST_OPERANDS];
-  int arity;    /* how many of the words it reads */
-  bool is_wide; /* whether an operand takes more than one word */
+  int fixed[MATHTABLE_MOST_OPERANDS]; /* the entry's other columns, which follow the operands */
+  int arity;                          /* how many of the words it reads */
+  bool is_wide;                       /* whether an operand takes more than one word */
   mathtable_entry_fn *entry;
   const lent_t *lent;
 } function_t;
 
-/* Reads the id, the number of operands, and each one's kind. Returns the words after those. */
+/* Reads the id, the number of operands, each one's kind, and the number and the values of the fixed
+ * columns. Returns the words after those. */
 char **read_function(function_t *function, char **words, const lent_t *lent);
 
 /* The one row of this call. The next call writes over it. */

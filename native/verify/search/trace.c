@@ -6,9 +6,6 @@
 
 #include <string.h>
 
-#ifdef HAS_MATH_CALL
-#include "../../mathtable.h"
-#endif
 #include "../guard.h"
 
 /* What things cost beside a basic block, which is one step. They are rough ratios of time. */
@@ -31,16 +28,7 @@ void trace_start(void) { start_guard(live_on, true); }
 
 long long steps_after(long long more) { return steps += more; }
 
-static void make_call(void) {
-#ifdef HAS_MATH_CALL
-  matharg_t arg = {.argc = called->operand_count};
-  int res = 0;
-  for (int k = 0; k < arg.argc; k++) memcpy((int *)&arg.arg + k, row->mathtable_columns[k], 4);
-  math_call((mathfunctype_t)called->id, &arg, &res);
-#else
-  called->entry(row);
-#endif
-}
+static void make_call(void) { called->entry(row); }
 
 const trace_t *trace_call(const function_t *function, operands_t operands, long long most_steps) {
   called = function;

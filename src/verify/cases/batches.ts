@@ -19,10 +19,10 @@ export function* inBatches(
   for (const source of sources) {
     for (const each of source) {
       const isFull = block && (block.count === block.capacity || block.heapLength > MOST_HEAP);
-      if (!block || isFull || (block.id ?? each.func) !== each.func) {
+      if (!block || isFull || block.id !== catalogue.entryOf(each.func).id) {
         if (block) yield block;
         const own = (whys = [] as string[]);
-        block = catalogue.blockFor(each, nextSize());
+        block = catalogue.blockFor(each.func, nextSize());
         block.whyOf = (row) => own[row] ?? '';
       }
       whys.push(each.why);
@@ -34,7 +34,7 @@ export function* inBatches(
 
 /** One block of a few cases, which have one signature. */
 export function blockOf(catalogue: Catalogue, cases: readonly Case[]): Block {
-  const block = catalogue.blockFor(cases[0] as Case, cases.length);
+  const block = catalogue.blockFor(cases[0]?.func ?? 0, cases.length);
   for (const each of cases) block.push(catalogue.rowOf(each));
   block.whyOf = (row) => cases[row]?.why ?? '';
   return block;

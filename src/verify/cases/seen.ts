@@ -1,5 +1,4 @@
 // Remembers calls by a hash of 53 bits, so that none is made, or counted, twice.
-import { misuseText } from '../functions/call';
 import type { Call } from '../functions/call';
 import { bytesOf } from '../values/block';
 
@@ -20,7 +19,7 @@ function add(word: number): void {
 function hashOf({ func, args, misuse }: Call): number {
   [high, low] = [0x1234567, 0x89abcdef];
   add(func);
-  for (const value of misuse ? [...args, misuseText(misuse)] : args) {
+  for (const value of misuse ? [...args, misuse] : args) {
     if (typeof value === 'number') double[0] = value;
     else if (typeof value === 'bigint') wide[0] = value;
     else {

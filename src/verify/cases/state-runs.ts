@@ -5,12 +5,13 @@ import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import { hasState } from '../functions/func';
 import type { Func } from '../functions/func';
-import { Block, MOST_ROWS } from '../values/block';
+import { MOST_ROWS } from '../values/block';
+import type { Block } from '../values/block';
 import { lengthOf } from '../values/value';
 import { STRETCH } from '../values/words';
 import { Random } from '../values/random';
 import { blockOf, inBatches } from './batches';
-import { fillSeeded, mostRowsOf } from './swept';
+import { fillSeeded, mostRowsOf, sweptBlock } from './swept';
 import { generatedCasesOf, limitCasesOf } from './typed';
 
 /** A whole run is kept in memory, since the original rehearses it. */
@@ -114,10 +115,10 @@ function* turns(
   function* swept(func: Func, from: number, to: number, mostHeap: number): Generator<Block> {
     for (let first = from; first < to && heap < mostHeap && !isReset(func);) {
       const count = Math.min(to - first, mostRowsOf(func), MOST_ROWS / 16);
-      const block = catalogue.reset(new Block(func.signature, 0), func, count);
+      const block = sweptBlock(catalogue, func, count);
       fillSeeded(block, func, first, seed);
       heap += block.heapLength;
-      yield Object.assign(block, { isSwept: true, whyOf: () => 'the sweep' });
+      yield block;
       first += count;
     }
   }

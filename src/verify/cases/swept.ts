@@ -1,5 +1,6 @@
 // The operands of the sweep. Each call follows from its number alone, so blocks of them can run
 // anywhere and in any order.
+import type { Catalogue } from '../functions/catalogue';
 import type { Func } from '../functions/func';
 import { MOST_ROWS } from '../values/block';
 import type { Block } from '../values/block';
@@ -16,6 +17,20 @@ export function mostRowsOf({ operands }: Func): number {
   for (const { lengths, type } of operands.map(({ domain }) => domain.extent))
     if (lengths) bytes += (lengths.least + USUAL_LENGTH) * Math.ceil(type.bits / 8);
   return Math.min(MOST_ROWS, 2 ** Math.max(0, Math.round(Math.log2(HEAP_BYTES / bytes))));
+}
+
+/** A block of `count` calls, whose operands the caller fills in. It takes over the memory of `earlier`. */
+export function sweptBlock(
+  catalogue: Catalogue,
+  func: Func,
+  count: number,
+  earlier?: Block,
+): Block {
+  const { id, signature } = catalogue.entryOf(func.id);
+  const block = (earlier ?? catalogue.blockFor(func.id, 0)).reset(signature, count);
+  for (const [i, value] of func.fixedColumns.entries())
+    block.setSame(func.operands.length + i, value);
+  return Object.assign(block, { id, isSwept: true, whyOf: () => 'the sweep' });
 }
 
 /**

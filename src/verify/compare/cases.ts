@@ -58,9 +58,7 @@ export async function compareCases(comparison: Comparison): Promise<void> {
   const { port, oracle, plan, selection, scoreboard, remarks } = comparison;
   // The searches work in other processes while the usual cases run.
   const goal = plan.searchGoal;
-  const searching = Promise.all(
-    goal ? [port, oracle].map(async (side) => side.leads?.(goal) ?? []) : [],
-  );
+  const searching = Promise.all(goal ? [port, oracle].map(async (side) => side.search(goal)) : []);
   searching.catch(() => undefined); // it is awaited below
   await compareBlocks(comparison, plan.blocks());
   if (plan.hasGivenCalls) return;

@@ -1,4 +1,5 @@
 // One row of a compared block, as an object that can be kept, shrunk and shown.
+import { ORDINARY, OVERFLOW } from '../functions/call';
 import type { Case, Situation } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import { Code } from '../implementations/outcomes';
@@ -19,8 +20,8 @@ export interface Difference extends AnsweredCase, Mismatch {
 
 export function situationOf(catalogue: Catalogue, answers: Outcomes, row: number): Situation {
   const situation = catalogue.situationAt(answers.calls, row);
-  const overflows = situation === 'ordinary' && answers.codes[row] === Code.WRAPPED_RESULT;
-  return overflows ? 'overflow' : situation;
+  const overflows = situation === ORDINARY && answers.codes[row] === Code.WRAPPED_RESULT;
+  return overflows ? OVERFLOW : situation;
 }
 
 export function answeredCaseAt(catalogue: Catalogue, answers: Outcomes, row: number): AnsweredCase {

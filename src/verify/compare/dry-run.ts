@@ -1,7 +1,7 @@
 // The original makes each run with state by itself first. An undefined call may leave its state half
 // changed, so such calls are taken out, and it starts again.
 import { setImmediate } from 'node:timers/promises';
-import type { FreshRunner, Implementation, Runner } from '../implementations/implementation';
+import type { Implementation, Runner } from '../implementations/implementation';
 import { Outcomes } from '../implementations/outcomes';
 import type { Pace } from '../implementations/pace';
 import { rowsWhere } from '../values/block';
@@ -29,10 +29,10 @@ export const isCut = ({ count, calls, brokeDown }: Outcomes): boolean =>
 /** Gives `work` processes that have made no calls yet. Once its time is up, they answer nothing. */
 export async function withFreshRunner<T>(
   pace: Pace,
-  { newFreshRunner }: Implementation,
+  side: Implementation,
   work: (run: Runner) => Promise<T>,
 ): Promise<T> {
-  const { run, end } = await (newFreshRunner as () => Promise<FreshRunner>)();
+  const { run, end } = await side.newRunner('state');
   const deadline = performance.now() + PASS_SHARE * pace.groupMs;
   return work((calls) => {
     if (performance.now() < deadline) return run(calls);

@@ -2,7 +2,6 @@
 import type { Signature } from '../../core/signature';
 import type { Scalar } from '../../core/value-types';
 import { Seen } from '../cases/seen';
-import { isWellFormed } from '../functions/call';
 import { hasState } from '../functions/func';
 import type { Func } from '../functions/func';
 import type { Selection } from '../functions/selection';
@@ -135,7 +134,7 @@ export class Scoreboard {
     const { calls, values } = expected;
     const mismatch = mismatches.get(row);
     const situation = situationOf(catalogue, expected, row);
-    if (isWellFormed(situation)) {
+    if (situation.isWellFormed) {
       score.calls++;
       if (expected.isResult(row)) score.results++;
       if (mismatch) score.failed++;

@@ -23,7 +23,7 @@ interface PortRun {
   differing?: Func | undefined;
   brokeDown: boolean;
   /** The ids of the functions that gave a result of the right kind. */
-  readonly withRightKind: Set<number | undefined>;
+  readonly withRightKind: Set<number>;
 }
 
 /** How a run ended. If a function is `misshapen`, or the run `isUnrepeatable`, none of it was counted. */

@@ -2,15 +2,14 @@
 // differ are asked again, as cases are.
 import { availableCores } from '../../addon/cpu-quota';
 import { counted, listed } from '../../core/listed';
-import { fillSeeded, mostRowsOf } from '../cases/swept';
-import { isWellFormed } from '../functions/call';
+import { fillSeeded, mostRowsOf, sweptBlock } from '../cases/swept';
 import { hasState, inputCount } from '../functions/func';
 import type { Func } from '../functions/func';
 import { isBadAccess } from '../implementations/fault';
-import { sweeperOf } from '../implementations/implementation';
-import type { Runner, Watch } from '../implementations/implementation';
+import type { OwnRunner, Watch } from '../implementations/implementation';
 import { Outcomes } from '../implementations/outcomes';
-import { Block, MOST_ROWS, rowsWhere } from '../values/block';
+import { MOST_ROWS, rowsWhere } from '../values/block';
+import type { Block } from '../values/block';
 import { fillInOrder } from '../values/in-order';
 import { STRETCH } from '../values/words';
 import { compareBlock, judgeBlock } from './compare-block';
@@ -69,7 +68,7 @@ function startOf(comparison: Comparison, func: Func): Progress | [] {
   const score = scoreboard.scoreOf(func);
   const unanswered = scoreboard.undefined
     .of(func)
-    .filter(({ situation }) => isWellFormed(situation));
+    .filter(({ situation }) => situation.isWellFormed);
   if (hasState(func) || total === (inputs?.size ?? 0)) return [];
   if (score.hasBrokenDown || score.isUnsafe || scoreboard.misshapen.has(func)) return [];
   // Where no case had a result, the fast build could only agree by accident.
@@ -96,18 +95,24 @@ function nextJob(progress: Progress, size: number): Job {
 /** Each worker has processes of its own, and one block that it fills again for each job. */
 function newWorker(comparison: Comparison): Worker<Job, Swept> {
   const { catalogue, rules, settings } = comparison;
-  const port = sweeperOf(comparison.port, rules.mindsOverflow ? 'overflow' : 'results');
-  const oracles = new Map<Watch, Runner>();
-  let block: Block | undefined;
+  const oracles = new Map<Watch, OwnRunner>();
+  let port: OwnRunner | undefined;
+  let all: Block | undefined;
   return async ({ progress: { func, covered, watch }, first, count }) => {
-    const all = catalogue.reset((block ??= new Block(func.signature, 0)), func, count);
-    all.isSwept = true;
-    all.whyOf = () => (covered ? 'every input' : 'the sweep');
+    all = sweptBlock(catalogue, func, count, all);
+    if (covered) all.whyOf = () => 'every input';
     if (covered) fillInOrder(all, func.operands, first);
     else fillSeeded(all, func, first, settings.seed);
-    const oracle = oracles.get(watch) ?? sweeperOf(comparison.oracle, watch);
+    const [oracle, own] = await Promise.all([
+      oracles.get(watch) ?? comparison.oracle.newRunner(watch),
+      port ?? comparison.port.newRunner(rules.mindsOverflow ? 'overflow' : 'results'),
+    ]);
     oracles.set(watch, oracle);
-    return { ...(await compareBlock(comparison, all, { oracle, port })), all };
+    port = own;
+    return {
+      ...(await compareBlock(comparison, all, { oracle: oracle.run, port: port.run })),
+      all,
+    };
   };
 }
 

@@ -3,6 +3,7 @@
 import { groupedBy } from '../../core/grouped-by';
 import type { Difference } from '../compare/difference';
 import type { Scoreboard } from '../compare/scoreboard';
+import { ORDINARY } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import type { CandidateCauses, Cause } from './causes';
 import { kindOf } from './value-rules';
@@ -49,7 +50,7 @@ export class Groups {
   /** Equal for the differences that belong together before any cause is known. */
   keyOf(difference: Difference, kind = kindOf(difference)): string {
     const { func, situation, symptom, element } = difference;
-    return [this.catalogue.find(func)?.id, situation, symptom, element?.name, kind].join();
+    return [this.catalogue.find(func)?.id, situation.name, symptom, element?.name, kind].join();
   }
 
   /** The groups of one function become one if they have the same cause, or differ only in their kind. */
@@ -62,7 +63,7 @@ export class Groups {
       const siblings = groups.map(({ candidates }) => candidates);
       for (const { candidates, ...group } of groups) {
         const { example } = group;
-        const tallies = { own: score.tally(example.situation), ordinary: score.tally('ordinary') };
+        const tallies = { own: score.tally(example.situation), ordinary: score.tally(ORDINARY) };
         const cause = candidates.best({ ...group, ...tallies }, siblings);
         const key = cause
           ? `${func?.id ?? ''} ${cause.text}`

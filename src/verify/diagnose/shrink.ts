@@ -1,6 +1,5 @@
 // Makes a difference smaller, a block of guesses at a time, since a run may cost a process.
 import { setImmediate } from 'node:timers/promises';
-import { TYPES } from '../../core/value-types';
 import type { Scalar } from '../../core/value-types';
 import type { Difference } from '../compare/difference';
 import type { Case } from '../functions/call';
@@ -9,7 +8,6 @@ import { withEqualLengths } from '../functions/func';
 import { isScalar, lengthOf } from '../values/value';
 import type { Domain } from '../values/domain';
 import type { Value } from '../values/value';
-import { numbersOf } from '../values/domains';
 
 /** Runs the cases in order, and returns the first that differs in the way being shrunk. */
 export type Probe = (cases: readonly Case[]) => Promise<Difference | undefined>;
@@ -59,7 +57,7 @@ function* simplerArgs(
 
 function simplerCases(start: Case, catalogue: Catalogue): Case[] {
   const func = catalogue.find(start.func);
-  const domains = start.args.map((_, k) => func?.operands[k]?.domain ?? numbersOf(TYPES.int32));
+  const domains = start.args.map((_, k) => catalogue.domainOf(start.func, k));
   const limit = catalogue.weight(start);
   const unique = new Map<string | number, { guess: Case; weight: bigint }>();
   for (const changed of simplerArgs(start.args, domains)) {

@@ -2,14 +2,12 @@
 import type { CaseClass } from '../types';
 import type { Value } from '../values/value';
 
-/** A mistake that only a C caller can make. */
-export type Misuse = { readonly nullPointer: 'arg' | 'res' } | { readonly argc: number };
-
 export interface Call {
   /** The function's id. */
   readonly func: number;
   readonly args: readonly Value[];
-  readonly misuse?: Misuse | undefined;
+  /** A mistake that the caller makes on purpose, as `--case` spells it, such as `res=NULL`. */
+  readonly misuse?: string | undefined;
 }
 
 export interface Case extends Call {
@@ -17,30 +15,13 @@ export interface Case extends Call {
   readonly why: string;
 }
 
-/** Calls in one situation tend to fail for one reason. All but the first two are `invalid`. */
-export type Situation =
-  | ('ordinary' | 'overflow')
-  | ('vertical' | 'zero divisor')
-  | ('argc' | 'odd argc' | 'null' | 'MAX_FUNC_ID' | 'negative id' | 'large id');
-
-export function classOf(situation: Situation): CaseClass {
-  return situation === 'ordinary' || situation === 'overflow' ? situation : 'invalid';
+/** Calls in one situation tend to fail for one reason, so they are counted and grouped together. */
+export interface Situation {
+  readonly name: string;
+  readonly class: CaseClass;
+  /** Whether the call gives a function that exists the operands that it takes. */
+  readonly isWellFormed: boolean;
 }
 
-/** Whether the call gives a function that exists the operands that it takes. */
-export function isWellFormed(situation: Situation): boolean {
-  return (
-    classOf(situation) !== 'invalid' || situation === 'vertical' || situation === 'zero divisor'
-  );
-}
-
-export function misuseText(misuse: Misuse): string {
-  return 'argc' in misuse ? `argc=${misuse.argc}` : `${misuse.nullPointer}=NULL`;
-}
-
-export function parseMisuse(word = ''): Misuse | undefined {
-  if (word === 'arg=NULL') return { nullPointer: 'arg' };
-  if (word === 'res=NULL') return { nullPointer: 'res' };
-  const argc = /^argc=(?![24]$)(0|-?[1-9]\d{0,9})$/.exec(word)?.[1];
-  return argc === undefined ? undefined : { argc: Number(argc) };
-}
+export const ORDINARY: Situation = { name: 'ordinary', class: 'ordinary', isWellFormed: true };
+export const OVERFLOW: Situation = { name: 'overflow', class: 'overflow', isWellFormed: true };

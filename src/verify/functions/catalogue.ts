@@ -1,10 +1,11 @@
 // The functions that a run is about. A catalogue turns their calls into rows and text, and back.
 import { notAFunc } from '../../core/call-text';
-import type { Signature } from '../../core/signature';
-import { Block } from '../values/block';
-import type { Value } from '../values/value';
-import { numbersOf } from '../values/domains';
 import { TYPES } from '../../core/value-types';
+import { Block } from '../values/block';
+import type { Domain } from '../values/domain';
+import { numbersOf } from '../values/domains';
+import type { Value } from '../values/value';
+import { ORDINARY } from './call';
 import type { Call, Case, Situation } from './call';
 import type { Func } from './func';
 
@@ -13,10 +14,8 @@ export const UNKNOWN_ID = 'unknown id';
 /** Text in quotes, an array in brackets, or anything else up to a space. */
 const WORD = /"[^"\\]*(?:\\.[^"\\]*)*"(?!\S)|\[[^\]]*\](?!\S)|\S+/gs;
 
-/** This one has plain functions. math-call.ts has the other kind. */
+/** Each function has an entry of its own. A subclass may put several behind one. */
 export class Catalogue {
-  /** Whether the functions are one piece of code, which takes an id and may refuse a call. */
-  readonly takesIds: boolean = false;
   /** How many of a function's passed cases are kept, to test causes against. */
   readonly sampleSize: number = 256;
   /** What the report calls it when the port refuses a call that has a result. */
@@ -50,18 +49,15 @@ export class Catalogue {
     return named?.id;
   }
 
-  signatureOf(id: number): Signature {
-    return (this.find(id) as Func).signature;
+  /** What a host calls in order to reach this function. */
+  entryOf(id: number): Pick<Func, 'id' | 'signature'> {
+    return this.find(id) as Func;
   }
 
-  /** An empty block, which takes this call and any other of its signature. */
-  blockFor({ func }: Call, capacity: number): Block {
-    return Object.assign(new Block(this.signatureOf(func), capacity), { id: func });
-  }
-
-  /** Makes a block hold `count` calls of one function. The caller fills in their operands. */
-  reset(block: Block, { id, signature }: Func, count: number): Block {
-    return Object.assign(block.reset(signature, count), { id });
+  /** An empty block, which takes the calls of any function with the same entry as this one. */
+  blockFor(func: number, capacity: number): Block {
+    const { id, signature } = this.entryOf(func);
+    return Object.assign(new Block(signature, capacity), { id });
   }
 
   rowOf({ args }: Call): readonly Value[] {
@@ -69,7 +65,7 @@ export class Catalogue {
   }
 
   idAt(block: Block, _row: number): number {
-    return block.id as number;
+    return block.id;
   }
 
   funcAt(block: Block, row: number): Func | undefined {
@@ -83,38 +79,39 @@ export class Catalogue {
 
   /** As far as the call alone shows. An original may yet say that an `ordinary` one overflows. */
   situationAt(_block: Block, _row: number): Situation {
-    return 'ordinary';
+    return ORDINARY;
+  }
+
+  /** An operand that the function does not have, as in a call of an unknown id, is any `int`. */
+  domainOf(func: number, k: number): Domain {
+    return this.find(func)?.operands[k]?.domain ?? numbersOf(TYPES.int32);
   }
 
   operandTexts({ func, args }: Call): string[] {
-    const { operands = [] } = this.find(func) ?? {};
-    return args.map((value, k) => (operands[k]?.domain ?? numbersOf(TYPES.int32)).show(value));
+    return args.map((value, k) => this.domainOf(func, k).show(value));
   }
 
   /** The form that `--case` takes. */
   callText(call: Call): string {
-    return [this.reportedName(call.func), ...this.operandTexts(call)].join(' ');
+    return [this.reportedName(call.func), this.operandTexts(call), call.misuse ?? []]
+      .flat()
+      .join(' ');
   }
 
   parseCall(text: string): Call {
     const [name = '', ...words] = text.match(WORD) ?? [];
     const id = this.idOf(name);
-    if (id === undefined)
-      throw new RangeError(
-        notAFunc(
-          name,
-          this.funcs.map((func) => func.name),
-        ),
-      );
+    const names = this.funcs.map((func) => func.name);
+    if (id === undefined) throw new RangeError(notAFunc(name, names));
     return this.callOf(id, words);
   }
 
   /** Less for a call that is easier to read. An unknown id counts as an operand. */
   weight({ func, args }: Call): bigint {
-    const { operands } = this.find(func) ?? {};
+    const start = this.find(func) ? 0n : BigInt(4 * Math.abs(func));
     return args.reduce<bigint>(
-      (sum, value, k) => sum + (operands?.[k]?.domain ?? numbersOf(TYPES.int32)).weight(value),
-      operands ? 0n : BigInt(4 * Math.abs(func)),
+      (sum, value, k) => sum + this.domainOf(func, k).weight(value),
+      start,
     );
   }
 

@@ -6,7 +6,6 @@ import { lengthOf } from '../values/value';
 import type { Domain } from '../values/domain';
 import type { Value } from '../values/value';
 import { domainOf } from '../values/domains';
-import type { Known } from './ours';
 
 export interface Operand {
   readonly name: string;
@@ -24,6 +23,10 @@ export interface Func {
   /** That of its blocks. The operands have its first columns. */
   readonly signature: Signature;
   readonly operands: readonly Operand[];
+  /** The values of any columns after those, which are the same in every call. */
+  readonly fixedColumns: readonly number[];
+  /** The variables that the port keeps state in, where its source shows that. */
+  readonly portState: readonly string[];
   /** Its state: the variables that it reads, and that some function changes. */
   readonly variables: readonly Variable[];
   /**
@@ -31,8 +34,6 @@ export interface Func {
    * listed rather than failed. Says so for the report, with what the port threw if it did.
    */
   readonly misshapenReason?: ((thrown: string | undefined) => string) | undefined;
-  /** What is known of it, if it is meant to be one of mathtable's own. */
-  readonly known?: Known | undefined;
 }
 
 export function operandsOf(

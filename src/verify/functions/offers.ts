@@ -2,6 +2,7 @@
 import { givenOperands, isNarrow, isText, typeScriptType } from '../../core/signature';
 import type { Parameter, Signature } from '../../core/signature';
 import { TYPES } from '../../core/value-types';
+import type { Variable } from '../../toolchain/state';
 
 export interface Offer {
   /** With dots or `::` if it lies inside something else. */
@@ -16,6 +17,8 @@ export interface Offer {
   readonly required?: number | undefined;
   /** Whether it takes any number more. */
   readonly hasRest?: boolean | undefined;
+  /** Its state, where its source shows that. */
+  readonly variables?: readonly Variable[] | undefined;
 }
 
 export type Language = 'typescript' | 'python' | 'rust' | 'c';

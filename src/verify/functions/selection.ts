@@ -2,7 +2,6 @@
 import { mustBe } from '../../core/describe';
 import type { Settings } from '../options';
 import type { Block } from '../values/block';
-import { classOf } from './call';
 import type { Call, Situation } from './call';
 import type { Catalogue } from './catalogue';
 import { hasState, holdsAll, inputCount, isNarrowed } from './func';
@@ -100,7 +99,7 @@ export class Selection {
   }
 
   classReason(situation: Situation): string | undefined {
-    const caseClass = classOf(situation);
+    const caseClass = situation.class;
     return this.settings.skip.includes(caseClass) ? `left out by --skip ${caseClass}` : undefined;
   }
 }

@@ -1,15 +1,11 @@
-// What kind of implementation some files are, and how to open one that has a math_call.
+// What kind of implementation some files are.
 import { statSync } from 'node:fs';
-import { BUILD_VARIABLES, Compiler } from '../../toolchain/compiler';
-import { checkReadable, HEADER, isCompilerInput, RUST_SOURCE } from '../../toolchain/inputs';
-import { rustMathCall } from '../../toolchain/rust';
+import { BUILD_VARIABLES } from '../../toolchain/compiler';
+import { checkReadable, isCompilerInput, RUST_SOURCE } from '../../toolchain/inputs';
 import { notCompiled } from '../../toolchain/tools';
 import type { VerifyCandidate } from '../types';
-import { compiled } from './compiled/compiled';
 import { StartFailure } from './hosts/host';
-import { PYTHON_SOURCE, script } from './hosts/scripts';
-import type { Context, Implementation } from './implementation';
-import { recorded } from './recorded';
+import { PYTHON_SOURCE } from './hosts/scripts';
 
 type FileKind = 'compiled' | 'script' | 'recorded';
 
@@ -64,45 +60,4 @@ export async function naming<T>(paths: readonly string[], work: Promise<T>): Pro
     if (!(cause instanceof StartFailure)) throw notCompiled(paths, cause);
     throw new Error(`cannot run ${paths.join(' ')}: ${cause.message}`, { cause });
   }
-}
-
-async function openCompiled(
-  paths: readonly string[],
-  context: Context,
-  isOriginal: boolean,
-  wraps: boolean,
-): Promise<Implementation> {
-  const named = paths.filter((path) => !HEADER.test(path)); // `src/*` brings headers along
-  const inputs = await Promise.all(
-    named.map(async (file) =>
-      RUST_SOURCE.test(file) ? rustMathCall(context.workspace, file) : file,
-    ),
-  );
-  const project = {
-    named,
-    inputs,
-    wraps,
-    hasOurEntry: named.length === 1 && named[0] !== inputs[0],
-  };
-  const compiler = new Compiler(context.workspace, context, paths);
-  return {
-    name: paths.join(' '),
-    ...(await compiled(compiler, project, { isOriginal }, context)),
-  };
-}
-
-export async function openFiles(
-  paths: readonly string[],
-  context: Context,
-  isOriginal = false,
-  wraps = false,
-): Promise<Implementation> {
-  const kind = kindOfFiles(paths);
-  if (kind === 'recorded') return recorded(paths, context);
-  return naming(
-    paths,
-    kind === 'script'
-      ? script(paths.join(), context)
-      : openCompiled(paths, context, isOriginal, wraps),
-  );
 }

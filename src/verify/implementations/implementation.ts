@@ -1,7 +1,6 @@
 // The reference, an original and a port all look like this: a block of calls in, outcomes out.
 import type { Workspace } from '../../toolchain/workspace';
 import type { Leads, SearchGoal } from '../cases/search-goal';
-import type { Selection } from '../functions/selection';
 import type { Settings } from '../options';
 import type { Block } from '../values/block';
 import type { Outcomes } from './outcomes';
@@ -19,8 +18,10 @@ export type Watch = 'results' | 'undefined behaviour' | 'overflow' | 'memory';
 /** Answers the calls in order, and stops after the first that breaks it down, or when its time is up. */
 export type Runner = (calls: Block) => Outcomes | Promise<Outcomes>;
 
-/** Answers one block after another, in processes that have made no other calls. */
-export interface FreshRunner {
+/** What a runner with processes of its own is for: a sweep that notices this much, or a run with state. */
+export type Use = Watch | 'state';
+
+export interface OwnRunner {
   readonly run: Runner;
   readonly end: () => void;
 }
@@ -32,28 +33,18 @@ export interface Implementation {
   readonly name: string;
   readonly run: (calls: Block, purpose: Purpose) => Outcomes | Promise<Outcomes>;
   /**
-   * One more runner for the sweep, which may work beside the others. It leaves details out, and may
-   * write each answer over the last. Without this, the sweep uses `run`.
+   * For the sweep, it works beside other runners, leaves details out, and may write each answer over
+   * the last. For state, its processes have made no other calls.
    */
-  readonly newSweeper?: (watch: Watch) => Runner;
-  /** For functions with state. */
-  readonly newFreshRunner?: () => Promise<FreshRunner>;
+  readonly newRunner: (use: Use) => Promise<OwnRunner>;
   /** How many calls of each function it can be swept with in a few seconds. */
   readonly defaultSweep: number;
-  /** How many cases to give it next, if it matters. */
-  readonly batchSize?: () => number;
-  /** Whether it can be given null pointers and odd `argc` values. */
-  readonly takesMisuse?: boolean;
-  /** Whether sanitizers see all of its code, and so its undefined behaviour and its overflows. */
-  readonly isWatched?: boolean;
-  /** The variables that a port's function keeps state in, where its source shows that. */
-  readonly stateOf?: (id: number) => readonly string[];
-  /** The only calls that it can answer, if it cannot answer any. */
-  readonly ownCalls?: (selection: Selection) => AsyncIterable<Block>;
-  /** Cases that its own code suggests. */
-  readonly leads?: (goal: SearchGoal) => Leads[] | Promise<Leads[]>;
+  /** False if it may have undefined behaviour that no sanitizer sees. */
+  readonly isWatched: boolean;
+  /** Looks in its own code for cases. */
+  readonly search: (goal: SearchGoal) => Leads[] | Promise<Leads[]>;
   /** What the reader of the report should know about how it was run. */
-  readonly notes?: readonly string[];
+  readonly notes: readonly string[];
 }
 
 /** What opening an implementation needs. */
@@ -62,6 +53,20 @@ export interface Context extends Settings {
   readonly pace: Pace;
 }
 
-export function sweeperOf({ newSweeper, run }: Implementation, watch: Watch): Runner {
-  return newSweeper?.(watch) ?? ((calls) => run(calls, 'bulk'));
+/** One that does everything through `run`, but for what is `given`. */
+export function implementation(
+  name: string,
+  run: Implementation['run'],
+  given: Partial<Implementation> = {},
+): Implementation {
+  return {
+    name,
+    run,
+    newRunner: () => Promise.resolve({ run: (calls) => run(calls, 'bulk'), end: () => undefined }),
+    defaultSweep: DEFAULT_SWEEP.none,
+    isWatched: true,
+    search: () => [],
+    notes: [],
+    ...given,
+  };
 }

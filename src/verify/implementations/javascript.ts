@@ -1,20 +1,15 @@
 // Calls an implementation written in JavaScript, here or in hosts/module-host.ts.
+import { compileFunction } from 'node:vm';
 import { isInt32 } from '../../core/call-arguments';
 import { describe } from '../../core/describe';
 import { givenOperands, isText } from '../../core/signature';
 import type { Parameter } from '../../core/signature';
 import { MathStatus } from '../../core/statuses';
 import { TYPES } from '../../core/value-types';
-import { literalLeads } from '../cases/literals';
-import { Column, intsOf } from '../functions/math-call';
-import type { MathCallFunction } from '../types';
-import { Shape } from '../values/block';
 import { faultFor } from './fault';
 import type { Binding } from './hosts/protocol';
-import { DEFAULT_SWEEP } from './implementation';
-import type { Implementation, Runner } from './implementation';
-import { LONGEST_DETAIL, Outcomes } from './outcomes';
-import type { Outcome, Refusal } from './outcomes';
+import { LONGEST_DETAIL } from './outcomes';
+import type { Outcome, Outcomes, Refusal } from './outcomes';
 
 interface Manner {
   /** Whether speed matters more than giving each call arrays of its own. */
@@ -23,7 +18,7 @@ interface Manner {
 }
 
 /** Fills in the outcomes of some rows, whose codes still say `RESULT`. */
-export type Loop = (outcomes: Outcomes, from: number, to: number, manner?: Manner) => void;
+export type Loop = (outcomes: Outcomes, from: number, to: number, manner: Manner) => void;
 
 /** The sweep keeps an array of each length up to this, and fills it again for each call. */
 const LONGEST_KEPT = 256;
@@ -62,62 +57,25 @@ function misfit(result: unknown, isWide = false): Outcome {
   return { kind: 'misfit', detail: detail.slice(0, LONGEST_DETAIL) };
 }
 
-/** Dividing tells -0 from 0 faster than `Object.is` does. */
-function isInt32Result(value: unknown): value is number {
-  return typeof value === 'number' && (value | 0) === value && (value !== 0 || 1 / value > 0);
-}
-
-export function mathCallLoop(mathCall: MathCallFunction): Loop {
-  return (outcomes, from, to) => {
-    const { calls, values } = outcomes;
-    // In the sweep all rows call one function, so the columns that only say so are not spread.
-    const isMixed = calls.shapes[Column.ID] === Shape.EACH;
-    const mask = isMixed ? -1 : 0;
-    const [ids, argcs] = calls.packed.slice(Column.ID) as unknown as [Int32Array, Int32Array];
-    const [a, b] = [intsOf(calls, 0), intsOf(calls, 1)];
-    const [c, d] = isMixed || argcs[0] !== 2 ? [intsOf(calls, 2), intsOf(calls, 3)] : [a, b];
-    for (let row = from; row < to; row++) {
-      const id = ids[row & mask] as number;
-      const first = a[row] as number;
-      const second = b[row] as number;
-      try {
-        const result =
-          argcs[row & mask] === 2
-            ? mathCall(id, { argc: 2, arg2: [first, second] })
-            : mathCall(id, { argc: 4, arg4: [first, second, c[row] as number, d[row] as number] });
-        if (isInt32Result(result)) values[row] = result;
-        else outcomes.set(row, misfit(result));
-      } catch (thrown) {
-        outcomes.set(row, refusalFor(thrown));
-      }
-    }
-  };
-}
-
 /** The statements that store `result` and go on to the next row, if it is one that the C could give. */
-function storing({ signature, bounds: [min, max] }: Binding): string {
+function storing({ signature, bounds: [min, max], takesBooleans }: Binding): string {
   if (signature.result === 'void') return 'if (!(result instanceof Promise)) continue;';
   const isWithin = `result >= ${min} && result <= ${max} && (result !== 0 || 1 / result > 0)`;
   // V8 drops most of this test where it sees the port end in the same `>>> 0` or `| 0`.
   const wrapped = min === '0' ? 'result >>> 0' : `result < 0 ? result | 0 : result >>> 0`;
   const isInteger = `Object.is(${Number(max) < 2 ** 31 ? 'result | 0' : wrapped}, result) && result >= ${min} && result <= ${max}`;
+  const isBoolean = takesBooleans ? "typeof result === 'boolean'" : 'false';
   const store = (test: string, value: string): string =>
     `if (${test}) { values[row] = ${value}; continue; }`;
   switch (TYPES[signature.result].kind) {
     case 'float':
       return store("typeof result === 'number'", 'result');
     case 'integer':
-      return store(
-        `typeof result === 'number' ? ${isInteger} : typeof result === 'boolean'`,
-        '+result',
-      );
+      return store(`typeof result === 'number' ? ${isInteger} : ${isBoolean}`, '+result');
     case 'wide':
       return (
         store(`typeof result === 'bigint' && result >= ${min}n && result <= ${max}n`, 'result') +
-        store(
-          `typeof result === 'boolean' || (Number.isSafeInteger(result) && ${isWithin})`,
-          'BigInt(result)',
-        )
+        store(`${isBoolean} || (Number.isSafeInteger(result) && ${isWithin})`, 'BigInt(result)')
       );
   }
 }
@@ -154,8 +112,10 @@ function arrayCode({ type }: Parameter, k: number): ArrayCode {
 export function functionLoop(target: unknown, binding: Binding): Loop {
   const { signature, passed } = binding;
   const given = givenOperands(signature);
+  const columnOf = ({ name, lengthOf = name }: Parameter): number =>
+    given.findIndex((each) => each.name === lengthOf);
   const args = passed.map((parameter) => {
-    const k = given.findIndex(({ name }) => name === (parameter.lengthOf ?? parameter.name));
+    const k = columnOf(parameter);
     const [start, length] = [`column${k}[2 * row]`, `column${k}[2 * row + 1]`];
     if (parameter.lengthOf !== undefined) return length;
     if (isText(parameter)) return `heap.toString('utf8', ${start}, ${start} + ${length})`;
@@ -171,7 +131,7 @@ export function functionLoop(target: unknown, binding: Binding): Loop {
   const source = `${forArrays('once')}
   return (outcomes, from, to, { isBrief, returnsHeap }) => {
     const { values, calls } = outcomes, { heap } = calls;
-    ${given.map((_, k) => `const column${k} = calls.column(${k});`).join('')}
+    ${passed.flatMap((each) => (each.lengthOf ? [] : `const column${columnOf(each)} = calls.column(${columnOf(each)});`)).join('')}
     ${forArrays('eachBlock')}
     for (let row = from | 0, end = to | 0; row < end; row = (row + 1) | 0) {
       ${forArrays('beforeCall')}
@@ -185,30 +145,6 @@ export function functionLoop(target: unknown, binding: Binding): Loop {
       }
     }
   }; // ${Math.random()}`; // V8 would share one loop among equal texts
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- none of the text is the user's
-  const make = new Function('target', 'misfit', 'refusalFor', source) as (
-    ...given: unknown[]
-  ) => Loop;
-  return make(target, misfit, refusalFor);
-}
-
-/** A function that runs in this process. */
-export function inProcess(
-  name: string,
-  mathCall: MathCallFunction,
-  owner?: unknown,
-): Implementation {
-  const loop = mathCallLoop(mathCall.bind(owner));
-  const text = Function.prototype.toString.call(mathCall);
-  const run: Runner = (calls) => {
-    const outcomes = new Outcomes(calls);
-    loop(outcomes, 0, (outcomes.count = calls.count));
-    return outcomes;
-  };
-  return {
-    name,
-    run,
-    defaultSweep: DEFAULT_SWEEP.fast,
-    leads: (goal) => [literalLeads({ name: 'that one function', text }, goal)],
-  };
+  const make = compileFunction(source, ['target', 'misfit', 'refusalFor']); // no text is the user's
+  return (make as (...given: unknown[]) => Loop)(target, misfit, refusalFor);
 }

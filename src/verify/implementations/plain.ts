@@ -5,7 +5,7 @@ import { listed } from '../../core/listed';
 import { isNarrow } from '../../core/signature';
 import { Compiler } from '../../toolchain/compiler';
 import { INIT_SIGNATURE } from '../../toolchain/entries';
-import { HEADER, RUST_SOURCE, SHARED_LIBRARY } from '../../toolchain/inputs';
+import { HEADER, isCSource, RUST_SOURCE, SHARED_LIBRARY } from '../../toolchain/inputs';
 import { mayChangeFiles } from '../../toolchain/library-calls';
 import { readPlainCode, unusedSizes } from '../../toolchain/plain-code';
 import type { Defined, PlainCode } from '../../toolchain/plain-code';
@@ -21,8 +21,8 @@ import { countProblem, expectedShape, passedTo } from '../functions/offers';
 import { Selection } from '../functions/selection';
 import type { VerifyCandidate } from '../types';
 import { asBuilt } from './compiled/builds';
-import { canGuardFiles, harnessObject } from './compiled/harness';
-import { cPort, isText, openCompiledFunctions, rustPort } from './compiled/ports';
+import { canGuardFiles } from './compiled/harness';
+import { cPort, openCompiledFunctions, rustPort } from './compiled/ports';
 import type { PlainPort } from './compiled/ports';
 import { asArguments, kindOfFiles, naming, pathsIn } from './files';
 import { resultBounds } from './hosts/protocol';
@@ -63,9 +63,8 @@ export async function hasPlainOriginal(context: Context): Promise<boolean> {
       `--against takes an implementation, but ${against.join(' ')} holds recorded results`,
     );
   if (kind === 'script' || against.some((path) => RUST_SOURCE.test(path))) return false;
-  if (!against.some(isText)) return builtFunctions(against) !== undefined;
+  if (!against.some(isCSource)) return builtFunctions(against) !== undefined;
   const compiler = new Compiler(workspace, context, against);
-  harnessObject(compiler).catch(() => undefined); // it is needed either way, and awaited then
   const files = against.filter((path) => !HEADER.test(path));
   const objects = await naming(against, compiler.compile(files, asBuilt(overflow === 'wrap')));
   return !(await findEntry(compiler, files, objects));
@@ -111,19 +110,25 @@ async function portOf(
     offers: await scriptOffers(path, context, asked),
     shapeProblem: (offer, { signature }) => countProblem(offer, signature),
     open: (functions, inits) =>
-      script(path, context, {
-        bindings: functions.map(({ id, signature, offer }) => {
-          const [min, max] = resultBounds(signature, context.sameBits);
-          return {
-            id,
-            signature,
-            path: pathOf(offer.name),
-            passed: passedTo(offer, signature),
-            bounds: [String(min), String(max)],
-          };
-        }),
-        inits: inits.map(({ offer }) => pathOf(offer.name)),
-      }),
+      script(
+        path,
+        context,
+        {
+          bindings: functions.map(({ id, signature, offer }) => {
+            const [min, max] = resultBounds(signature, context.sameBits);
+            return {
+              id,
+              signature,
+              path: pathOf(offer.name),
+              passed: passedTo(offer, signature),
+              bounds: [String(min), String(max)],
+              takesBooleans: true,
+            };
+          }),
+          inits: inits.map(({ offer }) => pathOf(offer.name)),
+        },
+        ({ id }) => pathOf(functions.find((each) => each.id === id)?.offer.name ?? '').at(-1) ?? '',
+      ),
   };
 }
 
@@ -179,6 +184,8 @@ export async function openPlain(
   const firstId = code.format ? code.defined.length : 0;
   const places = new Map(code.defined.map((each, i) => [each, i]));
   const idOf = (func: Defined): number => firstId + (places.get(func) as number);
+  const isInit = (name: string): boolean =>
+    matching.inits.some(({ offer }) => offer?.name === name);
   const funcOf = ({ original, offer }: Match): Func => {
     const { name, signature, enumerators, variables = [] } = original;
     return {
@@ -186,7 +193,11 @@ export async function openPlain(
       name,
       signature,
       operands: operandsOf(signature, enumerators),
+      fixedColumns: [],
       variables,
+      portState: (offer.variables ?? [])
+        .filter(({ changedBy }) => changedBy.length === 0 || !changedBy.every(isInit))
+        .map((each) => each.name),
       // A run that passed before such functions were taken must not fail for the shape of their ports.
       misshapenReason:
         context.only || isNarrow(signature)
@@ -266,7 +277,7 @@ export async function openPlain(
     portArgs: asArguments(paths),
     oracle,
     original: oracle,
-    mindsOverflow: port.language === 'c' && opened.isWatched === true && oracle.isWatched === true,
+    mindsOverflow: port.language === 'c' && opened.isWatched && oracle.isWatched,
     selection,
     plan: new Plan(context, selection, Math.min(opened.defaultSweep, oracle.defaultSweep)),
     publicNames: code.defined.filter(isPublic).map(({ name }) => name),

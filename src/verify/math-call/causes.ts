@@ -6,14 +6,14 @@ import { CandidateCauses } from '../diagnose/causes';
 import type { Cause, CauseRule, Evidence } from '../diagnose/causes';
 import { FAULT_RULES, isBecause, says } from '../diagnose/fault-rules';
 import { OTHER_SIGN, VALUE_RULES } from '../diagnose/value-rules';
-import { isWellFormed } from '../functions/call';
 import type { Situation } from '../functions/call';
-import { faultlessModel, idModels } from '../functions/faults';
-import type { Model } from '../functions/faults';
-import type { Func } from '../functions/func';
-import { UNWRITTEN } from '../functions/math-call';
+import { faultlessModel, idModels } from './models';
+import type { Model } from './models';
+import { UNWRITTEN } from './catalogue';
+import type { MathCallCatalogue } from './catalogue';
 import type { Outcome } from '../implementations/outcomes';
 import { INT_MIN } from '../values/corners';
+import * as invalid from './situations';
 
 /** On a few calls an original may look like the reference, and be nothing like it. */
 const ANSWERS_TO_KNOW_AN_ORIGINAL = 100;
@@ -68,15 +68,15 @@ const RULES: readonly CauseRule[] = [
   },
   { text: 'writes *res on failure', explains: ({ symptom }) => symptom === 'wrote on failure' },
   { text: 'reports success without writing *res', explains: (each) => each.outcome === UNWRITTEN },
-  accepts('accepts MAX_FUNC_ID', 'MAX_FUNC_ID'),
-  lacksCheck('accepts negative ids', 'negative id'),
-  lacksCheck('accepts ids past the table', 'large id'),
-  lacksCheck('does not refuse a wrong argc', 'argc', 'odd argc'),
-  accepts('does not refuse null pointers', 'null'),
-  lacksCheck('does not refuse a vertical line', 'vertical'),
-  lacksCheck('does not refuse a zero divisor', 'zero divisor'),
-  hasExtraCheck('a wrong argc', 'argc', 'odd argc'),
-  hasExtraCheck('an unknown id', 'MAX_FUNC_ID', 'negative id', 'large id'),
+  accepts('accepts MAX_FUNC_ID', invalid.ID_AT_END),
+  lacksCheck('accepts negative ids', invalid.NEGATIVE_ID),
+  lacksCheck('accepts ids past the table', invalid.LARGE_ID),
+  lacksCheck('does not refuse a wrong argc', invalid.WRONG_ARGC, invalid.ODD_ARGC),
+  accepts('does not refuse null pointers', invalid.NULL_POINTER),
+  lacksCheck('does not refuse a vertical line', invalid.VERTICAL),
+  lacksCheck('does not refuse a zero divisor', invalid.ZERO_DIVISOR),
+  hasExtraCheck('a wrong argc', invalid.WRONG_ARGC, invalid.ODD_ARGC),
+  hasExtraCheck('an unknown id', invalid.ID_AT_END, invalid.NEGATIVE_ID, invalid.LARGE_ID),
 ];
 
 /** For a function that has no models. The rule that is left out leads to a flag for plain functions. */
@@ -107,13 +107,17 @@ function contrast({ fault: ports }: Model, { fault: originals }: Model): string 
   return `${deed(ports)}, but the original ${deed(originals)}`;
 }
 
-function modelsFor(first: Difference, func: Func | undefined, mode: OverflowMode): Model[] {
-  const { situation, symptom } = first;
+function modelsFor(first: Difference, catalogue: MathCallCatalogue, mode: OverflowMode): Model[] {
+  const { func, situation, symptom } = first;
   // A malformed call, or one that was rightly refused, says nothing of the arithmetic.
-  if (symptom === 'wrong status' || symptom === 'wrote on failure' || situation === 'null')
+  if (
+    symptom === 'wrong status' ||
+    symptom === 'wrote on failure' ||
+    situation === invalid.NULL_POINTER
+  )
     return [];
-  if (!func) return idModels(mode);
-  return isWellFormed(situation) ? (func.known?.models(mode) ?? []) : [];
+  if (!catalogue.find(func)) return idModels(mode);
+  return situation.isWellFormed ? (catalogue.known.get(func)?.models(mode) ?? []) : [];
 }
 
 /** Looks for a model that gives the port's answers, and for one that gives the oracle's. */
@@ -123,12 +127,12 @@ export class MathCallCauses extends CandidateCauses {
 
   constructor(
     first: Difference,
-    func: Func | undefined,
+    catalogue: MathCallCatalogue,
     mode: OverflowMode,
     private readonly hasOriginal: boolean,
   ) {
-    super(func && !func.known ? ALL_RULES : RULES);
-    const faulty = modelsFor(first, func, mode);
+    super(catalogue.find(first.func) && !catalogue.known.get(first.func) ? ALL_RULES : RULES);
+    const faulty = modelsFor(first, catalogue, mode);
     this.ports = hasOriginal && faulty.length > 0 ? [faultlessModel(mode), ...faulty] : faulty;
     this.oracles = hasOriginal ? this.ports : [faultlessModel(mode)];
   }

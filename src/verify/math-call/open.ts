@@ -1,19 +1,32 @@
 // Opens the two sides of a run on a math_call.
 import { mustBe } from '../../core/describe';
 import { Compiler } from '../../toolchain/compiler';
-import { functionNames } from '../../toolchain/header';
-import { TableCatalogue } from '../functions/math-call';
 import { Selection } from '../functions/selection';
-import { discover } from '../implementations/discover';
-import { execImplementation } from '../implementations/exec';
-import { asArguments, kindOfFiles, openFiles, pathsIn } from '../implementations/files';
+import { asArguments, kindOfFiles, naming, pathsIn } from '../implementations/files';
 import type { Context } from '../implementations/implementation';
-import { inProcess } from '../implementations/javascript';
-import { asOriginal } from '../implementations/original';
-import { reference } from '../implementations/reference';
 import type { Sides } from '../implementations/sides';
 import type { MathCallFunction, VerifyCandidate } from '../types';
+import { MathCallCatalogue } from './catalogue';
+import { compiledMathCall, inProcess, scriptMathCall } from './code';
+import { discover } from './discover';
+import { execImplementation } from './exec';
+import { functionNames } from './header';
+import { mathCallOriginal } from './original';
 import type { MathCallOracle } from './plan';
+import { recorded } from './recorded';
+import { reference } from './reference';
+import type { MathCallSide } from './side';
+
+async function openFiles(
+  paths: readonly string[],
+  context: Context,
+  isOriginal = false,
+): Promise<MathCallSide> {
+  const kind = kindOfFiles(paths);
+  if (kind === 'recorded') return recorded(paths, context);
+  if (kind === 'script') return naming(paths, scriptMathCall(paths.join(), context));
+  return naming(paths, compiledMathCall(paths, context, isOriginal));
+}
 
 export async function openPort(
   given: VerifyCandidate,
@@ -39,13 +52,13 @@ export async function openOracle(
 ): Promise<MathCallOracle & Pick<Sides, 'original'>> {
   const { against, overflow, funcs, only, workspace, pace } = context;
   if (against.length === 0) {
-    const catalogue = new TableCatalogue();
+    const catalogue = new MathCallCatalogue();
     const selection = new Selection(context, catalogue);
     return { oracle: reference(overflow ?? 'wrap', usesAddon), catalogue, selection, examples: [] };
   }
   const hasHeader = kindOfFiles(against) === 'compiled' || context.include.length > 0;
   const [opened, names] = await Promise.all([
-    openFiles(against, context, true, overflow === 'wrap'),
+    openFiles(against, context, true),
     hasHeader
       ? functionNames(new Compiler(workspace, context, against), against)
       : new Map<number, string>(),
@@ -55,8 +68,8 @@ export async function openOracle(
     asked.length === 0 ||
     asked.some((text) => Number(text) === id || name.toUpperCase().includes(text));
   const found = await discover(opened, names, isWanted, pace);
-  const catalogue = new TableCatalogue(found.funcs);
+  const catalogue = new MathCallCatalogue(found.funcs);
   const selection = new Selection(context, catalogue);
-  const original = asOriginal(opened, selection.catalogue, pace);
+  const original = mathCallOriginal(opened, selection.catalogue, pace);
   return { oracle: original, original, catalogue, selection, examples: found.examples };
 }

@@ -2,26 +2,25 @@
 // prints them, so a seed must keep giving the same ones.
 import { MathFunc } from '../../core/functions';
 import { inBatches } from '../cases/batches';
-import { fixedCases, misuseCases } from '../cases/fixed';
-import { generatedCases } from '../cases/generated';
+import { fixedCases, misuseCases } from './fixed-cases';
+import { generatedCases } from './generated-cases';
 import type { SearchGoal } from '../cases/search-goal';
 import { Plan } from '../cases/plan';
 import type { FollowUp } from '../cases/plan';
-import { misuseText } from '../functions/call';
 import type { Case } from '../functions/call';
 import type { Func } from '../functions/func';
-import type { TableCatalogue } from '../functions/math-call';
+import type { MathCallCatalogue } from './catalogue';
 import type { Selection } from '../functions/selection';
-import type { Implementation } from '../implementations/implementation';
 import type { Settings } from '../options';
 import type { Block } from '../values/block';
 import { fits } from '../values/corners';
+import type { MathCallSide } from './side';
 
 /** The side with the right answers: the reference, or an original. */
 export interface MathCallOracle {
-  readonly oracle: Implementation;
+  readonly oracle: MathCallSide;
   /** All its functions, as they are before any `--range`. */
-  readonly catalogue: TableCatalogue;
+  readonly catalogue: MathCallCatalogue;
   readonly selection: Selection;
   /** Calls with a result that came to light while the original's functions were being found. */
   readonly examples: readonly Case[];
@@ -64,14 +63,14 @@ export class MathCallPlan extends Plan {
   constructor(
     settings: Settings,
     private readonly opened: MathCallOracle,
-    private readonly port?: Implementation,
+    private readonly port?: MathCallSide,
   ) {
     const { oracle, selection } = opened;
     super(settings, selection, Math.min(port?.defaultSweep ?? 0, oracle.defaultSweep));
     this.takesMisuse = !!port?.takesMisuse && !!oracle.takesMisuse;
     const misuse = selection.only?.find((call) => call.misuse)?.misuse;
     if (misuse && !this.takesMisuse)
-      throw new RangeError(`only a C candidate can be given ${misuseText(misuse)}`);
+      throw new RangeError(`only a C candidate can be given ${misuse}`);
     if (port?.ownCalls && this.sweep > 0)
       throw new RangeError(
         'recorded results cannot be swept, since they answer only their own calls',
@@ -103,7 +102,9 @@ export class MathCallPlan extends Plan {
     const { cases, seed, strict } = this.settings;
     const { narrowed } = this.selection;
     const { catalogue } = this.opened;
-    const others = catalogue.funcs.filter(({ id, known }) => id > MathFunc.SLOPE || !known);
+    const others = catalogue.funcs.filter(
+      ({ id }) => id > MathFunc.SLOPE || !catalogue.known.get(id),
+    );
     const shared = (source: Iterable<Case>, why: string): Iterable<Case> =>
       others.length > 0 ? withCopies(source, others, why) : source;
     const all = [

@@ -3,8 +3,9 @@ import { MathStatus } from '../../core/statuses';
 import { MODES } from '../../core/types';
 import type { OverflowMode } from '../../core/types';
 import { symptomOf } from '../compare/judge';
+import { OVERFLOW } from '../functions/call';
 import type { Context, Implementation } from '../implementations/implementation';
-import { loadAddon, referenceAnswer } from '../implementations/reference';
+import { loadAddon, referenceAnswer } from './reference';
 import type { Sides } from '../implementations/sides';
 import { differingClass } from '../report/hints';
 import type { VerifyReport } from '../report/types';
@@ -27,7 +28,7 @@ function strikingOut(
   const run: Implementation['run'] = async (calls, purpose) => {
     const outcomes = await port.run(calls, purpose);
     for (let row = 0; row < outcomes.count && modes.size > 0; row++) {
-      for (const mode of catalogue.situationAt(calls, row) === 'overflow' ? modes : [])
+      for (const mode of catalogue.situationAt(calls, row) === OVERFLOW ? modes : [])
         if (symptomOf(referenceAnswer(calls, row, mode), outcomes.at(row), strict))
           modes.delete(mode);
     }
@@ -61,7 +62,7 @@ async function check(
   const report = await compareSides(
     sides,
     context,
-    (first) => new MathCallCauses(first, catalogue.find(first.func), mode, original !== undefined),
+    (first) => new MathCallCauses(first, catalogue, mode, original !== undefined),
   );
   const agreeing = differingClass(report) === 'overflow' ? [...otherModes] : [];
   const hints = agreeing.map((other) => `Every case would agree with --overflow ${other}.`);

@@ -81,7 +81,7 @@ export function reportOf(
     doubts.push(...selection.funcs.flatMap((func) => lengthDoubt(comparison, func)));
   const counts = countsOf(comparison);
   const notes = [
-    ...(port.notes ?? []),
+    ...port.notes,
     ...(original?.notes ?? []),
     ...remarks.notes,
     ...(scoreboard.accidentNote ? [scoreboard.accidentNote] : []),
@@ -97,7 +97,7 @@ export function reportOf(
       against: original.name,
       undefined: countOf(undefinedGroups),
       undefinedCases: undefinedGroups.map((group) => undefinedOf(catalogue, group)),
-      watched: original.isWatched !== false,
+      watched: original.isWatched,
     }),
     seed: settings.seed,
     ...(settings.tolerance && { tolerance: settings.tolerance.text }),

@@ -7,7 +7,6 @@ import type { Difference } from '../compare/difference';
 import { countOf } from '../compare/undefined';
 import type { UndefinedGroup } from '../compare/undefined';
 import type { Diagnosis } from '../diagnose/examples';
-import { classOf, isWellFormed, misuseText } from '../functions/call';
 import type { Call } from '../functions/call';
 import { UNKNOWN_ID } from '../functions/catalogue';
 import type { Catalogue } from '../functions/catalogue';
@@ -37,12 +36,12 @@ export function countsOf({ catalogue, scoreboard }: Comparison): VerifyCount[] {
   return [...catalogue.funcs, undefined].flatMap((func) =>
     CLASSES.flatMap((caseClass) => {
       const tallies = [...scoreboard.scoreOf(func).tallies].flatMap(([situation, tally]) =>
-        classOf(situation) === caseClass ? tally : [],
+        situation.class === caseClass ? tally : [],
       );
       const cases = sum(tallies, (each) => each.cases);
       const failed = sum(tallies, (each) => each.failed);
       const open = sum(scoreboard.undefined.of(func), (each) =>
-        classOf(each.situation) === caseClass ? each.cases : 0,
+        each.situation.class === caseClass ? each.cases : 0,
       );
       const count = { func: func?.name ?? UNKNOWN_ID, class: caseClass, cases, failed };
       return cases + open > 0 ? [{ ...count, ...(open > 0 && { undefined: open }) }] : [];
@@ -67,9 +66,9 @@ const givesFloats = ({ signature: { result, operands } }: Func): boolean =>
   operands.some(({ type, array }) => array?.isConst === false && type.startsWith('float'));
 
 export function functionOf(comparison: Comparison, func: Func): VerifyFunction {
-  const { port, oracle, plan, scoreboard } = comparison;
+  const { oracle, plan, scoreboard } = comparison;
   const { calls, results, failed, swept, sweptFailed, largest } = scoreboard.scoreOf(func);
-  const groups = scoreboard.undefined.of(func).filter(({ situation }) => isWellFormed(situation));
+  const groups = scoreboard.undefined.of(func).filter(({ situation }) => situation.isWellFormed);
   const counts = { compared: results, failed, undefined: countOf(groups) };
   const claims = claimsOf({
     ...counts,
@@ -78,8 +77,8 @@ export function functionOf(comparison: Comparison, func: Func): VerifyFunction {
     getsEveryInput: plan.covered.has(func.id),
     hasState: hasState(func),
     faults: groups.map(({ fault }) => fault),
-    isWatched: oracle.isWatched !== false,
-    portState: port.stateOf?.(func.id) ?? [],
+    isWatched: oracle.isWatched,
+    portState: func.portState,
   });
   const errors = givesFloats(func) && { largestError: largest };
   return { name: func.name, ...counts, ...claims, swept, sweptFailed, ...termsOf(func), ...errors };
@@ -105,7 +104,7 @@ export function undefinedOf(catalogue: Catalogue, group: UndefinedGroup): Verify
   const { smallest, situation, swept, fault } = group;
   return {
     ...callOf(catalogue, smallest),
-    class: classOf(situation),
+    class: situation.class,
     count: countOf([group]),
     swept,
     detail: fromHere(faultText(fault)) || fault.kind,
@@ -137,16 +136,16 @@ export function failureOf(comparison: Comparison, diagnosis: Diagnosis): VerifyF
     typeof outcome === 'object' &&
     outcome.kind !== 'misfit' &&
     (outcome.kind === 'refusal' ? outcome.detail : faultText(outcome));
-  const isVoid = catalogue.signatureOf(example.func).result === 'void' && !example.element;
+  const isVoid = catalogue.entryOf(example.func).signature.result === 'void' && !example.element;
   const detail = [said && fromHere(said), needsOthers].filter(Boolean).join('\n');
   const call = callOf(catalogue, example);
   const isAlone = needsOthers === undefined && (settings.only?.length ?? 0) <= 1;
   const alone = isAlone && call.case.length <= LONGEST_CASE ? call : undefined;
   return {
     ...call,
-    ...(example.misuse && { misuse: misuseText(example.misuse) }),
+    ...(example.misuse && { misuse: example.misuse }),
     ...(example.element && { element: elementText(example.element) }),
-    class: classOf(example.situation),
+    class: example.situation.class,
     expected: isVoid ? 'a normal return' : shown(example.expected, comparison),
     actual: shown(outcome, comparison),
     symptom: symptomText(example, catalogue),

@@ -44,8 +44,8 @@ export const bytesOf = (cells: ArrayBufferView, length: number, from = 0): Buffe
 
 export class Block {
   count = 0;
-  /** The one function that every row calls properly, if there is one. */
-  id: number | undefined;
+  /** The id of the entry that a host makes these calls through. */
+  id = 0;
   /** One for each column. */
   shapes: Shape[] = [];
   /** Whether its calls are the sweep's, and so are counted apart from the cases. */

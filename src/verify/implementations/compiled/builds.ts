@@ -6,33 +6,44 @@ import { readElf } from '../../../addon/elf';
 import { readLibrary } from '../../../addon/library-file';
 import { OPTIMISED } from '../../../toolchain/compiler';
 import type { Compiler } from '../../../toolchain/compiler';
-import type { Entries } from '../../../toolchain/entries';
 import { SHARED_LIBRARY } from '../../../toolchain/inputs';
-import { forLinker, forwarderTo, linkLibrary, missingSymbols } from '../../../toolchain/linker';
+import { forLinker, linkLibrary, missingSymbols } from '../../../toolchain/linker';
 import type { LinkOptions } from '../../../toolchain/linker';
-import { demangled, findEntry } from '../../../toolchain/symbols';
+import { demangled } from '../../../toolchain/symbols';
+import type { SourceText } from '../../cases/literals';
 
 export interface Library {
   readonly path: string;
-  /** The function that the harness calls. */
+  /** The symbol that the harness looks for as it loads it. */
   readonly entry: string;
 }
 
-/** The files of one implementation, and how they are to be called. */
-export interface Project {
+/** The files of one implementation, and how they are to be built and run. */
+export interface Project extends Pick<LinkOptions, 'wanted' | 'exported'> {
   /** As the user named them. */
   readonly named: readonly string[];
-  /** For each of those, what the compiler is to be given. */
+  /** What the compiler is given in their place, and with which more flags. */
   readonly inputs: readonly string[];
-  /** For plain functions: the sources with their entries, which stand in for `inputs`. */
-  readonly entries?: Entries;
+  readonly flags?: readonly string[];
+  /** Compiles the C of ours that defines `entry`, if the inputs do not. */
+  readonly glue: () => Promise<string[]>;
+  readonly entry: string;
+  /** A library of the user's that is to be run as it is. */
+  readonly ready?: Library | undefined;
+  /** The harness's source, from the folder `native`. */
+  readonly harness: string;
   /** The ids of the entries to call first in each process. */
   readonly inits?: readonly number[];
+  /** What the text calls each function, and that text if it has been read already. */
+  readonly source?: Partial<SourceText>;
   readonly hasArrays?: boolean;
-  /** Whether it is known to have a math_call of C linkage, as a Rust adapter has. */
-  readonly hasOurEntry?: boolean;
+  readonly isOriginal: boolean;
   /** Whether signed overflow wraps. */
   readonly wraps: boolean;
+  /** Whether calls are stopped before they can change a file. */
+  readonly guardsFiles: boolean;
+  /** Whether a crash ends only its call, which is far quicker than a new process. */
+  readonly survivesCrashes: boolean;
 }
 
 export interface Recipe {
@@ -40,8 +51,8 @@ export interface Recipe {
   readonly defaults: readonly string[];
   readonly needs?: readonly string[];
   readonly link?: readonly string[];
-  /** An object of ours that brings its own entry. */
-  readonly main?: { readonly object: Promise<string>; readonly entry: string };
+  /** The object of the search, if that is to be linked in. */
+  readonly search?: Promise<string>;
 }
 
 /** The flags of `build`, without its warnings. */
@@ -54,82 +65,45 @@ export const asBuilt = (wraps: boolean): string[] => [
 export class Builds {
   /** The symbols that the code refers to, and that nothing defines. */
   private missing: readonly string[] = [];
-  private entry = { symbol: 'math_call', file: '' };
-  private pinning: string[] = [];
+  private pinning: string[] | undefined;
 
-  private constructor(
+  constructor(
     readonly compiler: Compiler,
     readonly project: Project,
   ) {}
 
-  /** Also makes the library that `build` would, which shows what the others will need. */
-  static async of(
-    compiler: Compiler,
-    project: Project,
-  ): Promise<{ builds: Builds; optimised: Library }> {
-    const builds = new Builds(compiler, project);
-    const { named, inputs, wraps, entries, hasOurEntry } = project;
-    const defaults = asBuilt(wraps);
-    if (!entries && !hasOurEntry) {
-      const entry = await findEntry(compiler, named, await compiler.compile(inputs, defaults));
-      if (!entry)
-        throw new Error(
-          `${named.join(' ')} does not export math_call. To check plain functions, give their C sources with --against.`,
-        );
-      builds.entry = entry;
-    }
-    if ((await compiler.system()) === 'elf') builds.pinning = builds.pinLibraries();
-    return { builds, optimised: await builds.make({ defaults }, false) };
-  }
-
-  /** Plain functions may lack the rest of their program, and each build may refer to more of it. */
-  async make(recipe: Recipe, isLoose = true): Promise<Library> {
-    const { entries } = this.project;
+  /** Code with a list of exports may lack the rest of its program. Each build may refer to more of that. */
+  async make(recipe: Recipe): Promise<Library> {
+    const { ready, exported, entry } = this.project;
+    if (ready && !recipe.search) return ready;
     for (;;) {
       const { missing } = this;
       try {
-        return await this.link(recipe, missing, isLoose && !entries);
+        return { path: await this.link(recipe, missing), entry };
       } catch (error) {
         const more = missingSymbols(error).filter((name) => !missing.includes(name));
-        if (!entries || more.length === 0) throw error;
+        if (!exported || more.length === 0) throw error;
         this.missing = [...new Set([...this.missing, ...more])];
       }
     }
   }
 
-  private async link(
-    { defaults, needs, link = [], main }: Recipe,
-    missing: readonly string[],
-    isLoose: boolean,
-  ): Promise<Library> {
-    const { compiler, entry } = this;
-    const { inputs, entries, hasArrays } = this.project;
-    const isInLibrary = SHARED_LIBRARY.test(entry.file);
-    // Only ELF lets one library stand for several, so elsewhere that one finds the others itself.
-    if (isInLibrary && !main && (inputs.length === 1 || (await compiler.system()) !== 'elf')) {
-      return { path: resolve(entry.file), entry: entry.symbol };
-    }
+  private async link(recipe: Recipe, missing: readonly string[]): Promise<string> {
+    const { compiler, project } = this;
+    const { defaults, needs, link = [], search = [] } = recipe;
+    const isElf = (await compiler.system()) === 'elf';
+    const pinning = (this.pinning ??= isElf ? this.pinLibraries() : []);
     const objects = await Promise.all([
-      entries ? compiler.compileOwn(entries.table, OPTIMISED) : [],
-      compiler.compile(entries?.files ?? inputs, [...defaults, ...(entries?.flags ?? [])], needs),
-      forwarderTo(compiler, entry.symbol),
+      project.glue(),
+      compiler.compile(project.inputs, [...defaults, ...(project.flags ?? [])], needs),
       this.standIns(missing),
       compiler.compileOwn('verify/checks.c', ['-O0']),
-      hasArrays && link.length > 0
+      project.hasArrays && link.length > 0
         ? compiler.compileOwn('verify/copies.c', ['-O1', '-fno-builtin', ...link])
         : [],
-      main?.object ?? [],
+      search,
     ]);
-    const options: LinkOptions = {
-      wanted: entries ? [] : [entry.symbol],
-      exported: entries?.exported,
-      flags: [...this.pinning, ...link],
-      isLoose,
-    };
-    return {
-      path: await linkLibrary(compiler, objects.flat(), options),
-      entry: main?.entry ?? (entries ? 'mathtable_has_entries' : 'math_call'),
-    };
+    return linkLibrary(compiler, objects.flat(), { ...project, flags: [...pinning, ...link] });
   }
 
   private async standIns(missing: readonly string[]): Promise<string[]> {

@@ -8,15 +8,13 @@ import { Code } from '../outcomes';
 import type { Outcomes } from '../outcomes';
 import { elementText, unequalParts, unequalRows } from '../unequal';
 
-export type Build = Pick<Host, 'run'>;
-
-export interface Runners {
+export interface Hosts {
   /** Sanitizers watch it, and it tells of each signed overflow. */
-  readonly watched: Build;
+  readonly watched: Host;
   /** As `build` makes it. */
-  readonly optimised: Build;
+  readonly optimised: Host;
   /** Unoptimised and told to wrap, for code that wraps. gcc folds some overflows away before UBSan sees them. */
-  readonly wrapping?: Build | undefined;
+  readonly wrapping: (() => Host | Promise<Host>) | undefined;
   /** Whether the code has state, so that each build must get every call. */
   readonly staysInStep?: boolean;
 }
@@ -38,7 +36,7 @@ function contrast(one: Outcomes, other: Outcomes, row: number): [string, string]
 }
 
 export async function crossCheck(
-  { watched, optimised, wrapping, staysInStep }: Runners,
+  { watched, optimised, wrapping, staysInStep }: Hosts,
   calls: Block,
   purpose?: Purpose,
 ): Promise<Outcomes> {
@@ -57,7 +55,7 @@ export async function crossCheck(
   const asked = staysInStep ? rowsWhere(second.count, () => true) : Int32Array.from(doubtful);
   const third =
     wrapping && asked.length > 0
-      ? await wrapping.run(second.calls.pick(asked), purpose, true)
+      ? await (await wrapping()).run(second.calls.pick(asked), purpose, true)
       : undefined;
   const same = third && second.pick(asked, third.calls);
   for (const [n, i] of doubtful.entries()) {

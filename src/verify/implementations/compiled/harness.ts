@@ -1,4 +1,4 @@
-// Builds native/verify/harness.c, the program that a library runs in.
+// Builds the harness: the program that a library runs in.
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -17,15 +17,24 @@ function cannotStart(cause: NodeJS.ErrnoException): Error | undefined {
   });
 }
 
-/** Starts compiling it, so that it is ready when a library is. */
-export function harnessObject(compiler: Compiler): Promise<string> {
-  return compiler.compileOwn('verify/harness.c', OPTIMISED);
+export const PLAIN_HARNESS = 'verify/harness.c';
+
+export function harnessObject(compiler: Compiler, source: string): Promise<string> {
+  return compiler.compileOwn(source, OPTIMISED);
 }
 
 /** ASan must be in the program, and sees C++ only if that is there from the start. */
-function linkHarness(compiler: Compiler, hasAsan: boolean, isCpp: boolean): Promise<string> {
-  return compiler.once(['harness', hasAsan, isCpp], async () => {
-    const [system, object] = await Promise.all([compiler.system(), harnessObject(compiler)]);
+function linkHarness(
+  compiler: Compiler,
+  source: string,
+  hasAsan = false,
+  isCpp = false,
+): Promise<string> {
+  return compiler.once([source, hasAsan, isCpp], async () => {
+    const [system, object] = await Promise.all([
+      compiler.system(),
+      harnessObject(compiler, source),
+    ]);
     const file = compiler.workspace.path(system === 'windows' ? 'harness.exe' : 'harness');
     const flags = {
       elf: ['-Wl,--no-as-needed', '-rdynamic', '-ldl', '-lm', '-pthread'],
@@ -40,7 +49,7 @@ function linkHarness(compiler: Compiler, hasAsan: boolean, isCpp: boolean): Prom
 
 /** Whether this system can stop a call that would change a file. */
 export async function canGuardFiles(compiler: Compiler): Promise<boolean> {
-  const file = await linkHarness(compiler, false, false);
+  const file = await linkHarness(compiler, PLAIN_HARNESS);
   const child = compiler.workspace.spawn(file, [], { stdio: 'ignore' });
   await once(child, 'exit').catch((cause: unknown) => {
     throw cannotStart(cause as Error) ?? cause;
@@ -48,7 +57,7 @@ export async function canGuardFiles(compiler: Compiler): Promise<boolean> {
   return child.exitCode === 0;
 }
 
-/** Returns the program for any of the settings that harness.c lists. */
+/** Returns the program for any of the settings that harness.h lists, beside those of the project. */
 export async function harnessFor(
   { compiler, project }: Builds,
   { path, entry }: Library,
@@ -57,14 +66,18 @@ export async function harnessFor(
   const anyMentions = (...names: string[]): boolean =>
     files.some((file) => mentions(file, ...names));
   const hasAsan = anyMentions('__asan_init');
-  const file = await linkHarness(compiler, hasAsan, hasAsan && anyMentions('libstdc++', 'libc++'));
+  const isCpp = hasAsan && anyMentions('libstdc++', 'libc++');
+  const file = await linkHarness(compiler, project.harness, hasAsan, isCpp);
   const plan = compiler.workspace.write('plan', planFor(path, readFileSync(path), entry));
   const inits = (project.inits ?? []).map((id) => `${id},`).join('') || '-';
+  const own = `-${project.isOriginal ? 'o' : ''}${project.wraps ? 'w' : ''}${project.guardsFiles ? 'f' : ''}`;
   return (letters, ...more) => {
-    // A leak is no disagreement, and the leak checker fails in many containers. Finding the lines of
-    // a report starts a process, which the fence allows only in a loud harness.
-    const ASAN_OPTIONS = `detect_leaks=0:quarantine_size_mb=16:${letters.includes('f') && !letters.includes('l') ? 'symbolize=0' : 'allow_addr2line=1'}`;
+    // Finding the lines of a report starts a process, which the fence allows only in a loud harness.
+    const lines =
+      project.guardsFiles && !letters.includes('l') ? 'symbolize=0' : 'allow_addr2line=1';
+    // A leak is no disagreement, and the leak checker fails in many containers.
+    const ASAN_OPTIONS = `detect_leaks=0:quarantine_size_mb=16:${lines}`;
     const env = { ...process.env, ASAN_OPTIONS, UBSAN_OPTIONS: '', RUST_BACKTRACE: '0' };
-    return { file, args: [plan, letters, inits, ...more], env, cannotStart };
+    return { file, args: [plan, own + letters, inits, ...more], env, cannotStart };
   };
 }

@@ -1,10 +1,10 @@
 // Ports of plain functions that are compiled: C, C++, Rust and libraries.
 import type { Signature } from '../../../core/signature';
 import { TYPES } from '../../../core/value-types';
-import { Compiler, realPath } from '../../../toolchain/compiler';
+import { Compiler, OPTIMISED, realPath } from '../../../toolchain/compiler';
 import { checkedResult, INIT_SIGNATURE, withInits, writeEntries } from '../../../toolchain/entries';
 import type { Callee } from '../../../toolchain/entries';
-import { HEADER, isSource } from '../../../toolchain/inputs';
+import { isCSource } from '../../../toolchain/inputs';
 import { lastName, readPlainCode } from '../../../toolchain/plain-code';
 import type { Defined, PlainCode, PlainFunction } from '../../../toolchain/plain-code';
 import type { ProbedType } from '../../../toolchain/probe';
@@ -21,6 +21,7 @@ import type { Offer } from '../../functions/offers';
 import { resultBounds } from '../hosts/protocol';
 import type { Context, Implementation } from '../implementation';
 import { compiled } from './compiled';
+import { PLAIN_HARNESS } from './harness';
 
 /** One of the port's functions, and the C function that it is to be called as. An init has no operands. */
 export interface Bound {
@@ -33,8 +34,6 @@ export interface Bound {
 export interface PlainPort extends Offers {
   readonly open: (functions: readonly Bound[], inits: readonly Bound[]) => Promise<Implementation>;
 }
-
-export const isText = (path: string): boolean => isSource(path) || HEADER.test(path);
 
 export interface PlainSide {
   /** As the user named them. */
@@ -51,25 +50,27 @@ export async function openCompiledFunctions(
   context: Context,
 ): Promise<Implementation> {
   const compiler = new Compiler(context.workspace, context, named);
-  const project = {
-    named: code.files.some(isText) ? code.files : named,
-    inputs: code.files,
-    wraps: true,
-    entries: writeEntries(compiler, code.files, callees, {
-      defined: code.defined,
-      inits,
-      isLibrary: false,
-    }),
-    inits: inits.map(({ id }) => id),
-    hasArrays: callees.some(({ signature }) => signature.operands.some(({ array }) => array)),
-  };
+  const options = { defined: code.defined, inits, isLibrary: false };
+  const { files, flags, table, exported } = writeEntries(compiler, code.files, callees, options);
   const names = new Map(callees.map(({ id, name }) => [id, lastName(name)]));
   const nameOf = ({ id }: Func): string => names.get(id) ?? '';
-  const source = { nameOf, ...(code.text !== undefined && { text: code.text }) };
-  return {
-    name: named.join(' '),
-    ...(await compiled(compiler, project, { isOriginal, source }, context)),
+  const project = {
+    named: code.files.some(isCSource) ? code.files : named,
+    inputs: files,
+    flags,
+    glue: async () => [await compiler.compileOwn(table, OPTIMISED)],
+    entry: 'mathtable_has_entries',
+    exported,
+    harness: PLAIN_HARNESS,
+    inits: inits.map(({ id }) => id),
+    source: { nameOf, ...(code.text !== undefined && { text: code.text }) },
+    hasArrays: callees.some(({ signature }) => signature.operands.some(({ array }) => array)),
+    isOriginal,
+    wraps: true,
+    guardsFiles: true,
+    survivesCrashes: true,
   };
+  return { ...(await compiled(compiler, project, context)), name: named.join(' ') };
 }
 
 export async function rustPort(
@@ -181,10 +182,10 @@ export async function cPort(
         : isShared(file)
           ? SHARED
           : undefined;
-    defined.set({ name: each.name, flaw }, each);
+    defined.set({ name: each.name, flaw, variables: each.variables }, each);
   }
   const symbols: Offer[] = [];
-  for (const path of paths.filter((each) => !isText(each))) {
+  for (const path of paths.filter((each) => !isCSource(each))) {
     const names = (await symbolsOf(compiler, path)).defined.filter(
       (name) => !/^(_[_A-Z]|\?|mathtable_)|[.$]/.test(name),
     );
@@ -207,13 +208,7 @@ export async function cPort(
     offers: [...new Map(all.map((each) => [each.name, each])).values()],
     shapeProblem: (offer, func) =>
       defined.has(offer) ? typeProblem(defined.get(offer) as Defined, func) : undefined,
-    open: async (functions, inits) => {
-      const isInit = (name: string): boolean => inits.some(({ offer }) => offer.name === name);
-      const offers = new Map(functions.map(({ id, offer }) => [id, offer]));
-      const stateOf = (id: number): string[] =>
-        (defined.get(offers.get(id) as Offer)?.variables ?? [])
-          .filter(({ changedBy }) => changedBy.length === 0 || !changedBy.every(isInit))
-          .map(({ name }) => name);
+    open: (functions, inits) => {
       const side = {
         named: paths,
         code,
@@ -221,7 +216,7 @@ export async function cPort(
         inits: inits.map((each) => calleeOf({ ...each, signature: INIT_SIGNATURE })),
         isOriginal: false,
       };
-      return { ...(await openCompiledFunctions(side, context)), stateOf };
+      return openCompiledFunctions(side, context);
     },
   };
 }

@@ -1,7 +1,9 @@
-// Runs the search of native/verify/search on C and C++ sources, and reads the calls that it finds.
+// Searches compiled code for cases: by the comparisons that it makes, with native/verify/search, and by
+// the constants in its text.
 import { once } from 'node:events';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import type { Compiler } from '../../../toolchain/compiler';
+import { isCSource, RUST_SOURCE } from '../../../toolchain/inputs';
 import { ToolFailure } from '../../../toolchain/tools';
 import type { Scalar } from '../../../core/value-types';
 import type { Leads, SearchGoal } from '../../cases/search-goal';
@@ -10,12 +12,16 @@ import { withEqualLengths } from '../../functions/func';
 import type { Func, Operand } from '../../functions/func';
 import { BOUNDARIES, EXTREMES } from '../../values/corners';
 import type { Value } from '../../values/value';
-import type { Context } from '../implementation';
+import type { Context, Implementation } from '../implementation';
+import { readSources, textLeads } from '../sources';
 import type { Builds, Library } from './builds';
 import { harnessFor } from './harness';
 
 /** As in native/verify/search/operands.h. */
 const MOST_ARRAY_BYTES = 4096;
+
+/** The comparisons of C say more than its text, which only has to make up for what they miss. */
+const C_TEXT_BUDGET = { numbers: 20_000, arrays: 100_000 };
 
 const LEAST_SEARCH_MS = 10_000;
 const WHY = 'found by following the comparisons in the code';
@@ -35,23 +41,21 @@ const PARTS = ['trace', 'operands', 'corpus', 'values', 'solver', 'spell'].flatM
   `verify/search/${name}.c`,
 ]);
 
-export function searchObject(compiler: Compiler, hasMathCall: boolean): Promise<string> {
-  const flags = ['-O1', ...(hasMathCall ? ['-DHAS_MATH_CALL'] : []), ...PARTS];
-  return compiler.compileOwn('verify/search/schedule.c', flags);
+export function searchObject(compiler: Compiler): Promise<string> {
+  return compiler.compileOwn('verify/search/schedule.c', ['-O1', ...PARTS]);
 }
 
 /** Undefined if the compiler cannot trace comparisons. */
-export async function searchLibrary(builds: Builds): Promise<Library | undefined> {
-  const object = searchObject(builds.compiler, !builds.project.entries);
-  const recipe = { defaults: ['-w'], needs: NEEDS, main: { object, entry: 'mathtable_search' } };
+async function searchLibrary(builds: Builds): Promise<Library | undefined> {
+  const recipe = { defaults: ['-w'], needs: NEEDS, search: searchObject(builds.compiler) };
   const unlessBuilt = (error: unknown): undefined => {
     if (!(error instanceof ToolFailure)) throw error;
     return undefined;
   };
   // C's `inline` has no definition unless it is inlined.
   return (
-    (await builds.make(recipe, false).catch(unlessBuilt)) ??
-    builds.make({ ...recipe, needs: [...NEEDS, '-O1'] }, false).catch(unlessBuilt)
+    (await builds.make(recipe).catch(unlessBuilt)) ??
+    builds.make({ ...recipe, needs: [...NEEDS, '-O1'] }).catch(unlessBuilt)
   );
 }
 
@@ -77,7 +81,7 @@ function valueIn({ domain }: Operand, bytes: Buffer): Value {
 
 /** A search that was stopped may leave half a call at the end. */
 function* callsIn(bytes: Buffer, funcs: readonly Func[]): Generator<Case> {
-  // While its arity is not known, an id of a math_call is searched with each.
+  // One id may be searched with several numbers of operands, while its own is not known.
   const byShape = new Map(funcs.map((func) => [`${func.id} ${func.operands.length}`, func]));
   let at = 0;
   const next = (length: number): Buffer => bytes.subarray(at, (at += length));
@@ -91,7 +95,7 @@ function* callsIn(bytes: Buffer, funcs: readonly Func[]): Generator<Case> {
 }
 
 /** `name` is that of the sources. */
-export async function comparisonLeads(
+async function comparisonLeads(
   name: string,
   builds: Builds,
   library: Library | undefined,
@@ -105,12 +109,12 @@ export async function comparisonLeads(
   const boundaries = [...new Set([...EXTREMES, ...BOUNDARIES])];
   const functions = funcs
     .filter(isSearchable)
-    .flatMap(({ id, operands }) => [id, operands.length, ...operands.flatMap(kindOf)]);
+    .flatMap(({ id, operands, fixedColumns }) => [
+      ...[id, operands.length, ...operands.flatMap(kindOf)],
+      ...[fixedColumns.length, ...fixedColumns],
+    ]);
   const words = [seed, boundaries.length, ...boundaries, ...functions];
-  const { file, args, env } = (await harnessFor(builds, library))(
-    builds.project.entries ? 'sf' : 's',
-    ...words.map(String),
-  );
+  const { file, args, env } = (await harnessFor(builds, library))('s', ...words.map(String));
   const path = workspace.path('found');
   const found = openSync(path, 'w');
   const child = workspace.spawn(file, args, {
@@ -132,4 +136,25 @@ export async function comparisonLeads(
   const without = left.length > 0 ? `, but for ${left.join(', ')}, whose arrays are too long` : '';
   const early = child.exitCode === 0 ? '' : ', but the search ended early, in a crash or a hang';
   return { cases, note: `searched with the comparisons in ${name}${without}${early}` };
+}
+
+export function searcher(builds: Builds, context: Context): Implementation['search'] {
+  const { named, source, hasArrays } = builds.project;
+  const sources = named.filter(isCSource);
+  const rust = named.filter((file) => RUST_SOURCE.test(file));
+  const opaque = named.filter((file) => !sources.includes(file) && !rust.includes(file)).join(' ');
+  let library: Library | undefined;
+  return async (goal) => {
+    const all: Leads[] = [];
+    if (sources.length > 0) {
+      library ??= await searchLibrary(builds);
+      all.push(await comparisonLeads(sources.join(' '), builds, library, goal, context));
+      const budget = C_TEXT_BUDGET[hasArrays ? 'arrays' : 'numbers'];
+      all.push(...textLeads({ ...readSources(sources), ...source }, goal, budget));
+    }
+    if (rust.length > 0) all.push(...textLeads({ ...readSources(rust), ...source }, goal));
+    if (opaque)
+      all.push({ cases: [], note: `no search for rare faults in ${opaque}, for lack of source` });
+    return all;
+  };
 }

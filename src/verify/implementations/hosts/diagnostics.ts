@@ -10,7 +10,7 @@ const OTHER_REPORT = /(?:ERROR|WARNING): \w+Sanitizer/;
 const RUST_PANIC = /^thread .* panicked at /;
 const V8_FATAL = /^(# Fatal|FATAL ERROR:)/;
 const NOT_THEIRS =
-  /sanitizer|compiler-rt|^(asan_|harness\.c|checks\.c|copies\.c)|native\/verify\/|\/(csu|sysdeps|mathtable-\w{6})\//;
+  /sanitizer|compiler-rt|^(asan_|harness\.[ch]|checks\.c|copies\.c)|native\/verify\/|\/(csu|sysdeps|mathtable-\w{6})\//;
 
 /** A frame of a stack. Apple's symbolizer gives the file without its folder. */
 const FRAME = /^\s*#\d+ \S+ in .*? ((?:\/.+|[A-Z]:\\.+|\S+)\.\w+:\d+)/;

@@ -4,7 +4,7 @@ import { rowsWhere } from '../../values/block';
 import type { Block } from '../../values/block';
 import { faultText } from '../fault';
 import type { Fault } from '../fault';
-import type { Context, Purpose } from '../implementation';
+import type { Context, Purpose, Use } from '../implementation';
 import { Outcomes } from '../outcomes';
 import { NO_LIMITS } from '../pace';
 import type { Limits, Work } from '../pace';
@@ -84,19 +84,20 @@ export class Host {
 
   constructor(
     private readonly context: Context,
-    private readonly programFor: (purpose: Purpose) => Program,
+    private readonly program: Program,
     private readonly settings: HostSettings = {},
   ) {}
 
   /** @throws {StartFailure} with the reason. */
   async start(): Promise<this> {
-    this.kept.set('bulk', await this.newProcess('bulk'));
+    this.kept.set('bulk', await this.newProcess());
     return this;
   }
 
   /** Another host for the same code, which starts when it is first asked. */
-  another(settings: HostSettings): Host {
-    const host = new Host(this.context, this.programFor, { ...this.settings, ...settings });
+  another(use: Use): Host {
+    const settings = use === 'state' ? { remembers: true } : { isBrief: true };
+    const host = new Host(this.context, this.program, { ...this.settings, ...settings });
     host.startMs = this.startMs;
     return host;
   }
@@ -187,13 +188,13 @@ export class Host {
     return outcomes.endWith(fault);
   }
 
-  private async newProcess(purpose: Purpose): Promise<Running> {
+  private async newProcess(): Promise<Running> {
     const { workspace, timeoutMs } = this.context;
     const flakyTries = this.startMs === undefined ? FIRST_TRIES : LATER_TRIES;
     for (let left = this.settings.isFlaky ? flakyTries - 1 : 0; ; left--) {
       const began = performance.now();
       const sheet = workspace.open('sheet');
-      const session = new Session(workspace, this.programFor(purpose), {
+      const session = new Session(workspace, this.program, {
         stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe', sheet],
         replies: Descriptor.REPLIES,
       });
@@ -246,7 +247,7 @@ export class Host {
     // One guess alone asks whether a call fails by itself, so it must follow no others.
     const isKept =
       firstCareful === undefined && (purpose === 'bulk' || (purpose === 'guess' && count > 1));
-    const running = (isKept && this.kept.get(purpose)) || (await this.newProcess(purpose));
+    const running = (isKept && this.kept.get(purpose)) || (await this.newProcess());
     const usualMs = (this.startMs ?? 0) + this.callMs * SLOWEST_GUESS + this.slowestMs;
     const began = performance.now();
     const waitMs = isHurried ? hurriedWait(usualMs, timeoutMs) : timeoutMs;

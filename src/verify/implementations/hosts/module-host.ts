@@ -1,13 +1,15 @@
 // The host in which a JavaScript or TypeScript port is checked. protocol.ts says how it speaks.
 // It takes the port, a file with its task, and a folder for compiled code.
 import { readFileSync, readSync, writeFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import type { Signature } from '../../../core/signature';
-import { MATH_CALL } from '../../functions/math-call';
+import { INIT_SIGNATURE } from '../../../toolchain/entries';
 import { Block } from '../../values/block';
-import { functionLoop, mathCallLoop } from '../javascript';
+import { functionLoop } from '../javascript';
 import type { Loop } from '../javascript';
 import { Outcomes } from '../outcomes';
 import { functionAt, importPort, loadFailure, offersOf } from './module';
+import type { AnyFunction } from './module';
 import {
   Descriptor,
   Field,
@@ -19,9 +21,20 @@ import {
   Stop,
   writeSheet,
 } from './protocol';
-import type { Task } from './protocol';
+import type { Binding, Task } from './protocol';
 
-/** As in native/verify/harness.c. */
+interface Adapter {
+  readonly adapt: (target: AnyFunction) => AnyFunction;
+}
+
+/** Its loop is made when it is first called, since a port may have a thousand functions. */
+interface Callable {
+  readonly binding: Binding;
+  readonly target: AnyFunction;
+  loop?: Loop;
+}
+
+/** As in native/verify/harness.h. */
 const REPLY_EVERY_MS = 20;
 const MOST_BRIEF_ROWS_PER_CLOCK = 2048;
 
@@ -32,7 +45,7 @@ const megabytes = (): number => process.memoryUsage.rss() / 2 ** 20;
 
 const [path = '', task = '', cache = ''] = process.argv.slice(2);
 const request = new Int32Array(Field.COUNT);
-const calls = new Block(MATH_CALL, 0);
+const calls = new Block(INIT_SIGNATURE, 0);
 const outcomes = new Outcomes(calls);
 
 const hasFlag = (flag: Flag): boolean => (fieldOf(request, Field.FLAGS) & flag) !== 0;
@@ -93,29 +106,30 @@ function answer(signature: Signature, loop: Loop): void {
   }
 }
 
-async function serve({ port: module }: { port: Record<string, unknown> }): Promise<void> {
+async function serve({ port }: { port: Record<string, unknown> }): Promise<void> {
   const { bindings, inits = [], asked = [] } = JSON.parse(readFileSync(task, 'utf8')) as Task;
-  const find = (name: readonly string[]): ((...args: unknown[]) => unknown) =>
-    functionAt(module, name) ??
-    fail(
-      `it does not export a function named ${name.join('.')}. It has: ${
-        offersOf(module, [])
-          .map((each) => each.name)
-          .join(', ') || 'none'
-      }`,
+  function find(name: readonly string[]): AnyFunction {
+    const found = functionAt(port, name);
+    if (found) return found;
+    const names = offersOf(port, []).map((each) => each.name);
+    return fail(
+      `it does not export a function named ${name.join('.')}. It has: ${names.join(', ') || 'none'}`,
     );
-  const tableLoop = bindings ? undefined : mathCallLoop(find(['mathCall']));
-  const byId = new Map(
-    bindings?.map((each) => [each.id, { ...each, target: find(each.path), loop: tableLoop }]),
-  );
+  }
+  const byId = new Map<number, Callable>();
+  for (const binding of bindings) {
+    const adapter =
+      binding.adapter && ((await import(pathToFileURL(binding.adapter).href)) as Adapter);
+    const target = find(binding.path);
+    byId.set(binding.id, { binding, target: adapter ? adapter.adapt(target) : target });
+  }
   for (const init of inits) await find(init)();
   Error.stackTraceLimit = 0; // many cases throw, and nothing reads the stacks
   firstMegabytes = megabytes();
-  send(bindings?.length === 0 ? offersOf(module, asked) : []);
+  send(bindings.length === 0 ? offersOf(port, asked) : []);
   while (readSync(Descriptor.REQUESTS, request, 0, request.byteLength, null) > 0) {
-    const own = byId.get(fieldOf(request, Field.ID));
-    if (own) answer(own.signature, (own.loop ??= functionLoop(own.target, own)));
-    else answer(MATH_CALL, tableLoop as Loop);
+    const own = byId.get(fieldOf(request, Field.ID)) as Callable;
+    answer(own.binding.signature, (own.loop ??= functionLoop(own.target, own.binding)));
   }
   exit(0); // the port may have left timers running
 }

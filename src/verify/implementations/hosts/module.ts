@@ -8,7 +8,7 @@ import { parametersOf } from './parameters';
 import { importTypeScript, sourceLine } from './typescript';
 
 type Members = Record<string, unknown>;
-type AnyFunction = (...args: unknown[]) => unknown;
+export type AnyFunction = (...args: unknown[]) => unknown;
 
 /** The module is wrapped, since a promise would call an export that is named `then`. */
 export async function importPort(path: string, cache: string): Promise<{ port: Members }> {

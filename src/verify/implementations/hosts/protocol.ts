@@ -1,4 +1,4 @@
-// How the verifier speaks to its hosts: module-host.ts, and harness.c and host.py in native/verify.
+// How the verifier speaks to its hosts: module-host.ts, and harness.h and host.py in native/verify.
 // It leaves descriptors 0 to 2 alone, so a port may print what it likes.
 //
 // Descriptor 5 is the *sheet*, a file with a block's heap and columns, and then its outcomes. Both
@@ -73,7 +73,7 @@ export enum Field {
   COUNT = 63,
 }
 
-/** A plain function for a script's host to call. */
+/** A function for a script's host to call. */
 export interface Binding {
   readonly id: number;
   readonly path: readonly string[];
@@ -82,12 +82,16 @@ export interface Binding {
   readonly passed: readonly Parameter[];
   /** The least and the greatest integer that it may return, as text. */
   readonly bounds: readonly [string, string];
+  /** Whether `true` and `false` stand for 1 and 0. */
+  readonly takesBooleans: boolean;
+  /** A file in the port's language, whose `adapt` wraps a function that has another shape. */
+  readonly adapter?: string;
 }
 
 /** What a script's host is to do. */
 export interface Task {
-  /** Undefined for a math_call. */
-  readonly bindings?: readonly Binding[] | undefined;
+  /** With none, the host only lists the port's functions. */
+  readonly bindings: readonly Binding[];
   /** The functions to call first. */
   readonly inits?: readonly (readonly string[])[];
   /** Names to describe, beside those that the host finds itself. */
@@ -136,7 +140,7 @@ export function requestFor(
 ): Int32Array {
   const { count, operands, heapLength, signature } = calls;
   const request = new Int32Array(Field.COUNT);
-  request.set([count, flags, calls.id ?? 0, firstCareful, operands.length, heapLength]);
+  request.set([count, flags, calls.id, firstCareful, operands.length, heapLength]);
   let end = heapLength;
   const place = (field: number, bytes: number): void => {
     request[field] = end;

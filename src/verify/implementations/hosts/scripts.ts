@@ -4,11 +4,10 @@ import { NATIVE } from '../../../toolchain/compiler';
 import { IS_WINDOWS } from '../../../toolchain/kill';
 import { findTool, missingTool } from '../../../toolchain/tools';
 import { nodeEnvironment } from '../../../toolchain/workspace';
-import type { Func } from '../../functions/func';
-import { MATH_CALL } from '../../functions/math-call';
+import type { SourceText } from '../../cases/literals';
 import type { Offer } from '../../functions/offers';
 import { Shape } from '../../values/block';
-import { DEFAULT_SWEEP } from '../implementation';
+import { DEFAULT_SWEEP, implementation } from '../implementation';
 import type { Context, Implementation } from '../implementation';
 import { Code, codeOf, LONGEST_DETAIL } from '../outcomes';
 import { readSources, textLeads } from '../sources';
@@ -46,13 +45,10 @@ function pythonProgram(path: string, task: string): Program {
 }
 
 function startHost(path: string, context: Context, task: Task): Promise<Host> {
-  const file = context.workspace.write(
-    'task.json',
-    JSON.stringify({ ...task, numbers: NUMBERS, mathCall: MATH_CALL }),
-  );
+  const file = context.workspace.write('task.json', JSON.stringify({ ...task, numbers: NUMBERS }));
   const isPython = PYTHON_SOURCE.test(path);
   const program = isPython ? pythonProgram(path, file) : moduleProgram(path, file, context);
-  return new Host(context, () => program, { needsRows: isPython }).start();
+  return new Host(context, program, { needsRows: isPython }).start();
 }
 
 export async function scriptOffers(
@@ -68,18 +64,13 @@ export async function scriptOffers(
 export async function script(
   path: string,
   context: Context,
-  task: Task = {},
+  task: Task,
+  nameOf?: SourceText['nameOf'],
 ): Promise<Implementation> {
   const host = await startHost(path, context, task);
-  const [isPython, source] = [PYTHON_SOURCE.test(path), readSources([path])];
-  const names = new Map(task.bindings?.map(({ id, path: parts }) => [id, parts.at(-1) ?? '']));
-  const nameOf = task.bindings && ((func: Func): string => names.get(func.id) ?? '');
-  return {
-    name: path,
-    run: host.run,
-    newSweeper: () => host.another({ isBrief: true }).run,
-    newFreshRunner: () => Promise.resolve(host.another({ remembers: true })),
-    defaultSweep: isPython ? DEFAULT_SWEEP.slow : DEFAULT_SWEEP.fast,
-    leads: (goal) => textLeads({ ...source, nameOf }, goal),
-  };
+  return implementation(path, host.run, {
+    newRunner: (use) => Promise.resolve(host.another(use)),
+    defaultSweep: PYTHON_SOURCE.test(path) ? DEFAULT_SWEEP.slow : DEFAULT_SWEEP.fast,
+    search: (goal) => textLeads({ ...readSources([path]), nameOf }, goal),
+  });
 }

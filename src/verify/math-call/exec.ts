@@ -4,18 +4,19 @@ import { closeSync, openSync, rmSync } from 'node:fs';
 import { MathFunc } from '../../core/functions';
 import { shellWords } from '../../core/shell';
 import { blockOf } from '../cases/batches';
-import { TableCatalogue } from '../functions/math-call';
+import { MathCallCatalogue } from './catalogue';
 import type { Block } from '../values/block';
 import { blame } from './blame';
 import type { Replies } from './blame';
-import { hurriedWait, Session } from './hosts/session';
-import { DEFAULT_SWEEP } from './implementation';
-import type { Context, Implementation, Purpose } from './implementation';
+import { hurriedWait, Session } from '../implementations/hosts/session';
+import { DEFAULT_SWEEP, implementation } from '../implementations/implementation';
+import type { Context, Purpose } from '../implementations/implementation';
 import { parseReply, PROTOCOL, requestLines } from './line-protocol';
-import { Outcomes } from './outcomes';
-import type { Fault } from './fault';
-import type { Outcome } from './outcomes';
-import { readSources, sourceText, textLeads } from './sources';
+import { Outcomes } from '../implementations/outcomes';
+import type { Fault } from '../implementations/fault';
+import type { Outcome } from '../implementations/outcomes';
+import { readSources, sourceText, textLeads } from '../implementations/sources';
+import type { MathCallSide } from './side';
 
 const FIRST_BATCH = 1 << 14;
 const LARGEST_BATCH = 1 << 17;
@@ -36,7 +37,7 @@ const PLAINEST = [
 export function execImplementation(
   command: string,
   { workspace, timeoutMs, pace }: Context,
-): Implementation {
+): MathCallSide {
   let startMs: number | undefined;
   let batchSize = FIRST_BATCH;
 
@@ -81,7 +82,7 @@ export function execImplementation(
 
   async function throwIfMute(): Promise<void> {
     const tries = await Promise.all(
-      PLAINEST.map((each) => ask(blockOf(new TableCatalogue(), [each]), 1, false)),
+      PLAINEST.map((each) => ask(blockOf(new MathCallCatalogue(), [each]), 1, false)),
     );
     const [first] = tries;
     if (!first || tries.some(({ outcomes }) => outcomes.length > 0)) return;
@@ -113,19 +114,13 @@ export function execImplementation(
   }
 
   const sources = shellWords(command).filter((word) => sourceText(word) !== undefined);
-  return {
-    name: command,
-    run,
-    defaultSweep: DEFAULT_SWEEP.slow,
-    batchSize: () => batchSize,
-    leads: (goal) =>
-      sources.length > 0
-        ? textLeads(readSources(sources), goal)
-        : [
-            {
-              cases: [],
-              note: 'no search for rare faults, since the command names no source file',
-            },
-          ],
+  const noSearch = {
+    cases: [],
+    note: 'no search for rare faults, since the command names no source file',
   };
+  const own = implementation(command, run, {
+    defaultSweep: DEFAULT_SWEEP.slow,
+    search: (goal) => (sources.length > 0 ? textLeads(readSources(sources), goal) : [noSearch]),
+  });
+  return { ...own, batchSize: () => batchSize };
 }

@@ -1,6 +1,6 @@
 // Finds the call that broke down a program which may hold its replies back.
-import type { Fault } from './fault';
-import type { Outcome } from './outcomes';
+import type { Fault } from '../implementations/fault';
+import type { Outcome } from '../implementations/outcomes';
 
 export interface Replies {
   readonly outcomes: Outcome[];

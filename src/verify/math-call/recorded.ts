@@ -5,13 +5,14 @@ import { Calls } from '../../table/calls';
 import { readTable } from '../../table/read';
 import { fileSource } from '../../table/source';
 import type { Source } from '../../table/source';
-import { Column, intsOf, MATH_CALL, TableCatalogue } from '../functions/math-call';
+import { Column, intsOf, MATH_CALL, MathCallCatalogue } from './catalogue';
 import type { Selection } from '../functions/selection';
 import { Block, rowsWhere } from '../values/block';
-import { DEFAULT_SWEEP } from './implementation';
-import type { Context, Implementation } from './implementation';
-import { LONGEST_DETAIL, Outcomes } from './outcomes';
-import type { Outcome } from './outcomes';
+import { implementation } from '../implementations/implementation';
+import type { Context } from '../implementations/implementation';
+import { LONGEST_DETAIL, Outcomes } from '../implementations/outcomes';
+import type { Outcome } from '../implementations/outcomes';
+import type { MathCallSide } from './side';
 
 /** The calls of a math_call, as the rows of a CSV file. */
 export function tableRowsOf(calls: Block): Calls {
@@ -35,7 +36,7 @@ function outcomeOf(cell: string): Outcome {
 }
 
 async function* recordsIn(source: Source): AsyncGenerator<Outcomes> {
-  const catalogue = new TableCatalogue();
+  const catalogue = new MathCallCatalogue();
   let hasResults = false;
   for await (const rows of readTable(source, true)) {
     const [calls, outcomes] = [new Block(MATH_CALL, rows.count), [] as Outcome[]];
@@ -52,7 +53,7 @@ async function* recordsIn(source: Source): AsyncGenerator<Outcomes> {
   if (!hasResults) throw new Error(`${source.name} has no results to check`);
 }
 
-export function recorded(paths: readonly string[], { encoding }: Context): Implementation {
+export function recorded(paths: readonly string[], { encoding }: Context): MathCallSide {
   const notes: string[] = [];
   const records = new WeakMap<Block, Outcomes>();
   async function* ownCalls({ only, catalogue }: Selection): AsyncGenerator<Block> {
@@ -79,11 +80,6 @@ export function recorded(paths: readonly string[], { encoding }: Context): Imple
     calls.origin
       ? run(calls.origin.block).pick(calls.origin.rows, calls)
       : (records.get(calls) as Outcomes);
-  return {
-    name: paths.map((path) => (path === '-' ? 'standard input' : path)).join(' '),
-    run,
-    defaultSweep: DEFAULT_SWEEP.none,
-    ownCalls,
-    notes,
-  };
+  const name = paths.map((path) => (path === '-' ? 'standard input' : path)).join(' ');
+  return { ...implementation(name, run, { notes }), ownCalls };
 }

@@ -3,19 +3,23 @@ import { parseCall, parseFunc } from '../../core/call-text';
 import { arityOf, FUNC_NAMES } from '../../core/functions';
 import { argcFor } from '../../core/signature';
 import type { Signature } from '../../core/signature';
-import { Block } from '../values/block';
-import type { Value } from '../values/value';
-import { misuseText, parseMisuse } from './call';
-import type { Call, Case, Misuse, Situation } from './call';
-import { Catalogue } from './catalogue';
-import { operandsOf } from './func';
-import type { Func } from './func';
-import { knownAbout } from './ours';
+import { ORDINARY } from '../functions/call';
+import type { Call, Case, Situation } from '../functions/call';
+import { Catalogue } from '../functions/catalogue';
+import { operandsOf } from '../functions/func';
+import type { Func } from '../functions/func';
+import type { Block } from '../values/block';
+import { knownAbout } from './known';
+import type { Known } from './known';
+import * as invalid from './situations';
 
 /** What `*res` and the unused operands hold, so that reading them goes wrong the same way each time. */
 export const UNWRITTEN = 1589100517;
 
-const NULL_POINTERS = [undefined, 'arg', 'res'] as const;
+const NULL_POINTERS = [undefined, 'arg=NULL', 'res=NULL'];
+
+/** The last word of a `--case`, if it is a mistake that only a C caller can make. */
+const MISUSE = /^((arg|res)=NULL|argc=(?![24]$)(0|-?[1-9]\d{0,9}))$/;
 
 /** `argc` is what C is told. It follows from `arity`, except in a misuse. `nulls` indexes `NULL_POINTERS`. */
 const COLUMNS = ['a', 'b', 'c', 'd', 'id', 'argc', 'arity', 'nulls'] as const;
@@ -34,6 +38,8 @@ export const MATH_CALL: Signature = {
   prototype: '',
 };
 
+const ENTRY = { id: 0, signature: MATH_CALL };
+
 export const intsOf = (block: Block, column: number): Int32Array =>
   block.column(column) as unknown as Int32Array;
 
@@ -46,26 +52,27 @@ export function argsAt(block: Block, row: number): number[] {
   return args;
 }
 
-export function misuseAt(block: Block, row: number): Misuse | undefined {
-  const nullPointer = NULL_POINTERS[intAt(block, Column.NULLS, row)];
-  if (nullPointer) return { nullPointer };
+export function misuseAt(block: Block, row: number): string | undefined {
   const argc = intAt(block, Column.ARGC, row);
-  return argc === argcFor(intAt(block, Column.ARITY, row)) ? undefined : { argc };
+  const isOdd = argc !== argcFor(intAt(block, Column.ARITY, row));
+  return NULL_POINTERS[intAt(block, Column.NULLS, row)] ?? (isOdd ? `argc=${argc}` : undefined);
+}
+
+function rowOf({ func, args, misuse }: Call): number[] {
+  const [a = 0, b = 0, c = UNWRITTEN + 2, d = UNWRITTEN + 3] = args as number[];
+  const argc = misuse?.startsWith('argc=')
+    ? Number(misuse.slice('argc='.length))
+    : argcFor(args.length);
+  return [a, b, c, d, func, argc, args.length, Math.max(0, NULL_POINTERS.indexOf(misuse))];
 }
 
 const OPERANDS = operandsOf(MATH_CALL);
 
 /** A function behind someone's math_call. */
-export function tableFunc(id: number, name: string, arity: number): Func {
+export function mathCallFunc(id: number, name: string, arity: number): Func {
   const operands = OPERANDS.slice(0, arity);
-  return {
-    id,
-    name,
-    signature: MATH_CALL,
-    operands,
-    variables: [],
-    known: knownAbout(id, name, arity),
-  };
+  const fixedColumns = rowOf({ func: id, args: operands.map(() => 0) }).slice(arity);
+  return { id, name, signature: MATH_CALL, operands, fixedColumns, variables: [], portState: [] };
 }
 
 /** Our name for the id, if it fits here: the function has that name, or one like `OP_ADD`. */
@@ -77,8 +84,9 @@ export function ourName(catalogue: Catalogue, id: number): string | undefined {
   return ours && !isTaken && theirs?.includes(ours) ? ours : undefined;
 }
 
-export class TableCatalogue extends Catalogue {
-  override readonly takesIds = true;
+export class MathCallCatalogue extends Catalogue {
+  /** For each function that is meant to be one of mathtable's own. */
+  readonly known: ReadonlyMap<number, Known | undefined>;
   /** It takes many calls to tell the models of our own functions apart. */
   override readonly sampleSize = 2048;
   override readonly refusalSymptom = 'wrongly refused';
@@ -86,14 +94,15 @@ export class TableCatalogue extends Catalogue {
   readonly end: number;
 
   constructor(
-    funcs: readonly Func[] = FUNC_NAMES.map((name, id) => tableFunc(id, name, arityOf(id))),
+    funcs: readonly Func[] = FUNC_NAMES.map((name, id) => mathCallFunc(id, name, arityOf(id))),
   ) {
     super(funcs);
+    this.known = new Map(funcs.map((func) => [func.id, knownAbout(func)]));
     this.end = Math.max(...funcs.map(({ id }) => id)) + 1;
   }
 
-  override with(funcs: readonly Func[]): TableCatalogue {
-    return new TableCatalogue(funcs);
+  override with(funcs: readonly Func[]): MathCallCatalogue {
+    return new MathCallCatalogue(funcs);
   }
 
   /** The id that a name or number stands for, which need not be a valid one. */
@@ -103,34 +112,12 @@ export class TableCatalogue extends Catalogue {
     return named ?? (id !== undefined && isOurName && !ourName(this, id) ? undefined : id);
   }
 
-  override signatureOf(): Signature {
-    return MATH_CALL;
+  override entryOf(): typeof ENTRY {
+    return ENTRY;
   }
 
-  override blockFor(_call: Call, capacity: number): Block {
-    return new Block(MATH_CALL, capacity);
-  }
-
-  override reset(block: Block, func: Func, count: number): Block {
-    super.reset(block, func, count);
-    const row = this.rowOf({ func: func.id, args: func.operands.map(() => 0) });
-    for (let k = func.operands.length; k < row.length; k++) block.setSame(k, row[k] as number);
-    return block;
-  }
-
-  override rowOf({ func, args, misuse }: Call): readonly Value[] {
-    const argc = misuse && 'argc' in misuse ? misuse.argc : argcFor(args.length);
-    const nulls = misuse && 'nullPointer' in misuse ? NULL_POINTERS.indexOf(misuse.nullPointer) : 0;
-    return [
-      args[0] ?? 0,
-      args[1] ?? 0,
-      args[2] ?? UNWRITTEN + 2,
-      args[3] ?? UNWRITTEN + 3,
-      func,
-      argc,
-      args.length,
-      nulls,
-    ];
+  override rowOf(call: Call): number[] {
+    return rowOf(call);
   }
 
   override idAt(block: Block, row: number): number {
@@ -149,20 +136,17 @@ export class TableCatalogue extends Catalogue {
   override situationAt(block: Block, row: number): Situation {
     const [id, arity] = [this.idAt(block, row), intAt(block, Column.ARITY, row)];
     const func = this.find(id);
-    if (intAt(block, Column.NULLS, row) !== 0) return 'null';
-    if (!func) return id === this.end ? 'MAX_FUNC_ID' : id < 0 ? 'negative id' : 'large id';
-    if (intAt(block, Column.ARGC, row) !== argcFor(arity)) return 'odd argc';
-    if (arity !== func.operands.length) return 'argc';
+    if (intAt(block, Column.NULLS, row) !== 0) return invalid.NULL_POINTER;
+    if (id < 0) return invalid.NEGATIVE_ID;
+    if (!func) return id === this.end ? invalid.ID_AT_END : invalid.LARGE_ID;
+    if (intAt(block, Column.ARGC, row) !== argcFor(arity)) return invalid.ODD_ARGC;
+    if (arity !== func.operands.length) return invalid.WRONG_ARGC;
     const at = (k: number): number => intAt(block, k, row);
-    return func.known?.situationOf(at(0), at(1), at(2), at(3)) ?? 'ordinary';
-  }
-
-  override callText(call: Call): string {
-    return super.callText(call) + (call.misuse ? ` ${misuseText(call.misuse)}` : '');
+    return this.known.get(id)?.situationOf(at(0), at(1), at(2), at(3)) ?? ORDINARY;
   }
 
   protected override callOf(id: number, words: readonly string[]): Call {
-    const misuse = parseMisuse(words.at(-1));
+    const misuse = MISUSE.exec(words.at(-1) ?? '')?.[0];
     return { ...parseCall([String(id), ...(misuse ? words.slice(0, -1) : words)]), misuse };
   }
 }

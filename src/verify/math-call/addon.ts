@@ -6,12 +6,12 @@ import { modeIndex } from '../../core/call-arguments';
 import { toMathArg } from '../../core/call-text';
 import type { OverflowMode } from '../../core/types';
 import { compute } from '../../table/compute';
-import { argsAt, Column, intsOf } from '../functions/math-call';
+import { argsAt, Column, intsOf } from './catalogue';
 import type { Block } from '../values/block';
 import { tableRowsOf } from './recorded';
-import { DEFAULT_SWEEP } from './implementation';
-import type { Implementation, Runner } from './implementation';
-import { Code, Outcomes } from './outcomes';
+import { implementation } from '../implementations/implementation';
+import type { Implementation, Runner } from '../implementations/implementation';
+import { Code, Outcomes } from '../implementations/outcomes';
 
 function withStatuses(outcomes: Outcomes, statuses: Int8Array, from: number, to: number): Outcomes {
   for (let row = from; row < to; row++) {
@@ -35,7 +35,8 @@ export function batchSweeper(overflow: OverflowMode): Runner {
       new Int32Array(outcomes.values.buffer, 0, count),
       statuses.subarray(0, count),
     ];
-    const batch = { func: calls.id as number, mode: modeIndex(overflow), columns, out, status };
+    const func = calls.packed[Column.ID]?.[0] as number;
+    const batch = { func, mode: modeIndex(overflow), columns, out, status };
     const failure = runBatch({ ...batch, plainColumns: [], threads: 1 }, out, count);
     return withStatuses(outcomes, statuses, failure?.row ?? count, count);
   };
@@ -69,15 +70,10 @@ function throughKernel(calls: Block, overflow: OverflowMode, kernel: number): Ou
 
 /** Single calls and each kernel are separate code, so each is checked on its own. */
 export function addonParts(overflow: OverflowMode): Implementation[] {
-  const part = (name: string, run: Runner): Implementation => ({
-    name,
-    run,
-    defaultSweep: DEFAULT_SWEEP.none,
-  });
   return [
-    part('single calls', (calls) => singleCalls(calls, overflow)),
+    implementation('single calls', (calls) => singleCalls(calls, overflow)),
     ...nativeInfo().kernels.map((name, kernel) =>
-      part(`${name} kernel`, (calls) => throughKernel(calls, overflow, kernel)),
+      implementation(`${name} kernel`, (calls) => throughKernel(calls, overflow, kernel)),
     ),
   ];
 }

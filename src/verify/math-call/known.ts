@@ -2,10 +2,13 @@
 import { arityOf, FUNC_NAMES, isFunc, MathFunc } from '../../core/functions';
 import type { OverflowMode } from '../../core/types';
 import { exactResult } from '../../reference/exact';
-import type { Situation } from './call';
-import { commonModels, pairModels, slopeModels } from './faults';
-import type { Model } from './faults';
+import { ORDINARY, OVERFLOW } from '../functions/call';
+import type { Situation } from '../functions/call';
+import type { Func } from '../functions/func';
 import { fits, INT_MIN } from '../values/corners';
+import { commonModels, pairModels, slopeModels } from './models';
+import type { Model } from './models';
+import { VERTICAL, ZERO_DIVISOR } from './situations';
 
 type Classify = (a: number, b: number, c: number, d: number) => Situation;
 
@@ -16,7 +19,7 @@ export interface Known {
   readonly models: (mode: OverflowMode) => Model[];
 }
 
-const byResult = (result: number): Situation => (fits(result) ? 'ordinary' : 'overflow');
+const byResult = (result: number): Situation => (fits(result) ? ORDINARY : OVERFLOW);
 
 function pair(func: MathFunc, formula: (a: number, b: number) => number): Known {
   return {
@@ -31,8 +34,8 @@ const KNOWN: Partial<Record<MathFunc, Known>> = {
   [MathFunc.MULT]: pair(MathFunc.MULT, (a, b) => a * b),
   [MathFunc.SLOPE]: {
     situationOf: (x1, y1, x2, y2) => {
-      if (x1 === x2) return 'vertical';
-      return fits(y2 - y1) && fits(x2 - x1) ? byResult((y2 - y1) / (x2 - x1)) : 'overflow';
+      if (x1 === x2) return VERTICAL;
+      return fits(y2 - y1) && fits(x2 - x1) ? byResult((y2 - y1) / (x2 - x1)) : OVERFLOW;
     },
     models: slopeModels,
   },
@@ -44,10 +47,10 @@ function fromReference(func: MathFunc): Known {
   return {
     situationOf: (...operands) => {
       const exact = exactResult(func, operands.slice(0, arityOf(func)));
-      if (typeof exact !== 'bigint') return 'zero divisor';
+      if (typeof exact !== 'bigint') return ZERO_DIVISOR;
       // C leaves INT_MIN % -1 undefined too, though its result would fit.
       return divides && operands[0] === INT_MIN && operands[1] === -1
-        ? 'overflow'
+        ? OVERFLOW
         : byResult(Number(exact));
     },
     models: (mode) => commonModels(func, mode),
@@ -55,7 +58,7 @@ function fromReference(func: MathFunc): Known {
 }
 
 /** Undefined unless the function has the id, name and arity of one of ours. */
-export function knownAbout(id: number, name: string, arity: number): Known | undefined {
-  const isOurs = isFunc(id) && name === FUNC_NAMES[id] && arity === arityOf(id);
+export function knownAbout({ id, name, operands }: Func): Known | undefined {
+  const isOurs = isFunc(id) && name === FUNC_NAMES[id] && operands.length === arityOf(id);
   return isOurs ? (KNOWN[id] ?? fromReference(id)) : undefined;
 }

@@ -1,7 +1,7 @@
 // The cases of every run on a math_call, whatever the seed. The best known come first, to be reported first.
 import { arityOf, MathFunc } from '../../core/functions';
 import type { Case } from '../functions/call';
-import type { TableCatalogue } from '../functions/math-call';
+import type { MathCallCatalogue } from './catalogue';
 import { INT_MAX, INT_MIN, BOUNDARIES, EXTREMES, powerOfTwo, range } from '../values/corners';
 
 const { ADD, SUB, MULT, SLOPE } = MathFunc;
@@ -77,13 +77,13 @@ export function fixedCases(end: number): Iterable<Case>[] {
 }
 
 /** What only C can be asked, and only `--strict` asks. */
-export function* misuseCases({ funcs, end }: TableCatalogue): Generator<Case> {
+export function* misuseCases({ funcs, end }: MathCallCatalogue): Generator<Case> {
   for (const { id: func, operands } of [...funcs, { id: end, operands: TWO }]) {
     const args = operands.length === 4 ? FOUR : TWO;
-    yield { func, args, misuse: { nullPointer: 'arg' }, why: 'a null pointer' };
-    yield { func, args, misuse: { nullPointer: 'res' }, why: 'a null pointer' };
+    yield { func, args, misuse: 'arg=NULL', why: 'a null pointer' };
+    yield { func, args, misuse: 'res=NULL', why: 'a null pointer' };
     for (const argc of [3, 1, 0, 5, 6, 8, -1, -2, -4, 258, 260, 65538, 65540, INT_MAX, INT_MIN]) {
-      yield { func, args, misuse: { argc }, why: 'an argc that names no member' };
+      yield { func, args, misuse: `argc=${argc}`, why: 'an argc that names no member' };
     }
   }
 }

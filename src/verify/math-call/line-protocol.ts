@@ -1,9 +1,9 @@
 // The line protocol: `<id> <argc> <operand>...` out, `<status> <result>` back.
 import { quoted } from '../../core/describe';
-import { argsAt, Column, intsOf } from '../functions/math-call';
+import { argsAt, Column, intsOf } from './catalogue';
 import type { Block } from '../values/block';
-import { LONGEST_DETAIL } from './outcomes';
-import type { Outcome } from './outcomes';
+import { LONGEST_DETAIL } from '../implementations/outcomes';
+import type { Outcome } from '../implementations/outcomes';
 
 export const PROTOCOL =
   'The protocol:\n' +

@@ -2,21 +2,21 @@
 import { MathStatus } from '../../core/statuses';
 import type { OverflowMode } from '../../core/types';
 import { evaluate } from '../../reference/exact';
-import { argsAt, Column, intsOf, misuseAt } from '../functions/math-call';
+import { argsAt, Column, intsOf, misuseAt } from './catalogue';
 import type { Block } from '../values/block';
-import { DEFAULT_SWEEP } from './implementation';
-import type { Implementation, Runner } from './implementation';
-import { Outcomes } from './outcomes';
-import type { Expected } from './outcomes';
+import { DEFAULT_SWEEP, implementation } from '../implementations/implementation';
+import type { Runner } from '../implementations/implementation';
+import { Outcomes } from '../implementations/outcomes';
+import type { Expected } from '../implementations/outcomes';
+import type { MathCallSide } from './side';
 
 function refusal(status: MathStatus): Expected {
   return { kind: 'refusal', status, wroteResult: false };
 }
 
 export function referenceAnswer(calls: Block, row: number, mode: OverflowMode): Expected {
-  const misuse = misuseAt(calls, row);
-  if (misuse && 'nullPointer' in misuse) return refusal(MathStatus.NULL_POINTER);
-  const args = misuse ? [] : argsAt(calls, row); // an odd argc names no operands
+  if (intsOf(calls, Column.NULLS)[row] !== 0) return refusal(MathStatus.NULL_POINTER);
+  const args = misuseAt(calls, row) ? [] : argsAt(calls, row); // an odd argc names no operands
   const result = evaluate(intsOf(calls, Column.ID)[row] as number, args, mode);
   return result.ok ? result.value : refusal(result.status);
 }
@@ -28,7 +28,7 @@ export function loadAddon(): typeof import('./addon') {
 }
 
 /** With `usesAddon`, the addon answers the sweep, and this confirms whatever differs there. */
-export function reference(mode: OverflowMode, usesAddon: boolean): Implementation {
+export function reference(mode: OverflowMode, usesAddon: boolean): MathCallSide {
   const run: Runner = (calls) => {
     const outcomes = new Outcomes(calls);
     for (; outcomes.count < calls.count; outcomes.count++) {
@@ -43,12 +43,9 @@ export function reference(mode: OverflowMode, usesAddon: boolean): Implementatio
       return run; // slower, but just as right
     }
   };
-  return {
-    name: 'the reference',
-    run,
-    newSweeper,
+  const own = implementation('the reference', run, {
+    newRunner: () => Promise.resolve({ run: newSweeper(), end: () => undefined }),
     defaultSweep: DEFAULT_SWEEP.fast,
-    takesMisuse: true,
-    isWatched: true,
-  };
+  });
+  return { ...own, takesMisuse: true };
 }

@@ -4,10 +4,11 @@ import { blockOf, inBatches } from '../cases/batches';
 import { fixedCasesOf } from '../cases/typed';
 import type { Case } from '../functions/call';
 import type { Func } from '../functions/func';
-import { TableCatalogue, tableFunc } from '../functions/math-call';
-import type { Implementation } from './implementation';
-import { asOriginal } from './original';
-import type { Pace } from './pace';
+import { MathCallCatalogue, mathCallFunc } from './catalogue';
+import type { Implementation } from '../implementations/implementation';
+import { asOriginal } from '../implementations/original';
+import type { Pace } from '../implementations/pace';
+import { MOST_HANGS } from './original';
 
 /** Ids are tried in runs of this many, until a run has no function. */
 const IDS_AT_ONCE = 64;
@@ -27,7 +28,7 @@ const PROBES = [
   [-8, 100, -3, 1],
 ];
 
-const UNKNOWN = new TableCatalogue([]);
+const UNKNOWN = new MathCallCatalogue([]);
 
 export interface Discovery {
   readonly funcs: readonly Func[];
@@ -67,8 +68,8 @@ class Prober {
 
   /** For ids that refused every probe: searches with both arities, and keeps the one with results. */
   async search(ids: readonly number[]): Promise<Map<number, number>> {
-    const funcs = ids.flatMap((id) => [2, 4].map((arity) => tableFunc(id, '', arity)));
-    const leads = (await this.original.leads?.({ funcs, seed: 1 })) ?? [];
+    const funcs = ids.flatMap((id) => [2, 4].map((arity) => mathCallFunc(id, '', arity)));
+    const leads = await this.original.search({ funcs, seed: 1 });
     const found = new Map<Func, Case[]>(funcs.map((func) => [func, []]));
     const original = this.fresh();
     for (const calls of inBatches(UNKNOWN, [
@@ -96,7 +97,7 @@ class Prober {
 
   /** The ids take no shared allowance of breakdowns, so that one cannot hide the others. */
   private fresh(): Implementation {
-    return asOriginal({ ...this.original, takesMisuse: false }, UNKNOWN, this.pace);
+    return asOriginal(this.original, UNKNOWN, this.pace, MOST_HANGS);
   }
 }
 
@@ -146,7 +147,7 @@ export async function discover(
     searched = end;
   }
   const funcs = ids().map((id) =>
-    tableFunc(id, nameOf(id), arities.get(id) ?? (isFunc(id) ? arityOf(id) : 2)),
+    mathCallFunc(id, nameOf(id), arities.get(id) ?? (isFunc(id) ? arityOf(id) : 2)),
   );
   return { funcs, examples: prober.examples };
 }

@@ -1,6 +1,6 @@
 // The names that an original's own mathtable.h gives its functions.
-import type { Compiler } from './compiler';
-import { isSource } from './inputs';
+import type { Compiler } from '../../toolchain/compiler';
+import { isSource } from '../../toolchain/inputs';
 
 const ENUM =
   /enum\b[^{};]*\{([^{}]*)\}\s*mathfunctype_t\b|enum\s+(?:class\s+)?mathfunctype_t\b[^{};]*\{([^{}]*)\}/;
