@@ -77,25 +77,25 @@ def member(module: ModuleType, path: Sequence[str]) -> Any:
     return value
 
 
-def offer_of(module: ModuleType, path: Sequence[str]) -> Json:
+def export_of(module: ModuleType, path: Sequence[str]) -> Json:
     function, owner = member(module, path), member(module, path[:-1])
-    offer: Json = {"name": ".".join(path)}
+    exported: Json = {"name": ".".join(path)}
     home = sys.modules.get(str(getattr(function, "__module__", "")))
     if home not in (None, module) and getattr(home, path[-1], None) is function:
-        offer["from"] = function.__module__
+        exported["from"] = function.__module__
     if inspect.isclass(function):
-        return {**offer, "flaw": "is a class"}
+        return {**exported, "flaw": "is a class"}
     try:
         parameters = inspect.signature(function, **UNEVALUATED).parameters.values()
     except Exception:  # many built-in functions do not say
-        return offer
+        return exported
     named = [each for each in parameters if each.kind <= each.POSITIONAL_OR_KEYWORD]
     if inspect.isclass(owner) and inspect.isfunction(function) and named and named[0].name == "self":
-        offer["flaw"] = "is a method, so it needs a wrapper that makes an instance"
-    offer["parameters"] = [each.name for each in named]
-    offer["required"] = sum(each.default is each.empty for each in named)
-    offer["hasRest"] = any(each.kind == each.VAR_POSITIONAL for each in parameters)
-    return offer
+        exported["flaw"] = "is a method, so it needs a wrapper that makes an instance"
+    exported["parameters"] = [each.name for each in named]
+    exported["required"] = sum(each.default is each.empty for each in named)
+    exported["hasRest"] = any(each.kind == each.VAR_POSITIONAL for each in parameters)
+    return exported
 
 
 def is_integer(value: Any) -> bool:
@@ -290,7 +290,7 @@ def serve(path: str) -> None:
         member(module, init)()
     paths = [(name,) for name in vars(module)] + [tuple(each) for each in TASK.get("asked", [])]
     wanted = [each for each in dict.fromkeys(paths) if not bindings and callable(member(module, each))]
-    print(json.dumps([offer_of(module, each) for each in wanted]), file=replies, flush=True)
+    print(json.dumps([export_of(module, each) for each in wanted]), file=replies, flush=True)
     first_megabytes = peak_megabytes()
     for data in iter(lambda: os.read(N.REQUESTS, 4 * N.COUNT), b""):
         request = array("i", data)

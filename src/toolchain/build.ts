@@ -7,7 +7,7 @@ import type { BuildOptions } from './compiler';
 import { FIRST_WORDS } from './declarations';
 import { checkReadable, HEADER, isCompilerInput, SHARED_LIBRARY } from './inputs';
 import { IS_WINDOWS } from './kill';
-import { forwarderTo, linkLibrary } from './linker';
+import { linkLibrary } from './linker';
 import { buildPlain } from './plain-library';
 import type { Built, PlainOptions } from './plain-library';
 import { findEntry } from './symbols';
@@ -68,8 +68,12 @@ async function build(
       `--func, --size, --init and --types are for plain functions, but ${entry.file} has a math_call`,
     );
   }
-  const inputs = [...(await forwarderTo(compiler, entry.symbol)), ...objects];
-  const library = await linkLibrary(compiler, inputs, { wanted: [entry.symbol] });
+  // A math_call in C++ gets its C name too.
+  if (entry.symbol !== 'math_call')
+    objects.unshift(
+      await compiler.compileOwn('toolchain/forward.c', ['-O2', `-DMANGLED=${entry.symbol}`]),
+    );
+  const library = await linkLibrary(compiler, objects, { wanted: [entry.symbol] });
   return { library, messages: compiler.warnings };
 }
 

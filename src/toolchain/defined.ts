@@ -2,6 +2,7 @@
 import { listed } from '../core/listed';
 import type { Signature } from '../core/signature';
 import type { Definition } from './definitions';
+import type { Probed } from './probe';
 import type { Variable } from './state';
 import type { Unit } from './unit';
 
@@ -23,8 +24,6 @@ export interface Defined {
   readonly source?: Source;
   /** The values of `--size` that went to it. */
   readonly sizes?: readonly string[];
-  /** For each operand that is an enum, by name. */
-  readonly enumerators?: ReadonlyMap<string, readonly bigint[]>;
   readonly variables?: readonly Variable[];
   /** Something that it or an init can reach, and that might change a file. */
   readonly risk?: string | undefined;
@@ -37,6 +36,7 @@ export interface Source {
   readonly definition: Definition;
   /** Its name to the linker, if other files can see it. */
   readonly symbol: string | undefined;
+  readonly types: Probed['types'];
 }
 
 export interface PlainFunction extends Defined {
@@ -53,7 +53,7 @@ export interface PlainCode {
   readonly text: string;
 }
 
-export const publicFirst = (all: readonly Defined[]): Defined[] =>
+export const publicFirst = <T extends Pick<Defined, 'isInternal'>>(all: readonly T[]): T[] =>
   all.toSorted((a, b) => Number(a.isInternal ?? false) - Number(b.isInternal ?? false));
 
 export const lastName = (name: string): string => name.replace(/.*:/, '');
@@ -61,40 +61,27 @@ export const lastName = (name: string): string => name.replace(/.*:/, '');
 export const isTaken = (each: Defined): each is PlainFunction => each.signature !== undefined;
 
 /** @throws {RangeError} if there is none of this name, listing those that there are. */
-export function definedNamed(
-  { defined }: Pick<PlainCode, 'defined'>,
-  name: string,
-  whose = 'the C',
-): Defined {
+function definedNamed(defined: readonly Defined[], name: string): Defined {
   const found =
     defined.find((each) => each.name === name) ?? defined.find((each) => each.fullName === name);
   if (found) return found;
   const names = listed(defined.filter(isTaken).map((each) => each.name));
   throw new RangeError(
-    `${whose} defines no function named ${name}; a macro needs a wrapper. It has: ${names}`,
+    `the C defines no function named ${name}; a macro needs a wrapper. It has: ${names}`,
   );
 }
 
 /** @throws {RangeError} also if it cannot be taken, with the reason. */
-export function functionNamed(
-  code: Pick<PlainCode, 'defined'>,
-  name: string,
-  whose = 'the C',
-): PlainFunction {
-  const found = definedNamed(code, name, whose);
+export function functionNamed(defined: readonly Defined[], name: string): PlainFunction {
+  const found = definedNamed(defined, name);
   if (isTaken(found)) return found;
-  throw new RangeError(
-    `${whose}'s ${name} cannot be taken, since ${found.reason ?? ''}.${found.needsSize ? '' : ` ${RULE}`}`,
-  );
+  const rule = found.needsSize ? '' : ` ${RULE}`;
+  throw new RangeError(`the C's ${name} cannot be taken, since ${found.reason ?? ''}.${rule}`);
 }
 
 /** The function that `--init` names. */
-export function initNamed(
-  code: Pick<PlainCode, 'defined'>,
-  name: string,
-  whose = 'the C',
-): Defined {
-  const found = definedNamed(code, name, whose);
+export function initNamed(defined: readonly Defined[], name: string): Defined {
+  const found = definedNamed(defined, name);
   if (found.source?.definition.operands.length === 0) return found;
   throw new RangeError(
     `--init ${name} must name a function without operands. Write one that calls it: void setup(void) { ${name}(…); }`,

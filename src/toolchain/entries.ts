@@ -7,7 +7,7 @@ import type { Signature } from '../core/signature';
 import { MathStatus } from '../core/statuses';
 import type { Compiler } from './compiler';
 import { HEADER } from './inputs';
-import type { Defined, Source } from './plain-code';
+import type { PlainCode, Source } from './defined';
 import { extended, outOfLine } from './unit';
 
 /** A function to call, and where it is. */
@@ -23,20 +23,12 @@ export interface Callee {
 
 /** What to build in place of the user's files, and how. */
 export interface Entries {
-  readonly files: readonly string[];
+  readonly inputs: readonly string[];
   /** The source with all else, which is compiled as our own. */
   readonly table: string;
   readonly flags: readonly string[];
   /** The user's own symbols that the library is to export. */
   readonly exported: readonly string[];
-}
-
-export interface EntryOptions {
-  /** All that the files define. */
-  readonly defined: readonly Defined[];
-  /** In a library, they run as it loads. For `verify`, they are entries like the others. */
-  readonly inits: readonly Callee[];
-  readonly isLibrary: boolean;
 }
 
 /** Each name is a flag, and the system limits how long all the flags may be. */
@@ -166,11 +158,13 @@ export const withInits = <T extends { readonly id: number }>(
   inits: readonly T[],
 ): T[] => [...functions, ...inits.filter(({ id }) => !functions.some((each) => each.id === id))];
 
+/** In a library, the inits run as it loads. For `verify`, they are entries like the others. */
 export function writeEntries(
   compiler: Compiler,
-  files: readonly string[],
+  { files, defined }: Pick<PlainCode, 'files' | 'defined'>,
   callees: readonly Callee[],
-  { defined, inits, isLibrary }: EntryOptions,
+  inits: readonly Callee[],
+  isLibrary: boolean,
 ): Entries {
   const entriesOf = (callee: Callee): string[] => [
     entry(callee, isLibrary),
@@ -185,12 +179,8 @@ export function writeEntries(
     );
     const lines = [...inline.map(outOfLine), ...(byFile.get(file) ?? []).flatMap(entriesOf)];
     if (!own[0] || lines.length === 0) return HEADER.test(file) ? [] : file;
-    return extended(
-      compiler,
-      own[0].unit,
-      own.flatMap(({ definition }) => definition.name.split('::')),
-      lines,
-    );
+    const words = own.flatMap(({ definition }) => definition.name.split('::'));
+    return extended(compiler, own[0].unit, words, lines);
   });
   const table = [
     '#include "toolchain/rows.h"',
@@ -209,21 +199,15 @@ export function writeEntries(
     names.length > MOST_NAMED_BUILTINS
       ? ['-fno-builtin']
       : names.map((name) => `-fno-builtin-${name}`);
+  const symbols = callees.flatMap(({ source }) => source?.symbol ?? []);
   return {
-    files: withEntries,
+    inputs: withEntries,
     table: compiler.workspace.write('table.c', `${table.join('\n')}\n`),
     flags: [
       ...['-ffunction-sections', '-fdata-sections'], // so that what cannot be reached may be missing
       ...noBuiltins,
       '-fno-semantic-interposition', // lets an entry inline its function
     ],
-    exported: isLibrary
-      ? [
-          'math_call',
-          ...callees
-            .flatMap(({ source }) => source?.symbol ?? [])
-            .filter((name) => !name.startsWith('_Z')),
-        ]
-      : [],
+    exported: isLibrary ? ['math_call', ...symbols.filter((name) => !name.startsWith('_Z'))] : [],
   };
 }

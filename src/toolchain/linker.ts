@@ -171,9 +171,3 @@ export async function missingAmong(
     ? [...missing, ...(await missingAmong(compiler, rest, isCpp))]
     : [];
 }
-
-/** The object that gives a C++ math_call its C name, if it needs one. */
-export async function forwarderTo(compiler: Compiler, symbol: string): Promise<string[]> {
-  if (symbol === 'math_call') return [];
-  return [await compiler.compileOwn('toolchain/forward.c', ['-O2', `-DMANGLED=${symbol}`])];
-}

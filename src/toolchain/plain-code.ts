@@ -7,12 +7,12 @@ import { lastName } from './defined';
 import type { Defined, PlainCode } from './defined';
 import { definitionsIn } from './definitions';
 import type { Definition } from './definitions';
-import { HEADER, isSource } from './inputs';
+import { HEADER, isCSource, isSource } from './inputs';
 import { givenLengths, parseSize } from './lengths';
 import type { GivenLength, NamedType, Size } from './lengths';
 import { probe } from './probe';
 import { Program } from './program';
-import type { CompiledUnit, Part } from './program';
+import type { CompiledUnit } from './program';
 import { operandNames, signatureOf, typedFunction } from './signatures';
 import type { TypedFunction } from './signatures';
 import { findEffects } from './state';
@@ -20,8 +20,6 @@ import type { Variable } from './state';
 import { symbolsOf } from './symbols';
 import { readUnit } from './unit';
 import { unreadIn } from './unread';
-
-export * from './defined';
 
 export interface ReadOptions {
   /** The values of `--size`. */
@@ -37,6 +35,8 @@ interface Found {
 
 interface Named extends Found {
   readonly name: string;
+  /** A string is the reason why it cannot be taken. */
+  readonly typed: TypedFunction | string;
 }
 
 async function compileUnits(compiler: Compiler, files: readonly string[]): Promise<CompiledUnit[]> {
@@ -73,21 +73,13 @@ function withNames(found: readonly Found[]): Named[] {
     const namesakes = byLastName.get(lastName(name)) ?? [];
     const twins = namesakes.filter(({ definition }) => definition.name === name);
     const isHidden = isStatic && twins.some(({ unit }) => unit !== each.unit);
-    return {
-      ...each,
-      name: isHidden
-        ? `${basename(file)}:${name}`
-        : namesakes.length === twins.length
-          ? lastName(name)
-          : name,
-    };
+    const shortest = namesakes.length === twins.length ? lastName(name) : name;
+    const own = isHidden ? `${basename(file)}:${name}` : shortest;
+    const answer = each.unit.answers.get(each.definition) ?? each.definition.reason ?? '';
+    const typed =
+      typeof answer === 'string' ? answer : typedFunction(own, each.definition, answer.types);
+    return { ...each, name: own, typed };
   });
-}
-
-/** A string is the reason why it cannot be taken. */
-function typesOf({ unit, definition, name }: Named): TypedFunction | string {
-  const answer = unit.answers.get(definition) ?? definition.reason ?? '';
-  return typeof answer === 'string' ? answer : typedFunction(name, definition, answer.types);
 }
 
 const givesAnything = (typed: TypedFunction | string): boolean =>
@@ -103,11 +95,8 @@ function interfaceOf(
 ): Partial<Defined> {
   if (typeof typed === 'string') return { reason: typed };
   const { signature, ...lack } = signatureOf(typed, given);
-  const facts = {
-    sizes: typed.operands.flatMap((each) => given.get(each)?.size.text ?? []),
-    enumerators: new Map(typed.operands.map(({ name, enumerators = [] }) => [name, enumerators])),
-  };
-  if (!signature) return { ...facts, ...lack };
+  const sizes = typed.operands.flatMap((each) => given.get(each)?.size.text ?? []);
+  if (!signature) return { sizes, ...lack };
   const state = [...new Set(variables.map((each) => each.name))];
   const hasOperands = signature.operands.length > 0;
   if (!givesAnything(typed)) {
@@ -116,26 +105,22 @@ function interfaceOf(
       isInit
         ? changedBy.length > 0
         : hasOperands || changedBy.length === 0 || changedBy.includes(signature.name);
-    return {
-      ...facts,
-      reason: 'it returns nothing, and has no array to write to',
-      ...(variables.some(mayChange) && { asSetter: signature }),
-    };
+    const reason = 'it returns nothing, and has no array to write to';
+    return { sizes, reason, ...(variables.some(mayChange) && { asSetter: signature }) };
   }
-  if (state.length > 0) return { ...facts, signature: { ...signature, state } };
-  return hasOperands
-    ? { ...facts, signature }
-    : { reason: 'it takes no operands, and has no state' };
+  if (state.length > 0) return { sizes, signature: { ...signature, state } };
+  return hasOperands ? { sizes, signature } : { reason: 'it takes no operands, and has no state' };
 }
 
 /** Where its code is, and what that reaches. */
 function sourceOf({ unit, definition }: Named, program: Program): Partial<Defined> {
   const answer = unit.answers.get(definition);
   if (typeof answer !== 'object') return {};
-  const { symbol } = answer;
+  const { symbol, types } = answer;
+  const isGlobal = unit.assembly.globals.has(symbol);
   const inSources = [...program.reachOf(program.partOf(unit, symbol))].filter((part) => part.unit);
   return {
-    source: { unit, definition, symbol: unit.assembly.globals.has(symbol) ? symbol : undefined },
+    source: { unit, definition, types, symbol: isGlobal ? symbol : undefined },
     outside: inSources.flatMap((part) =>
       [...(part.emitted?.uses ?? [])].filter((each) => !program.partOf(part.unit, each).unit),
     ),
@@ -143,17 +128,10 @@ function sourceOf({ unit, definition }: Named, program: Program): Partial<Define
 }
 
 /** A function that cannot be taken gets the benefit of the doubt, so that its own reason is shown. */
-function hasPointerOf(
-  { func, pointer }: Size,
-  each: Named,
-  typed: TypedFunction | string,
-): boolean {
-  return (
-    [undefined, each.name, each.definition.name].includes(func) &&
-    (typeof typed === 'string'
-      ? operandNames(each.definition).includes(pointer)
-      : typed.operands.some((operand) => operand.name === pointer && operand.pointer))
-  );
+function hasPointerOf({ func, pointer }: Size, { name, definition, typed }: Named): boolean {
+  if (![undefined, name, definition.name].includes(func)) return false;
+  if (typeof typed === 'string') return operandNames(definition).includes(pointer);
+  return typed.operands.some((operand) => operand.name === pointer && operand.pointer);
 }
 
 /** The user's tokens, with the line ends and the indentation that they had. */
@@ -174,40 +152,30 @@ export async function readPlainCode(
 ): Promise<PlainCode> {
   const sizes = sizeTexts.map(parseSize);
   const units = await compileUnits(compiler, files);
-  const compiled = files.filter((each) => !isSource(each) && !HEADER.test(each));
-  const program = new Program(
-    units,
-    await Promise.all(compiled.map((file) => symbolsOf(compiler, file))),
-  );
+  const compiled = files.filter((each) => !isCSource(each));
+  const symbols = await Promise.all(compiled.map((file) => symbolsOf(compiler, file)));
+  const program = new Program(units, symbols);
   const found = withNames(distinctIn(units));
 
   const isInit = ({ name, definition }: Named): boolean =>
     inits.includes(name) || inits.includes(definition.name);
-  const typed = found.map(typesOf);
-  const [parts, initParts, comparable] = [new Map<string, Part>(), [] as Part[], new Set<Part>()];
-  for (const [i, each] of found.entries()) {
+  const functions = found.flatMap((each) => {
     const part = program.partFor(each.unit, each.definition);
-    if (!part) continue;
-    parts.set(each.name, part);
-    if (isInit(each)) initParts.push(part);
-    if (givesAnything(typed[i] ?? '')) comparable.add(part);
-  }
-  const { byName, startRisk } = await findEffects(compiler, program, parts, initParts, comparable);
+    const { name, typed } = each;
+    return part ? { name, part, isInit: isInit(each), isComparable: givesAnything(typed) } : [];
+  });
+  const { byName, startRisk } = await findEffects(compiler, program, functions);
 
-  const stray = sizes.find(
-    (size) => !found.some((each, i) => hasPointerOf(size, each, typed[i] ?? '')),
-  );
+  const stray = sizes.find((size) => !found.some((each) => hasPointerOf(size, each)));
   if (stray)
     throw new RangeError(
       `--size ${stray.text} names no pointer that a function of ${files.join(' ')} takes`,
     );
-  const given = givenLengths(
-    sizes,
-    typed.filter((each) => typeof each !== 'string'),
-  );
+  const prototypes = found.flatMap(({ typed }) => (typeof typed === 'string' ? [] : typed));
+  const given = givenLengths(sizes, prototypes);
 
   const namesakes = groupedBy(found, ({ name }) => name);
-  const defined = found.map((each, i): Defined => {
+  const defined = found.map((each): Defined => {
     const { name, definition } = each;
     const isInternal =
       definition.name === 'main' || (definition.isStatic && !HEADER.test(definition.file));
@@ -218,13 +186,8 @@ export async function readPlainCode(
     if (places.length > 1)
       return { ...names, reason: `it is defined at ${places.join(' and at ')}` };
     const { variables = [], risk = startRisk } = byName.get(name) ?? {};
-    return {
-      ...names,
-      variables,
-      risk,
-      ...sourceOf(each, program),
-      ...interfaceOf(typed[i] ?? '', given, variables, isInit(each)),
-    };
+    const own = interfaceOf(each.typed, given, variables, isInit(each));
+    return { ...names, variables, risk, ...sourceOf(each, program), ...own };
   });
 
   const unread = (await Promise.all(units.map((unit) => unreadIn(compiler, unit)))).flat();

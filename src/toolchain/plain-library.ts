@@ -37,26 +37,19 @@ export interface Built {
 
 async function link(
   compiler: Compiler,
-  { files, defined }: PlainCode,
+  code: PlainCode,
   functions: readonly PlainFunction[],
   inits: readonly Defined[],
 ): Promise<string> {
-  const entries = writeEntries(
-    compiler,
-    files,
-    functions.map((each, id) => ({ ...each, id })),
-    {
-      defined,
-      inits: inits.map(({ source }, i) => ({
-        id: functions.length + i,
-        signature: INIT_SIGNATURE,
-        source,
-      })),
-      isLibrary: true,
-    },
-  );
+  const callees = functions.map((each, id) => ({ ...each, id }));
+  const starts = inits.map(({ source }, i) => ({
+    id: callees.length + i,
+    signature: INIT_SIGNATURE,
+    source,
+  }));
+  const entries = writeEntries(compiler, code, callees, starts, true);
   const objects = await Promise.all([
-    compiler.compile(entries.files, [...OPTIMISED, '-fwrapv', '-w', ...entries.flags]),
+    compiler.compile(entries.inputs, [...OPTIMISED, '-fwrapv', '-w', ...entries.flags]),
     compiler.compileOwn(entries.table, OPTIMISED), // last, so that the inits follow C++'s constructors
   ]);
   return linkLibrary(compiler, objects.flat(), entries);
@@ -125,8 +118,8 @@ export async function buildPlain(
 ): Promise<Built> {
   const { warnings } = compiler;
   const code = await readPlainCode(compiler, files, { sizes: size, inits: init });
-  const inits = [...new Set(init.map((name) => initNamed(code, name)))];
-  const named = [...new Set(func.map((name) => functionNamed(code, name)))];
+  const inits = [...new Set(init.map((name) => initNamed(code.defined, name)))];
+  const named = [...new Set(func.map((name) => functionNamed(code.defined, name)))];
   const wanted = named.length > 0 ? named : code.defined;
   const leftOut = wanted.filter(
     (each) => !isTaken(each) && each.name !== 'main' && !inits.includes(each),

@@ -34,28 +34,31 @@ async function doubtfulCalls(
 ): Promise<Set<Part>> {
   const unknown = parts.filter((part) => isOutside(part) && !isStateless(part.symbol));
   const symbols = unknown.map(({ symbol }) => symbol).filter((symbol) => symbol !== UNREAD);
-  const missing = await missingAmong(
-    compiler,
-    symbols,
-    program.units.some(({ isCpp }) => isCpp),
-  );
+  const isCpp = program.units.some((unit) => unit.isCpp);
+  const missing = await missingAmong(compiler, symbols, isCpp);
   return new Set(unknown.filter(({ symbol }) => !missing.includes(symbol)));
 }
 
-/**
- * `functions` has each by the name that the user knows. `inits` are called first, and what only they
- * change is no state. `comparable` are those that a run may call by themselves. Resolves to each
- * function's effects, and to the risk of starting at all.
- */
+/** One of the user's functions, by the name that they know. */
+interface Listed {
+  readonly name: string;
+  readonly part: Part;
+  /** An init is called first, and what only inits change is no state. */
+  readonly isInit: boolean;
+  /** Whether a run may call it by itself. */
+  readonly isComparable: boolean;
+}
+
+/** Resolves to each function's effects, and to the risk of starting at all. */
 export async function findEffects(
   compiler: Compiler,
   program: Program,
-  functions: ReadonlyMap<string, Part>,
-  inits: readonly Part[],
-  comparable: ReadonlySet<Part>,
+  listed: readonly Listed[],
 ): Promise<{ byName: Map<string, Effects>; startRisk: string | undefined }> {
+  const functions = new Map(listed.map(({ name, part }) => [name, part]));
+  const comparable = new Set(listed.flatMap((each) => (each.isComparable ? each.part : [])));
   const starts = [
-    ...inits,
+    ...listed.flatMap((each) => (each.isInit ? each.part : [])),
     ...program.startUp.flatMap((part) => (part.unit ? program.usedBy(part) : [])),
   ];
   const atStart = program.reach([...starts, ...program.startUp]);

@@ -1,7 +1,8 @@
 import '../addon/package-root'; // first, so that a bundled copy says what is wrong
 import { withWorkspace } from '../toolchain/workspace';
 import { Pace } from './implementations/pace';
-import { hasPlainOriginal, openPlain } from './implementations/plain';
+import { openPlain } from './implementations/plain';
+import { hasPlainOriginal } from './implementations/plain-original';
 import { verifyMathCall } from './math-call/verify';
 import { readOptions } from './options';
 import type { VerifyReport } from './report/types';

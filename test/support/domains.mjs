@@ -20,7 +20,7 @@ function parametersOf(type, k) {
 /** A catalogue of one function `f`, whose operands `a`, `b` and so on have these types. */
 export function catalogueOf(types, { ranges = [], enumerators = [], result = 'int32' } = {}) {
   const signature = { name: 'f', operands: types.flatMap(parametersOf), result };
-  const operands = operandsOf(signature, new Map([['a', enumerators]]));
+  const operands = operandsOf(signature, [result, { enumerators }]);
   const func = {
     id: 0,
     name: 'f',

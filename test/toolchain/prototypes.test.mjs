@@ -4,10 +4,10 @@ import { definedIn, expectedOf, sourceOf } from '../support/plain-code.mjs';
 import { skipWithout } from '../support/run.mjs';
 
 /** Such as `uint32(const uint8 data[n], uint64 n)`, or the reason against the function. */
-function described({ signature, reason, enumerators }) {
+function described({ signature, reason, source }) {
   if (!signature) return reason.replace(/(?<= at ).*\//, '');
-  const operands = signature.operands.map(({ name, type, array }) => {
-    const values = enumerators.get(name).join('|');
+  const operands = signature.operands.map(({ name, type, array }, k) => {
+    const values = source.types[k + 1].enumerators.join('|');
     const bound = array ? `[${array.length ?? 'text'}]` : '';
     return `${array?.isConst ? 'const ' : ''}${type} ${name}${bound}${values && ` = ${values}`}`;
   });

@@ -85,6 +85,12 @@ describe('each domain', () => {
     expect(cornersOf('text')).to.include.members(['', 'é', '😀']);
   });
 
+  it('has only one NaN', () => {
+    const odd = new Float64Array(BigUint64Array.of(0xfff8000000000123n).buffer);
+    const bitsOf = (cells) => new BigUint64Array(cells.buffer)[0];
+    expect(bitsOf(domainOf('float64[]').fit(odd))).to.equal(bitsOf(Float64Array.of(NaN)));
+  });
+
   it('says how it was narrowed, and holds nothing outside that', () => {
     const TABLE = [
       ['uint8', ['a=1..31'], '1..31', [0, 32]],

@@ -69,6 +69,7 @@ export class Scoreboard {
   dropIfMisshapen(func: Func, outcome = this.scoreOf(func).oddOutcome): boolean {
     const { hasRightKind, tallies } = this.scoreOf(func);
     if (hasRightKind || outcome === undefined || !func.misshapenReason) return false;
+    if (this.selection.only) return false; // a few calls cannot show that
     for (const { cases } of tallies.values()) this.cases -= cases;
     this.scores.delete(func);
     const threw = typeof outcome === 'object' && outcome.kind === 'refusal';

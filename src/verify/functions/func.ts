@@ -1,6 +1,7 @@
 // A function to check. Its cases, its shrinking and its sweep all follow from this.
 import { givenOperands } from '../../core/signature';
 import type { Signature } from '../../core/signature';
+import type { Probed } from '../../toolchain/probe';
 import type { Variable } from '../../toolchain/state';
 import { lengthOf } from '../values/value';
 import type { Domain } from '../values/domain';
@@ -36,16 +37,15 @@ export interface Func {
   readonly misshapenReason?: ((thrown: string | undefined) => string) | undefined;
 }
 
-export function operandsOf(
-  signature: Signature,
-  enumerators?: ReadonlyMap<string, readonly bigint[]>,
-): Operand[] {
+/** `probed` has the compiler's type of the result and then of each operand, which shows the enums. */
+export function operandsOf(signature: Signature, probed: Probed['types'] = []): Operand[] {
   const given = givenOperands(signature);
   return given.map((parameter) => {
     const { name, array } = parameter;
     const length = signature.operands.find((each) => each.name === array?.length);
     const owner = given.findIndex((each) => each.name === length?.lengthOf && each !== parameter);
-    const domain = domainOf(signature, parameter, enumerators?.get(name));
+    const type = probed[1 + signature.operands.indexOf(parameter)];
+    const domain = domainOf(signature, parameter, typeof type === 'object' ? type.enumerators : []);
     return { name, domain, lengthName: length?.name, follows: owner < 0 ? undefined : owner };
   });
 }

@@ -1,9 +1,9 @@
 // Which name in the port stands for each function of the C, going by the names alone.
 import { distance } from 'fastest-levenshtein';
 import { groupedBy } from '../../core/grouped-by';
-import { lastName } from '../../toolchain/plain-code';
-import type { Defined } from '../../toolchain/plain-code';
-import type { Offer } from './offers';
+import { lastName } from '../../toolchain/defined';
+import type { Defined } from '../../toolchain/defined';
+import type { Export } from './exports';
 
 type Named = Pick<Defined, 'name' | 'isInternal'>;
 
@@ -18,7 +18,7 @@ function preferring<T>(all: readonly T[], test: (each: T) => boolean): readonly 
 
 export interface Pairing {
   /** One if the name is clear. */
-  readonly offers: readonly Offer[];
+  readonly functions: readonly Export[];
   /** The other C functions that have as good a claim to that one. */
   readonly rivals: readonly Named[];
   /** The C function that has a better claim, if there is one. */
@@ -26,41 +26,41 @@ export interface Pairing {
 }
 
 /** Names match exactly, or else apart from letter case and underscores. */
-export function pairByName(defined: readonly Named[], all: readonly Offer[]): Map<Named, Pairing> {
-  const offersByKey = groupedBy(
+export function pairByName(defined: readonly Named[], all: readonly Export[]): Map<Named, Pairing> {
+  const exportsByKey = groupedBy(
     all.filter(({ name }) => !name.includes('.')),
     ({ name }) => loosely(name),
   );
-  const isExact = (func: Named, { name }: Offer): boolean =>
+  const isExact = (func: Named, { name }: Export): boolean =>
     name === func.name || lastName(name) === func.name;
   const pairings = new Map<Named, Pairing>();
   for (const [key, funcs] of groupedBy(defined, ({ name }) => loosely(name))) {
-    const bestFor = (func: Named): readonly Offer[] => {
-      const isFree = (offer: Offer): boolean =>
-        isExact(func, offer) || !funcs.some((other) => isExact(other, offer));
-      const tests: ((offer: Offer) => boolean)[] = [
+    const bestFor = (func: Named): readonly Export[] => {
+      const isFree = (exported: Export): boolean =>
+        isExact(func, exported) || !funcs.some((other) => isExact(other, exported));
+      const tests: ((exported: Export) => boolean)[] = [
         isFree,
         ({ flaw }) => flaw === undefined,
-        (offer) => hasUnderscore(offer) === hasUnderscore(func),
+        (exported) => hasUnderscore(exported) === hasUnderscore(func),
         ({ from }) => from === undefined,
-        (offer) => isExact(func, offer),
+        (exported) => isExact(func, exported),
       ];
-      return tests.reduce<readonly Offer[]>(preferring, offersByKey.get(key) ?? []);
+      return tests.reduce<readonly Export[]>(preferring, exportsByKey.get(key) ?? []);
     };
     for (const func of funcs) {
-      const offers = bestFor(func);
-      const [offer] = offers;
+      const functions = bestFor(func);
+      const [exported] = functions;
       const tests: ((each: Named) => boolean)[] = [
-        (each) => offer !== undefined && isExact(each, offer),
+        (each) => exported !== undefined && isExact(each, exported),
         ({ isInternal }) => !isInternal,
-        (each) => offer !== undefined && hasUnderscore(each) === hasUnderscore(offer),
+        (each) => exported !== undefined && hasUnderscore(each) === hasUnderscore(exported),
       ];
       const claimants = tests.reduce<readonly Named[]>(
         preferring,
-        funcs.filter((each) => offer && bestFor(each).includes(offer)),
+        funcs.filter((each) => exported && bestFor(each).includes(exported)),
       );
       const winner = claimants.includes(func) ? undefined : claimants[0];
-      pairings.set(func, { offers, winner, rivals: claimants.filter((each) => each !== func) });
+      pairings.set(func, { functions, winner, rivals: claimants.filter((each) => each !== func) });
     }
   }
   return pairings;

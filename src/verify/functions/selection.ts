@@ -50,10 +50,11 @@ export class Selection {
   constructor(
     private readonly settings: Settings,
     whole: Catalogue,
-    names: readonly string[] = settings.funcs,
+    names: readonly string[] = settings.func,
   ) {
-    const catalogue = (this.catalogue = withRanges(whole, settings.ranges));
-    this.only = settings.only?.map((text) => catalogue.parseCall(text));
+    const catalogue = (this.catalogue = withRanges(whole, settings.range));
+    this.only =
+      settings.case.length > 0 ? settings.case.map((text) => catalogue.parseCall(text)) : undefined;
     const named = names.map((text) => {
       const func = catalogue.find(catalogue.idOf(text) ?? -1);
       if (func) return func.id;

@@ -1,6 +1,8 @@
 // The reference, an original and a port all look like this: a block of calls in, outcomes out.
+import type { Signature } from '../../core/signature';
 import type { Workspace } from '../../toolchain/workspace';
 import type { Leads, SearchGoal } from '../cases/search-goal';
+import type { Export, PortExports } from '../functions/exports';
 import type { Settings } from '../options';
 import type { Block } from '../values/block';
 import type { Outcomes } from './outcomes';
@@ -45,6 +47,18 @@ export interface Implementation {
   readonly search: (goal: SearchGoal) => Leads[] | Promise<Leads[]>;
   /** What the reader of the report should know about how it was run. */
   readonly notes: readonly string[];
+}
+
+/** One of the port's functions, and the C function that it is to be called as. An init has no operands. */
+export interface Bound {
+  readonly id: number;
+  readonly signature: Signature;
+  readonly exported: Export;
+}
+
+/** A port of plain functions that has listed its exports, and can be opened once they are matched. */
+export interface PlainPort extends PortExports {
+  readonly open: (functions: readonly Bound[], inits: readonly Bound[]) => Promise<Implementation>;
 }
 
 /** What opening an implementation needs. */

@@ -2,7 +2,6 @@
 import { join, resolve } from 'node:path';
 import { Compiler, NATIVE } from '../../toolchain/compiler';
 import { HEADER, RUST_SOURCE, SHARED_LIBRARY } from '../../toolchain/inputs';
-import { forwarderTo } from '../../toolchain/linker';
 import { codeOf, Crate } from '../../toolchain/rust';
 import { findEntry } from '../../toolchain/symbols';
 import { literalLeads } from '../cases/literals';
@@ -85,10 +84,9 @@ export async function compiledMathCall(
   const project = {
     named,
     inputs,
-    glue: () => forwarderTo(compiler, entry.symbol),
-    entry: 'math_call',
+    entry: entry.symbol,
     wanted: [entry.symbol],
-    ready: isReady ? { path: resolve(entry.file), entry: entry.symbol } : undefined,
+    ready: isReady ? resolve(entry.file) : undefined,
     harness: 'verify/math-call/harness.c',
     isOriginal,
     wraps,

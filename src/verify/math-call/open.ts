@@ -50,7 +50,7 @@ export async function openOracle(
   context: Context,
   usesAddon: boolean,
 ): Promise<MathCallOracle & Pick<Sides, 'original'>> {
-  const { against, overflow, funcs, only, workspace, pace } = context;
+  const { against, overflow, func, case: calls, workspace, pace } = context;
   if (against.length === 0) {
     const catalogue = new MathCallCatalogue();
     const selection = new Selection(context, catalogue);
@@ -63,7 +63,9 @@ export async function openOracle(
       ? functionNames(new Compiler(workspace, context, against), against)
       : new Map<number, string>(),
   ]);
-  const asked = (only ?? funcs).flatMap((text) => text.trim().toUpperCase().split(/\s+/, 1));
+  const asked = (calls.length > 0 ? calls : func).flatMap((text) =>
+    text.trim().toUpperCase().split(/\s+/, 1),
+  );
   const isWanted = (id: number, name: string): boolean =>
     asked.length === 0 ||
     asked.some((text) => Number(text) === id || name.toUpperCase().includes(text));

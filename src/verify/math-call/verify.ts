@@ -77,7 +77,8 @@ async function checkAddon(context: Context): Promise<VerifyReport> {
   const progress = (done: number, total?: number): void =>
     onProgress?.((latest = before + done), total && before + total);
   for (const mode of overflow || against.length > 0 ? [overflow] : MODES) {
-    const own = { ...context, overflow: mode, onProgress: progress };
+    const given = { ...context.given, overflow: mode };
+    const own = { ...context, given, overflow: mode, onProgress: progress };
     const oracle = await openOracle(own, false); // the addon must not give its own right answers
     for (const port of loadAddon().addonParts(mode ?? 'wrap')) {
       const report = await check(
@@ -99,8 +100,8 @@ export async function verifyMathCall(
   context: Context,
 ): Promise<VerifyReport> {
   // A math_call has only `int`s, and nothing that could be called before it.
-  const { sizes, inits, sameBits, tolerance } = context;
-  const flags = { size: sizes[0], init: inits[0], 'same-bits': sameBits, tolerance };
+  const { size, init, sameBits, tolerance } = context;
+  const flags = { size: size[0], init: init[0], 'same-bits': sameBits, tolerance };
   const [flag] = Object.entries(flags).find(([, value]) => value) ?? [];
   if (flag)
     throw new Error(

@@ -5,13 +5,17 @@ import { PACKAGE_ROOT } from '../../addon/package-root';
 import { shellLine } from '../../core/shell';
 import { variablesFor } from '../implementations/files';
 import { IS_WINDOWS } from '../../toolchain/kill';
-import { lastName } from '../../toolchain/plain-code';
+import { lastName } from '../../toolchain/defined';
 import { onPath } from '../../toolchain/tools';
-import { DEFAULTS } from '../options';
+import { OPTION_NAMES } from '../options';
 import type { Settings } from '../options';
+import type { VerifyOptions } from '../types';
 import type { VerifyFailure } from './types';
 
 const SCRIPT = join(PACKAGE_ROOT, 'dist', 'cli', 'main.js');
+/** The options that choose which calls are made. The replay of one call has no use for them. */
+const CHOOSING = ['cases', 'case', 'seed', 'func', 'skip', 'range', 'all', 'exhaustive', 'sweep'];
+
 const SHIM_SUFFIX = IS_WINDOWS ? '.cmd' : '';
 
 /** Whether this is a link to our script, or a shim, as pnpm and Windows write, that starts it. */
@@ -49,7 +53,7 @@ function ownCommand(): string[] {
 }
 
 /** Without its `--func`, a plain function of another name would not be found, and others might clash. */
-function ownFunc({ funcs }: Settings, name: string): string[] {
+function ownFunc({ func: funcs }: Settings, name: string): string[] {
   if (funcs.length === 0) return [];
   const nameIn = (text: string): string => text.replace(/=.*/s, '').trim();
   const exact = funcs.filter((text) => nameIn(text) === name);
@@ -58,52 +62,22 @@ function ownFunc({ funcs }: Settings, name: string): string[] {
   return own.length > 0 ? own : [name];
 }
 
+function flagsFor(name: keyof VerifyOptions, value: VerifyOptions[typeof name]): string[] {
+  const flag = `--${name.replace(/[A-Z]/, '-$&').toLowerCase()}`;
+  if (value === undefined || value === false || typeof value === 'function') return [];
+  return value === true ? [flag] : [value].flat().flatMap((each) => [flag, String(each)]);
+}
+
 /** `args` name the port. Without a `call`, the command repeats the whole run. */
 export function replayCommand(
   args: readonly string[],
   settings: Settings,
   call: Pick<VerifyFailure, 'func' | 'case'> | undefined,
 ): string {
-  const each = (flag: string, values: readonly string[]): string[] =>
-    values.flatMap((value) => [flag, value]);
-  const unlessDefault = (name: keyof typeof DEFAULTS): string[] =>
-    settings[name] === DEFAULTS[name] ? [] : [`--${name}`, String(settings[name])];
-  const isImplied =
-    settings.sweep === undefined || (settings.sweep === 0 && settings.cases !== DEFAULTS.cases);
-  const sweep = isImplied ? [] : ['--sweep', String(settings.sweep)];
-  const wholeRun = [
-    ...(settings.isPatient && settings.sweep === 0
-      ? ['--cases', String(settings.cases)]
-      : unlessDefault('cases')),
-    ...each('--case', settings.only ?? []),
-    ...unlessDefault('seed'),
-    ...each('--func', settings.funcs),
-    ...each('--skip', settings.skip),
-    ...each('--range', settings.ranges),
-    ...(settings.all ? ['--all'] : []),
-    ...(settings.exhaustive ? ['--exhaustive'] : sweep),
-  ];
-  const words = [
-    ...ownCommand(),
-    'verify',
-    ...args,
-    ...each('--against', settings.against),
-    ...each('-I', settings.include),
-    ...each('-D', settings.define),
-    ...each('--size', settings.sizes),
-    ...each('--init', settings.inits),
-    ...each('--tolerance', settings.tolerance ? [settings.tolerance.text] : []),
-    ...(settings.sameBits ? ['--same-bits'] : []),
-    ...each('--overflow', settings.overflow ? [settings.overflow] : []),
-    ...each('--encoding', settings.encoding === undefined ? [] : [settings.encoding]),
-    ...(settings.strict ? ['--strict'] : []),
-    ...unlessDefault('timeout'),
-    ...(call
-      ? [...each('--func', ownFunc(settings, String(call.func))), '--case', call.case]
-      : wholeRun),
-  ];
-  return shellLine(
-    words,
-    variablesFor([...(args[0] === '--exec' ? [] : args), ...settings.against]),
-  );
+  const names = OPTION_NAMES.filter((name) => !call || !CHOOSING.includes(name));
+  const words = names.flatMap((name) => flagsFor(name, settings.given[name]));
+  if (call)
+    words.push(...flagsFor('func', ownFunc(settings, String(call.func))), '--case', call.case);
+  const variables = variablesFor([...(args[0] === '--exec' ? [] : args), ...settings.against]);
+  return shellLine([...ownCommand(), 'verify', ...args, ...words], variables);
 }

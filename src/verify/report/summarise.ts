@@ -139,7 +139,7 @@ export function failureOf(comparison: Comparison, diagnosis: Diagnosis): VerifyF
   const isVoid = catalogue.entryOf(example.func).signature.result === 'void' && !example.element;
   const detail = [said && fromHere(said), needsOthers].filter(Boolean).join('\n');
   const call = callOf(catalogue, example);
-  const isAlone = needsOthers === undefined && (settings.only?.length ?? 0) <= 1;
+  const isAlone = needsOthers === undefined && settings.case.length <= 1;
   const alone = isAlone && call.case.length <= LONGEST_CASE ? call : undefined;
   return {
     ...call,

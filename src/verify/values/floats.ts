@@ -110,7 +110,8 @@ export class Floats extends Numbers<number> {
   }
 
   fit(value: Scalar): number {
-    const typed = roundTo(this.type, Number(value));
+    // A NaN from the search may have any bits, and the two sides need not keep those alike.
+    const typed = Number.isNaN(value) ? NaN : roundTo(this.type, Number(value));
     if (this.holds(typed)) return typed;
     const mixed = BigInt.asUintN(64, ordinalOf(this.type, typed || 1) * 0x9e3779b97f4a7c15n);
     const share = Number(mixed) * WORD * WORD;

@@ -12,12 +12,6 @@ import type { LinkOptions } from '../../../toolchain/linker';
 import { demangled } from '../../../toolchain/symbols';
 import type { SourceText } from '../../cases/literals';
 
-export interface Library {
-  readonly path: string;
-  /** The symbol that the harness looks for as it loads it. */
-  readonly entry: string;
-}
-
 /** The files of one implementation, and how they are to be built and run. */
 export interface Project extends Pick<LinkOptions, 'wanted' | 'exported'> {
   /** As the user named them. */
@@ -25,11 +19,12 @@ export interface Project extends Pick<LinkOptions, 'wanted' | 'exported'> {
   /** What the compiler is given in their place, and with which more flags. */
   readonly inputs: readonly string[];
   readonly flags?: readonly string[];
-  /** Compiles the C of ours that defines `entry`, if the inputs do not. */
-  readonly glue: () => Promise<string[]>;
+  /** A source of ours that goes with them. */
+  readonly table?: string;
+  /** The symbol that the harness looks for as it loads the library. */
   readonly entry: string;
   /** A library of the user's that is to be run as it is. */
-  readonly ready?: Library | undefined;
+  readonly ready?: string | undefined;
   /** The harness's source, from the folder `native`. */
   readonly harness: string;
   /** The ids of the entries to call first in each process. */
@@ -72,14 +67,14 @@ export class Builds {
     readonly project: Project,
   ) {}
 
-  /** Code with a list of exports may lack the rest of its program. Each build may refer to more of that. */
-  async make(recipe: Recipe): Promise<Library> {
-    const { ready, exported, entry } = this.project;
+  /** Returns a library's path. Code with a list of exports may lack the rest of its program. Each build may refer to more of that. */
+  async make(recipe: Recipe): Promise<string> {
+    const { ready, exported } = this.project;
     if (ready && !recipe.search) return ready;
     for (;;) {
       const { missing } = this;
       try {
-        return { path: await this.link(recipe, missing), entry };
+        return await this.link(recipe, missing);
       } catch (error) {
         const more = missingSymbols(error).filter((name) => !missing.includes(name));
         if (!exported || more.length === 0) throw error;
@@ -94,7 +89,7 @@ export class Builds {
     const isElf = (await compiler.system()) === 'elf';
     const pinning = (this.pinning ??= isElf ? this.pinLibraries() : []);
     const objects = await Promise.all([
-      project.glue(),
+      project.table ? compiler.compileOwn(project.table, OPTIMISED) : [],
       compiler.compile(project.inputs, [...defaults, ...(project.flags ?? [])], needs),
       this.standIns(missing),
       compiler.compileOwn('verify/checks.c', ['-O0']),

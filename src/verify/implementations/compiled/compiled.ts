@@ -10,7 +10,7 @@ import { DEFAULT_SWEEP } from '../implementation';
 import type { Context, Implementation, OwnRunner, Purpose, Use } from '../implementation';
 import type { Outcomes } from '../outcomes';
 import { asBuilt, Builds } from './builds';
-import type { Library, Project } from './builds';
+import type { Project } from './builds';
 import { crossCheck } from './cross-check';
 import { harnessFor, harnessObject } from './harness';
 import { searcher, searchObject } from './search';
@@ -34,7 +34,7 @@ const SANITIZERS = [
 
 interface Checked {
   readonly host: Host;
-  readonly library: Library;
+  readonly library: string;
   readonly note: string;
 }
 
@@ -43,7 +43,7 @@ const isBuildFailure = (error: unknown): error is Error =>
 
 async function startChecked(
   builds: Builds,
-  start: (library: Library) => Promise<Host>,
+  start: (library: string) => Promise<Host>,
   flags: readonly string[],
 ): Promise<Checked | undefined> {
   for (const { asan, note } of SANITIZERS) {
@@ -91,14 +91,14 @@ export async function compiled(
   const hasSources = named.some(isCSource);
   // Unless it is in the cache, our own C takes the longest, so it starts first. It is awaited later.
   harnessObject(compiler, project.harness).catch(() => undefined);
-  if (hasSources && !context.only) searchObject(compiler).catch(() => undefined);
+  if (hasSources && context.case.length === 0) searchObject(compiler).catch(() => undefined);
   const builds = new Builds(compiler, project);
   const [optimised, pattern] = await Promise.all([
     builds.make({ defaults: asBuilt(wraps) }),
     hasSources ? compiler.supported(UNSET_PATTERN) : [],
   ]);
 
-  async function start(library: Library, letters = survivesCrashes ? 'c' : ''): Promise<Host> {
+  async function start(library: string, letters = survivesCrashes ? 'c' : ''): Promise<Host> {
     const program = (await harnessFor(builds, library))(letters);
     return new Host(context, program, { isFlaky: true }).start();
   }

@@ -7,7 +7,7 @@ import { OPTIMISED, targetFlags } from '../../../toolchain/compiler';
 import type { Compiler } from '../../../toolchain/compiler';
 import { mentions, SHARED_LIBRARY } from '../../../toolchain/inputs';
 import type { Program } from '../hosts/session';
-import type { Builds, Library } from './builds';
+import type { Builds } from './builds';
 
 function cannotStart(cause: NodeJS.ErrnoException): Error | undefined {
   if (cause.code !== 'EACCES') return undefined;
@@ -60,7 +60,7 @@ export async function canGuardFiles(compiler: Compiler): Promise<boolean> {
 /** Returns the program for any of the settings that harness.h lists, beside those of the project. */
 export async function harnessFor(
   { compiler, project }: Builds,
-  { path, entry }: Library,
+  path: string,
 ): Promise<(letters: string, ...more: string[]) => Program> {
   const files = [path, ...project.inputs.filter((input) => SHARED_LIBRARY.test(input))];
   const anyMentions = (...names: string[]): boolean =>
@@ -68,7 +68,7 @@ export async function harnessFor(
   const hasAsan = anyMentions('__asan_init');
   const isCpp = hasAsan && anyMentions('libstdc++', 'libc++');
   const file = await linkHarness(compiler, project.harness, hasAsan, isCpp);
-  const plan = compiler.workspace.write('plan', planFor(path, readFileSync(path), entry));
+  const plan = compiler.workspace.write('plan', planFor(path, readFileSync(path), project.entry));
   const inits = (project.inits ?? []).map((id) => `${id},`).join('') || '-';
   const own = `-${project.isOriginal ? 'o' : ''}${project.wraps ? 'w' : ''}${project.guardsFiles ? 'f' : ''}`;
   return (letters, ...more) => {

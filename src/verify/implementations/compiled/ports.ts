@@ -1,66 +1,53 @@
-// Ports of plain functions that are compiled: C, C++, Rust and libraries.
-import type { Signature } from '../../../core/signature';
+// Plain functions that are compiled: the original, and ports in C, C++ or Rust.
 import { TYPES } from '../../../core/value-types';
-import { Compiler, OPTIMISED, realPath } from '../../../toolchain/compiler';
-import { checkedResult, INIT_SIGNATURE, withInits, writeEntries } from '../../../toolchain/entries';
+import { Compiler, realPath } from '../../../toolchain/compiler';
+import { lastName } from '../../../toolchain/defined';
+import type { Defined, PlainCode, PlainFunction } from '../../../toolchain/defined';
+import { checkedResult, withInits, writeEntries } from '../../../toolchain/entries';
 import type { Callee } from '../../../toolchain/entries';
 import { isCSource } from '../../../toolchain/inputs';
-import { lastName, readPlainCode } from '../../../toolchain/plain-code';
-import type { Defined, PlainCode, PlainFunction } from '../../../toolchain/plain-code';
+import { readPlainCode } from '../../../toolchain/plain-code';
 import type { ProbedType } from '../../../toolchain/probe';
-import type { CompiledUnit } from '../../../toolchain/program';
 import { Crate } from '../../../toolchain/rust';
 import { adapterName, rustAdapter, rustShapeProblem } from '../../../toolchain/rust-adapter';
 import { rustFunctions } from '../../../toolchain/rust-functions';
 import type { RustFunction } from '../../../toolchain/rust-functions';
 import { symbolsOf } from '../../../toolchain/symbols';
+import type { Export } from '../../functions/exports';
 import type { Func } from '../../functions/func';
-import type { Offers } from '../../functions/matching';
 import { loosely } from '../../functions/names';
-import type { Offer } from '../../functions/offers';
 import { resultBounds } from '../hosts/protocol';
-import type { Context, Implementation } from '../implementation';
+import type { Bound, Context, Implementation, PlainPort } from '../implementation';
 import { compiled } from './compiled';
 import { PLAIN_HARNESS } from './harness';
 
-/** One of the port's functions, and the C function that it is to be called as. An init has no operands. */
-export interface Bound {
-  readonly id: number;
-  readonly signature: Signature;
-  readonly offer: Offer;
-}
+type NamedCallee = Callee & { readonly name: string };
 
-/** A port that has said what it offers. */
-export interface PlainPort extends Offers {
-  readonly open: (functions: readonly Bound[], inits: readonly Bound[]) => Promise<Implementation>;
-}
+/** With its definition, unless it came compiled. */
+type CExport = Export & { readonly own?: Defined };
 
-export interface PlainSide {
+interface PlainSide {
   /** As the user named them. */
   readonly named: readonly string[];
   /** What was read of them. Its `files` are what the compiler is given. */
   readonly code: Pick<PlainCode, 'files' | 'defined'> & { readonly text?: string };
-  readonly callees: readonly (Callee & { readonly name: string })[];
+  readonly callees: readonly NamedCallee[];
   readonly inits: readonly Callee[];
-  readonly isOriginal: boolean;
+  readonly isOriginal?: boolean;
 }
 
 export async function openCompiledFunctions(
-  { named, code, callees, inits, isOriginal }: PlainSide,
+  side: PlainSide,
   context: Context,
 ): Promise<Implementation> {
+  const { named, code, callees, inits, isOriginal = false } = side;
   const compiler = new Compiler(context.workspace, context, named);
-  const options = { defined: code.defined, inits, isLibrary: false };
-  const { files, flags, table, exported } = writeEntries(compiler, code.files, callees, options);
   const names = new Map(callees.map(({ id, name }) => [id, lastName(name)]));
   const nameOf = ({ id }: Func): string => names.get(id) ?? '';
   const project = {
+    ...writeEntries(compiler, code, callees, inits, false),
     named: code.files.some(isCSource) ? code.files : named,
-    inputs: files,
-    flags,
-    glue: async () => [await compiler.compileOwn(table, OPTIMISED)],
     entry: 'mathtable_has_entries',
-    exported,
     harness: PLAIN_HARNESS,
     inits: inits.map(({ id }) => id),
     source: { nameOf, ...(code.text !== undefined && { text: code.text }) },
@@ -73,148 +60,117 @@ export async function openCompiledFunctions(
   return { ...(await compiled(compiler, project, context)), name: named.join(' ') };
 }
 
+/** `asked` are the port's names that the flags give. */
 export async function rustPort(
   path: string,
+  asked: readonly string[],
   original: Pick<PlainCode, 'defined'>,
-  asked: readonly string[][],
   context: Context,
 ): Promise<PlainPort> {
   const crate = await Crate.build(context.workspace, path, false);
-  const keys = new Set(original.defined.map(({ name }) => loosely(name)));
-  const likely = original.defined.flatMap(({ name }) => [
-    lastName(name),
-    lastName(name)
-      .replace(/(?<=[a-z\d])[A-Z]/g, '_$&')
-      .toLowerCase(),
-  ]);
-  const offers = await rustFunctions(
-    crate,
-    [...likely, ...asked.map((each) => each.join('::'))],
-    (word) => keys.has(loosely(word)),
-  );
+  const names = original.defined.map(({ name }) => lastName(name));
+  const snakeCase = (name: string): string =>
+    name.replace(/(?<=[a-z\d])[A-Z]/g, '_$&').toLowerCase();
+  const likely = [
+    ...names.flatMap((name) => [name, snakeCase(name)]),
+    ...asked.map((name) => name.replaceAll('.', '::')),
+  ];
+  const keys = new Set(names.map(loosely));
+  const calleeOf = ({ id, signature, exported }: Bound): NamedCallee => ({
+    id,
+    name: exported.name,
+    symbol: adapterName(id),
+    signature: { ...signature, result: checkedResult(signature) },
+  });
   return {
     language: 'rust',
-    offers,
-    shapeProblem: (offer, { signature }) => rustShapeProblem(offer as RustFunction, signature),
+    functions: await rustFunctions(crate, likely, (word) => keys.has(loosely(word))),
+    shapeProblem: (exported, { signature }) =>
+      rustShapeProblem(exported as RustFunction, signature),
     open: async (functions, inits) => {
-      const calls = withInits(functions, inits).map(({ id, signature, offer }) => ({
+      const calls = withInits(functions, inits).map(({ id, signature, exported }) => ({
         id,
         signature,
-        target: offer as RustFunction,
+        target: exported as RustFunction,
         bounds: resultBounds(signature, context.sameBits),
       }));
-      const calleeOf = ({ id, signature, offer }: Bound): Callee & { name: string } => ({
-        id,
-        name: offer.name,
-        symbol: adapterName(id),
-        signature: { ...signature, result: checkedResult(signature) },
-      });
       const code = { files: [await crate.archive('functions', rustAdapter(calls))], defined: [] };
-      return openCompiledFunctions(
-        {
-          named: [path],
-          code,
-          callees: functions.map(calleeOf),
-          inits: inits.map(calleeOf),
-          isOriginal: false,
-        },
-        context,
-      );
+      const side = {
+        named: [path],
+        code,
+        callees: functions.map(calleeOf),
+        inits: inits.map(calleeOf),
+      };
+      return openCompiledFunctions(side, context);
     },
   };
 }
 
-/** The result and then each operand, as the compiler gave them. They need no `--size`. */
-function typesOf({ source }: Defined): readonly (ProbedType | string)[] {
-  const answer = source && (source.unit as CompiledUnit).answers.get(source.definition);
-  return typeof answer === 'object' ? answer.types : [];
-}
+const isEnum = (type: ProbedType | string | undefined): boolean =>
+  typeof type === 'object' && !!type.enumerators?.length;
 
-function typeProblem(own: Defined, original: PlainFunction): string | undefined {
-  const { signature, enumerators } = original;
-  const types = typesOf(own);
-  const wanted = [{ name: '', type: signature.result, array: undefined }, ...signature.operands];
+/** Goes by the types that the compiler gave, so the port needs no `--size`. */
+function typeProblem({ source }: Defined, original: PlainFunction): string | undefined {
+  const types = source?.types ?? [];
+  const { result, operands } = original.signature;
+  const wanted = [{ type: result, array: undefined }, ...operands];
   const isAlike = (its: ProbedType | string, k: number): boolean => {
-    const { name, type, array } = wanted[k] as (typeof wanted)[0];
-    if (typeof its === 'string' || (its.pointer === undefined) !== (array === undefined))
-      return false;
+    const { type, array } = wanted[k] as (typeof wanted)[0];
+    if (typeof its === 'string' || !its.pointer !== !array) return false;
     if (its.type === type || its.type === 'void' || type === 'void') return its.type === type;
-    // An enum's sign is the compiler's choice, and bytes are bytes.
-    const isEnum = [its, typesOf(original)[k]].some(
-      (each) => typeof each === 'object' && each.enumerators?.length,
-    );
-    const isInteger = TYPES[its.type].kind !== 'float' && TYPES[type].kind !== 'float';
-    return (
-      isInteger &&
-      (array
-        ? TYPES[its.type].bits === 8 && TYPES[type].bits === 8
-        : isEnum || !!enumerators?.get(name)?.length)
-    );
+    if (TYPES[its.type].kind === 'float' || TYPES[type].kind === 'float') return false;
+    // Bytes are bytes, and an enum's sign is the compiler's choice.
+    if (array) return TYPES[its.type].bits === 8 && TYPES[type].bits === 8;
+    return isEnum(its) || isEnum(original.source?.types[k]);
   };
   if (types.length === wanted.length && types.every(isAlike)) return undefined;
-  const [result, ...operands] = types.map((each) =>
+  const [first, ...others] = types.map((each) =>
     typeof each === 'string' ? each : `${each.type}${each.pointer ? ' *' : ''}`,
   );
-  return `has the type ${result ?? ''} (${operands.join(', ')})`;
+  return `has the type ${first ?? ''} (${others.join(', ')})`;
 }
 
 /** Sources say what types their functions have. A compiled file is taken to have the original's. */
 export async function cPort(
   paths: readonly string[],
   original: Promise<Pick<PlainCode, 'read'>>,
-  against: readonly string[],
   context: Context,
 ): Promise<PlainPort> {
   const compiler = new Compiler(context.workspace, context, paths);
   const [code, { read }] = await Promise.all([readPlainCode(compiler, paths), original]);
+  const against = context.against.map(realPath);
   // Naming the original as its own port checks only that it has answers, but it is no accident.
-  const isItself = paths.every((path) => against.map(realPath).includes(realPath(path)));
-  const isShared = (file: string): boolean =>
-    !isItself && (read.has(realPath(file)) || against.map(realPath).includes(realPath(file)));
-  const SHARED = "comes from one of the original's own files";
+  const isItself = paths.every((path) => against.includes(realPath(path)));
+  const originals = new Set(isItself ? [] : [...read, ...against]);
+  const flawOf = (file: string): string | undefined =>
+    originals.has(realPath(file)) ? "comes from one of the original's own files" : undefined;
 
-  const defined = new Map<Offer, Defined>();
-  for (const each of code.defined) {
-    const file = each.source?.definition.file;
-    const flaw =
-      file === undefined
-        ? `cannot be taken, since ${each.reason ?? ''}`
-        : isShared(file)
-          ? SHARED
-          : undefined;
-    defined.set({ name: each.name, flaw, variables: each.variables }, each);
-  }
-  const symbols: Offer[] = [];
+  const all = code.defined.map((own): CExport => {
+    const { name, source, reason = '', variables } = own;
+    const flaw = source ? flawOf(source.definition.file) : `cannot be taken, since ${reason}`;
+    return { name, flaw, variables, own };
+  });
   for (const path of paths.filter((each) => !isCSource(each))) {
-    const names = (await symbolsOf(compiler, path)).defined.filter(
-      (name) => !/^(_[_A-Z]|\?|mathtable_)|[.$]/.test(name),
-    );
-    symbols.push(...names.map((name) => ({ name, flaw: isShared(path) ? SHARED : undefined })));
+    const { defined } = await symbolsOf(compiler, path);
+    const names = defined.filter((name) => !/^(_[_A-Z]|\?|mathtable_)|[.$]/.test(name));
+    all.push(...names.map((name) => ({ name, flaw: flawOf(path) })));
   }
-  const all = [...defined.keys(), ...symbols];
-  const calleeOf = ({ id, signature, offer }: Bound): Callee & { name: string } => {
-    if (all.some((other) => other !== offer && other.name === offer.name))
-      throw new Error(`${offer.name} is defined twice in ${paths.join(' ')}`);
-    return {
-      id,
-      signature,
-      name: offer.name,
-      source: defined.get(offer)?.source,
-      symbol: offer.name,
-    };
+  const calleeOf = ({ id, signature, exported }: Bound): NamedCallee => {
+    const { name, own }: CExport = exported;
+    if (all.some((other) => other !== exported && other.name === name))
+      throw new Error(`${name} is defined twice in ${paths.join(' ')}`);
+    return { id, signature, name, source: own?.source, symbol: name };
   };
   return {
     language: 'c',
-    offers: [...new Map(all.map((each) => [each.name, each])).values()],
-    shapeProblem: (offer, func) =>
-      defined.has(offer) ? typeProblem(defined.get(offer) as Defined, func) : undefined,
+    functions: [...new Map(all.map((each) => [each.name, each])).values()],
+    shapeProblem: ({ own }: CExport, func) => own && typeProblem(own, func),
     open: (functions, inits) => {
       const side = {
         named: paths,
         code,
         callees: functions.map(calleeOf),
-        inits: inits.map((each) => calleeOf({ ...each, signature: INIT_SIGNATURE })),
-        isOriginal: false,
+        inits: inits.map(calleeOf),
       };
       return openCompiledFunctions(side, context);
     },

@@ -14,7 +14,7 @@ import { BOUNDARIES, EXTREMES } from '../../values/corners';
 import type { Value } from '../../values/value';
 import type { Context, Implementation } from '../implementation';
 import { readSources, textLeads } from '../sources';
-import type { Builds, Library } from './builds';
+import type { Builds } from './builds';
 import { harnessFor } from './harness';
 
 /** As in native/verify/search/operands.h. */
@@ -46,7 +46,7 @@ export function searchObject(compiler: Compiler): Promise<string> {
 }
 
 /** Undefined if the compiler cannot trace comparisons. */
-async function searchLibrary(builds: Builds): Promise<Library | undefined> {
+async function searchLibrary(builds: Builds): Promise<string | undefined> {
   const recipe = { defaults: ['-w'], needs: NEEDS, search: searchObject(builds.compiler) };
   const unlessBuilt = (error: unknown): undefined => {
     if (!(error instanceof ToolFailure)) throw error;
@@ -98,7 +98,7 @@ function* callsIn(bytes: Buffer, funcs: readonly Func[]): Generator<Case> {
 async function comparisonLeads(
   name: string,
   builds: Builds,
-  library: Library | undefined,
+  library: string | undefined,
   { funcs, seed }: SearchGoal,
   { workspace, timeoutMs }: Context,
 ): Promise<Leads> {
@@ -143,7 +143,7 @@ export function searcher(builds: Builds, context: Context): Implementation['sear
   const sources = named.filter(isCSource);
   const rust = named.filter((file) => RUST_SOURCE.test(file));
   const opaque = named.filter((file) => !sources.includes(file) && !rust.includes(file)).join(' ');
-  let library: Library | undefined;
+  let library: string | undefined;
   return async (goal) => {
     const all: Leads[] = [];
     if (sources.length > 0) {

@@ -8,7 +8,7 @@ import { Block } from '../../values/block';
 import { functionLoop } from '../javascript';
 import type { Loop } from '../javascript';
 import { Outcomes } from '../outcomes';
-import { functionAt, importPort, loadFailure, offersOf } from './module';
+import { functionAt, importPort, loadFailure, exportsOf } from './module';
 import type { AnyFunction } from './module';
 import {
   Descriptor,
@@ -111,7 +111,7 @@ async function serve({ port }: { port: Record<string, unknown> }): Promise<void>
   function find(name: readonly string[]): AnyFunction {
     const found = functionAt(port, name);
     if (found) return found;
-    const names = offersOf(port, []).map((each) => each.name);
+    const names = exportsOf(port, []).map((each) => each.name);
     return fail(
       `it does not export a function named ${name.join('.')}. It has: ${names.join(', ') || 'none'}`,
     );
@@ -126,7 +126,7 @@ async function serve({ port }: { port: Record<string, unknown> }): Promise<void>
   for (const init of inits) await find(init)();
   Error.stackTraceLimit = 0; // many cases throw, and nothing reads the stacks
   firstMegabytes = megabytes();
-  send(bindings.length === 0 ? offersOf(port, asked) : []);
+  send(bindings.length === 0 ? exportsOf(port, asked) : []);
   while (readSync(Descriptor.REQUESTS, request, 0, request.byteLength, null) > 0) {
     const own = byId.get(fieldOf(request, Field.ID)) as Callable;
     answer(own.binding.signature, (own.loop ??= functionLoop(own.target, own.binding)));

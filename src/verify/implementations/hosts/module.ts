@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { relative, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { PACKAGE_ROOT } from '../../../addon/package-root';
-import type { Offer } from '../../functions/offers';
+import type { Export } from '../../functions/exports';
 import { parametersOf } from './parameters';
 import { importTypeScript, sourceLine } from './typescript';
 
@@ -56,7 +56,7 @@ export function functionAt(module: Members, path: readonly string[]): AnyFunctio
 }
 
 /** With those that are one level down, as `codec.encode`, and those that were asked for. */
-export function offersOf(module: Members, asked: readonly (readonly string[])[]): Offer[] {
+export function exportsOf(module: Members, asked: readonly (readonly string[])[]): Export[] {
   const namesIn = (scope: unknown): string[] =>
     Object(scope) === scope && !ArrayBuffer.isView(scope) && !Array.isArray(scope)
       ? [scope, Object.getPrototypeOf(scope) ?? {}].flatMap((each) =>

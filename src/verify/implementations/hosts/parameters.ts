@@ -1,10 +1,10 @@
 // Which parameters a JavaScript function declares. Its `length` leaves out those with defaults.
-import type { Offer } from '../../functions/offers';
+import type { Export } from '../../functions/exports';
 
 const TOKEN =
   /\/\*[^]*?\*\/|\/\/.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`|=>|\.\.\.|[\w$]+|\S/g;
 
-export function parametersOf(target: (...args: unknown[]) => unknown): Omit<Offer, 'name'> {
+export function parametersOf(target: (...args: unknown[]) => unknown): Omit<Export, 'name'> {
   const text = Function.prototype.toString.call(target);
   const required = target.length;
   if (/^class\b(?!\s*\()/.test(text)) return { flaw: 'is a class' };

@@ -5,15 +5,16 @@ import { IS_WINDOWS } from '../../../toolchain/kill';
 import { findTool, missingTool } from '../../../toolchain/tools';
 import { nodeEnvironment } from '../../../toolchain/workspace';
 import type { SourceText } from '../../cases/literals';
-import type { Offer } from '../../functions/offers';
+import { countProblem, passedTo } from '../../functions/exports';
+import type { Export } from '../../functions/exports';
 import { Shape } from '../../values/block';
 import { DEFAULT_SWEEP, implementation } from '../implementation';
-import type { Context, Implementation } from '../implementation';
+import type { Bound, Context, Implementation, PlainPort } from '../implementation';
 import { Code, codeOf, LONGEST_DETAIL } from '../outcomes';
 import { readSources, textLeads } from '../sources';
 import { Host } from './host';
-import { Descriptor, Field, Flag, Stop } from './protocol';
-import type { Task } from './protocol';
+import { Descriptor, Field, Flag, resultBounds, Stop } from './protocol';
+import type { Binding, Task } from './protocol';
 import type { Program } from './session';
 
 export const PYTHON_SOURCE = /\.py$/i;
@@ -51,16 +52,6 @@ function startHost(path: string, context: Context, task: Task): Promise<Host> {
   return new Host(context, program, { needsRows: isPython }).start();
 }
 
-export async function scriptOffers(
-  path: string,
-  context: Context,
-  asked: readonly string[][],
-): Promise<readonly Offer[]> {
-  const host = await startHost(path, context, { bindings: [], asked });
-  host.end();
-  return host.greeting as Offer[];
-}
-
 export async function script(
   path: string,
   context: Context,
@@ -73,4 +64,33 @@ export async function script(
     defaultSweep: PYTHON_SOURCE.test(path) ? DEFAULT_SWEEP.slow : DEFAULT_SWEEP.fast,
     search: (goal) => textLeads({ ...readSources([path]), nameOf }, goal),
   });
+}
+
+const pathOf = (name: string): string[] => name.split(/\.|::/);
+
+/** `asked` are the port's names that the flags give, which may lie deeper than the host looks by itself. */
+export async function scriptPort(
+  path: string,
+  asked: readonly string[],
+  context: Context,
+): Promise<PlainPort> {
+  const host = await startHost(path, context, { bindings: [], asked: asked.map(pathOf) });
+  host.end();
+  function bindingOf({ id, signature, exported }: Bound): Binding {
+    const [min, max] = resultBounds(signature, context.sameBits);
+    const bounds = [String(min), String(max)] as const;
+    const passed = passedTo(exported, signature);
+    return { id, signature, path: pathOf(exported.name), passed, bounds, takesBooleans: true };
+  }
+  return {
+    language: PYTHON_SOURCE.test(path) ? 'python' : 'typescript',
+    functions: host.greeting as Export[],
+    shapeProblem: (exported, { signature }) => countProblem(exported, signature),
+    open: (functions, inits) => {
+      const bindings = functions.map(bindingOf);
+      const task = { bindings, inits: inits.map(({ exported }) => pathOf(exported.name)) };
+      const names = new Map(bindings.map((each) => [each.id, each.path.at(-1)]));
+      return script(path, context, task, ({ id }) => names.get(id) ?? '');
+    },
+  };
 }

@@ -1,10 +1,11 @@
 // What a port says that it has, and whether one of its functions has the shape of a C function.
-import { givenOperands, isNarrow, isText, typeScriptType } from '../../core/signature';
+import { givenOperands, isText, typeScriptType } from '../../core/signature';
 import type { Parameter, Signature } from '../../core/signature';
 import { TYPES } from '../../core/value-types';
+import type { PlainFunction } from '../../toolchain/defined';
 import type { Variable } from '../../toolchain/state';
 
-export interface Offer {
+export interface Export {
   /** With dots or `::` if it lies inside something else. */
   readonly name: string;
   /** The module that it comes from, if the port only imports it. */
@@ -23,11 +24,16 @@ export interface Offer {
 
 export type Language = 'typescript' | 'python' | 'rust' | 'c';
 
+/** What a port has said of itself. */
+export interface PortExports {
+  readonly language: Language;
+  readonly functions: readonly Export[];
+  /** How an export differs from this C function, as in `takes 3 operands`; undefined if it does not. */
+  readonly shapeProblem: (exported: Export, original: PlainFunction) => string | undefined;
+}
+
 /** A port that declares every one of the C's operands is given the lengths too. */
-export function takesLengths(
-  signature: Signature,
-  { parameters = [], required = 0 }: Offer,
-): boolean {
+function takesLengths(signature: Signature, { parameters = [], required = 0 }: Export): boolean {
   const { operands } = signature;
   const isNamedSo = ({ name, lengthOf }: Parameter, k: number): boolean =>
     lengthOf === undefined ||
@@ -43,19 +49,17 @@ export function takesLengths(
 }
 
 /** The operands that the port is called with. */
-export function passedTo(offer: Offer, signature: Signature): readonly Parameter[] {
-  return takesLengths(signature, offer) ? signature.operands : givenOperands(signature);
+export function passedTo(exported: Export, signature: Signature): readonly Parameter[] {
+  return takesLengths(signature, exported) ? signature.operands : givenOperands(signature);
 }
 
-/** A function of 32-bit integers is called whatever its port declares, as it always has been. */
-export function countProblem(offer: Offer, signature: Signature): string | undefined {
-  const { parameters, required = 0, hasRest } = offer;
-  const { length } = passedTo(offer, signature);
+/** Undefined if the port's function can be called with as many operands as it would get. */
+export function countProblem(exported: Export, signature: Signature): string | undefined {
+  const { parameters, required = 0, hasRest } = exported;
+  const { length } = passedTo(exported, signature);
   const fits = length >= required && (hasRest === true || length <= (parameters?.length ?? length));
   const count = Math.max(required, parameters?.length ?? 0);
-  return fits || isNarrow(signature)
-    ? undefined
-    : `takes ${count} operand${count === 1 ? '' : 's'}`;
+  return fits ? undefined : `takes ${count} operand${count === 1 ? '' : 's'}`;
 }
 
 function pythonType(parameter: Parameter): string {
