@@ -17,7 +17,7 @@ extern "C" {
     fn _Exit(status: i32) -> !;
 }
 
-/// What the call that is being abandoned has to say, as a C string.
+/// The message of the call that is being abandoned: a C string, and its length.
 struct Text([u8; 256], usize);
 static mut TEXT: Text = Text([0; 256], 0);
 

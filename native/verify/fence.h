@@ -25,7 +25,7 @@
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 
-/* The harness's own system calls carry this as a sixth argument, which they do not otherwise use.
+/* The filter lets the harness's own reads and writes through, which carry this as a sixth argument.
  */
 enum { PASS = 0x6d617468 };
 

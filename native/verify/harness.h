@@ -6,7 +6,7 @@
  *
  *   c  live on after a crash, and not only after what a sanitizer finds
  *   f  raise the fence of fence.h
- *   l  be loud: let ASan say in which line a crash is
+ *   l  let ASan say in which line a crash is
  *   o  the code is an original, and not a port
  *   w  signed overflow wraps
  *   s  run the search that is linked into the library, which takes the arguments after the third
@@ -38,8 +38,8 @@
 
 static mathtable_entry_fn *entry_of(int id);
 
-/* Slow code must be seen to answer. The sweep reads the clock less often than after each call,
- * since that costs more than most calls do. */
+/* A reply this often keeps slow code from being taken for hung. The sweep reads the clock less
+ * often than after each call, since that costs more than most calls do. */
 enum { REPLY_EVERY_MS = 20, MOST_BRIEF_ROWS_PER_CLOCK = 2048 };
 
 static library_t library;
@@ -249,17 +249,18 @@ static void start_symbolizers(void) {
 int main(int count, char **words) {
   if (count == 1) return !raise_fence(false);
   const char *settings = words[2];
-  const bool is_guarded = strchr(settings, 'f'), is_loud = strchr(settings, 'l');
-  /* A loud harness comes after a quiet one, in which the constructors have run behind the fence. */
-  if (is_guarded && !is_loud) raise_fence(false);
+  const bool is_guarded = strchr(settings, 'f'), finds_lines = strchr(settings, 'l');
+  /* With `l`, the symbolizers must start first. That is safe, since the same constructors have
+   * already run behind the fence in an earlier process. */
+  if (is_guarded && !finds_lines) raise_fence(false);
   load(words[1]);
-  if (is_guarded && is_loud) start_symbolizers(), raise_fence(true);
+  if (is_guarded && finds_lines) start_symbolizers(), raise_fence(true);
   open_sheet();
   for (const char *ids = words[3]; strchr(ids, ','); ids = strchr(ids, ',') + 1)
     entry_of(atoi(ids))(&(mathtable_rows_t){.mathtable_end = 1});
 #ifndef _WIN32
   has_asan = library_find(RTLD_DEFAULT, "__asan_init");
-  /* The search cannot be replaced, so code that leaks gets no more than this. */
+  /* A search that keeps growing cannot be restarted, so code that leaks gets no more than this. */
   if (strchr(settings, 's') && !has_asan)
     setrlimit(RLIMIT_DATA, &(struct rlimit){1 << 30, 1 << 30});
 #endif

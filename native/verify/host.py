@@ -271,7 +271,7 @@ def answer(signature: Json, call: Caller, request: Sequence[int], first_megabyte
         outcomes.append(call(cells, heap))
         before, now = now, time.monotonic()
         spent += now - before
-        if done >= careful or now > due:  # slow code must still be seen to answer
+        if done >= careful or now > due:  # so that slow code is not taken for hung
             stop = stop_after(request, spent, now - before, first_megabytes)
             if (done == rows or stop) and request[N.FLAGS] & N.RETURNS_HEAP:
                 write_sheet(0, bytes(heap))

@@ -41,7 +41,7 @@ const SYSTEM_INSTRUCTION = /(^|;)\s*(syscall|sysenter|int|svc|rdtscp?|rdpmc|rdra
 /** Instructions that set how floats are rounded. Each counts as a call of `fesetround`. */
 const MODE_INSTRUCTION = /^(v?ldmxcsr|msr)$/;
 
-/** By its flags, since its name may hold a variable's. One that is not surely read-only is writable. */
+/** Goes by the section's flags, since its name may include a variable's. In doubt, it is writable. */
 function kindOfSection(name: string, attributes: string): Emitted['kind'] {
   const flags = /^"(\w*)"/.exec(attributes)?.[1];
   // Mach-O names a segment and a section. Only the loader writes to `__const` and `.data.rel.ro`.
@@ -79,7 +79,7 @@ class Reader {
     else if (/^[a-z{]/i.test(word)) this.readInstruction(word, rest);
   }
 
-  /** Without quotes, the system's prefix, and what marks another way to reach the same symbol. */
+  /** The name without its quotes, the system's prefix, and marks such as `__imp_` that lead to the same symbol. */
   private plain(name: string): string {
     const bare = name
       .replace(/^"(.*)"$/, (_, inside: string) => unescapedPath(inside))
@@ -156,10 +156,8 @@ class Reader {
         this.files.set(number, resolve(unescapedPath(folder), unescapedPath(path)));
     } else if (word === '.loc' && current !== undefined) {
       const [number = '', line] = rest.split(/\s+/);
-      this.define(current, 'function').place ??= {
-        file: this.files.get(number) ?? '',
-        line: Number(line),
-      };
+      const file = this.files.get(number) ?? '';
+      this.define(current, 'function').place ??= { file, line: Number(line) };
     } else if (UNFOLLOWED.test(word)) this.isLost = true;
   }
 }

@@ -31,7 +31,7 @@ function moveAside(path: string): void {
   }
 }
 
-/** By renaming, so that a process that has the old library loaded keeps it whole. */
+/** The output is replaced by a rename, so a process that has the old library loaded keeps it whole. */
 function install(file: string, output: string): void {
   const beside = `${output}.${process.pid}.tmp`;
   try {
@@ -60,10 +60,8 @@ async function build(
   if (SHARED_LIBRARY.test(entry.file)) {
     throw new Error(`math_call is in ${entry.file}, which is a library already: load that file`);
   }
-  if (
-    [...options.func, ...options.size, ...options.init].length > 0 ||
-    options.types !== undefined
-  ) {
+  const { func, size, init, types } = options;
+  if (func.length + size.length + init.length > 0 || types !== undefined) {
     throw new Error(
       `--func, --size, --init and --types are for plain functions, but ${entry.file} has a math_call`,
     );

@@ -5,7 +5,7 @@ import { PACKAGE_ROOT } from '../addon/package-root';
 import { shellWords } from '../core/shell';
 import { contentHash, readCache, writeCache } from './cache';
 import { CPP_SOURCE, HEADER, isSource } from './inputs';
-import { findTool, onPath, OwnFailure, runTool, ToolFailure } from './tools';
+import { findTool, onPath, onToolFailure, OwnFailure, runTool } from './tools';
 import type { Tool } from './tools';
 import type { Workspace } from './workspace';
 
@@ -14,7 +14,7 @@ export interface BuildOptions {
   readonly define: readonly string[];
 }
 
-/** A replay command must carry these. */
+/** The variables that decide how C is built, so a replay command must repeat them. */
 export const BUILD_VARIABLES = ['CC', 'CXX', 'CFLAGS', 'CXXFLAGS', 'LDFLAGS'];
 
 /** The variables that compilers read by themselves, and that can change their output. */
@@ -54,42 +54,25 @@ export function targetFlags(): string[] {
   );
 }
 
-/** The other half of a compiler that was named for one language only, as sanitizers do not mix. */
-function partner(variable: string, from: readonly string[], to: readonly string[]): string[] {
-  const named = shellWords(process.env[variable]).find((word) =>
-    from.some((name) => word.includes(name)),
-  );
-  const at = from.findIndex((name) => named?.includes(name));
-  const stem = from[at];
-  return named && stem
-    ? [named.replace(new RegExp(`${stem.replaceAll('+', '\\+')}(?=[^/\\\\]*$)`), to[at] as string)]
-    : [];
-}
+const LANGUAGES = {
+  c: { what: 'the C compiler', variable: 'CC', usual: 'cc', gcc: 'gcc', clang: 'clang' },
+  cpp: { what: 'the C++ compiler', variable: 'CXX', usual: 'c++', gcc: 'g++', clang: 'clang++' },
+};
 
-function findCompilers(): { c: Tool; cpp: Tool } {
-  const [cs, cpps] = [
-    ['clang', 'gcc'],
-    ['clang++', 'g++'],
-  ];
-  return {
-    c: findTool(
-      'the C compiler',
-      'CC',
-      [...partner('CXX', cpps, cs), 'cc', 'gcc', 'clang'],
-      'gcc or clang',
-    ),
-    cpp: findTool(
-      'the C++ compiler',
-      'CXX',
-      [...partner('CC', cs, cpps), 'c++', 'g++', 'clang++'],
-      'g++ or clang',
-    ),
-  };
+/** If only the other language's compiler was named, this prefers its twin, as sanitizers do not mix. */
+function findCompiler(own: typeof LANGUAGES.c, other: typeof LANGUAGES.c): Tool {
+  const twins = flagsIn(other.variable).flatMap((word) => {
+    const family = (['clang', 'gcc'] as const).find((each) => basename(word).includes(other[each]));
+    const folder = word.slice(0, -basename(word).length);
+    return family ? folder + basename(word).replace(other[family], own[family]) : [];
+  });
+  const usual = [...twins, own.usual, own.gcc, own.clang];
+  return findTool(own.what, own.variable, usual, `${own.gcc} or clang`);
 }
 
 type System = 'windows' | 'macos' | 'elf';
 
-/** What each run has asked for already. The port and the original share it. */
+/** The results of `once`, for each run. The compilers of the port and of the original share them. */
 const finished = new WeakMap<Workspace, Map<string, Promise<string>>>();
 
 export class Compiler {
@@ -97,7 +80,8 @@ export class Compiler {
   warnings = '';
   /** The folders of the user's files, in which headers are looked for last. */
   readonly folders: readonly string[];
-  private readonly tools = findCompilers();
+  private readonly c = findCompiler(LANGUAGES.c, LANGUAGES.cpp);
+  private readonly cpp = findCompiler(LANGUAGES.cpp, LANGUAGES.c);
 
   constructor(
     readonly workspace: Workspace,
@@ -108,7 +92,7 @@ export class Compiler {
   }
 
   run(isCpp: boolean, args: readonly string[]): ReturnType<typeof runTool> {
-    return runTool(this.workspace, isCpp ? this.tools.cpp : this.tools.c, args);
+    return runTool(this.workspace, isCpp ? this.cpp : this.c, args);
   }
 
   /** Does the work only the first time that this run asks with this key. */
@@ -122,11 +106,8 @@ export class Compiler {
 
   /** The compiler's answer to a flag such as `-dumpmachine`; empty if it has none. */
   ask(flag: string): Promise<string> {
-    return this.once([flag], () =>
-      this.run(false, [flag]).then(
-        ({ output }) => output.trim(),
-        () => '',
-      ),
+    return this.once([flag], async () => (await this.run(false, [flag])).output.trim()).catch(
+      () => '',
     );
   }
 
@@ -139,13 +120,9 @@ export class Compiler {
 
   /** The flag, if the compiler has it. */
   async supported(flag: string): Promise<string[]> {
-    const answer = await this.once([flag], () =>
-      this.run(false, [flag, '-E', '-x', 'c', this.workspace.write('empty.c', '')]).then(
-        () => flag,
-        () => '',
-      ),
-    );
-    return answer ? [answer] : [];
+    const args = [flag, '-E', '-x', 'c', this.workspace.write('empty.c', '')];
+    const answer = this.once([flag], () => this.run(false, args).then(() => flag));
+    return [await answer.catch(() => [])].flat();
   }
 
   /** A `.h` or `.C` file is C if it compiles as C. */
@@ -153,11 +130,11 @@ export class Compiler {
     if (!/\.[hHC]$/.test(file)) return CPP_SOURCE.test(file) || HEADER.test(file);
     const compilesAs = (language: 'c' | 'c++'): Promise<string> =>
       this.runOn(file, language === 'c++', OPTIMISED, ['-w', '-fsyntax-only']).then(() => language);
+    const asCpp = onToolFailure((failure) =>
+      compilesAs('c++').catch(() => Promise.reject(failure)),
+    );
     const language = await this.once(['language', file, this.folders], () =>
-      compilesAs('c').catch((error: unknown) => {
-        if (!(error instanceof ToolFailure)) throw error;
-        return compilesAs('c++').catch(() => Promise.reject(error));
-      }),
+      compilesAs('c').catch(asCpp),
     );
     return language === 'c++';
   }
@@ -184,10 +161,10 @@ export class Compiler {
       ...(await this.supported('-ferror-limit=0')),
     ];
     const language = isCpp ? 'c++-cpp-output' : 'cpp-output';
-    return this.run(isCpp, [...theirs, ...ours, '-x', language, path]).then(
+    const compiling = this.run(isCpp, [...theirs, ...ours, '-x', language, path]);
+    return compiling.then(
       ({ messages }) => messages,
-      (error: unknown) =>
-        error instanceof ToolFailure ? error.message : Promise.reject(error as Error),
+      onToolFailure(({ message }) => message),
     );
   }
 
@@ -250,14 +227,18 @@ export class Compiler {
       const cached = key && readCache(key);
       if (cached) return this.workspace.write('own.o', cached);
       const object = this.workspace.path('own.o');
-      try {
-        await this.run(false, [...args, '-I', NATIVE, '-c', resolve(NATIVE, source), '-o', object]);
-      } catch (error) {
-        if (!(error instanceof ToolFailure)) throw error;
-        throw new OwnFailure(
-          `${this.tools.c.command.join(' ')} cannot compile mathtable's own ${basename(source)}, which is no fault of your files:\n${error.message}`,
-        );
-      }
+      const blame = `${this.c.command.join(' ')} cannot compile mathtable's own ${basename(source)}, which is no fault of your files`;
+      await this.run(false, [
+        ...args,
+        '-I',
+        NATIVE,
+        '-c',
+        resolve(NATIVE, source),
+        '-o',
+        object,
+      ]).catch(
+        onToolFailure(({ message }) => Promise.reject(new OwnFailure(`${blame}:\n${message}`))),
+      );
       if (key) writeCache(key, readFileSync(object));
       return object;
     });
@@ -265,7 +246,7 @@ export class Compiler {
 
   /** All that an object of ours depends on besides its flags. Empty if the compiler gives no version. */
   private identity(): Promise<string> {
-    const { command } = this.tools.c;
+    const { command } = this.c;
     return this.once(['identity'], async () => {
       const { output, messages } = await this.run(false, ['-v']);
       // The program may be a script that adds flags, which its version would not show.

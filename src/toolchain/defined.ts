@@ -12,7 +12,7 @@ export interface Defined {
   readonly name: string;
   readonly fullName: string;
   readonly signature?: Signature | undefined;
-  /** For one whose only effect is on state, such as `void seed(int)`. `verify` takes it if the port has it. */
+  /** The signature of a function that only changes state, such as `void seed(int)`. Only `verify` takes those. */
   readonly asSetter?: Signature;
   /** Why it has no signature. */
   readonly reason?: string | undefined;

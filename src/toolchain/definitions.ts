@@ -155,12 +155,9 @@ class Reader {
     const name = /(?<!enum )\b(?:struct|class|union) ([^\s:<]+)(?: final)?(?: [:<] .*)?$/.exec(
       head.replace(/^template <.*?> (?=struct|class|union)/, ''),
     )?.[1];
+    const inner = { ...scope, isTemplate, isClass: true };
     if (this.isCpp && name !== undefined)
-      this.readScope(open + 1, close, `${prefix}${name}::`, {
-        ...scope,
-        isTemplate,
-        isClass: true,
-      });
+      this.readScope(open + 1, close, `${prefix}${name}::`, inner);
     return false;
   }
 
@@ -220,26 +217,20 @@ class Reader {
       'it is a method': isClass === true && !before.includes('static'),
       'it takes any number of operands': this.textAt(close - 1) === '...',
     };
+    const head = [...this.withoutAnnotations(span[0], close + 1), ...declarations];
+    const isInline = before.some((word) => word.includes('inline') && STORAGE.test(word));
+    const annotated = this.tokens.slice(span[0], body);
     this.definitions.push({
       name: prefix + name.replace(/ ?:: ?/g, '::'),
       file,
       line,
-      prototype: spelling(
-        [...this.withoutAnnotations(span[0], close + 1), ...declarations].filter(
-          (token) => !STORAGE.test(token.text),
-        ),
-      ),
+      prototype: spelling(head.filter((token) => !STORAGE.test(token.text))),
       operands,
       list: [...this.tokens.slice(open, close + 1), ...declarations],
       span,
       isStatic: isStatic === true || (!isClass && before.includes('static')),
-      isOnlyInline:
-        !this.isCpp &&
-        before.some((word) => word.includes('inline') && STORAGE.test(word)) &&
-        !before.includes('static'),
-      mustBeInlined: this.tokens
-        .slice(span[0], body)
-        .some((token) => token.text.includes('always_inline')),
+      isOnlyInline: !this.isCpp && isInline && !before.includes('static'),
+      mustBeInlined: annotated.some((token) => token.text.includes('always_inline')),
       reason: Object.entries(reasons).find(([, holds]) => holds)?.[0],
     });
   }

@@ -24,7 +24,7 @@ export interface Callee {
 /** What to build in place of the user's files, and how. */
 export interface Entries {
   readonly inputs: readonly string[];
-  /** The source with all else, which is compiled as our own. */
+  /** A source with the rest of the generated code. It is compiled without the user's flags. */
   readonly table: string;
   readonly flags: readonly string[];
   /** The user's own symbols that the library is to export. */
@@ -90,7 +90,7 @@ ${columns.join('')}  ${result} *const mathtable_out = (${result} *)mathtable_row
 }`;
 }
 
-/** One with math_call's type. It sees `matharg_t` as ints, since `ADD` may be the user's name. */
+/** An entry with math_call's type. It takes `matharg_t` as ints, since the header's `ADD` may clash with a user's name. */
 function tableEntry(callee: Callee): string {
   const { operands } = callee.signature;
   const values = operands.map(({ type }, k) => `(${typeOf(type)})mathtable_arg[${k + 1}]`);
@@ -152,7 +152,7 @@ int math_call(mathfunctype_t func, const matharg_t *arg, int *res) {
 }`;
 }
 
-/** An init that is a reset too is among the functions already. */
+/** Each once. An init that also resets the state is among the functions already. */
 export const withInits = <T extends { readonly id: number }>(
   functions: readonly T[],
   inits: readonly T[],
@@ -191,7 +191,7 @@ export function writeEntries(
     ]),
     isLibrary ? libraryPart(callees, inits) : 'void mathtable_has_entries(void) {}',
   ];
-  // Or the compiler's own `abs` would be called in place of the user's.
+  // Without these flags, the compiler would call its own `abs`, say, in place of the user's.
   const names = sources
     .map(({ definition }) => definition.name)
     .filter((name) => /^[a-z_\d]+$/.test(name));

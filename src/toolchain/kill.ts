@@ -6,7 +6,7 @@ import type { Addon } from '../addon/loader';
 
 export const IS_WINDOWS = process.platform === 'win32';
 
-/** Loaded before any process starts, so that each joins its job at once. */
+/** The addon can put a process into a Windows job object. It is loaded early, so that each joins its job at once. */
 function loadConfine(): Addon['confine'] {
   try {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- the addon may not load

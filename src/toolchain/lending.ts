@@ -1,11 +1,9 @@
-// Old C lends a table to a helper whose parameter lacks `const`. That changes nothing if the helper
+// Old C passes a table to a helper whose parameter lacks `const`. That changes nothing if the helper
 // only reads it. This knows the few forms that surely only read, and doubts all others.
 import type { Definition } from './definitions';
 import type { CompiledUnit } from './program';
-import { isWord } from './tokens';
+import { ASSIGNMENT, isWord } from './tokens';
 import type { Token } from './tokens';
-
-const CHANGE = /^(\+\+|--|([-+*/%&|^]|<<|>>)?=)$/;
 
 /** `*p`, `*p++` or `p[i]`, neither changed nor with its address taken; or `p++;` alone. */
 function isRead(tokens: readonly Token[], at: number): boolean {
@@ -19,7 +17,7 @@ function isRead(tokens: readonly Token[], at: number): boolean {
   while (textAt(before) === '(' && textAt(after) === ')') [before, after] = [before - 1, after + 1];
   const isBitwiseAnd = /^(\w+|\])$/.test(textAt(before - 1)) && textAt(before - 1) !== 'return';
   return (
-    !CHANGE.test(textAt(after)) &&
+    !ASSIGNMENT.test(textAt(after)) &&
     !/^(\+\+|--|".*)$/.test(textAt(before)) &&
     (textAt(before) !== '&' || isBitwiseAnd)
   );
@@ -40,23 +38,14 @@ function onlyReads(unit: CompiledUnit, helper: Definition, k: number): boolean {
 /** Whether the word at this index is a whole argument to a C function that only reads it. */
 export function isLentToReader(unit: CompiledUnit, at: number): boolean {
   const { tokens, definitions, isCpp } = unit;
-  if (
-    isCpp ||
-    !/^[(,]$/.test(tokens[at - 1]?.text ?? '') ||
-    !/^[),]$/.test(tokens[at + 1]?.text ?? '')
-  )
-    return false;
+  const textAt = (index: number): string => tokens[index]?.text ?? '';
+  if (isCpp || !/^[(,]$/.test(textAt(at - 1)) || !/^[),]$/.test(textAt(at + 1))) return false;
   const open = tokens.findLastIndex(({ close = 0 }, index) => index < at && close > at);
-  const callee = tokens[open - 1]?.text ?? '';
-  if (
-    tokens[open]?.text !== '(' ||
-    !isWord(callee) ||
-    /^(\.|->)$/.test(tokens[open - 2]?.text ?? '')
-  )
-    return false;
+  const callee = textAt(open - 1);
+  if (textAt(open) !== '(' || !isWord(callee) || /^(\.|->)$/.test(textAt(open - 2))) return false;
   let k = 0;
   for (let index = open + 1; index < at; index = (tokens[index]?.close ?? index) + 1)
-    if (tokens[index]?.text === ',') k++;
+    if (textAt(index) === ',') k++;
   const helper = definitions.find(({ name }) => name === callee);
   if (helper) return onlyReads(unit, helper, k);
   return /^(memcmp|strn?cmp|strlen)$/.test(callee) || (/^mem(cpy|move)$/.test(callee) && k === 1);

@@ -19,7 +19,7 @@ const CPP_SYMBOLS = [
   '__cxa_guard',
 ];
 
-/** The program that loads the library brings these. */
+/** These may be missing from a library, since the program that loads it defines them. */
 const SANITIZER_SYMBOL = /^_*(asan|ubsan|tsan|msan|sanitizer|sancov)_/;
 
 /** A missing symbol in the words of GNU ld, of lld and mold, and of Apple's linker. */
@@ -95,13 +95,10 @@ async function link(
 ): Promise<string> {
   const system = await compiler.system();
   const libraries = inputs.filter((path) => SHARED_LIBRARY.test(path));
-  const isCpp =
-    options.isCpp === true ||
-    inputs.some(
-      (path) =>
-        path.endsWith('.cpp.o') || (!libraries.includes(path) && mentions(path, ...CPP_SYMBOLS)),
-    );
-  // Archives, Rust's above all, take these for granted. Windows has no place to find a runtime in.
+  const needsCpp = (path: string): boolean =>
+    path.endsWith('.cpp.o') || (!libraries.includes(path) && mentions(path, ...CPP_SYMBOLS));
+  const isCpp = options.isCpp === true || inputs.some(needsCpp);
+  // Archives, Rust's above all, expect these libraries. On Windows a DLL could not find the compiler's own.
   const usual = {
     elf: ['-lm', '-ldl', '-pthread'],
     macos: [],
@@ -158,11 +155,12 @@ export async function missingAmong(
     (symbol, i) =>
       `extern char s${i} __asm__(SYMBOL(${JSON.stringify(symbol)})); char *mathtable_${i} = &s${i};\n`,
   );
+  const source = compiler.workspace.write(
+    'wanted.c',
+    `#include "toolchain/symbol.h"\n${lines.join('')}`,
+  );
   const missing = await compiler
-    .compileOwn(
-      compiler.workspace.write('wanted.c', `#include "toolchain/symbol.h"\n${lines.join('')}`),
-      [],
-    )
+    .compileOwn(source, [])
     .then((object) => link(compiler, [object], { exported: [], isCpp }, []))
     .then((): string[] => [], missingSymbols);
   const rest = symbols.filter((symbol) => !missing.includes(symbol));

@@ -57,23 +57,21 @@ async function link(
 
 /** A sentence for each variable that is read, and that nothing in the library would ever set. */
 function unsetWarnings({ defined }: PlainCode, functions: readonly PlainFunction[]): string[] {
-  const namesOf = (all: readonly Defined[]): Set<string> => new Set(all.map(({ name }) => name));
-  const taken = namesOf(functions);
-  const canBeInit = namesOf(
-    defined.filter(({ source }) => source?.definition.operands.length === 0),
-  );
+  const taken = new Set(functions.map(({ name }) => name));
+  const canBeInit = (name: string): boolean =>
+    defined.some((each) => each.name === name && each.source?.definition.operands.length === 0);
   const readers = new Map<Variable, string>();
   for (const { name, variables = [] } of functions) {
     for (const variable of variables) if (!readers.has(variable)) readers.set(variable, name);
   }
   return [...readers].flatMap(([{ name, changedBy }, reader]) => {
-    const init = changedBy.find((each) => canBeInit.has(each));
+    const init = changedBy.find(canBeInit);
     if (init === undefined || changedBy.some((each) => taken.has(each))) return [];
     return `${reader} reads ${name}, which ${init} sets. To call that as the library loads, add --init ${init}`;
   });
 }
 
-/** Each is shown, since a call that fits a wrong one can crash Node. */
+/** Each guessed length is shown, since a call that relies on a wrong one can crash Node. */
 function guessNotes(functions: readonly PlainFunction[]): string[] {
   const lines = functions.flatMap(({ name, signature }) => {
     const guesses = guessedLengths(signature).join(', and ');
@@ -86,9 +84,8 @@ function guessNotes(functions: readonly PlainFunction[]): string[] {
 
 /** Those of 32-bit integers come first, since their places are their ids in the library's math_call. */
 function narrowFirst(functions: readonly PlainFunction[]): PlainFunction[] {
-  return functions.toSorted(
-    (a, b) => Number(isNarrow(b.signature)) - Number(isNarrow(a.signature)),
-  );
+  const rank = ({ signature }: PlainFunction): number => (isNarrow(signature) ? 0 : 1);
+  return functions.toSorted((a, b) => rank(a) - rank(b));
 }
 
 /** For each of these functions that cannot be linked: one of the missing symbols that it reaches. */
@@ -135,16 +132,12 @@ export async function buildPlain(
     const isNeeded = ({ signature }: PlainFunction): boolean =>
       named.length > 0 || isNarrow(signature);
     const spared = [...lacks].filter(([each]) => !isNeeded(each));
-    if (spared.length === 0) {
-      throw error instanceof ToolFailure
-        ? new ToolFailure(error.message.replace(/_Z\w+/g, spelt))
-        : error;
+    if (!(error instanceof ToolFailure)) throw error;
+    if (spared.length === 0) throw new ToolFailure(error.message.replace(/_Z\w+/g, spelt));
+    for (const [each, symbol] of spared) {
+      const reason = `it reaches ${spelt(symbol)}, which none of the files defines`;
+      leftOut.push({ ...each, reason });
     }
-    for (const [each, symbol] of spared)
-      leftOut.push({
-        ...each,
-        reason: `it reaches ${spelt(symbol)}, which none of the files defines`,
-      });
     functions = functions.filter((each) => isNeeded(each) || !lacks.has(each));
   }
 
@@ -155,18 +148,12 @@ export async function buildPlain(
   leftOut.sort((a, b) => Number(b.needsSize ?? false) - Number(a.needsSize ?? false));
   const list = leftOut.length > 0 ? [`left out: ${withReasons(publicFirst(leftOut), 2)}`] : [];
   if (library === undefined) {
-    const advice =
-      code.defined.length === 0 && !files.every(isSource)
-        ? 'A function is taken only from its definition in a source: a prototype and an object are not enough.'
-        : leftOut[0]?.needsSize
-          ? ''
-          : RULE;
-    throw new Error(
-      [
-        `${files.join(' ')} has no math_call, and no function to take. ${advice}`.trim(),
-        ...list,
-      ].join('\n'),
-    );
+    const headline = `${files.join(' ')} has no math_call, and no function to take.`;
+    let advice = leftOut[0]?.needsSize ? '' : ` ${RULE}`;
+    if (code.defined.length === 0 && !files.every(isSource))
+      advice =
+        ' A function is taken only from its definition in a source: a prototype and an object are not enough.';
+    throw new Error([headline + advice, ...list].join('\n'));
   }
   const remarks = [
     ...list,

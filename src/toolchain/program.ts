@@ -13,7 +13,7 @@ export interface CompiledUnit extends ReadUnit, ProbedUnit {
 /** A function or some data. One that none of the files defines has only its name. */
 export interface Part {
   readonly symbol: string;
-  /** These two are known of a part of a source. */
+  /** These two are set for a part that a source defines. */
   readonly emitted?: Emitted;
   readonly unit?: CompiledUnit;
   /** A file that came compiled is one part, since nobody can tell its functions apart. */

@@ -21,17 +21,12 @@ const POINTER = /^(&(?:mut )?|\*const |\*mut )(?:\[(\w+)(?:; (\d+))?\]|([\w:]+))
 export const adapterName = (id: number): string => `mathtable_rust_${id}`;
 
 /** The expression that makes a Rust type of a C operand; undefined if there is none. */
-function conversion(
-  { operands }: Signature,
-  parameter: Parameter,
-  type: string,
-): string | undefined {
-  const nameOf = (name: string): string => `a${operands.findIndex((each) => each.name === name)}`;
-  const [value, { kind, inRust, bits }, { array }] = [
-    nameOf(parameter.name),
-    TYPES[parameter.type],
-    parameter,
-  ];
+function conversion(signature: Signature, parameter: Parameter, type: string): string | undefined {
+  const nameOf = (name: string): string =>
+    `a${signature.operands.findIndex((each) => each.name === name)}`;
+  const value = nameOf(parameter.name);
+  const { kind, inRust, bits } = TYPES[parameter.type];
+  const { array } = parameter;
   if (!array && kind === 'float') return FLOAT.test(type) ? `${value} as ${type}` : undefined;
   // Rust code takes a C `char` as a byte.
   if (!array && inRust === 'i8' && type === 'u8') return `${value} as u8`;
@@ -49,11 +44,9 @@ function conversion(
   if (sigil.startsWith('*')) return `${value} as _`;
   if (!inSlice || count)
     return array.length === Number(count ?? 1) ? `&mut *(${value} as *mut _)` : undefined;
-  const length =
-    typeof array.length === 'string'
-      ? nameOf(array.length)
-      : (array.length ?? `${text}.to_bytes().len()`);
-  return `core::slice::from_raw_parts_mut(${value} as *mut ${element}, ${length} as usize)`;
+  const { length = `${text}.to_bytes().len()` } = array;
+  const size = typeof array.length === 'string' ? nameOf(array.length) : length;
+  return `core::slice::from_raw_parts_mut(${value} as *mut ${element}, ${size} as usize)`;
 }
 
 /** A function that declares every one of the C's operands is given the lengths too. */

@@ -1,7 +1,7 @@
 // Asks rustc which functions a crate has. Each likely name is given a wrong type on purpose, and the
 // error then says what its type is, or that there is no such name.
 import type { Crate } from './rust';
-import { ToolFailure } from './tools';
+import { onToolFailure } from './tools';
 
 export interface RustFunction {
   readonly name: string;
@@ -19,6 +19,7 @@ interface Diagnostic {
 }
 
 const PRIVATE = 'E0603';
+const IDENTIFIER = /^(?!(_|self|Self|super|crate)$)[A-Za-z_]\w*$/;
 
 export const rustPath = (name: string): string =>
   ['port', ...name.split('::').map((part) => `r#${part}`)].join('::');
@@ -35,7 +36,7 @@ function typesIn(type: string): Pick<RustFunction, 'operands' | 'result'> {
     depth += Number('([<'.includes(character)) - Number(')]>'.includes(character));
     if (depth < 0)
       return {
-        operands: operands.map((each) => each.trim()).filter(Boolean),
+        operands: operands.flatMap((each) => each.trim() || []),
         result: text.slice(at + 2),
       };
     if (depth === 0 && character === ',') operands.push('');
@@ -52,29 +53,21 @@ export async function rustFunctions(
 ): Promise<RustFunction[]> {
   const { text } = crate;
   const declared = Array.from(text.matchAll(/\bfn\s+(?:r#)?(\w+)/g), ([, name = '']) => name);
-  const names = [
-    ...new Set([
-      ...declared,
-      ...likely.map((name) => name.replaceAll('r#', '')),
-      ...[...new Set(text.match(/\w+/g))].filter(isWanted),
-    ]),
-  ].filter((name) =>
-    name.split('::').every((part) => /^(?!(_|self|Self|super|crate)$)[A-Za-z_]\w*$/.test(part)),
+  const words = [...new Set(text.match(/\w+/g))].filter(isWanted);
+  const tried = new Set([
+    ...declared,
+    ...likely.map((name) => name.replaceAll('r#', '')),
+    ...words,
+  ]);
+  const names = [...tried].filter((name) =>
+    name.split('::').every((part) => IDENTIFIER.test(part)),
   );
-  const source = names
-    .map((name, i) => `fn probe${i}() { let _: () = ${rustPath(name)}; }\n`)
-    .join('');
-  const flags = [
-    '--crate-type=rlib',
-    '--error-format=json',
-    `--emit=metadata=${crate.workspace.path('probe.rmeta')}`,
-  ];
+  const probes = names.map((name, i) => `fn probe${i}() { let _: () = ${rustPath(name)}; }\n`);
+  const output = `--emit=metadata=${crate.workspace.path('probe.rmeta')}`;
+  const flags = ['--crate-type=rlib', '--error-format=json', output];
+  const messageOf = onToolFailure(({ message }) => message);
   const errorsWith = (...more: string[]): Promise<string> =>
-    crate.use(`#![no_std] ${source}`, ...flags, ...more).then(
-      () => '',
-      (error: unknown) =>
-        error instanceof ToolFailure ? error.message : Promise.reject(error as Error),
-    );
+    crate.use(`#![no_std] ${probes.join('')}`, ...flags, ...more).then(() => '', messageOf);
   const isAnswer = (text: string): boolean => names.length === 0 || /"code":"E\d+"/.test(text);
   // A narrow terminal would shorten the types. Before 1.64, rustc has no such flag, and shortens none.
   let messages = await errorsWith('--diagnostic-width=10000');
@@ -95,11 +88,8 @@ export async function rustFunctions(
   return names.flatMap((name): RustFunction | [] => {
     const [, type, item = ''] = types.get(name) ?? [];
     if (type === undefined) return [];
-    const flaw = hidden.has(name)
-      ? 'is not pub'
-      : item.includes('::<_')
-        ? 'is generic, so it needs a wrapper'
-        : undefined;
+    const generic = item.includes('::<_') ? 'is generic, so it needs a wrapper' : undefined;
+    const flaw = hidden.has(name) ? 'is not pub' : generic;
     return { name, flaw, ...typesIn(type) };
   });
 }

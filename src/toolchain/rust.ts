@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { flagsIn, NATIVE } from './compiler';
-import { findTool, runTool, ToolFailure } from './tools';
+import { findTool, onToolFailure, runTool, ToolFailure } from './tools';
 import type { Workspace } from './workspace';
 
 /** Optimised, but with the checks of a debug build. The user's RUSTFLAGS come after these. */
@@ -14,7 +14,7 @@ const EDITIONS = ['2021', '2024', '2018'];
 const NO_CARGO =
   'Cargo is not run. If the port needs other crates, build it as a library with extern "C" functions, and name that.';
 
-/** Without comments, and with every string but one emptied. */
+/** The file's text without its comments. Each string is emptied, unless it is `"math_call"`. */
 export function codeOf(path: string): string {
   return readFileSync(path, 'utf8').replace(
     /"[^"\\]*(?:\\[^][^"\\]*)*"|'\\?.'|\/\/.*|\/\*[^]*?\*\//g,
@@ -22,7 +22,7 @@ export function codeOf(path: string): string {
   );
 }
 
-/** That of the nearest Cargo.toml that names one. */
+/** The edition in the nearest Cargo.toml that names one. */
 function cargoEdition(folder: string): string | undefined {
   const manifest = join(folder, 'Cargo.toml');
   const edition =
@@ -31,7 +31,7 @@ function cargoEdition(folder: string): string | undefined {
   return edition || (dirname(folder) === folder ? undefined : cargoEdition(dirname(folder)));
 }
 
-/** cargo splits them at spaces, which keeps the quotes of `feature="std"`. A shell's quoting works too. */
+/** cargo splits RUSTFLAGS at spaces, which keeps the quotes of `feature="std"`. A shell's quoting works too. */
 function rustFlags(): string[] {
   const text = process.env.RUSTFLAGS ?? '';
   return /\w="/.test(text) && !/['\\]|="[^"]*\s/.test(text.replace(/="\S*"/g, ''))
@@ -74,63 +74,36 @@ export class Crate {
     const name = /#!\[\s*crate_name/.test(codeOf(path)) ? [] : ['--crate-name=port'];
     const outputs = `--emit=link=${join(folder, 'libport.rlib')},dep-info=${join(folder, 'port.d')}`;
     mkdirSync(folder);
-    let firstFailure: ToolFailure | undefined;
-    for (const each of edition
-      ? [edition]
-      : new Set([cargoEdition(dirname(resolve(path))) ?? [], EDITIONS].flat())) {
-      try {
-        await crate.rustc(
-          `--edition=${each}`,
-          '--crate-type=rlib',
-          ...name,
-          '--out-dir',
-          folder,
-          outputs,
-          resolve(path),
-        );
-        return crate;
-      } catch (error) {
-        if (!(error instanceof ToolFailure)) throw error;
-        firstFailure ??= error;
-      }
-    }
-    const { message = '' } = firstFailure ?? {};
-    throw new ToolFailure(/\bE04(32|33|63)\b/.test(message) ? `${message}\n${NO_CARGO}` : message);
+    const args = ['--crate-type=rlib', ...name, '--out-dir', folder, outputs, resolve(path)];
+    const likely = [cargoEdition(dirname(resolve(path))) ?? [], EDITIONS].flat();
+    const failures: string[] = [];
+    const noteFailure = onToolFailure(({ message }) => void failures.push(message));
+    for (const each of edition ? [edition] : new Set(likely))
+      if (await crate.rustc(`--edition=${each}`, ...args).catch(noteFailure)) return crate;
+    const [first = ''] = failures;
+    throw new ToolFailure(/\bE04(32|33|63)\b/.test(first) ? `${first}\n${NO_CARGO}` : first);
   }
 
   /** The text of all its files, as rustc has listed them. */
   get text(): string {
     const rules = readFileSync(join(this.folder, 'port.d'), 'utf8').matchAll(/^([^#].*\.rs):$/gm);
-    const files = Array.from(rules, ([, file = '']) => file.replaceAll('\\ ', ' ')).filter(
-      existsSync,
-    );
-    return [...new Set([resolve(this.path), ...files])].map(codeOf).join('\n');
+    const files = Array.from(rules, ([, file = '']) => file.replaceAll('\\ ', ' '));
+    return [...new Set([resolve(this.path), ...files.filter(existsSync)])].map(codeOf).join('\n');
   }
 
   /** Runs rustc on a source that uses the crate under the name `port`. */
   use(source: string, ...args: string[]): Promise<unknown> {
     const crate = `--extern=port=${join(this.folder, 'libport.rlib')}`;
-    return this.rustc(
-      '--edition=2021',
-      '--crate-name=adapter',
-      crate,
-      ...args,
-      this.workspace.write('adapter.rs', source),
-    );
+    const path = this.workspace.write('adapter.rs', source);
+    return this.rustc('--edition=2021', '--crate-name=adapter', crate, ...args, path);
   }
 
-  /** A static library. adapter.rs says what the forms are. */
+  /** Makes a static library of adapter.rs, which says what the forms are, and `more` after it. */
   async archive(form: 'c_abi' | 'math_call' | 'functions', more = ''): Promise<string> {
     const adapter = readFileSync(join(NATIVE, 'toolchain', 'adapter.rs'), 'utf8');
     const archive = this.workspace.path('rust.a');
-    await this.use(
-      adapter + more,
-      '--crate-type=staticlib',
-      `--cfg=form="${form}"`,
-      ...(this.isBare ? ['--cfg=bare'] : []),
-      '-o',
-      archive,
-    );
+    const cfg = [`--cfg=form="${form}"`, ...(this.isBare ? ['--cfg=bare'] : [])];
+    await this.use(adapter + more, '--crate-type=staticlib', ...cfg, '-o', archive);
     return archive;
   }
 

@@ -37,12 +37,13 @@ export function typedFunction(
   if (typeof result === 'string' || result.pointer) return 'it returns a pointer';
   if (types.length > MOST_OPERANDS)
     return `it takes ${types.length} operands, and ${MOST_OPERANDS} is the most`;
+  const operands = operandNames(definition).map((each, k) => ({
+    ...(types[k] as ProbedType),
+    name: each,
+  }));
   return {
     names: [name, definition.name],
-    operands: operandNames(definition).map((each, k) => ({
-      ...(types[k] as ProbedType),
-      name: each,
-    })),
+    operands,
     result: result.type,
     prototype: definition.prototype,
   };

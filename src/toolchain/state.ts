@@ -26,7 +26,7 @@ export const FOREIGN = { changedBy: [], isForeign: true } as const;
 /** A compound literal, and the temporary behind a C++ reference. No word in the source means them. */
 const UNNAMED = /compound_?literal|^_ZGR/;
 
-/** What none of the files defines, a library does, and is not known to be without state. */
+/** The symbols that come from a system library, and that are not known to be without state. */
 async function doubtfulCalls(
   compiler: Compiler,
   program: Program,
@@ -82,8 +82,8 @@ export async function findEffects(
     const usage = usages.get(part);
     return usage !== undefined && isEverSet(usage) && usage.mayHoldPointer;
   };
-  // Such a pointer may lead to anything that the inits could change. One to memory that they have
-  // allocated may be kept in a variable of any type.
+  // A pointer that an init stores lets later calls change whatever the inits could. If they allocate
+  // memory, such a pointer may hide in a variable of any type.
   const initsLeavePointers =
     [...atStart].some((part) => isOutside(part) && allocates(part.symbol)) ||
     [...afterStart].some(

@@ -5,7 +5,7 @@ import { readLibrary } from '../addon/library-file';
 import { UNREAD } from './assembly';
 import type { Compiler } from './compiler';
 import { mentions, SHARED_LIBRARY } from './inputs';
-import { runTool, ToolFailure } from './tools';
+import { onToolFailure, runTool } from './tools';
 
 export interface Symbols {
   readonly file: string;
@@ -18,25 +18,16 @@ export interface Symbols {
   readonly hasStartUp: boolean;
 }
 
-async function runBinutil(
-  compiler: Compiler,
-  name: string,
-  args: readonly string[],
-): Promise<string> {
-  const path = await compiler.ask(`-print-prog-name=${name}`);
-  const tool = {
-    command: [path || name],
-    what: 'the tool',
-    advice: "Install your compiler's binutils.",
-  } as const;
-  const { output } = await runTool(compiler.workspace, tool, args).catch((cause: unknown) => {
-    if (!(cause instanceof ToolFailure)) throw cause;
+async function runBinutil(compiler: Compiler, name: string, args: string[]): Promise<string> {
+  const command = [(await compiler.ask(`-print-prog-name=${name}`)) || name] as const;
+  const tool = { command, what: 'the tool', advice: "Install your compiler's binutils." };
+  const failed = (cause: Error): never => {
     throw new Error(`the compiler's ${name} failed: ${cause.message}`, { cause });
-  });
-  return output;
+  };
+  return (await runTool(compiler.workspace, tool, args).catch(onToolFailure(failed))).output;
 }
 
-/** Of an object, an archive or a shared library, as C names them. */
+/** The symbols of an object, an archive or a shared library, as C names them. */
 export async function symbolsOf(compiler: Compiler, file: string): Promise<Symbols> {
   const [system, isLibrary] = [await compiler.system(), SHARED_LIBRARY.test(file)];
   const flags = isLibrary && system === 'elf' ? ['-P', '-D'] : ['-P'];
@@ -66,14 +57,13 @@ export async function symbolsOf(compiler: Compiler, file: string): Promise<Symbo
 /** Each symbol's name as C++ writes it. */
 export async function demangled(
   compiler: Compiler,
-  symbols: Iterable<string>,
+  symbols: readonly string[],
 ): Promise<Map<string, string>> {
   const mangled = [...new Set(symbols)].filter((symbol) => symbol.startsWith('_Z'));
   if (mangled.length === 0) return new Map();
   const list = compiler.workspace.write('names', mangled.join('\n'));
-  const names = (await runBinutil(compiler, 'c++filt', ['-n', `@${list}`]).catch(() => '')).split(
-    /\r?\n/,
-  );
+  const output = await runBinutil(compiler, 'c++filt', ['-n', `@${list}`]).catch(() => '');
+  const names = output.split(/\r?\n/);
   return new Map(mangled.map((symbol, i) => [symbol, names[i] || symbol]));
 }
 

@@ -27,6 +27,8 @@ const LINE_MARKER = /^# (\d+) "((?:\\.|[^"\\])*)"(.*)/;
 const TOKEN =
   /[ \t\r\f\v]*(?:((?:u8|[uUL])?R"[^\s()]*\()|((?:u8|[uUL])?["'])|(\.?\d(?:[eEpP][+-]|'(?=\w)|[\w.])*|(?:[\w$\u0080-\uffff]|\\[uU])+|\.\.\.|::|->|\+\+|--|&&|\|\||(?:<<|>>|[-+*/%&|^=!<>])=|[^]))/y;
 
+export const ASSIGNMENT = /^(\+\+|--|([-+*/%&|^]|<<|>>)?=)$/;
+
 export const isWord = (text = ''): boolean => /^[A-Za-z_$\u0080-\uffff][^"']*$/.test(text);
 
 /** gcc writes `ö` in a name as `\U000000f6`. */
@@ -77,10 +79,8 @@ export function ownCode(text: string, isOwn: (file: string) => boolean): OwnCode
     if (flags.includes('2')) including.pop();
     if (flags.includes('1') || including.length === 0) {
       const file = resolve(path);
-      including.push({
-        file,
-        isOwn: !path.startsWith('<') && (!flags.includes('3') || isOwn(file)),
-      });
+      const isSystem = path.startsWith('<') || (flags.includes('3') && !isOwn(file));
+      including.push({ file, isOwn: !isSystem });
     }
     const current = including.at(-1);
     if (!current?.isOwn) return;

@@ -1,5 +1,5 @@
 // Finds and runs the user's compilers and interpreters.
-import { once } from 'node:events';
+import type { StdioOptions } from 'node:child_process';
 import { existsSync, lstatSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
@@ -30,6 +30,14 @@ export class ToolFailure extends Error {}
 /** It failed on a file of ours, so the user's files are not to blame. */
 export class OwnFailure extends ToolFailure {}
 
+/** For a `catch` that is meant for a tool's own failure. Any other error goes on up. */
+export function onToolFailure<T>(handle: (failure: ToolFailure) => T): (error: unknown) => T {
+  return (error) => {
+    if (error instanceof ToolFailure) return handle(error);
+    throw error;
+  };
+}
+
 /** `existsSync` cannot follow the kind of link by which the Windows Store installs Python. */
 function isThere(path: string): boolean {
   try {
@@ -54,9 +62,8 @@ export function findTool(
   install: string,
 ): Tool {
   const chosen = process.env[variable]?.trim() ?? '';
-  const [file = usual.find((name) => onPath(name)) ?? usual[0] ?? '', ...args] = existsSync(chosen)
-    ? [chosen]
-    : shellWords(chosen);
+  const words = existsSync(chosen) ? [chosen] : shellWords(chosen);
+  const [file = usual.find((name) => onPath(name)) ?? usual[0] ?? '', ...args] = words;
   return {
     command: [file, ...args],
     what,
@@ -67,10 +74,8 @@ export function findTool(
 /** Puts the names of the files above the compiler's own messages. */
 export function notCompiled(files: readonly string[], error: unknown): unknown {
   if (!(error instanceof ToolFailure) || error instanceof OwnFailure) return error;
-  return new Error(
-    `${files.join(' ')} did not compile:\n${error.message.slice(0, LONGEST_SHOWN)}`,
-    { cause: error },
-  );
+  const messages = error.message.slice(0, LONGEST_SHOWN);
+  return new Error(`${files.join(' ')} did not compile:\n${messages}`, { cause: error });
 }
 
 export function missingTool({ command, what, advice }: Tool, cause: unknown): Error {
@@ -86,12 +91,10 @@ export async function runTool(
   args: readonly string[],
 ): Promise<{ output: string; messages: string }> {
   const [file, ...own] = tool.command;
-  // Its leftovers go with ours, and some of its messages are read here, so they must be English.
+  // Its temporary files are removed with ours. Some of its messages are read here, so they must be English.
   const env = { ...process.env, TMPDIR: workspace.root(), LANGUAGE: 'en' };
-  const child = workspace.spawn(file, [...own, ...args], {
-    env,
-    stdio: ['ignore', 'pipe', 'pipe'],
-  });
+  const stdio: StdioOptions = ['ignore', 'pipe', 'pipe'];
+  const child = workspace.spawn(file, [...own, ...args], { env, stdio });
   let [output, messages] = ['', ''];
   child.stdout?.setEncoding('utf8').on('data', (chunk: string) => {
     if (output.length < LONGEST_OUTPUT) output += chunk;
@@ -99,16 +102,9 @@ export async function runTool(
   child.stderr?.setEncoding('utf8').on('data', (chunk: string) => {
     if (messages.length < LONGEST_MESSAGES) messages += chunk;
   });
-  const timer = setTimeout(() => {
-    workspace.kill(child);
-  }, TOOL_MS);
-  try {
-    await once(child, 'close');
-  } catch (cause) {
+  await workspace.waitFor(child, TOOL_MS).catch((cause: unknown) => {
     throw missingTool(tool, cause);
-  } finally {
-    clearTimeout(timer);
-  }
+  });
   workspace.throwIfEnded();
   messages = stripVTControlCharacters(messages); // colours would hide what is read here
   if (output.length >= LONGEST_OUTPUT)

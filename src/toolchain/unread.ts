@@ -29,10 +29,8 @@ export async function unreadIn(compiler: Compiler, unit: CompiledUnit): Promise<
       ? { symbol, ...place }
       : [],
   );
-  const names = await demangled(
-    compiler,
-    others.map(({ symbol }) => symbol),
-  );
+  const symbols = others.map(({ symbol }) => symbol);
+  const names = await demangled(compiler, symbols);
   const read = new Set(definitions.map(({ name }) => lastName(name)));
   return others.flatMap(({ symbol, file, line }) => {
     const name = nameIn(names.get(symbol) ?? symbol);

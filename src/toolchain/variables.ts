@@ -21,12 +21,8 @@ function wordOf(name: string): string {
 }
 
 /** Whether `static int first = x;` is in a function. Its first call then decides all the later ones. */
-function isSetByFirstCall(
-  { tokens }: CompiledUnit,
-  { span: [from, to] }: Definition,
-  word: string,
-): boolean {
-  const texts = tokens.slice(from, to).map(({ text }) => text);
+function isSetByFirstCall({ tokens }: CompiledUnit, { span }: Definition, word: string): boolean {
+  const texts = tokens.slice(...span).map(({ text }) => text);
   const at = texts.indexOf(word);
   const statement = texts.findLastIndex((text, i) => i < at && text === 'static');
   const earlier = texts.slice(texts.indexOf('('), Math.max(statement, 0));
@@ -47,8 +43,8 @@ export interface Usage {
 }
 
 /**
- * Strikes out the writers that only read, by the source of one file. Gives each use that can mean
- * only one variable.
+ * Takes a function off a variable's writers if the source of this file shows that it only reads it.
+ * Resolves to the uses that can mean only one variable, each with that variable's usage.
  */
 async function strikeOutReaders(
   compiler: Compiler,
@@ -78,15 +74,9 @@ async function strikeOutReaders(
   for (const use of uses) {
     const [owner, definition, meant] = [ownerAt(use.last), owners[use.last], meantAt(use.last)];
     const [part, usage] = meant[0] ?? [];
-    // Otherwise the word may be a namesake, of which the compiler's answer says nothing.
-    if (
-      !part ||
-      !usage ||
-      meant.length > 1 ||
-      !definition ||
-      !owner?.emitted?.uses.has(part.symbol)
-    )
-      continue;
+    if (!part || !usage || !definition) continue;
+    // If the word may mean another variable of that name, the compiler's answer says nothing of this one.
+    if (meant.length > 1 || !owner?.emitted?.uses.has(part.symbol)) continue;
     sure.set(use, usage);
     if (reads.has(use) && !(usage.isLazy && isSetByFirstCall(unit, definition, usage.word)))
       usage.writers.delete(owner);
@@ -106,18 +96,15 @@ export async function usagesIn(
   parts: readonly Part[],
 ): Promise<Map<Part, Usage>> {
   const variables = parts.filter(isVariable);
-  const names = await demangled(
-    compiler,
-    variables.map(({ symbol }) => symbol),
-  );
+  const symbols = variables.map(({ symbol }) => symbol);
+  const names = await demangled(compiler, symbols);
   const usages = new Map<Part, Usage>();
   for (const part of variables) {
     const { symbol, unit } = part;
     const isLazy = unit?.assembly.symbols.has(GUARD + symbol.slice(2)) === true;
-    const isUnread = names.get(symbol) === symbol;
-    const word = isUnread
-      ? `${symbol}, which c++filt could not name`
-      : wordOf(names.get(symbol) ?? symbol);
+    const name = names.get(symbol);
+    const word =
+      name === symbol ? `${symbol}, which c++filt could not name` : wordOf(name ?? symbol);
     usages.set(part, { word, isLazy, writers: new Set(), mayHoldPointer: true });
   }
   for (const user of parts)

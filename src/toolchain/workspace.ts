@@ -1,12 +1,15 @@
 // Owns the temporary files and the processes of one run, and leaves none behind.
 import { spawn } from 'node:child_process';
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
+import { once } from 'node:events';
 import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { isPackagedApp } from '../addon/trial';
 import { systemReason } from '../core/system-reason';
 import { IS_WINDOWS, killerOf } from './kill';
+
+export const LONGEST_TIMER_MS = 0x7fffffff;
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
@@ -87,6 +90,16 @@ export class Workspace {
     return child;
   }
 
+  /** Resolves once the child has ended. It is killed if that takes longer than this. */
+  async waitFor(child: ChildProcess, mostMs: number): Promise<void> {
+    const timer = setTimeout(this.kill.bind(this, child), Math.min(mostMs, LONGEST_TIMER_MS));
+    try {
+      await once(child, 'close');
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
   /** Ends the child and whatever it has started. */
   kill(child: ChildProcess): void {
     this.killers.get(child)?.();
@@ -112,7 +125,7 @@ export class Workspace {
     for (const signal of SIGNALS) process.off(signal, this.onSignal);
   };
 
-  /** The run does not depend on it, so it may fail to start, at once or later. */
+  /** The janitor cleans up if this process is killed. The run does not need it, so it may fail to start. */
   private startJanitor(folder: string): void {
     try {
       this.janitor = spawn(process.execPath, [join(__dirname, 'janitor.js'), folder], {
@@ -130,7 +143,7 @@ export class Workspace {
 
   private tellJanitor(): void {
     const groups = [...this.killers.keys()].flatMap(({ pid }) => pid ?? []);
-    if (!IS_WINDOWS) this.janitor?.stdin?.write(`${groups.join(' ')}\n`); // there, jobs end themselves
+    if (!IS_WINDOWS) this.janitor?.stdin?.write(`${groups.join(' ')}\n`); // Windows' job objects need no janitor
   }
 
   private readonly onSignal = (signal: NodeJS.Signals): void => {

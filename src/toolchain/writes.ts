@@ -3,10 +3,8 @@
 import type { Compiler } from './compiler';
 import { isLentToReader } from './lending';
 import type { CompiledUnit } from './program';
-import { isWord } from './tokens';
+import { ASSIGNMENT, isWord } from './tokens';
 import type { Token } from './tokens';
-
-const ASSIGNMENT = /^(\+\+|--|([-+*/%&|^]|<<|>>)?=)$/;
 
 /** Words after which a name is used. After any other word, it is being declared. */
 const BEFORE_A_USE = /^(return|else|do|case|sizeof|throw|co_\w+|delete|not|and|or|__\w+__)$/;
@@ -14,7 +12,7 @@ const BEFORE_A_USE = /^(return|else|do|case|sizeof|throw|co_\w+|delete|not|and|o
 const OBJECTION =
   /mathtable-statement-(-?\d+):\d+:\d+: +(error|required from|note: in inst|warning: .*(qualifier|const))/g;
 
-/** It comes last, and draws the mildest objection. If that is missing, others may be too. */
+/** Goes at the end of the file, and should draw a warning. If it does not, other warnings may be missing too. */
 const CANARY =
   '\n# 1 "mathtable-statement--1"\nint *mathtable_canary(const int *p) { return p; }\n';
 
@@ -102,13 +100,10 @@ async function accepted(
   rewrite: (name: string, use: Use) => string,
 ): Promise<{ uses: Use[]; messages: string }> {
   if (uses.length === 0) return { uses: [], messages: '' };
+  const tokenAt = (at: number): Token => tokens[at] as Token;
   let [source, end] = ['', 0];
   for (const [i, use] of uses.entries()) {
-    const [start, from, to] = [use.statement, use.first, use.last].map((at) => tokens[at]) as [
-      Token,
-      Token,
-      Token,
-    ];
+    const [start, from, to] = [tokenAt(use.statement), tokenAt(use.first), tokenAt(use.last)];
     if (uses[i - 1]?.statement !== use.statement) {
       source += `${preprocessed.slice(end, start.at)}\n# 1 "mathtable-statement-${use.statement}"\n`;
       end = start.at;
@@ -119,13 +114,14 @@ async function accepted(
     end = to.end;
   }
   const text = (source + preprocessed.slice(end)).replace(/^\s*#pragma \w+ diagnostic.*/gm, '');
-  const messages = await compiler.objectionsTo(
-    compiler.workspace.write('uses.i', text + CANARY),
-    isCpp,
-  );
+  const path = compiler.workspace.write('uses.i', text + CANARY);
+  const messages = await compiler.objectionsTo(path, isCpp);
   const objections = new Set(Array.from(messages.matchAll(OBJECTION), ([, at]) => Number(at)));
-  const isWhole = objections.has(-1);
-  return { uses: uses.filter(({ statement }) => isWhole && !objections.has(statement)), messages };
+  const isComplete = objections.has(-1);
+  return {
+    uses: uses.filter(({ statement }) => isComplete && !objections.has(statement)),
+    messages,
+  };
 }
 
 /** Those of the uses that surely leave their variable as it is. They still compile if it is constant. */
@@ -136,23 +132,18 @@ export async function readsAmong(
 ): Promise<Set<Use>> {
   const { tokens, isCpp } = unit;
   if (isCpp && hasWord(unit, /^(mutable|const_cast)$/)) return new Set(); // these may change what is constant
-  const lent = new Set(uses.filter(({ last }) => isLentToReader(unit, last)));
-  const { uses: harmless, messages } = await accepted(
-    compiler,
-    unit,
-    uses.filter((use) => !lent.has(use) && !isAssigned(tokens, use)),
-    (name) => `(*(const __typeof__(${name}) *)&${name})`,
-  );
+  const passed = new Set(uses.filter(({ last }) => isLentToReader(unit, last)));
+  const unassigned = uses.filter((use) => !passed.has(use) && !isAssigned(tokens, use));
+  const asConst = (name: string): string => `(*(const __typeof__(${name}) *)&${name})`;
+  const { uses: harmless, messages } = await accepted(compiler, unit, unassigned, asConst);
   const hasOldStyle = unit.definitions.some(({ list }) => list.at(-1)?.text === ';');
   const mayLoseConst =
     hasOldStyle || LOSES_CONST.warnings.test(messages) || hasWord(unit, LOSES_CONST.words);
   const arrays = new Set(
     tokens.flatMap(({ text }, at) => (tokens[at + 1]?.text === '[' ? text : [])),
   );
-  return new Set([
-    ...lent,
-    ...harmless.filter((use) => !(mayLoseConst && takesAddress(tokens, use, arrays))),
-  ]);
+  const reads = harmless.filter((use) => !(mayLoseConst && takesAddress(tokens, use, arrays)));
+  return new Set([...passed, ...reads]);
 }
 
 /** Those of the uses whose variable surely holds no pointer. */
@@ -170,10 +161,8 @@ export async function pointerFreeAmong(
       `__builtin_classify_type(${each}) != 5 && __builtin_classify_type(${each}) < 10`;
     const isArray = (each: string): string =>
       `__builtin_classify_type(${each}) != 12 && sizeof(${each}) != sizeof(void *)`;
-    const levels = Array.from(
-      { length: subscriptsOf(tokens, use) + 1 },
-      (_, i) => name + '[0]'.repeat(i),
-    );
+    const length = subscriptsOf(tokens, use) + 1;
+    const levels = Array.from({ length }, (_, i) => name + '[0]'.repeat(i));
     const isNumbers = [isNumber(levels.pop() ?? ''), ...levels.map(isArray)].join(' && ');
     const hasSmallParts = mayBePacked ? '0' : `__alignof__(__typeof__(${name})) < sizeof(void *)`;
     return `(&${name})[0 * sizeof(char[${hasSmallParts} || (${isNumbers}) ? 1 : -1])]`;

@@ -3,6 +3,8 @@
 #define MATHTABLE_OPERANDS_H
 
 #include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "../watch.h"
 
@@ -19,9 +21,6 @@ typedef struct {
   int at;          /* its first word */
 } kind_t;
 
-/* How many elements an array may have beyond its least. */
-uint32_t reach_of(kind_t kind);
-
 typedef struct {
   int id, operand_count;
   kind_t kinds[MATHTABLE_MOST_OPERANDS];
@@ -32,14 +31,81 @@ typedef struct {
   const lent_t *lent;
 } function_t;
 
+/* Each has room for the NUL of text, and for the length of another array that it may share. */
+static uint64_t cells[MATHTABLE_MOST_OPERANDS][2 * MOST_ARRAY_BYTES];
+static uint32_t sizes[MATHTABLE_MOST_OPERANDS];
+
+static int words_in(kind_t kind) {
+  return kind.least < 0 ? (kind.bits + 31) / 32 : 1 + ARRAY_WORDS;
+}
+
+/* How many elements an array may have beyond its least. */
+static uint32_t reach_of(kind_t kind) {
+  const int room = kind.most - kind.least, elements = ARRAY_BYTES / ((kind.bits + 7) / 8);
+  return (uint32_t)(room < elements ? room : elements);
+}
+
 /* Reads the id, the number of operands, each one's kind, and the number and the values of the fixed
  * columns. Returns the words after those. */
-char **read_function(function_t *function, char **words, const lent_t *lent);
+static char **read_function(function_t *function, char **words, const lent_t *lent) {
+  *function = (function_t){.id = atoi(words[0]), .operand_count = atoi(words[1]), .lent = lent};
+  function->entry = lent->entry_of(function->id);
+  words += 2;
+  for (int k = 0; k < function->operand_count; k++, words += 3) {
+    kind_t kind = {atoi(words[0]), atoi(words[1]), atoi(words[2]), function->arity};
+    /* Operands that find no room share the first words. */
+    if (kind.at + words_in(kind) > MOST_WORDS)
+      kind.at = 0;
+    else
+      function->arity += words_in(kind);
+    function->kinds[k] = kind;
+  }
+  for (int i = 0, count = atoi(*words++); i < count; i++) function->fixed[i] = atoi(*words++);
+  function->is_wide = function->arity > function->operand_count;
+  return words;
+}
 
 /* The one row of this call. The next call writes over it. */
-mathtable_rows_t *row_of(const function_t *function, operands_t operands);
+static mathtable_rows_t *row_of(const function_t *function, operands_t operands) {
+  static mathtable_rows_t rows;
+  static mathtable_span_t spans[MATHTABLE_MOST_OPERANDS];
+  static uint64_t result;
+  for (int k = 0; k < function->operand_count; k++) {
+    const kind_t kind = function->kinds[k];
+    const uint32_t size = (uint32_t)(kind.bits + 7) / 8, *words = &operands.v[kind.at];
+    unsigned char *const bytes = (unsigned char *)cells[k];
+    sizes[k] = size;
+    rows.mathtable_columns[k] = bytes;
+    if (kind.least >= 0) {
+      const uint32_t length = (uint32_t)kind.least + *words++ % (reach_of(kind) + 1);
+      spans[k] = (mathtable_span_t){bytes, length};
+      sizes[k] *= length;
+      rows.mathtable_columns[k] = &spans[k];
+    }
+    for (uint32_t i = 0; i < sizes[k]; i++)
+      bytes[i] = ((const unsigned char *)words)[i % ARRAY_BYTES] & (kind.bits == 1 ? 1 : 0xff);
+    bytes[sizes[k]] = 0;
+  }
+  for (int k = function->operand_count; k < MATHTABLE_MOST_OPERANDS; k++)
+    rows.mathtable_columns[k] = &function->fixed[k - function->operand_count];
+  rows.mathtable_row = 0;
+  rows.mathtable_end = 1;
+  rows.mathtable_results = &result;
+  return &rows;
+}
 
 /* Hands a call to the verifier: the id, the arity, and the size and the bytes of each operand. */
-void emit(const function_t *function, operands_t operands);
+static void emit(const function_t *function, operands_t operands) {
+  static unsigned char record[8 + MATHTABLE_MOST_OPERANDS * (4 + MOST_ARRAY_BYTES + ARRAY_BYTES)];
+  size_t length = 8;
+  row_of(function, operands);
+  memcpy(record, &function->id, 4);
+  memcpy(record + 4, &function->operand_count, 4);
+  for (int k = 0; k < function->operand_count; length += 4 + sizes[k++]) {
+    memcpy(record + length, &sizes[k], 4);
+    memcpy(record + length + 4, cells[k], sizes[k]);
+  }
+  function->lent->send(record, length);
+}
 
 #endif /* MATHTABLE_OPERANDS_H */

@@ -17,10 +17,12 @@ enum { STEPS_PER_FUNCTION = 40 * 1000 * 1000, CALLS_PER_FUNCTION = 16 * 1000 };
 enum { EXPLORING_STEPS = STEPS_PER_FUNCTION / 3 * 2, FIRST_CALL_STEPS = 1 << 28 };
 
 /* An equality is crossed in every round. That is enough crossings to give each of four operands
- * each of about 200 boundary values, and as many again at random. Lesser news gets fewer rounds. */
+ * each of about 200 boundary values, and as many again at random. A comparison whose sides were one
+ * apart, or further, is crossed in fewer rounds. */
 enum { ROUNDS = 56, CROSSINGS_PER_ROUND = 32, ROUNDS_IF_ADJACENT = 8, ROUNDS_IF_APART = 2 };
 
-/* Two starts for each length that an operand may have. Few conditions chain more equalities. */
+/* Two random starts for each bit length of an operand. Few conditions need more equalities at once
+ * than MOST_GOALS. */
 enum { RANDOM_STARTS = 64, MOST_GOALS = 12 };
 
 /* An entry is explored twice: along straight lines, then thoroughly, with the repeats in loops. */
@@ -86,13 +88,14 @@ static uint32_t rounds_for(const entry_t *entry) {
   return entry->news.visit > 0 ? 0 : kind < APART ? ROUNDS_IF_ADJACENT : ROUNDS_IF_APART;
 }
 
-/* Loops can eat the budget, so quick work behind a new equality comes first. */
+/* How long an entry may wait. Loops can eat the budget, so a new equality outside a loop comes
+ * first. */
 static uint32_t delay(const entry_t *entry, bool is_first) {
   if (entry->explorations > 0) return entry->news.visit + (is_first ? 1 : 2);
   return entry->news.visit + (gap(&entry->news) == 0 || is_first ? 0 : 1);
 }
 
-/* The oldest of the most urgent. */
+/* Of the entries with the least delay, the one that was kept first. */
 static entry_t *next_to_explore(corpus_t *corpus) {
   entry_t *const first = corpus->entries, *best = NULL;
   for (entry_t *each = first; each < first + corpus->length; each++) {

@@ -3,7 +3,7 @@ import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import type { Block } from '../values/block';
 
-/** Few enough to stay in the cache, and enough to make a round trip to a host cheap. */
+/** Few enough cases for the CPU's cache, and enough to make a round trip to a host cheap. */
 const BATCH_SIZE = 4096;
 
 /** A block ends once its arrays have this many bytes, so that its memory stays small. */

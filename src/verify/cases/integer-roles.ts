@@ -17,11 +17,8 @@ const KNOWN = new Set([...BOUNDARIES, 2 ** 31, 2 ** 32, 2 ** 32 - 1].map(Math.ab
 type Pair = readonly [number, number];
 
 function* factorPairs(value: number): Generator<Pair> {
-  for (
-    let small = 2, found = 0;
-    small < 1 << 16 && small * small <= Math.abs(value) && found < 32;
-    small++
-  ) {
+  const most = Math.min(0xffff, Math.sqrt(Math.abs(value)));
+  for (let small = 2, found = 0; small <= most && found < 32; small++) {
     if (value % small !== 0 || !fits(value / small)) continue;
     found++;
     yield* [
@@ -147,12 +144,10 @@ export function* integerCases(
     const why = `made from ${k}, which is in the source`;
     yield* moreCases?.(k, why) ?? [];
     for (const { id, operands } of funcs) {
-      for (const args of callsFor(k, near, partners, operands.length))
-        yield {
-          func: id,
-          args: operands.map(({ domain }, i) => domain.fit(args[i] as number)),
-          why,
-        };
+      for (const args of callsFor(k, near, partners, operands.length)) {
+        const fitted = operands.map(({ domain }, i) => domain.fit(args[i] as number));
+        yield { func: id, args: fitted, why };
+      }
     }
   }
 }

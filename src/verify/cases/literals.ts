@@ -1,5 +1,4 @@
 // Cases made from the constants in a side's text.
-import { isNarrow } from '../../core/signature';
 import type { Case } from '../functions/call';
 import { inputCount } from '../functions/func';
 import type { Func } from '../functions/func';
@@ -31,18 +30,11 @@ const FEW_FUNCTIONS = 4;
 const CASES_PER_CONSTANT = 1000;
 
 /** For any types: some operands come from the constants, and the others are seeded. */
-function* suggestedRows(
-  func: Func,
-  text: string,
-  seed: number,
-  budget: number,
-): Generator<Value[]> {
+function* suggestedRows(func: Func, text: string, seed: number, most: number): Generator<Value[]> {
   const [constants, random] = [constantsIn(text), new Random(seed)];
   const domains = func.operands.map(({ domain }) => domain);
-  const count = Math.min(
-    budget,
-    CASES_PER_CONSTANT * (constants.numbers.length + constants.strings.length),
-  );
+  const wanted = CASES_PER_CONSTANT * (constants.numbers.length + constants.strings.length);
+  const count = Math.min(most, wanted);
   for (let i = 0; i < count && domains.length > 0; i++) {
     const chosen = i % domains.length;
     const args = domains.map((each, k) =>
@@ -80,19 +72,14 @@ export function literalLeads(
       for (const part of isAll ? [text] : funcs.length <= FEW_FUNCTIONS ? [own, text] : [own]) {
         const isFewNumbers = inputCount(func) < Infinity && func.operands.length <= 4;
         if (isFewNumbers) yield* first(4 * share, integerCases(part, { funcs: [func] }, share));
-        if (!isNarrow(func.signature))
-          yield* casesOf(
-            func,
-            suggestedRows(func, part, seed, share / 4),
-            'made from the constants in the source',
-          );
+        const rows = suggestedRows(func, part, seed, share / 4);
+        yield* casesOf(func, rows, 'made from the constants in the source');
       }
     }
   }
-  const isWide = nameOf && funcs.some(({ signature }) => !isNarrow(signature));
   const part = unusualIntegers(text).length > MOST_CONSTANTS ? `first ${MOST_CONSTANTS} ` : '';
   return {
     cases: nameOf ? byFunction(nameOf) : integerCases(text, goal, budget),
-    note: `searched with the ${part}${isWide ? 'constants' : 'integers'} in the text of ${name}`,
+    note: `searched with the ${part}${nameOf ? 'constants' : 'integers'} in the text of ${name}`,
   };
 }

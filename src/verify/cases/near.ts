@@ -34,7 +34,7 @@ function* changedSequences(
   }
 }
 
-/** With one more on each side. A box with more than `budget` inputs is left to the sweep. */
+/** Every input between the least and the greatest unusual operands, and one further. Over `budget`, they are left to the sweep. */
 function* wholeBox(
   extents: readonly Extent[],
   unusual: readonly Callers[],

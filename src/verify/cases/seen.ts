@@ -2,7 +2,7 @@
 import type { Call } from '../functions/call';
 import { bytesOf } from '../values/block';
 
-/** Past this many, it takes no more, so that its memory stays bounded. */
+/** Once half of these are used, no more calls are remembered, so that memory stays bounded. */
 const MOST_SLOTS = 1 << 23;
 
 const double = new Float64Array(1);

@@ -14,11 +14,11 @@ import { blockOf, inBatches } from './batches';
 import { fillSeeded, mostRowsOf, sweptBlock } from './swept';
 import { generatedCasesOf, limitCasesOf } from './typed';
 
-/** A whole run is kept in memory, since the original rehearses it. */
+/** The most swept calls of a function in one run. The whole run is kept in memory for its dry run. */
 export const LONGEST_SWEEP = 2 ** 20;
 const MOST_HEAP = 2 ** 26;
 
-/** Each turn costs a round trip to every host, so only so many are short. */
+/** Each turn costs a round trip to every host, so after this many turns they get longer. */
 const SHORT_TURNS = 1500;
 
 /** The same call over and over drives a sum to its limit, which calls at random never do. */
@@ -27,7 +27,7 @@ const [REPEATED_CALLS, REPEATS] = [24, 1100];
 /** Each function ends with this many calls that no other interrupts, so that a count of 16 bits wraps. */
 const CALLS_ALONE = 2 ** 16 + STRETCH;
 
-/** Cases stand in where the sweep has fewer. This many take a Mersenne Twister round its state three times. */
+/** Without a sweep, it ends with at least this many cases. They take a Mersenne Twister round its state three times. */
 const LEAST_CASES_ALONE = 2048;
 
 /** How many calls of each other function follow one that may have set the state. */
@@ -48,20 +48,19 @@ export const isReset = (func: Func): boolean => isSetter(func) && func.operands.
 
 /** The functions with state, in groups that share none of it. */
 export function sharingState(funcs: readonly Func[]): Func[][] {
-  let groups: { funcs: Func[]; names: Set<string> }[] = [];
+  // Any two variables outside the sources may be one, so they all go by the same name.
+  const namesOf = ({ variables }: Func): string[] =>
+    variables.map(({ name, isForeign }) => (isForeign ? '' : name));
+  let groups: Func[][] = [];
   for (const func of funcs.filter(hasState)) {
-    const own = func.variables.map(({ name, isForeign }) => (isForeign ? '' : name));
-    const joined = groups.filter(({ names }) => own.some((name) => names.has(name)));
-    const names = new Set([...own, ...joined.flatMap((each) => [...each.names])]);
-    groups = [
-      ...groups.filter((each) => !joined.includes(each)),
-      { funcs: [...joined.flatMap((each) => each.funcs), func], names },
-    ];
+    const own = new Set(namesOf(func));
+    const joined = groups.filter((group) => group.flatMap(namesOf).some((name) => own.has(name)));
+    groups = [...groups.filter((group) => !joined.includes(group)), [...joined.flat(), func]];
   }
-  return groups.map((each) => each.funcs.sort((a, b) => a.id - b.id));
+  return groups.map((group) => group.sort((a, b) => a.id - b.id));
 }
 
-/** All of them, if they are few. */
+/** Calls with operands at their limits: all of them, or a sample if they are many. */
 function someLimits(func: Func, random: Random): Case[] {
   const all = [...limitCasesOf(func)].filter(({ args }) =>
     args.every((each) => (lengthOf(each) ?? 0) < STRETCH),
@@ -77,8 +76,8 @@ function* repeats(func: Func, random: Random): Generator<Case> {
 }
 
 /**
- * Looks at the state as it starts, and as each limit leaves it, such as a seed of 0. In turns at
- * random, another call would often have written over it first.
+ * Reads the state as it starts, and again right after each call at a limit, such as a seed of 0. With
+ * turns at random, another call would often have changed the state first.
  */
 function* openingTurns(funcs: readonly Func[], random: Random): Generator<Case[]> {
   const limits = new Map(funcs.map((func) => [func, someLimits(func, random)]));
@@ -161,11 +160,11 @@ function narrowed(func: Func, floats: [string, string], integers?: [string, stri
   return { ...func, operands };
 }
 
-/** Whether every run of these would be the same. */
+/** Whether every run of these functions would be the same, as for a single one without operands. */
 const isMonotonous = (funcs: readonly Func[]): boolean =>
   funcs.length <= 1 && funcs.every(({ operands }) => operands.length === 0);
 
-/** Each is to start from fresh processes. `cases` is how many each function has in the longest. */
+/** The long runs: one with every kind of case, and some with ordinary operands. `cases` is how many each function has in the first. */
 export function* stateRuns(
   catalogue: Catalogue,
   funcs: readonly Func[],
@@ -177,28 +176,24 @@ export function* stateRuns(
     let left = funcs.length > 1 ? SHORT_TURNS : 0;
     for (const cases of openingTurns(funcs, random))
       if (left-- > 0) yield blockOf(catalogue, cases);
-    yield* turns(
-      catalogue,
-      funcs,
-      {
-        ...plan,
-        casesOf: (func) => [...plan.casesOf(func), repeats(func, random)],
-      },
-      Math.max(LEAST_CASES_ALONE, Math.min(plan.cases, CALLS_ALONE - sweep)),
-    );
+    const casesOf = (func: Func): Iterable<Case>[] => [
+      ...plan.casesOf(func),
+      repeats(func, random),
+    ];
+    const alone = Math.max(LEAST_CASES_ALONE, Math.min(plan.cases, CALLS_ALONE - sweep));
+    yield* turns(catalogue, funcs, { ...plan, casesOf }, alone);
   }
   yield longest();
   if (isMonotonous(funcs)) return;
 
   const settersFirst = funcs.toSorted((a, b) => Number(isSetter(b)) - Number(isSetter(a)));
-  const hasFloats = funcs.some(({ operands }) =>
-    operands.some(({ domain }) => domain.extent.type.kind === 'float'),
+  const hasFloats = funcs.some(({ signature }) =>
+    signature.operands.some(({ type }) => type.startsWith('float')),
   );
+  const withoutResets = settersFirst.filter((func) => !isReset(func));
   const ordinary = [
     hasFloats ? settersFirst.map((func) => narrowed(func, ['-1', '1'])) : [],
-    settersFirst.flatMap((func) =>
-      isReset(func) ? [] : narrowed(func, ['0.5', '100'], ['1', '100']),
-    ),
+    withoutResets.map((func) => narrowed(func, ['0.5', '100'], ['1', '100'])),
   ];
   for (const some of ordinary.filter(({ length }) => length > 0)) {
     const count = Math.ceil(plan.cases * ORDINARY_SHARE);
@@ -210,7 +205,7 @@ export function* stateRuns(
   }
 }
 
-/** These are for all the functions with state together, since a port may share what its original does not. */
+/** The short runs have all the functions with state together, since a port may share what its original does not. */
 export function* shortRuns(
   catalogue: Catalogue,
   funcs: readonly Func[],
@@ -222,10 +217,7 @@ export function* shortRuns(
     const casesOf = (func: Func): Iterable<Case>[] => [
       generatedCasesOf(func, SHORT_RUN_CALLS, own + func.id),
     ];
-    yield turns(catalogue, [...funcs.slice(first), ...funcs.slice(0, first)], {
-      casesOf,
-      sweep: 0,
-      seed: own,
-    });
+    const rotated = [...funcs.slice(first), ...funcs.slice(0, first)];
+    yield turns(catalogue, rotated, { casesOf, sweep: 0, seed: own });
   }
 }

@@ -13,13 +13,13 @@ import { mayLackRoom, withRoom } from './room';
 /** By arity: how far from zero the small operands go, for a few thousand calls each. */
 const SMALL_REACH = [0, 1024, 24, 8, 3];
 
-/** Lists that have more combinations than the first number give a sample, as large as the second. */
-const [MOST_CROSSED, SAMPLED] = [2 ** 16, 2 ** 14];
+/** Where lists of values have more combinations than this, a quarter as many are picked at random. */
+const MOST_CROSSED = 2 ** 16;
 
 /** A source of cases ends after this many elements, which only arrays that must be long reach. */
 const MOST_ELEMENTS = 2 ** 24;
 
-/** However long they are, it has this many cases. */
+/** However long its arrays are, a source of cases gives at least this many. */
 const LEAST_CASES = 4;
 
 export function* casesOf(
@@ -46,7 +46,7 @@ const combinations = (lists: readonly Value[][]): number =>
 export function* crossed(lists: readonly Value[][]): Generator<Value[]> {
   const [count, random] = [combinations(lists), new Random(0)];
   if (count > MOST_CROSSED) {
-    for (let i = 0; i < SAMPLED; i++) yield lists.map((list) => random.pick(list));
+    for (let i = 0; i < MOST_CROSSED / 4; i++) yield lists.map((list) => random.pick(list));
     return;
   }
   for (let i = 0; i < count; i++) {

@@ -1,7 +1,6 @@
 // Whether an outcome is the one that was expected, and if not, how it differs.
-import { TYPES } from '../../core/value-types';
 import type { ValueType } from '../../core/value-types';
-import { Code } from '../implementations/outcomes';
+import { Code, resultType } from '../implementations/outcomes';
 import type { Fault } from '../implementations/fault';
 import type { Expected, Outcome, Outcomes } from '../implementations/outcomes';
 import { unequalParts } from '../implementations/unequal';
@@ -103,8 +102,7 @@ export function judge(
   const symptom = areResults
     ? 'overflows where the original does not'
     : symptomOf(expected, outcome, strict);
-  const { result } = answers.calls.signature;
-  const type = TYPES[result === 'void' ? 'bool' : result];
+  const type = resultType(answers.calls.signature.result);
   return symptom && { symptom, expected, outcome, type };
 }
 
@@ -123,7 +121,7 @@ export function measure(
   }
 }
 
-/** False for a throw, and for a value that is no number at all, as a port of another shape gives. */
+/** False for what a port of another shape gives: a throw, or a value that is no number at all. */
 export function isOfRightKind(outcomes: Outcomes, row: number): boolean {
   const outcome = outcomes.at(row);
   if (typeof outcome !== 'object') return true;

@@ -6,7 +6,7 @@ import { hasState } from '../functions/func';
 import type { Func } from '../functions/func';
 import type { Selection } from '../functions/selection';
 import { asFault } from '../implementations/outcomes';
-import type { Outcomes } from '../implementations/outcomes';
+import type { Outcomes, Refusal } from '../implementations/outcomes';
 import { isCompared } from './compare-block';
 import type { Answered, Compared } from './compare-block';
 import { answeredCaseAt, differenceAt, situationOf } from './difference';
@@ -154,8 +154,9 @@ export class Scoreboard {
     if (mismatch) tally.failed++;
     else if (calls.heapLength < MOST_KEPT_BYTES && tally.wantsSample)
       tally.addSample(answeredCaseAt(catalogue, expected, row));
-    const refusal = mismatch || this.accidentNote ? undefined : outcomes.refusalAt(row);
-    if (!refusal?.mistake) return;
+    if (mismatch || this.accidentNote || outcomes.isResult(row)) return;
+    const refusal = outcomes.at(row) as Refusal;
+    if (!refusal.mistake) return;
     const call = catalogue.callText(catalogue.caseAt(calls, row));
     this.accidentNote = `it refuses ${call} rightly, but by what looks like a mistake: it ${refusal.detail ?? ''}`;
   }

@@ -5,7 +5,7 @@ import type { Func } from '../functions/func';
 import type { Outcomes } from '../implementations/outcomes';
 import { rowsWhere } from '../values/block';
 
-/** So many results of NaN in a row still count, since a port may get the first of them wrong. */
+/** The first results of a NaN that stays still count, up to this many, since a port may get those wrong. */
 const COUNTED_NANS = 100;
 
 /** Names a variable that only functions which are never called would set. */
@@ -27,11 +27,10 @@ export function unreachedStates(called: readonly Func[]): string[] {
   const names = called.map(({ name }) => name);
   const changers = called.flatMap(({ variables }) => variables.flatMap((each) => each.changedBy));
   const others = [...new Set(changers)].filter((name) => name !== 'main' && !names.includes(name));
-  return others.length > 0
-    ? [
-        `no run of ${listed(names)} calls ${listed(others)} directly, so any state that only such a call sets, as a seed does, was not compared`,
-      ]
-    : [];
+  if (others.length === 0) return [];
+  return [
+    `no run of ${listed(names)} calls ${listed(others)} directly, so any state that only such a call sets, as a seed does, was not compared`,
+  ];
 }
 
 export function isConstant({ id, signature }: Func, answers: readonly Outcomes[]): boolean {
@@ -49,12 +48,8 @@ export function isConstant({ id, signature }: Func, answers: readonly Outcomes[]
 export function isUnseeded(func: Func, answers: readonly Outcomes[]): boolean {
   const { operands, signature, variables, name } = func;
   const changesState = variables.some(({ changedBy }) => changedBy.includes(name));
-  return (
-    operands.length === 0 &&
-    signature.result !== 'void' &&
-    changesState &&
-    isConstant(func, answers)
-  );
+  const isGenerator = operands.length === 0 && signature.result !== 'void' && changesState;
+  return isGenerator && isConstant(func, answers);
 }
 
 /** Undefined for calls that give nothing at all, as those of a setter do. */
@@ -69,7 +64,7 @@ function givesOnlyNaN({ calls, count, values, heap }: Outcomes): boolean | undef
   return rowsWhere(count, hasNumber).length === 0;
 }
 
-/** A NaN in the state tends to stay there. Agreement on all but the first calls after it shows nothing. */
+/** How many blocks of a run count. A NaN in the state tends to stay there, and later agreement shows nothing. */
 export function blocksBeforeNaN(answers: readonly Outcomes[]): number {
   const lastNumber = answers.findLastIndex((each) => givesOnlyNaN(each) === false);
   let calls = 0;

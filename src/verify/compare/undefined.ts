@@ -5,9 +5,8 @@ import type { Func } from '../functions/func';
 import type { Fault } from '../implementations/fault';
 import type { Outcomes } from '../implementations/outcomes';
 
-/** Those of one function and situation that go wrong at one place in the code. */
+/** The calls of one function and situation that go wrong at one place in the code. */
 export interface UndefinedGroup {
-  readonly func: Func | undefined;
   readonly situation: Situation;
   readonly place: number;
   readonly code: number;
@@ -25,11 +24,11 @@ export class UndefinedCalls {
   constructor(private readonly catalogue: Catalogue) {}
 
   add(outcomes: Outcomes, row: number): void {
-    const [{ catalogue }, { calls }] = [this, outcomes];
+    const { catalogue } = this;
+    const { calls } = outcomes;
     const [func, situation] = [catalogue.funcAt(calls, row), catalogue.situationAt(calls, row)];
     const [place, code] = [outcomes.marks[row] as number, outcomes.codes[row] as number];
-    let groups = this.byFunc.get(func);
-    if (!groups) this.byFunc.set(func, (groups = []));
+    const groups = this.of(func);
     let group = groups.find(
       (each) => each.place === place && each.code === code && each.situation === situation,
     );
@@ -41,12 +40,11 @@ export class UndefinedCalls {
         weight: catalogue.weight(smallest),
         fault: outcomes.at(row) as Fault,
       };
-      if (!group)
-        groups.push((group = { func, situation, place, code, cases: 0, swept: 0, ...example }));
-      else if (example.weight < group.weight) Object.assign(group, example);
+      group ??= { situation, place, code, cases: 0, swept: 0, ...example };
+      if (!groups.includes(group)) this.byFunc.set(func, [...groups, group]);
+      if (example.weight < group.weight) Object.assign(group, example);
     }
-    if (calls.isSwept) group.swept++;
-    else group.cases++;
+    group[calls.isSwept ? 'swept' : 'cases']++;
   }
 
   of(func: Func | undefined): readonly UndefinedGroup[] {

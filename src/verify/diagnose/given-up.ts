@@ -42,11 +42,12 @@ async function helps(
   const func = catalogue.find(call.func) as Func;
   // The usual cases need not come near the call that broke it down, so that is cut to fit the ranges.
   const args = func.operands.map(({ domain }, k) => domain.fit(call.args[k] ?? 0));
-  for (const calls of inBatches(catalogue, [
+  const cases = [
     casesOf(func, [args], ''),
     fixedCasesOf(func),
     generatedCasesOf(func, CASES_PER_TRY, 1),
-  ])) {
+  ];
+  for (const calls of inBatches(catalogue, cases)) {
     const { brokeDown, count } = await original.run(calls, 'guess');
     if (brokeDown || count < calls.count) return false;
   }
@@ -68,7 +69,7 @@ async function adviceOn(
   return `No simple range keeps such calls out. Find one for --range ${form}, or pick other functions with --func`;
 }
 
-/** A sentence for each. */
+/** A sentence for each function that the original was given up on. */
 export async function givenUpNotes(original: Original, catalogue: Catalogue): Promise<string[]> {
   const notes: string[] = [];
   for (const [func, { call, fault }] of original.givenUp) {

@@ -12,13 +12,13 @@ import type { Value } from '../values/value';
 /** Runs the cases in order, and returns the first that differs in the way being shrunk. */
 export type Probe = (cases: readonly Case[]) => Promise<Difference | undefined>;
 
-/** Enough to halve each of two 32-bit operands all the way, and enough for several wider ones. */
+/** A round may only halve one operand. The first limit is for a few small integers, and the second for any other call. */
 const MOST_ROUNDS = { simple: 60, other: 300 };
 
 /** The guesses may have this many elements in all, which takes a few seconds. Only long arrays reach it. */
 const MOST_ELEMENTS = 2 ** 25;
 
-/** Only slow code takes this long. */
+/** Shrinking ends after this long, which only slow code reaches. */
 const MOST_MS = 10_000;
 
 /** Each probe that hangs costs a wait. */
@@ -41,10 +41,8 @@ function* simplerArgs(
     for (const smaller of domains[i]?.smaller(value) ?? []) {
       yield args.with(i, smaller);
       // Many faults need a sum, a difference or a rise to stay as it is.
-      const step =
-        isInteger(i) && integers.length <= MOST_PAIRED
-          ? BigInt(smaller as Scalar) - integerAt(i)
-          : 0n;
+      if (!isInteger(i) || integers.length > MOST_PAIRED) continue;
+      const step = BigInt(smaller as Scalar) - integerAt(i);
       for (const j of step === 0n ? [] : integers.filter((k) => k !== i)) {
         yield args.with(i, smaller).with(j, like(j, integerAt(j) + step));
         yield args.with(i, smaller).with(j, like(j, integerAt(j) - step));
@@ -64,11 +62,9 @@ function simplerCases(start: Case, catalogue: Catalogue): Case[] {
     if (!changed.every((value, k) => value === start.args[k] || domains[k]?.holds(value))) continue;
     const guess = { ...start, args: func ? withEqualLengths(func, changed) : changed };
     const weight = catalogue.weight(guess);
-    if (weight < limit)
-      unique.set(changed.every(isScalar) ? catalogue.callText(guess) : unique.size, {
-        guess,
-        weight,
-      });
+    // Equal guesses are run only once, but arrays are too long to be compared as text.
+    const key = changed.every(isScalar) ? catalogue.callText(guess) : unique.size;
+    if (weight < limit) unique.set(key, { guess, weight });
   }
   return [...unique.values()].sort((a, b) => Number(a.weight - b.weight)).map(({ guess }) => guess);
 }

@@ -4,8 +4,9 @@ import type { UndefinedGroup } from '../compare/undefined';
 import type { Catalogue } from '../functions/catalogue';
 import { lacksPlace } from '../implementations/fault';
 import type { Implementation } from '../implementations/implementation';
+import { asFault } from '../implementations/outcomes';
 
-/** Each costs a process, and a reader stops well before. */
+/** Each replay costs a process, and nobody reads more groups than this. */
 const MOST_EXPLAINED = 30;
 
 /** Gives each group's fault its details, which the sweep and a crash that was survived leave out. */
@@ -17,9 +18,10 @@ export async function explainUndefined(
   const terse = groups.filter(({ fault }) => fault.detail === '' || lacksPlace(fault));
   await Promise.all(
     terse.slice(0, MOST_EXPLAINED).map(async (group) => {
-      const again = (await original.run(blockOf(catalogue, [group.smallest]), 'replay')).at(0);
-      if (typeof again !== 'object' || again.kind === 'refusal' || again.kind === 'not asked')
-        return;
+      const again = asFault(
+        (await original.run(blockOf(catalogue, [group.smallest]), 'replay')).at(0),
+      );
+      if (!again || again.kind === 'not asked') return;
       const detail = again.kind === 'no reply' ? 'called exit' : again.detail;
       if (detail) group.fault = { ...group.fault, detail };
     }),

@@ -4,6 +4,7 @@ import { TYPES } from '../../core/value-types';
 import { Block } from '../values/block';
 import type { Domain } from '../values/domain';
 import { numbersOf } from '../values/domains';
+import { lengthOf } from '../values/value';
 import type { Value } from '../values/value';
 import { ORDINARY } from './call';
 import type { Call, Case, Situation } from './call';
@@ -26,7 +27,7 @@ export class Catalogue {
     this.byId = new Map(funcs.map((func) => [func.id, func]));
   }
 
-  /** One of the same kind. */
+  /** A catalogue of the same class, with these functions. */
   with(funcs: readonly Func[]): Catalogue {
     return new Catalogue(funcs);
   }
@@ -117,21 +118,15 @@ export class Catalogue {
 
   protected callOf(id: number, words: readonly string[]): Call {
     const { name, operands } = this.find(id) as Func;
-    if (words.length !== operands.length) {
-      const names = operands.map((operand) => operand.name).join(', ');
+    const names = operands.map((operand) => operand.name);
+    if (words.length !== names.length)
       throw new RangeError(
-        `${name} takes ${operands.length} (${names}), but the call has ${words.length} operands`,
+        `${name} takes ${names.length} (${names.join(', ')}), but the call has ${words.length} operands`,
       );
-    }
     const args = operands.map((each, k) => each.domain.parse(each.name, words[k] ?? ''));
-    const lengthAt = (k: number): number => (args[k] as string).length;
-    const odd = operands.find(
-      ({ follows }, k) => follows !== undefined && lengthAt(k) !== lengthAt(follows),
-    );
-    if (odd)
-      throw new RangeError(
-        `${odd.name} must be as long as ${operands[odd.follows ?? 0]?.name ?? ''}`,
-      );
+    for (const [k, { name: own, follows = k }] of operands.entries())
+      if (lengthOf(args[k] ?? 0) !== lengthOf(args[follows] ?? 0))
+        throw new RangeError(`${own} must be as long as ${names[follows] ?? ''}`);
     return { func: id, args };
   }
 }

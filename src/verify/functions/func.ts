@@ -21,7 +21,7 @@ export interface Func {
   readonly id: number;
   /** Its id as text, if no name is known. */
   readonly name: string;
-  /** That of its blocks. The operands have its first columns. */
+  /** The signature of its blocks. The operands are its first columns. */
   readonly signature: Signature;
   readonly operands: readonly Operand[];
   /** The values of any columns after those, which are the same in every call. */
@@ -63,7 +63,7 @@ export function holdsAll({ operands }: Func, args: readonly Value[]): boolean {
   return args.every((value, k) => operands[k]?.domain.holds(value) ?? true);
 }
 
-/** Gives the arrays that share a length that of the one that they follow. */
+/** Where arrays share one length operand, cuts or repeats each to the length of the one that it follows. */
 export function withEqualLengths({ operands }: Func, args: readonly Value[]): readonly Value[] {
   if (operands.every(({ follows }) => follows === undefined)) return args;
   return operands.map(({ domain, follows }, k) => {

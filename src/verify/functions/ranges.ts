@@ -30,16 +30,12 @@ export function withRanges(catalogue: Catalogue, texts: readonly string[]): Cata
   const ranges = texts.map(parseRange);
   const unused = new Set(ranges);
 
-  /** One that names its function beats one that does not. */
+  /** The range for an operand of these names. One that names its function beats one that does not. */
   function rangeFor(func: Func, names: readonly string[]): Range | undefined {
     const general = ranges.filter(({ target }) => names.includes(target));
-    const own = ranges.filter(({ target }) =>
-      names.some(
-        (name) =>
-          target.endsWith(`.${name}`) &&
-          catalogue.idOf(target.slice(0, -name.length - 1)) === func.id,
-      ),
-    );
+    const isOwn = ({ target }: Range, name: string): boolean =>
+      target.endsWith(`.${name}`) && catalogue.idOf(target.slice(0, -name.length - 1)) === func.id;
+    const own = ranges.filter((range) => names.some((name) => isOwn(range, name)));
     for (const each of [...general, ...own]) unused.delete(each);
     const [range, ...others] = own.length > 0 ? own : general;
     const other = others.find(({ low, high }) => low !== range?.low || high !== range.high);
@@ -53,10 +49,8 @@ export function withRanges(catalogue: Catalogue, texts: readonly string[]): Cata
     const sharing = func.operands.filter(
       (each) => each === operand || (each.lengthName && each.lengthName === operand.lengthName),
     );
-    const [values, lengths] = [
-      rangeFor(func, [operand.name]),
-      rangeFor(func, sharing.flatMap(lengthNames)),
-    ];
+    const values = rangeFor(func, [operand.name]);
+    const lengths = rangeFor(func, sharing.flatMap(lengthNames));
     const what = `the range of ${func.name}.${operand.name}`;
     const domain = values ? operand.domain.narrowed(what, values.low, values.high) : operand.domain;
     return lengths ? domain.narrowed(what, lengths.low, lengths.high, true) : domain;
@@ -66,15 +60,14 @@ export function withRanges(catalogue: Catalogue, texts: readonly string[]): Cata
     ...func,
     operands: func.operands.map((each) => ({ ...each, domain: narrowed(func, each) })),
   }));
-  for (const { text } of unused) {
-    const all = funcs.flatMap((func) =>
-      func.operands
-        .flatMap((each) => [each.name, ...lengthNames(each).slice(0, 1)])
-        .map((name) => `${func.name}.${name}`),
-    );
-    throw new RangeError(
-      `--range ${text} names no operand. They are: ${[...new Set(all)].join(', ')}`,
-    );
-  }
-  return catalogue.with(funcs);
+  const [stray] = unused;
+  if (!stray) return catalogue.with(funcs);
+  const all = funcs.flatMap(({ name, operands }) =>
+    operands
+      .flatMap((each) => [each.name, ...lengthNames(each).slice(0, 1)])
+      .map((own) => `${name}.${own}`),
+  );
+  throw new RangeError(
+    `--range ${stray.text} names no operand. They are: ${[...new Set(all)].join(', ')}`,
+  );
 }

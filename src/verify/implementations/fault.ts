@@ -23,7 +23,7 @@ const REASONS = {
   overrun: 'sanitizer report',
   /** Its detail is the symbol. */
   'missing symbol': 'undefined',
-  /** By the guard on the user's files. */
+  /** By the filter that keeps calls from the user's files. */
   stopped: 'crash',
   /** It called `exit` or `abort`. */
   'gave up': 'crash',
@@ -65,7 +65,7 @@ export const isBadAccess = ({ reason }: Fault): boolean =>
 export const lacksPlace = (fault: Fault): boolean =>
   isBadAccess(fault) || (fault.kind === 'crash' && fault.reason !== 'stopped');
 
-/** Whether the call may have an answer after all: in the whole program, with more time or unguarded. */
+/** Whether the call may have an answer after all: in the whole program, with more time, or without the filter. */
 export function isLost({ kind, reason }: Fault): boolean {
   if (reason) return reason === 'missing symbol' || reason === 'stopped';
   return kind === 'timeout' || kind === 'bad reply' || kind === 'crash';

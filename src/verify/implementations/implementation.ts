@@ -10,7 +10,7 @@ import type { Pace } from './pace';
 
 /**
  * `bulk` is the usual. A `guess` is confirmed later, so it may give up on an answer sooner.
- * A `replay` gets a new process and the whole timeout, and a crash in it may speak for itself.
+ * A `replay` gets a new process and the whole timeout, and a crash in it is reported with its place.
  */
 export type Purpose = 'bulk' | 'guess' | 'replay';
 

@@ -12,7 +12,7 @@ import { LONGEST_DETAIL } from './outcomes';
 import type { Outcome, Outcomes, Refusal } from './outcomes';
 
 interface Manner {
-  /** Whether speed matters more than giving each call arrays of its own. */
+  /** Set in the sweep, where calls reuse the same arrays, since a new one for each is slow. */
   readonly isBrief: boolean;
   readonly returnsHeap: boolean;
 }

@@ -10,7 +10,7 @@ import type { Implementation, Runner } from './implementation';
 import { Outcomes } from './outcomes';
 import type { Pace } from './pace';
 
-/** How many each function may have. A crash here is one that costs a new process. */
+/** A function is given up after this many crashes that each cost a new process. */
 const MOST_CRASHES = 300;
 
 export interface Original extends Implementation {

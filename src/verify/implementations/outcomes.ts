@@ -1,4 +1,5 @@
 // What an implementation did with each call of a block, as columns.
+import type { Signature } from '../../core/signature';
 import { TYPES } from '../../core/value-types';
 import type { Cells, Scalar, ValueType } from '../../core/value-types';
 import { checkedResult } from '../../toolchain/entries';
@@ -14,8 +15,8 @@ export interface Refusal {
   readonly detail?: string | undefined;
   /** Whether C changed `*res` all the same. */
   readonly wroteResult?: boolean | undefined;
-  /** Set if what it threw shows a mistake in the port, unlike a refusal that was meant. */
-  readonly mistake?: keyof typeof MISTAKES | undefined;
+  /** Set if the throw was not meant. An unknown member may come of an operand's type, and an unknown name cannot. */
+  readonly mistake?: 'unknown name' | 'unknown member' | undefined;
 }
 
 /** A plain number is a result. A `void` function's is 0. */
@@ -40,11 +41,25 @@ export enum Code {
   FAULT,
 }
 
-/** A member may be unknown because an operand has another type than the port expects. A name cannot. */
-const MISTAKES = { 'unknown name': Code.UNKNOWN_NAME, 'unknown member': Code.UNKNOWN_MEMBER };
+type Meaning = Pick<Fault, 'reason'> &
+  Pick<Refusal, 'wroteResult' | 'mistake'> & { readonly kind: string };
 
-export const codeOf = ({ kind, reason }: Pick<Fault, 'kind' | 'reason'>): number =>
-  Code.FAULT + FAULTS.findIndex((each) => each.kind === kind && each.reason === reason);
+/** What each code stands for, from `Code.REFUSAL` on. */
+const MEANINGS: readonly Meaning[] = [
+  { kind: 'refusal' },
+  { kind: 'refusal', wroteResult: false },
+  { kind: 'refusal', wroteResult: true },
+  { kind: 'refusal', mistake: 'unknown name' },
+  { kind: 'refusal', mistake: 'unknown member' },
+  ...FAULTS,
+];
+
+export function codeOf(meaning: Meaning): number {
+  const keys = ['kind', 'reason', 'wroteResult', 'mistake'] as const;
+  return (
+    Code.REFUSAL + MEANINGS.findIndex((each) => keys.every((key) => each[key] === meaning[key]))
+  );
+}
 
 const { RESULT, WRAPPED_RESULT, FAULT } = Code;
 
@@ -53,12 +68,16 @@ export const LONGEST_DETAIL = 200;
 
 const ZEROS = Buffer.alloc(2 * MOST_ROWS);
 
+/** A `void` function gives 0 for each call, so the smallest type will do for it. */
+export const resultType = (result: Signature['result']): ValueType =>
+  TYPES[result === 'void' ? 'uint8' : result];
+
 export class Outcomes {
   /** Fewer than there were calls after a breakdown, or if time ran out. */
   count = 0;
   /** Whether the last call ended the process that it ran in. */
   brokeDown = false;
-  type: ValueType = TYPES.bool;
+  private type = resultType('void');
   values: Cells = new this.type.Cells(0);
   codes = new Uint8Array();
   /** The status of a refusal (0 if unknown), or the place of a fault. */
@@ -79,25 +98,19 @@ export class Outcomes {
 
   /** Makes it ready to be filled for these calls. It keeps its memory if it can. */
   reset(calls: Block): this {
-    const result = checkedResult(calls.signature);
-    const type = result === 'void' ? TYPES.bool : TYPES[result];
+    const isVoid = calls.signature.result === 'void';
+    const type = resultType(checkedResult(calls.signature));
     if (calls.count > this.codes.length)
       [this.codes, this.marks] = [new Uint8Array(calls.count), new Int32Array(calls.count)];
-    if (type !== this.type || calls.count > this.values.length || result === 'void')
+    if (type !== this.type || calls.count > this.values.length || isVoid)
       this.values = new type.Cells(calls.count);
-    [this.calls, this.type, this.count, this.brokeDown, this.heap] = [
-      calls,
-      type,
-      0,
-      false,
-      undefined,
-    ];
+    Object.assign(this, { calls, type, count: 0, brokeDown: false, heap: undefined });
     this.codes.fill(RESULT, 0, calls.count);
     this.details.clear();
     return this;
   }
 
-  /** Adds the call that the process did not live through. */
+  /** Adds the outcome of the call that ended the process. */
   endWith(fault: Fault): this {
     this.set(this.count++, fault);
     this.brokeDown = true;
@@ -110,21 +123,14 @@ export class Outcomes {
       this.values[row] = outcome;
       return;
     }
-    if (outcome.kind === 'refusal') {
-      const { status = 0, wroteResult, mistake } = outcome;
-      const written = wroteResult ? Code.REFUSAL_WRITTEN : Code.REFUSAL_UNWRITTEN;
-      const meant = wroteResult === undefined ? Code.REFUSAL : written;
-      this.codes[row] = mistake ? MISTAKES[mistake] : meant;
-      this.marks[row] = (status | 0) === status ? status : 0;
-    } else {
-      this.codes[row] = codeOf(outcome);
-      this.marks[row] = outcome.place ?? 0;
-    }
+    const mark = (outcome.kind === 'refusal' ? outcome.status : outcome.place) ?? 0;
+    this.codes[row] = codeOf(outcome);
+    this.marks[row] = (mark | 0) === mark ? mark : 0;
     if (outcome.detail) this.details.set(row, outcome.detail);
     else this.details.delete(row);
   }
 
-  /** Takes over one row of another, whose calls have the same heap. */
+  /** Copies one row of other outcomes, whose calls share a heap with these. */
   copy(row: number, from: Outcomes, fromRow: number): void {
     this.values[row] = from.values[fromRow] as Scalar;
     this.codes[row] = from.codes[fromRow] as number;
@@ -154,9 +160,7 @@ export class Outcomes {
   }
 
   get hasFaults(): boolean {
-    if (this.hasOnlyResults) return false;
-    for (let row = 0; row < this.count; row++) if (!this.isAnswer(row)) return true;
-    return false;
+    return !this.hasOnlyResults && this.codes.subarray(0, this.count).some((code) => code >= FAULT);
   }
 
   /** How many of the first rows have a result. */
@@ -172,21 +176,13 @@ export class Outcomes {
     return this.isAnswer(row) ? undefined : FAULTS[(this.codes[row] as Code) - FAULT];
   }
 
-  refusalAt(row: number): Refusal | undefined {
-    return this.isAnswer(row) && !this.isResult(row) ? (this.at(row) as Refusal) : undefined;
-  }
-
   at(row: number): Outcome {
     if (this.isResult(row)) return this.values[row] as Scalar;
-    const [code, mark] = [this.codes[row] as Code, this.marks[row] as number];
-    const [detail, fault] = [this.details.get(row), FAULTS[code - FAULT]];
-    if (fault) return { ...fault, detail: detail ?? '', place: mark };
-    const refusal = { kind: 'refusal', status: mark || undefined, detail } as const;
-    if (code === Code.UNKNOWN_NAME) return { ...refusal, mistake: 'unknown name' };
-    if (code === Code.UNKNOWN_MEMBER) return { ...refusal, mistake: 'unknown member' };
-    return code === Code.REFUSAL
-      ? refusal
-      : { ...refusal, wroteResult: code === Code.REFUSAL_WRITTEN };
+    const [mark, detail] = [this.marks[row] as number, this.details.get(row)];
+    const meaning = MEANINGS[(this.codes[row] as Code) - Code.REFUSAL];
+    if (this.isAnswer(row))
+      return { ...meaning, kind: 'refusal', status: mark || undefined, detail };
+    return { ...(meaning as Fault), detail: detail ?? '', place: mark };
   }
 
   /** Only these rows. `calls` is the same pick of its calls, if the caller has made that already. */

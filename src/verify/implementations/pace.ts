@@ -22,10 +22,10 @@ const REQUEST_MS = { sweep: 5_000, state: 2_000, guess: 1_000 };
 /** A process with state cannot be replaced, so it may grow further. */
 const MEGABYTES = { usual: 256, state: 1024 };
 
-/** Lengths double from case to case, so this share of the timeout leaves room for code that is cubic. */
+/** A call is slow from this share of the timeout on. The next case is twice as long, which takes cubic code 8 times the time. */
 const SLOW_SHARE = 1 / 10;
 
-/** A call is not slow for its length alone unless that is above this. */
+/** Only an array longer than this is blamed for a slow call. */
 const LONG = 256;
 
 export type Work = 'cases' | keyof typeof REQUEST_MS;
@@ -41,9 +41,9 @@ function lengthAt(calls: Block, row: number): number {
 
 /** Functions that have one signature are one piece of code, and share their limits. */
 export class Pace {
-  /** For each function's cases. */
+  /** The time for each function's cases. */
   budgetMs = Infinity;
-  /** For all the runs of the functions with state that are being compared now. */
+  /** The time for all the runs of the functions with state that are being compared now. */
   groupMs = Infinity;
   hasSweepLimit = false;
   /** The functions that lost cases for lack of time. */
@@ -62,17 +62,16 @@ export class Pace {
     const mindsLength =
       work !== 'sweep' && work !== 'guess' && this.hadShortArrays.has(calls.signature);
     const isLong = (row: number): boolean => lengthAt(calls, row) > LONG;
+    const mostMs = work === 'cases' ? this.shareOf(calls) : REQUEST_MS[work];
+    const hasLong = mindsLength && rowsWhere(calls.count, isLong).length > 0;
     return {
-      mostMs: !isLimited ? Infinity : work === 'cases' ? this.shareOf(calls) : REQUEST_MS[work],
-      slowMs:
-        mindsLength && rowsWhere(calls.count, isLong).length > 0
-          ? SLOW_SHARE * this.timeoutMs
-          : Infinity,
+      mostMs: isLimited ? mostMs : Infinity,
+      slowMs: hasLong ? SLOW_SHARE * this.timeoutMs : Infinity,
       megabytes: MEGABYTES[work === 'state' ? 'state' : 'usual'],
     };
   }
 
-  /** Hears of each request: how long it took, and how many of its calls were made. */
+  /** Takes note of a request: how long it took, and how many of its calls were made. */
   record(calls: Block, work: Work, ms: number, done: number): void {
     if (work === 'cases' && !calls.isSwept)
       this.spentMs.set(calls.signature, this.spentOn(calls) + ms);
@@ -83,7 +82,7 @@ export class Pace {
     if (isLate && (work === 'cases' || work === 'state')) this.cut.add(calls.signature);
   }
 
-  /** Returns whether its arrays may be why. If so, the function gets only shorter ones from now on. */
+  /** Returns whether the call's arrays are long enough to be why. If so, its function gets only shorter ones from now on. */
   recordSlowCall(calls: Block, row: number): boolean {
     const length = lengthAt(calls, row);
     if (length > LONG && !this.isTooLong(calls, row))
@@ -96,7 +95,7 @@ export class Pace {
     return longest !== undefined && lengthAt(calls, row) > longest;
   }
 
-  /** Each block gets at least one call, so very slow calls can overrun the budget. This ends that. */
+  /** Whether to make no more calls at all. Each block gets at least one, so very slow calls can overrun the budget. */
   isSpent(calls: Block): boolean {
     return !calls.isSwept && this.spentOn(calls) > 1.5 * this.budgetMs;
   }

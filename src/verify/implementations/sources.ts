@@ -8,6 +8,7 @@ import type { Leads, SearchGoal } from '../cases/search-goal';
 
 const LARGEST_SOURCE = 1 << 25;
 const MOST_FILES = 50;
+const QUOTED_IMPORT = /(?:(?:from|import|require)[ (]*['"](?=\.)|#include ")([^'"\n]+)/g;
 const MODULE_SUFFIXES = ['', '.ts', '.js', '/index.ts', '/index.js'];
 
 /** Undefined for anything that is no small text file. */
@@ -37,9 +38,7 @@ function packagesOf(path: string, text: string): string[] {
 /** The files nearby, and the packages, that a source seems to import. A wrong guess only adds cases. */
 function importsOf(path: string, text: string): string[] {
   const folder = dirname(path);
-  const quoted = [
-    ...text.matchAll(/(?:(?:from|import|require)[ (]*['"](?=\.)|#include ")([^'"\n]+)/g),
-  ]
+  const quoted = [...text.matchAll(QUOTED_IMPORT)]
     .flatMap(([, name = '']) => [name, name.replace(/js$/, 'ts')])
     .flatMap((name) => MODULE_SUFFIXES.map((suffix) => resolve(folder, name + suffix)));
   const lines = text.match(/^[ \t]*(?:import|from|(?:pub )?mod) .*/gm) ?? [];
@@ -55,7 +54,7 @@ export interface Sources extends SourceText {
   readonly unread: readonly string[];
 }
 
-/** With the files that they import. */
+/** Reads these files, and those that they import. */
 export function readSources(paths: readonly string[]): Sources {
   const files = new Set(paths.map((path) => resolve(path)));
   const texts = new Map<string, string>();
@@ -66,11 +65,8 @@ export function readSources(paths: readonly string[]): Sources {
     for (const other of importsOf(file, text)) files.add(other);
   }
   const unread = paths.filter((path) => !texts.has(resolve(path)));
-  return {
-    name: paths.filter((path) => !unread.includes(path)).join(' '),
-    text: [...texts.values()].join('\n'),
-    unread,
-  };
+  const name = paths.filter((path) => !unread.includes(path)).join(' ');
+  return { name, text: [...texts.values()].join('\n'), unread };
 }
 
 export function textLeads(sources: Sources, goal: SearchGoal, budget?: number): Leads[] {

@@ -37,15 +37,14 @@ function hasEqualArrays({ calls, heap }: Outcomes, other: Outcomes, row: number)
 export function unequalRows(one: Outcomes, other: Outcomes, mindsOverflow = false): number[] {
   const { count, codes } = other;
   const size = one.values.BYTES_PER_ELEMENT;
+  const bytes = count * size;
   const { heapLength } = one.calls;
   const areHeapsEqual =
     !one.heap || !other.heap || one.heap.compare(other.heap, 0, heapLength, 0, heapLength) === 0;
-  const areValuesEqual = bytesOf(one.values, count * size).equals(
-    bytesOf(other.values, count * size),
-  );
+  const areValuesEqual = bytesOf(one.values, bytes).equals(bytesOf(other.values, bytes));
   if (areHeapsEqual && areValuesEqual && one.hasOnlyResults && other.hasOnlyResults) return [];
 
-  // As words where that can be, since reading a bigint makes one, and NaN is not equal to itself.
+  // Wide values are compared as 32-bit words, since reading a bigint is slow, and NaN is not equal to itself.
   const cellsOf = ({ values }: Outcomes): ArrayLike<Scalar> =>
     size < 4 ? values : new Int32Array(values.buffer);
   const [first, second, step] = [cellsOf(one), cellsOf(other), size === 8 ? 2 : 1];
@@ -76,13 +75,9 @@ export function* unequalParts(one: Outcomes, other: Outcomes, row: number): Gene
     const [left, right] = [calls.arrayAt(k, row, one.heap), calls.arrayAt(k, row, other.heap)];
     for (let i = 0; i < left.length; i++) {
       if (Object.is(left[i], right[i])) continue;
-      yield {
-        type: TYPES[type],
-        expected: left[i] as Scalar,
-        outcome: right[i] as Scalar,
-        element: { name, column: k, index: i },
-        isConst: array.isConst,
-      };
+      const [expected, outcome] = [left[i], right[i]] as [Scalar, Scalar];
+      const element = { name, column: k, index: i };
+      yield { type: TYPES[type], expected, outcome, element, isConst: array.isConst };
     }
   }
 }

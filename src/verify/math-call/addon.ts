@@ -23,7 +23,7 @@ function withStatuses(outcomes: Outcomes, statuses: Int8Array, from: number, to:
   return outcomes;
 }
 
-/** For calls of one function. */
+/** Answers blocks in which every row calls the same function, as the sweep's do. */
 export function batchSweeper(overflow: OverflowMode): Runner {
   let [outcomes, statuses]: [Outcomes | undefined, Int8Array] = [undefined, new Int8Array()];
   return (calls) => {
@@ -31,10 +31,8 @@ export function batchSweeper(overflow: OverflowMode): Runner {
     outcomes = outcomes?.reset(calls) ?? new Outcomes(calls);
     if (statuses.length < count) statuses = new Int8Array(count);
     const columns = argsAt(calls, 0).map((_, k) => intsOf(calls, k).subarray(0, count));
-    const [out, status] = [
-      new Int32Array(outcomes.values.buffer, 0, count),
-      statuses.subarray(0, count),
-    ];
+    const out = new Int32Array(outcomes.values.buffer, 0, count);
+    const status = statuses.subarray(0, count);
     const func = calls.packed[Column.ID]?.[0] as number;
     const batch = { func, mode: modeIndex(overflow), columns, out, status };
     const failure = runBatch({ ...batch, plainColumns: [], threads: 1 }, out, count);
@@ -45,13 +43,8 @@ export function batchSweeper(overflow: OverflowMode): Runner {
 function singleCalls(calls: Block, overflow: OverflowMode): Outcomes {
   const outcomes = new Outcomes(calls);
   for (let row = 0; row < calls.count; row++) {
-    const result = tryMathCall(
-      intsOf(calls, Column.ID)[row] as number,
-      toMathArg(argsAt(calls, row)),
-      {
-        overflow,
-      },
-    );
+    const id = intsOf(calls, Column.ID)[row] as number;
+    const result = tryMathCall(id, toMathArg(argsAt(calls, row)), { overflow });
     outcomes.set(
       outcomes.count++,
       result.ok ? result.value : { kind: 'refusal', status: result.status },

@@ -7,18 +7,19 @@ import type { Func } from '../functions/func';
 import { MathCallCatalogue, mathCallFunc } from './catalogue';
 import type { Implementation } from '../implementations/implementation';
 import { asOriginal } from '../implementations/original';
+import { rowsWhere } from '../values/block';
 import type { Pace } from '../implementations/pace';
 import { MOST_HANGS } from './original';
 
 /** Ids are tried in runs of this many, until a run has no function. */
 const IDS_AT_ONCE = 64;
 const MOST_IDS = 1024;
-/** An original that takes this id checks none. */
+/** An original that gives a result for this id does not check ids at all. */
 const ABSURD_ID = 1_000_003;
 /** How many of the calls that a picky function took are kept, to be cases. */
 const MOST_EXAMPLES = 4096;
 
-/** The first two share their first half, to show whether the second half matters. */
+/** The first two differ only in their last two operands, to show whether those matter. */
 const PROBES = [
   [7, 3, 12, 40],
   [7, 3, 9, -500],
@@ -29,6 +30,9 @@ const PROBES = [
 ];
 
 const UNKNOWN = new MathCallCatalogue([]);
+
+/** A number, or else `fault` for a crash and undefined for a refusal. */
+type Probed = number | 'fault' | undefined;
 
 export interface Discovery {
   readonly funcs: readonly Func[];
@@ -44,17 +48,14 @@ class Prober {
     private readonly pace: Pace,
   ) {}
 
-  /** `fault` if it only ever crashes, and undefined if it only ever refuses. */
-  async probe(id: number): Promise<number | 'fault' | undefined> {
-    const outcomesWith = async (argc: number): Promise<(number | 'fault' | undefined)[]> => {
+  /** The number of operands that this id takes, if any probe of it has a result. */
+  async probe(id: number): Promise<Probed> {
+    const outcomesWith = async (argc: number): Promise<Probed[]> => {
       const cases = PROBES.map((args) => ({ func: id, args: args.slice(0, argc), why: '' }));
       const outcomes = await this.fresh().run(blockOf(UNKNOWN, cases), 'bulk');
+      const otherwise = (row: number): Probed => (outcomes.isAnswer(row) ? undefined : 'fault');
       return cases.map((_, row) =>
-        outcomes.isResult(row)
-          ? Number(outcomes.values[row])
-          : outcomes.isAnswer(row)
-            ? undefined
-            : 'fault',
+        outcomes.isResult(row) ? Number(outcomes.values[row]) : otherwise(row),
       );
     };
     const isResult = (outcome: unknown): boolean => typeof outcome === 'number';
@@ -70,32 +71,26 @@ class Prober {
   async search(ids: readonly number[]): Promise<Map<number, number>> {
     const funcs = ids.flatMap((id) => [2, 4].map((arity) => mathCallFunc(id, '', arity)));
     const leads = await this.original.search({ funcs, seed: 1 });
-    const found = new Map<Func, Case[]>(funcs.map((func) => [func, []]));
+    const found = new Map(
+      funcs.map(({ id, operands }) => [`${id} ${operands.length}`, [] as Case[]]),
+    );
     const original = this.fresh();
-    for (const calls of inBatches(UNKNOWN, [
-      ...leads.map(({ cases }) => cases),
-      ...funcs.map(fixedCasesOf),
-    ])) {
+    const sources = [...leads.map(({ cases }) => cases), ...funcs.map(fixedCasesOf)];
+    for (const calls of inBatches(UNKNOWN, sources)) {
       const outcomes = await original.run(calls, 'bulk');
-      for (let row = 0; row < calls.count; row++) {
-        const call = outcomes.isResult(row) && UNKNOWN.caseAt(calls, row);
-        const func =
-          call &&
-          funcs.find(
-            ({ id, operands }) => id === call.func && operands.length === call.args.length,
-          );
-        const own = func && found.get(func);
+      for (const row of rowsWhere(calls.count, (each) => outcomes.isResult(each))) {
+        const call = UNKNOWN.caseAt(calls, row);
+        const own = found.get(`${call.func} ${call.args.length}`);
         if (own && own.length < MOST_EXAMPLES) own.push(call);
       }
     }
-    const best = [...found]
-      .filter(([, calls]) => calls.length > 0)
-      .sort(([, a], [, b]) => a.length - b.length);
-    this.examples.push(...best.flatMap(([, calls]) => calls));
-    return new Map(best.map(([{ id, operands }]) => [id, operands.length]));
+    // The arity with more results comes later, and so wins in the map.
+    const all = [...found.values()].sort((a, b) => a.length - b.length).flat();
+    this.examples.push(...all);
+    return new Map(all.map(({ func, args }) => [func, args.length]));
   }
 
-  /** The ids take no shared allowance of breakdowns, so that one cannot hide the others. */
+  /** The original with no breakdowns counted yet, so that one id that keeps crashing cannot hide the others. */
   private fresh(): Implementation {
     return asOriginal(this.original, UNKNOWN, this.pace, MOST_HANGS);
   }
@@ -111,7 +106,7 @@ export async function discover(
   pace: Pace,
 ): Promise<Discovery> {
   const prober = new Prober(original, pace);
-  const probed = new Map<number, number | 'fault' | undefined>();
+  const probed = new Map<number, Probed>();
   const arities = new Map<number, number>();
   const probe = async (id: number): Promise<boolean> => {
     const arity = probed.has(id) ? probed.get(id) : await prober.probe(id);
@@ -119,12 +114,12 @@ export async function discover(
     if (typeof arity === 'number') arities.set(id, arity);
     return arities.has(id);
   };
-  // Our name is no name for an id where their header has given it to another.
+  // An id gets our name for it, unless their header has given that name to another id.
   const ours = [...FUNC_NAMES.entries()].filter(([, name]) => ![...names.values()].includes(name));
   const listed = new Map([...ours, ...names]);
   for (const id of new Set([...FUNC_NAMES.keys(), ...listed.keys()])) await probe(id);
 
-  // Without a check, what lies past its table is no function, except that the first may be a default.
+  // If it checks no id, whatever lies past its table is no function, though the first may be a switch's default.
   const checksIds = typeof (await prober.probe(ABSURD_ID)) !== 'number';
   let limit = MAX_FUNC_ID + (checksIds ? IDS_AT_ONCE : names.size > MAX_FUNC_ID ? 0 : 1);
   for (let id = MAX_FUNC_ID; id < Math.min(limit, MOST_IDS); id++) {

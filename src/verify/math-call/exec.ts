@@ -20,7 +20,7 @@ import type { MathCallSide } from './side';
 
 const FIRST_BATCH = 1 << 14;
 const LARGEST_BATCH = 1 << 17;
-/** A program that holds every reply back must still beat the timeout. */
+/** A batch is sized to take this share of the timeout, since a program may hold every reply back until its end. */
 const BATCHES_PER_TIMEOUT = 4;
 
 const SURPLUS: Fault = {

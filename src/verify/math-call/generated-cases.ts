@@ -20,7 +20,7 @@ function eitherWay(random: Random, a: number, b: number, why: string): Case {
   return random.sign() < 0 ? pair(MULT, a, b, why) : pair(MULT, b, a, why);
 }
 
-/** A first coordinate from which `distance` can be travelled within int32. */
+/** A coordinate that is still an int32 once `distance` is added to it. */
 function place(random: Random, distance: number, atOrigin: boolean): number {
   const least = Math.max(INT_MIN, INT_MIN - distance);
   const most = Math.min(INT_MAX, INT_MAX - distance);

@@ -41,7 +41,7 @@ const KNOWN: Partial<Record<MathFunc, Known>> = {
   },
 };
 
-/** For a function that has no entry above: what its formula in the reference shows. */
+/** For a function that has been added to the table, and has no entry above. It goes by the reference's formula. */
 function fromReference(func: MathFunc): Known {
   const divides = typeof exactResult(func, [1, 0]) !== 'bigint' && arityOf(func) === 2;
   return {

@@ -10,7 +10,7 @@ export const PROTOCOL =
   '  it reads one request a line from standard input, "<id> <argc> <operand>...", such as "0 2 2 3";\n' +
   '  it prints one reply a line, "<status> <result>", such as "0 5", and ends when its input does.';
 
-/** Those of the first `count` calls. */
+/** The requests for the first `count` calls. */
 export function requestLines(calls: Block, count: number): string {
   const lines: string[] = [];
   for (let row = 0; row < count; row++) {

@@ -135,7 +135,7 @@ export function idModels(mode: OverflowMode): Model[] {
   ];
 }
 
-/** The reference itself. Against an original, either side may be the one that is like it. */
+/** The reference as a model. Against an original, it may be the port that is like it, and the original that is not. */
 export function faultlessModel(mode: OverflowMode): Model {
   return { fault: undefined, predict: ({ func, args }) => valueOf(evaluate(func, args, mode)) };
 }

@@ -17,15 +17,11 @@ import type { MathCallSide } from './side';
 /** The calls of a math_call, as the rows of a CSV file. */
 export function tableRowsOf(calls: Block): Calls {
   const operands = [0, 1, 2, 3].map((k) => intsOf(calls, k));
-  return Calls.of({
-    count: calls.count,
-    ids: intsOf(calls, Column.ID),
-    argcs: intsOf(calls, Column.ARGC),
-    operands,
-  });
+  const [ids, argcs] = [intsOf(calls, Column.ID), intsOf(calls, Column.ARGC)];
+  return Calls.of({ count: calls.count, ids, argcs, operands });
 }
 
-/** Of a result cell that holds no int32. */
+/** What a result cell stands for, if it holds no int32. */
 function outcomeOf(cell: string): Outcome {
   if (cell === '') return { kind: 'no result', detail: 'the result cell is empty' };
   const name = cell.toUpperCase();

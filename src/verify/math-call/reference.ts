@@ -27,7 +27,7 @@ export function loadAddon(): typeof import('./addon') {
   return require('./addon') as typeof import('./addon');
 }
 
-/** With `usesAddon`, the addon answers the sweep, and this confirms whatever differs there. */
+/** With `usesAddon`, the addon answers the sweep, which is far quicker. The reference confirms whatever differs there. */
 export function reference(mode: OverflowMode, usesAddon: boolean): MathCallSide {
   const run: Runner = (calls) => {
     const outcomes = new Outcomes(calls);

@@ -48,14 +48,9 @@ function skipped(name: string, message: string): Test {
 function funcTest(report: VerifyReport, name: string): Test {
   const own = report.failures.filter((failure) => funcOf(failure, report) === name);
   const message = escape(own.map((failure) => failureTitle(failure, report)).join('; '));
-  const text = own.map(
-    (failure) => `${failureTitle(failure, report)}\n${failureLines(failure, report)}`,
-  );
-  return {
-    name,
-    body:
-      own.length > 0 ? `<failure message="${message}">${escape(text.join('\n\n'))}</failure>` : '',
-  };
+  const text = own.map((each) => `${failureTitle(each, report)}\n${failureLines(each, report)}`);
+  const body = `<failure message="${message}">${escape(text.join('\n\n'))}</failure>`;
+  return { name, body: own.length > 0 ? body : '' };
 }
 
 export function formatJUnit(report: VerifyReport, seconds: number): string {
@@ -67,25 +62,20 @@ export function formatJUnit(report: VerifyReport, seconds: number): string {
     ...run.map(({ func }) => func),
     ...failures.map((each) => funcOf(each, report)),
   ]);
-  const open = report.undefined
-    ? [{ reason: 'undefined in the original', cases: report.undefined }]
-    : [];
+  const open = { reason: 'undefined in the original', cases: report.undefined ?? 0 };
+  const leftOut = [...report.skipped, open].filter((each) => each.cases > 0);
   const tests = [
     ...Array.from(funcs, (func) => funcTest(report, func)),
     ...notCompared
       .filter(({ name }) => !funcs.has(name))
       .map(({ name, reason }) => skipped(name, reason)),
-    ...[...report.skipped, ...open].map((each) => skipped(each.reason, `${each.cases} cases`)),
+    ...leftOut.map((each) => skipped(each.reason, `${each.cases} cases`)),
   ];
   return suite(report.candidate, tests, seconds, { seed, cases });
 }
 
 /** For a run that came to no verdict. */
 export function formatJUnitError(candidate: string, message: string, seconds: number): string {
-  return suite(
-    candidate,
-    [{ name: 'verify', body: `<error message="${escape(message)}"/>` }],
-    seconds,
-    {},
-  );
+  const body = `<error message="${escape(message)}"/>`;
+  return suite(candidate, [{ name: 'verify', body }], seconds, {});
 }

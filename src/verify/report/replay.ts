@@ -52,7 +52,7 @@ function ownCommand(): string[] {
   }
 }
 
-/** Without its `--func`, a plain function of another name would not be found, and others might clash. */
+/** The `--func` values that a replay of this function needs: they may give its name in the port, or leave out a clash. */
 function ownFunc({ func: funcs }: Settings, name: string): string[] {
   if (funcs.length === 0) return [];
   const nameIn = (text: string): string => text.replace(/=.*/s, '').trim();

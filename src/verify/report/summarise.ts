@@ -13,7 +13,8 @@ import type { Catalogue } from '../functions/catalogue';
 import { hasState, inputCount } from '../functions/func';
 import type { Func } from '../functions/func';
 import { faultText } from '../implementations/fault';
-import type { Outcome } from '../implementations/outcomes';
+import { asFault } from '../implementations/outcomes';
+import type { Outcome, Refusal } from '../implementations/outcomes';
 import { elementText } from '../implementations/unequal';
 import { CLASSES } from '../options';
 import { isScalar, showScalar } from '../values/value';
@@ -28,7 +29,7 @@ export function sum<T>(all: readonly T[], valueOf: (each: T) => number): number 
   return all.reduce((total, each) => total + valueOf(each), 0);
 }
 
-/** Compilers were given whole paths, and the reader knows the files from here. */
+/** Makes paths relative to the current folder. Compilers were given whole ones. */
 const fromHere = (text: string): string =>
   process.cwd().endsWith(sep) ? text : text.replaceAll(process.cwd() + sep, '');
 
@@ -49,7 +50,7 @@ export function countsOf({ catalogue, scoreboard }: Comparison): VerifyCount[] {
   );
 }
 
-/** Under what terms it was compared. */
+/** The ranges, the lengths and the state that a function's result depends on. */
 function termsOf({ operands, signature, variables }: Func): Partial<VerifyFunction> {
   const lists = {
     ranges: operands.flatMap(({ name, domain }) =>
@@ -84,13 +85,12 @@ export function functionOf(comparison: Comparison, func: Func): VerifyFunction {
   return { name: func.name, ...counts, ...claims, swept, sweptFailed, ...termsOf(func), ...errors };
 }
 
+type ShownCall = Pick<VerifyFailure, 'func' | 'args' | 'operands' | 'case'>;
+
 const fitsJson = (value: unknown): value is number =>
   Number.isFinite(value) && !Object.is(value, -0);
 
-function callOf(
-  catalogue: Catalogue,
-  call: Call,
-): Pick<VerifyFailure, 'func' | 'args' | 'operands' | 'case'> {
+function callOf(catalogue: Catalogue, call: Call): ShownCall {
   const { func, args } = call;
   return {
     func: catalogue.reportedName(func),
@@ -132,10 +132,8 @@ export function failureOf(comparison: Comparison, diagnosis: Diagnosis): VerifyF
   const { port, portArgs, catalogue, settings } = comparison;
   const { example, cause, needsOthers, count, swept } = diagnosis;
   const { outcome } = example;
-  const said =
-    typeof outcome === 'object' &&
-    outcome.kind !== 'misfit' &&
-    (outcome.kind === 'refusal' ? outcome.detail : faultText(outcome));
+  const fault = asFault(outcome);
+  const said = fault ? fault.kind !== 'misfit' && faultText(fault) : (outcome as Refusal).detail;
   const isVoid = catalogue.entryOf(example.func).signature.result === 'void' && !example.element;
   const detail = [said && fromHere(said), needsOthers].filter(Boolean).join('\n');
   const call = callOf(catalogue, example);

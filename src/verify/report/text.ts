@@ -24,26 +24,19 @@ function calls({ count: all, swept }: Pick<VerifyFailure, 'count' | 'swept'>): s
   ].join(' and ');
 }
 
-/** With the middle of each long operand left out. */
-function callText({
-  func,
-  operands,
-  case: whole,
-}: Pick<VerifyFailure, 'func' | 'operands' | 'case'>): string {
+/** The call, with the middle of each long operand left out. */
+function callText(call: Pick<VerifyFailure, 'func' | 'operands' | 'case'>): string {
   const shortened = (text: string): string => {
     const characters = Array.from(text);
     if (characters.length <= LONGEST_OPERAND) return text;
-    const [start, end] = [
-      characters.slice(0, LONGEST_OPERAND / 2).join(''),
-      characters.slice(-LONGEST_OPERAND / 4).join(''),
-    ];
+    const start = characters.slice(0, LONGEST_OPERAND / 2).join('');
+    const end = characters.slice(-LONGEST_OPERAND / 4).join('');
     if (!text.startsWith('[')) return `${start}…${end}`;
     const length = sum(text.slice(1, -1).split(','), (run) => Number(run.split('*')[1] ?? 1));
     return `${start.replace(/,[^,]*$/, ',')}…${end.replace(/^[^,]*/, '')} (${counted(length)} elements)`;
   };
-  return operands.some((each) => each.length > LONGEST_OPERAND)
-    ? [func, ...operands.map(shortened)].join(' ')
-    : whole;
+  const isLong = call.operands.some((each) => each.length > LONGEST_OPERAND);
+  return isLong ? [call.func, ...call.operands.map(shortened)].join(' ') : call.case;
 }
 
 /** A port's words must not steer the terminal, or break an XML parser. */
@@ -53,11 +46,8 @@ export function printable(text: string): string {
   });
 }
 
-/** The row of `counts` that it belongs to. */
-export function funcOf(
-  { func }: Pick<VerifyFailure, 'func'>,
-  { counts, functions }: VerifyReport,
-): string {
+/** The name of the row of `counts` that a failure belongs to. */
+export function funcOf({ func }: VerifyFailure, { counts, functions }: VerifyReport): string {
   const names = [...counts.map((each) => each.func), ...functions.map(({ name }) => name)];
   return names.includes(String(func)) ? String(func) : UNKNOWN_ID;
 }
@@ -115,31 +105,28 @@ function countsTable({ counts, functions }: VerifyReport): string {
   return (padded[0] ?? []).map((_, row) => padded.map((cells) => cells[row]).join(GAP)).join('\n');
 }
 
-function exhaustiveLine(
-  { name, compared, failed, undefined: open, ranges, whyNoProof }: VerifyFunction,
-  tolerance?: string,
-): string {
+function exhaustiveLine(func: VerifyFunction, tolerance?: string): string {
+  const { name, compared, failed, undefined: open, ranges, whyNoProof } = func;
   const inputs = (value: number, one: string, many: string): string =>
     `${counted(value)} ${value === 1 ? one : many}`;
   const rest = open > 0 ? `, and ${inputs(open, 'more is', 'more are')} undefined` : '';
-  const agreement = `all agree${tolerance === undefined ? '' : ` within ${tolerance}`}`;
-  const outcome =
-    failed > 0
-      ? inputs(failed, 'differs', 'differ')
-      : whyNoProof
-        ? `${agreement}, but that proves nothing, since ${whyNoProof}`
-        : `${agreement}, which is a proof for this build`;
+  const claim = whyNoProof
+    ? `but that proves nothing, since ${whyNoProof}`
+    : 'which is a proof for this build';
+  const agreement = `all agree${tolerance === undefined ? '' : ` within ${tolerance}`}, ${claim}`;
+  const outcome = failed > 0 ? inputs(failed, 'differs', 'differ') : agreement;
   return `Every input of ${name} was run${ranges ? `, within its ranges (${ranges.join('; ')})` : ''}. ${inputs(compared, 'has', 'have')} a result${rest}: ${outcome}.`;
 }
 
 /** What each function's result rests on. */
 function functionLines(func: VerifyFunction, { tolerance }: VerifyReport): string[] {
   const { name, exhaustive, ranges, lengths, state, largestError: error } = func;
-  const brief = (value: number): string => String(Number(value.toPrecision(3)));
-  const size = (value: number): string =>
-    value === 0 || (value >= 0.01 && value < 1e6)
-      ? brief(value)
-      : Number(brief(value)).toExponential();
+  const size = (value: number): string => {
+    const rounded = Number(value.toPrecision(3));
+    return value === 0 || (value >= 0.01 && value < 1e6)
+      ? String(rounded)
+      : rounded.toExponential();
+  };
   const lines = [
     lengths && `In ${name}, ${lengths.join(', and ')}.`,
     ranges && !exhaustive && `${name} was compared only within its ranges (${ranges.join('; ')}).`,
@@ -166,11 +153,8 @@ function notComparedLines({ notCompared }: VerifyReport): string[] {
 
 /** Never 0% for some, or 100% for nearly all. */
 function percent(share: number): string {
-  return share < 0.01
-    ? 'under 1%'
-    : share > 0.99 && share < 1
-      ? 'over 99%'
-      : `${Math.round(100 * share)}%`;
+  if (share > 0 && share < 0.01) return 'under 1%';
+  return share > 0.99 && share < 1 ? 'over 99%' : `${Math.round(100 * share)}%`;
 }
 
 function lastLine(report: VerifyReport): string {
@@ -184,36 +168,27 @@ function lastLine(report: VerifyReport): string {
     of(sum(counts, ({ failed }) => failed)) + cases(report.cases),
     ...(total('swept') > 0 ? [of(total('sweptFailed')) + some(total('swept'), 'swept call')] : []),
   ];
-  const share = total('undefined') / (total('undefined') + total('compared'));
+  const share = total('undefined') / (total('undefined') + total('compared') || 1);
+  const open = `${percent(share)} undefined${report.watched ? '' : ' that could be seen'}`;
   const shown = [
     `${some(total('compared'), 'result')} compared`,
-    ...(against === undefined
-      ? []
-      : [
-          `${share > 0 ? percent(share) : '0%'} undefined${report.watched ? '' : ' that could be seen'}`,
-        ]),
+    ...(against === undefined ? [] : [open]),
     `${counted(functions.filter(({ compared }) => compared > 0).length)} of ${some(functionCount, 'function')}`,
   ];
-  const standard =
-    against === undefined
-      ? [...new Set(checks.map((each) => each.overflow))].join(', ')
-      : `against ${against}`;
-  const verdict = differs
-    ? `FAIL: ${candidate} differs`
-    : ok
-      ? `PASS: ${candidate} agrees`
-      : `NO VERDICT: ${candidate} was checked`;
-  return `${verdict} on ${run.join(' and ')}; ${shown.join(', ')} (${standard}${report.tolerance ? `; within ${report.tolerance}` : ''}; seed ${seed})`;
+  const modes = [...new Set(checks.map((each) => each.overflow))].join(', ');
+  const oracle = against === undefined ? modes : `against ${against}`;
+  const otherwise = ok ? `PASS: ${candidate} agrees` : `NO VERDICT: ${candidate} was checked`;
+  const verdict = differs ? `FAIL: ${candidate} differs` : otherwise;
+  return `${verdict} on ${run.join(' and ')}; ${shown.join(', ')} (${oracle}${report.tolerance ? `; within ${report.tolerance}` : ''}; seed ${seed})`;
 }
 
 export function formatText(report: VerifyReport, colour: boolean): string {
   const paint = (name: keyof typeof COLOURS, text: string): string =>
     colour ? `\x1b[${COLOURS[name]}m${text}\x1b[0m` : text;
   const { checks, failures, functions, hints, notes, skipped } = report;
+  const checked = `Checked: ${[...new Set(checks.map(({ name }) => name))].join(', ')}.`;
   const remarks = [
-    ...(checks.length > 1
-      ? [`Checked: ${[...new Set(checks.map(({ name }) => name))].join(', ')}.`]
-      : []),
+    ...(checks.length > 1 ? [checked] : []),
     ...notes.map((note) => printable(`Note: ${note}.`)),
     ...skipped.map((each) => `Skipped: ${cases(each.cases)} ${each.reason}.`),
     ...notComparedLines(report),

@@ -54,11 +54,8 @@ export function whyNoVerdict(
   const answered = functions.filter(({ compared }) => compared > 0).map(({ name }) => name);
   if (unanswered.length > 0) {
     const lines = unanswered.map(({ name }) => `no result of ${name} was compared${because(name)}`);
-    const rest =
-      answered.length > 0
-        ? `\nNothing differs in ${listed(answered)}. Pick those with --func.`
-        : '';
-    return `no verdict on ${candidate}, since ${lines.join('\nand ')}${rest}`;
+    const rest = `\nNothing differs in ${listed(answered)}. Pick those with --func.`;
+    return `no verdict on ${candidate}, since ${lines.join('\nand ')}${answered.length > 0 ? rest : ''}`;
   }
   if (answered.length > 0) return undefined;
   const names = functions.map(({ name }) => name).join(', ');

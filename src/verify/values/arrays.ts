@@ -14,10 +14,10 @@ import type { Stretch } from './words';
 /** From this many equal elements on, they are written as `value*count`. */
 const LEAST_RUN = 8;
 
-/** The rest of a longer array is left out, unless it has few runs. No string could hold the longest. */
+/** Only this many elements are shown, unless most are repeats. The longest arrays would not fit in a string. */
 const MOST_SHOWN = 2 ** 20;
 
-/** A palette has 64 bytes of one style. Making one costs more than a stretch does, so they are kept. */
+/** Swept bytes are drawn from a palette: 64 bytes of one style, such as digits. Those are slow to make, so this many are kept. */
 const PALETTES = 512;
 
 /** Most characters are ASCII, and a Buffer for each would slow the cases down. */
@@ -69,14 +69,8 @@ export class Arrays extends Sequences<Cells> {
       if (at > MOST_SHOWN && parts.length > MOST_SHOWN / LEAST_RUN)
         return `[${parts.join()},…*${value.length - at}]`;
       while (end < value.length && Object.is(value[end], value[at])) end++;
-      const text = this.element.show(value[at] as Scalar);
-      parts.push(
-        end - at >= LEAST_RUN
-          ? `${text}*${end - at}`
-          : Array(end - at)
-              .fill(text)
-              .join(),
-      );
+      const [text, count] = [this.element.show(value[at] as Scalar), end - at];
+      parts.push(count >= LEAST_RUN ? `${text}*${count}` : Array(count).fill(text).join());
     }
     return `[${parts.join()}]`;
   }
@@ -94,14 +88,10 @@ export class Arrays extends Sequences<Cells> {
     const { Cells } = this.type;
     const [reach, start] = [this.someReach(random), block.heapLength];
     const to = Math.min(from + STRETCH, block.count);
+    const lengthAt = (row: number): number =>
+      like === undefined ? this.someLength(random, reach) : block.lengthAt(like, row);
     if (this.lengths.limit === undefined) block.claimAlike(column, from, to, this.lengths.least);
-    else
-      for (let row = from; row < to; row++)
-        block.claim(
-          column,
-          row,
-          like === undefined ? this.someLength(random, reach) : block.lengthAt(like, row),
-        );
+    else for (let row = from; row < to; row++) block.claim(column, row, lengthAt(row));
     const bytes = block.heapLength - start;
     const count = Math.ceil(bytes / Cells.BYTES_PER_ELEMENT / STRETCH) * STRETCH;
     block.reserve(STRETCH * Cells.BYTES_PER_ELEMENT);
@@ -130,19 +120,16 @@ export class Arrays extends Sequences<Cells> {
 
   protected spell(constant: string | Scalar, random: Random): Scalar[] {
     if (typeof constant === 'string') return [...Buffer.from(constant)];
-    const isWord =
-      this.type.bits === 8 &&
-      constant > 255 &&
-      (typeof constant === 'bigint' || Number.isInteger(constant));
-    if (!isWord)
+    const isInteger = typeof constant === 'bigint' || Number.isInteger(constant);
+    if (this.type.bits !== 8 || constant <= 255 || !isInteger)
       return [
         random.oneIn(4) ? this.element.relatedTo(random, 'related operands', constant) : constant,
       ];
+    // A number of several bytes may be in the data as digits, or in either byte order.
     if (random.oneIn(4)) return [...Buffer.from(String(constant))];
     const digits = BigInt(constant).toString(16);
-    const bytes = [
-      ...Buffer.from(digits.padStart(2 ** Math.ceil(Math.log2(digits.length)), '0'), 'hex'),
-    ];
+    const padded = digits.padStart(2 ** Math.ceil(Math.log2(digits.length)), '0');
+    const bytes = [...Buffer.from(padded, 'hex')];
     return random.oneIn(2) ? bytes : bytes.reverse();
   }
 

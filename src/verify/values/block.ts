@@ -13,7 +13,7 @@ export type RowNumbers = Int32Array;
 
 export const MOST_ROWS = 1 << 17;
 
-/** What a column's cells hold. A host makes the rows of the last two itself, which saves moving them. */
+/** What a column's cells hold. From the last two a host makes the rows itself, so less has to be sent to it. */
 export enum Shape {
   /** A value for each row. */
   EACH,
@@ -57,7 +57,7 @@ export class Block {
   operands: readonly Parameter[] = [];
   /** The places of those operands that are arrays or text. */
   arrayColumns: readonly number[] = [];
-  /** Each column in its shape. `column` gives its rows. */
+  /** The cells of each column, which its `Shape` describes. `column` gives one cell for each row. */
   packed: readonly Cells[] = [];
   heap: Buffer = NO_HEAP;
   heapLength = 0;
@@ -144,15 +144,11 @@ export class Block {
   claimAlike(k: number, from: number, to: number, length: number): void {
     const step = aligned(length * (this.elementBytes[k] as number));
     const spans = this.packed[k] as unknown as Int32Array;
-    for (
-      let row = from, offset = this.reserve((to - from) * step);
-      row < to;
-      row++, offset += step
-    ) {
-      spans[2 * row] = offset;
+    this.reserve((to - from) * step);
+    for (let row = from; row < to; row++, this.heapLength += step) {
+      spans[2 * row] = this.heapLength;
       spans[2 * row + 1] = length;
     }
-    this.heapLength += (to - from) * step;
   }
 
   lengthAt(k: number, row: number): number {
@@ -162,11 +158,7 @@ export class Block {
   /** Where a row's array starts and ends in the heap. */
   bytesAt(k: number, row: number): [from: number, to: number] {
     const from = this.column(k)[2 * row] as number;
-    return [
-      from,
-      from +
-        this.lengthAt(k, row) * TYPES[(this.operands[k] as Parameter).type].Cells.BYTES_PER_ELEMENT,
-    ];
+    return [from, from + this.lengthAt(k, row) * Math.abs(this.elementBytes[k] as number)];
   }
 
   /** A view of a row's array, in the heap or in a copy of it that some calls have changed. */
@@ -182,7 +174,7 @@ export class Block {
     return isText(operand) ? bytesOf(array, array.length).toString() : array.slice();
   }
 
-  /** Only these rows. They share the heap, so each array keeps its offset. */
+  /** A block of only these rows. It shares this one's heap, so each array keeps its offset. */
   pick(rows: RowNumbers): Block {
     return rows.length === this.count ? this : this.copyOf(rows);
   }
@@ -190,25 +182,17 @@ export class Block {
   private copyOf(rows: RowNumbers): Block {
     const picked = new Block(this.signature, rows.length);
     for (const [k, to] of picked.packed.entries()) {
-      const [from, cells] = [this.column(k), this.operands[k]?.array ? 2 : 1];
-      for (let i = 0; i < cells * rows.length; i++)
-        to[i] = from[
-          cells === 1 ? (rows[i] as number) : 2 * (rows[i >> 1] as number) + (i & 1)
-        ] as Scalar;
+      const from = this.column(k);
+      const width = this.operands[k]?.array ? 2 : 1;
+      for (let i = 0; i < rows.length; i++)
+        for (let j = 0; j < width; j++)
+          to[width * i + j] = from[width * (rows[i] as number) + j] as Scalar;
     }
     const { id, isSwept, heap, heapLength } = this;
-    const shapes = this.shapes.map((shape) => (shape === Shape.SAME ? shape : Shape.EACH));
-    const whyOf = (row: number): string => this.whyOf(rows[row] as number);
-    return Object.assign(picked, {
-      id,
-      shapes,
-      isSwept,
-      heap,
-      heapLength,
-      whyOf,
-      count: rows.length,
-      origin: { block: this, rows },
-    });
+    picked.shapes = this.shapes.map((shape) => (shape === Shape.SAME ? shape : Shape.EACH));
+    picked.whyOf = (row) => this.whyOf(rows[row] as number);
+    picked.origin = { block: this, rows };
+    return Object.assign(picked, { id, isSwept, heap, heapLength, count: rows.length });
   }
 
   /** The row that a call had in a block that this one was picked from, in any number of steps. */

@@ -30,7 +30,7 @@ const NUMERALS = [7n, 8n, 15n, 16n, 31n, 32n, 53n, 63n, 64n]
   .flatMap((bits) => [-1n, 0n, 1n].map((step) => 2n ** bits + step))
   .flatMap((each) => [`${each}`, `-${each}`, each.toString(16), `0x${each.toString(16)}`]);
 
-/** What a language's own parsers and lookups take, and C's may not, or the other way round. */
+/** Words that a port's built-in parsers and lookups may accept where the C does not, or the other way round. */
 export const TELLING_WORDS = [
   ...NUMERALS,
   ...'-0 +1 --1 007 0x 0b1 0o7 1. .5 1.5 1e3 1e999 1_0 1,0 1a NaN nan inf Infinity null true None'.split(
@@ -60,15 +60,15 @@ export function textStyle(random: Random): () => number {
   ]);
 }
 
-/** One that a check might take in place of this one: of its kind, of the other case, or a space. */
+/** A character that a sloppy check might accept in place of this one, such as its other case. */
 export function characterNear(random: Random, point: number): string {
   const isDigit = point >= 48 && point <= 57;
-  const others = [
-    point + random.sign(),
+  const [otherCase, fullWidth, arabic] = [
     point ^ 32,
     point + 0xfee0,
     isDigit ? point + 0x630 : point,
   ];
+  const others = [point + random.sign(), otherCase, fullWidth, arabic];
   const pool = random.pick([
     others,
     codePointsOf('0123456789'),

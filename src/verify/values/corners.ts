@@ -3,7 +3,7 @@
 export const INT_MIN = -0x80000000;
 export const INT_MAX = 0x7fffffff;
 
-/** A double may round a large product, but never across a limit. */
+/** Whether it is within int32. This is safe on a product of doubles too, since rounding never crosses these limits. */
 export function fits(value: number): boolean {
   return value >= INT_MIN && value <= INT_MAX;
 }
@@ -23,7 +23,7 @@ function withNeighbours(values: readonly number[]): number[] {
   return values.flatMap((value) => [value - 1, value, value + 1]);
 }
 
-/** Shifting, since ECMAScript lets `**` be approximate and the cases must be the same everywhere. */
+/** It shifts, since ECMAScript lets `**` be approximate and the cases must be the same everywhere. */
 export function powerOfTwo(exponent: number): number {
   return exponent === 32 ? 0x100000000 : (1 << exponent) >>> 0;
 }
@@ -47,7 +47,7 @@ export function permutations(items: readonly number[]): number[][] {
   );
 }
 
-/** Modulo 2^32. Each round of Newton's method doubles the number of right bits. */
+/** The inverse of an odd number modulo 2^32. Each round of Newton's method doubles the number of right bits. */
 export function inverse(odd: number): number {
   let guess = odd;
   for (let round = 0; round < 4; round++) guess = Math.imul(guess, 2 - Math.imul(odd, guess));

@@ -21,7 +21,7 @@ export function floatAt({ bits }: ValueType, ordinal: bigint): number {
   return ordinal < 0n && magnitude >= 0 ? -magnitude : magnitude;
 }
 
-/** From bits, since ECMAScript lets `**` be approximate and the cases must be the same everywhere. */
+/** It sets the bits, since ECMAScript lets `**` be approximate and the cases must be the same everywhere. */
 export function twoTo(exponent: number): number {
   view.setFloat64(0, 0);
   view.setUint16(0, (exponent + 1023) << 4);

@@ -126,13 +126,12 @@ export class Floats extends Numbers<number> {
     switch (random.between(0, 8)) {
       case 0:
         return this.fit(this.stepped(random.pick(this.landmarks), random.between(-3, 3)));
-      case 1: // of any exponent
-        return floatAt(
-          this.type,
-          this.first +
-            ((BigInt(Math.floor(share * Number(this.ordered))) + BigInt(random.between(0, 4095))) %
-              this.ordered),
-        );
+      case 1: {
+        // Of any exponent. `share` has too few bits to reach each double, so a few steps are added.
+        const index =
+          BigInt(Math.floor(share * Number(this.ordered))) + BigInt(random.between(0, 4095));
+        return floatAt(this.type, this.first + (index % this.ordered));
+      }
       case 2: // a whole number or a half, or the float beside it
         return this.fit(
           this.stepped(random.operand() / random.pick([1, 2]), random.pick([0, 0, 1, -1])),
@@ -148,7 +147,7 @@ export class Floats extends Numbers<number> {
     }
   }
 
-  /** A constant may also be a scale, or its inverse. */
+  /** The code may multiply or divide by a constant before it rounds, so that is also tried as a scale. */
   protected override nearConstant(random: Random, constants: Constants): number {
     if (!random.oneIn(3)) return super.nearConstant(random, constants);
     const constant = Number(random.pick(constants.numbers));
@@ -167,7 +166,7 @@ export class Floats extends Numbers<number> {
     return this.fit(this.stepped(exact, random.nudge()));
   }
 
-  /** Even bits would give almost nothing but huge and tiny numbers, so most stretches have one scale. */
+  /** Random bits would give almost nothing but huge and tiny numbers, so most stretches keep to one scale. */
   fill(cells: Cells, from: number, { random, isUniform, position }: Stretch): void {
     const size = this.type.bits / 32;
     if (position !== undefined) {
@@ -197,7 +196,7 @@ export class Floats extends Numbers<number> {
     }
   }
 
-  /** A `float`'s ordinal is its bits, or for a negative one their complement with the sign set. */
+  /** Writes the bits of a `float` directly. They are its ordinal, with all but the sign bit flipped if that is negative. */
   override count(cells: Cells, from: number, to: number, first: number): void {
     if (this.type.bits === 64 || first + to - from > this.ordered) {
       super.count(cells, from, to, first);
@@ -218,18 +217,10 @@ export class Floats extends Numbers<number> {
   smaller(value: number): number[] {
     const shorter = range(1, 16).map((digits) => Number(value.toPrecision(digits)));
     const scaled = [2, 10, 1e3, 1e10, 1e50].flatMap((factor) => [value / factor, value * factor]);
-    const others = [
-      0,
-      -0,
-      ...bothSigns([1, 2, 3, 0.5, 1.5, 0.1]),
-      -value,
-      value % 1,
-      value % 2,
-      Math.trunc(value),
-    ];
-    return [...others, ...shorter, ...scaled, this.min, this.max].map((each) =>
-      roundTo(this.type, each),
-    );
+    const simple = [0, -0, ...bothSigns([1, 2, 3, 0.5, 1.5, 0.1])];
+    const parts = [-value, value % 1, value % 2, Math.trunc(value)];
+    const all = [...simple, ...parts, ...shorter, ...scaled, this.min, this.max];
+    return all.map((each) => roundTo(this.type, each));
   }
 
   /** Halfway between two integers once it is scaled, which is where ways of rounding differ. */
@@ -241,20 +232,16 @@ export class Floats extends Numbers<number> {
 
   /** A quick stand-in for a swept value that is outside the range. */
   private inside(value: number, random: Random): number {
-    const even = roundTo(
-      this.type,
-      this.min + (this.max - this.min) * fraction(random.int32(), random.int32()),
-    );
+    const share = fraction(random.int32(), random.int32());
+    const even = roundTo(this.type, this.min + (this.max - this.min) * share);
     return Number.isFinite(even) && this.holds(even) ? even : this.fit(value);
   }
 
   /** The float so many steps on. Past an infinity lies NaN. */
   private stepped(value: number, steps: number): number {
     const typed = roundTo(this.type, value);
-    const next =
-      steps === 0 || Number.isNaN(typed)
-        ? typed
-        : floatAt(this.type, ordinalOf(this.type, typed) + BigInt(steps));
+    if (steps === 0 || Number.isNaN(typed)) return typed;
+    const next = floatAt(this.type, ordinalOf(this.type, typed) + BigInt(steps));
     return Number.isNaN(next) ? NaN : next;
   }
 }

@@ -101,11 +101,10 @@ export function parseInteger(
 ): bigint {
   const named = name === 'bool' ? ['false', 'true'].indexOf(text) : -1;
   if (named >= 0) return BigInt(named);
-  const plain = text.replace(
-    /^([+-]?\d+)\.?(\d*)e\+?(\d\d?)$/i,
-    (whole, head: string, fraction: string, zeros: string) =>
-      fraction.length > Number(zeros) ? whole : head + fraction.padEnd(Number(zeros), '0'),
-  );
+  const [, head = '', fraction = '', zeros = ''] =
+    /^([+-]?\d+)\.?(\d*)e\+?(\d\d?)$/i.exec(text) ?? [];
+  const isShifted = zeros !== '' && fraction.length <= Number(zeros);
+  const plain = isShifted ? head + fraction.padEnd(Number(zeros), '0') : text;
   const [, sign, digits] = /^([+-]?)(\d{1,40}|0x[\da-f]{1,40})n?$/i.exec(plain) ?? [];
   const value = digits === undefined ? undefined : (sign === '-' ? -1n : 1n) * BigInt(digits);
   if (value !== undefined && value >= min && value <= max) return value;

@@ -21,10 +21,10 @@ export const LONGEST_ARRAY = 2 ** 17 + 1;
 
 const BRACKETS = ['()', '[]', '{}', '<>'];
 
-/** In text it takes two bytes, and one unit of UTF-16. */
+/** An `é`, which takes two bytes in UTF-8 and one unit in UTF-16. */
 const ACCENTED = 0xe9;
 
-/** Each length up to this is a case. It is the block of most hashes. */
+/** Each length up to this is a case. Most hashes work in blocks of this size or less. */
 const SHORT = 64;
 
 /** Elements are made, and read, one by one only up to here. A longer sequence repeats its start. */
@@ -57,13 +57,13 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   abstract parse(what: string, text: string): T;
   abstract show(value: T): string;
   abstract sweep(block: Block, column: number, from: number, stretch: Stretch): void;
-  /** No more than `MOST_HANDLED` of them. */
+  /** Only the first `MOST_HANDLED` of a longer value. */
   protected abstract elementsOf(value: T): Scalar[];
-  /** Repeats them to that length. */
+  /** Makes a value of these elements, repeated to this length. */
   protected abstract pack(elements: readonly Scalar[], length?: number): T;
   /** The elements that a piece of text, or a number in some code, may stand for. */
   protected abstract spell(constant: string | Scalar, random: Random): Scalar[];
-  /** Makes elements of one style, such as digits. Faults show more in those than in even ones. */
+  /** Picks one style of elements, such as digits. Faults show more often in those than in uniform elements. */
   protected abstract style(random: Random): () => Scalar[];
 
   get extent(): Extent {
@@ -104,10 +104,8 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   /** The nearest value that it holds. One that is too short is repeated. */
   private of(elements: readonly Scalar[], length = this.clamp(elements.length)): T {
     const period = Math.min(length, elements.length || 1);
-    return this.pack(
-      times(period, (i) => this.element.fit(elements[i] ?? 0)),
-      length,
-    );
+    const fitted = times(period, (i) => this.element.fit(elements[i] ?? 0));
+    return this.pack(fitted, length);
   }
 
   corners(kind: Corners): T[] {
@@ -200,17 +198,12 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     if (list.length === 0) return this.draw(random);
     const at = random.between(0, list.length - 1);
     const first = list[at] as string | Scalar;
-    if (
-      isScalar(first) &&
-      first >= 1 &&
-      first <= this.lengths.most &&
-      random.oneIn(8 + (Number(first) >> 4))
-    ) {
-      const length = Math.floor(Number(first)) * random.between(1, 2) + random.nudge();
-      return this.of(
-        random.oneIn(2) ? this.styled(random, length) : [this.element.max],
-        this.clamp(length),
-      );
+    // A number may be a length that the code treats specially.
+    const size = isScalar(first) && first >= 1 && first <= this.lengths.most ? Number(first) : 0;
+    if (size > 0 && random.oneIn(8 + (size >> 4))) {
+      const length = Math.floor(size) * random.between(1, 2) + random.nudge();
+      const elements = random.oneIn(2) ? this.styled(random, length) : [this.element.max];
+      return this.of(elements, this.clamp(length));
     }
     const near = (): string | Scalar =>
       list[at + random.between(-3, 3)] ?? random.pick([...strings.slice(0, 32), first]);
@@ -219,39 +212,31 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
       .map((each) => this.spell(each, random));
     if (this.holdsWords && random.oneIn(3)) {
       const least = random.pick([48, 48, 57]); // any digits, or only nines
-      const numeral = times(random.between(1, random.pick([5, 12])), () =>
-        random.between(least, 57),
-      );
+      const digits = random.between(1, random.pick([5, 12]));
+      const numeral = times(digits, () => random.between(least, 57));
       pieces.splice(random.between(0, pieces.length), random.between(0, 2), numeral);
     }
     if (random.oneIn(3)) return this.of(pieces.flat());
     const count = Number(numbers.length > 0 && random.oneIn(16) ? random.pick(numbers) : 0);
-    // Each piece as often as some limit says, as brackets are that nest too deep.
+    // A number in the code may be a limit, as on the depth of brackets, so each piece is repeated that often.
     if (count > 1 && count <= 1024) {
       const length = Math.floor(count) + random.nudge();
       return this.of(pieces.flatMap((piece) => Array.from({ length }, () => piece).flat()));
     }
     const filler = this.style(random);
     const next = (): Scalar[] => (random.oneIn(4) ? filler() : random.pick(pieces));
-    const elements = Array.from(
-      { length: random.between(1, random.pick([2, 4, 10])) },
-      next,
-    ).flat();
-    return this.of(
-      random.oneIn(8) ? [...this.styled(random, this.someLength(random)), ...elements] : elements,
-    );
+    const length = random.between(1, random.pick([2, 4, 10]));
+    const elements = Array.from({ length }, next).flat();
+    const before = random.oneIn(8) ? this.styled(random, this.someLength(random)) : [];
+    return this.of([...before, ...elements]);
   }
 
-  /** With one or two small changes. */
+  /** The same value with one or two elements added, removed or replaced. */
   private changed(random: Random, value: T): T {
     let elements = this.elementsOf(value);
     for (let left = random.pick([1, 1, 2]); left > 0; left--) {
-      const at = random.pick([
-        0,
-        elements.length,
-        random.between(0, elements.length),
-        random.between(0, elements.length),
-      ]);
+      const { length } = elements;
+      const at = random.pick([0, length, random.between(0, length), random.between(0, length)]);
       const old = Number(elements[at] ?? 0);
       const added = this.holdsWords
         ? this.spell(characterNear(random, old), random)
@@ -265,10 +250,8 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   /** Shorter first, and then smaller elements. */
   weight(value: T): bigint {
     const elements = this.elementsOf(value);
-    return elements.reduce<bigint>(
-      (sum, each) => sum + this.element.weight(each),
-      BigInt(elements.length) << 100n,
-    );
+    const start = BigInt(elements.length) << 100n;
+    return elements.reduce<bigint>((sum, each) => sum + this.element.weight(each), start);
   }
 
   *smaller(value: T): Generator<T> {
@@ -277,16 +260,15 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     }
   }
 
-  /** With an even sample of the long ones if they are too many. That counts from the last, the longest. */
+  /** Makes the values. If the long ones would take too much memory, only every so many are made, and always the last. */
   private listOf(patterns: readonly Pattern[]): T[] {
     const lengths = patterns.map(([elements, length]) => length ?? this.clamp(elements.length));
     const total = lengths.reduce((sum, length) => sum + length, 0);
     const stride = Math.ceil(Math.min(total / LIST_ELEMENTS, patterns.length / 3));
     return patterns.flatMap(([elements], i) => {
       const length = lengths[i] as number;
-      return length <= SHORT || (patterns.length - 1 - i) % stride === 0
-        ? [this.of(elements, length)]
-        : [];
+      const isKept = length <= SHORT || (patterns.length - 1 - i) % stride === 0;
+      return isKept ? [this.of(elements, length)] : [];
     });
   }
 

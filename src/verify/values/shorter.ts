@@ -1,4 +1,4 @@
-// Guesses at a simpler sequence: with parts cut out, with parts levelled, or with one element smaller.
+// Guesses at a simpler sequence: with parts cut out, with parts set to the smallest element, or with one element smaller.
 import type { Scalar } from '../../core/value-types';
 import type { Numbers } from './numbers';
 

@@ -12,7 +12,7 @@ export interface Stretch {
   readonly position?: number | undefined;
 }
 
-/** With four operands, a default sweep has just enough calls to count each this far. */
+/** Counting changes sign after this many bits. A default sweep just gets each of four operands that far. */
 const COUNTING_BITS = 20;
 
 let lastCells: ArrayBufferView | undefined;
@@ -46,7 +46,7 @@ function scrambled(state: number): number {
   return bits ^ (bits >>> 15);
 }
 
-/** `count` is a multiple of 4. Four at a time, and `| 0` on every number, halve these loops' time. */
+/** `count` is a multiple of 4. Four words in each step, and `| 0` on every number, halve the time that V8 takes. */
 export function fillRun(words: Int32Array, from: number, count: number, run: Run): void {
   const step = run[1] | 0;
   const shift = run[2] | 0;
@@ -71,7 +71,7 @@ export function fillWords(words: Int32Array, from: number, count: number, random
   fillRun(words, from, count, randomRun(random));
 }
 
-/** The words start with a run for each stretch. The last is spread first, so that none is lost. */
+/** Turns a run for each stretch into their rows, in place. It starts at the last, so that it writes over no run that it still needs. */
 export function spreadRuns(words: Int32Array, count: number): void {
   for (let i = Math.ceil(count / STRETCH) - 1; i >= 0; i--) {
     const at = RUN_WORDS * i;

@@ -23,7 +23,7 @@ const UBSAN =
   '-fsanitize=signed-integer-overflow,shift,integer-divide-by-zero,float-cast-overflow,bounds,' +
   'null,alignment,bool,builtin,pointer-overflow,nonnull-attribute,vla-bound,unreachable,return';
 
-/** With this, a variable that was never set holds something else than it does in the optimised build. */
+/** Fills variables that were never set with a pattern, so that code which reads one differs between builds. */
 const UNSET_PATTERN = '-ftrivial-auto-var-init=pattern';
 
 /** The first that builds and starts is used. */
@@ -126,9 +126,9 @@ export async function compiled(
     const isReplay = purpose === 'replay' && survivesCrashes && calls.count === 1;
     if (!isReplay || !outcomes.hasFaults || !lacksPlace(outcomes.at(0) as Fault)) return outcomes;
     // A crash that the harness survives has no place in the source, so now it may end a process.
-    const loud = await start(checked?.library ?? optimised, 'l');
-    const again = await loud.run(calls);
-    loud.end();
+    const locating = await start(checked?.library ?? optimised, 'l');
+    const again = await locating.run(calls);
+    locating.end();
     return again.hasFaults ? again : outcomes;
   }
 

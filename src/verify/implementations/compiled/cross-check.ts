@@ -41,8 +41,10 @@ export async function crossCheck(
   purpose?: Purpose,
 ): Promise<Outcomes> {
   const outcomes = await watched.run(calls, purpose);
-  const isWhole = !outcomes.hasFaults && outcomes.count === calls.count;
-  const rows = isWhole ? undefined : rowsWhere(outcomes.count, (row) => outcomes.isAnswer(row));
+  const hasAllAnswers = !outcomes.hasFaults && outcomes.count === calls.count;
+  const rows = hasAllAnswers
+    ? undefined
+    : rowsWhere(outcomes.count, (row) => outcomes.isAnswer(row));
   const first = rows ? outcomes.pick(rows) : outcomes;
   const second = await optimised.run(first.calls, purpose, true);
 

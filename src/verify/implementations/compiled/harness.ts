@@ -23,7 +23,7 @@ export function harnessObject(compiler: Compiler, source: string): Promise<strin
   return compiler.compileOwn(source, OPTIMISED);
 }
 
-/** ASan must be in the program, and sees C++ only if that is there from the start. */
+/** ASan works only if it is linked into the program, and on C++ only if the C++ library is too. */
 function linkHarness(
   compiler: Compiler,
   source: string,
@@ -72,7 +72,7 @@ export async function harnessFor(
   const inits = (project.inits ?? []).map((id) => `${id},`).join('') || '-';
   const own = `-${project.isOriginal ? 'o' : ''}${project.wraps ? 'w' : ''}${project.guardsFiles ? 'f' : ''}`;
   return (letters, ...more) => {
-    // Finding the lines of a report starts a process, which the fence allows only in a loud harness.
+    // Finding the lines of a report starts a process, which the fence allows only with the setting `l`.
     const lines =
       project.guardsFiles && !letters.includes('l') ? 'symbolize=0' : 'allow_addr2line=1';
     // A leak is no disagreement, and the leak checker fails in many containers.

@@ -1,10 +1,9 @@
 // Searches compiled code for cases: by the comparisons that it makes, with native/verify/search, and by
 // the constants in its text.
-import { once } from 'node:events';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import type { Compiler } from '../../../toolchain/compiler';
 import { isCSource, RUST_SOURCE } from '../../../toolchain/inputs';
-import { ToolFailure } from '../../../toolchain/tools';
+import { onToolFailure } from '../../../toolchain/tools';
 import type { Scalar } from '../../../core/value-types';
 import type { Leads, SearchGoal } from '../../cases/search-goal';
 import type { Case } from '../../functions/call';
@@ -35,23 +34,14 @@ const NEEDS = [
   '-fno-builtin-memcmp',
 ];
 
-/** All in one run of the compiler, which takes half as long as one for each. */
-const PARTS = ['trace', 'operands', 'corpus', 'values', 'solver', 'spell'].flatMap((name) => [
-  '-include',
-  `verify/search/${name}.c`,
-]);
-
 export function searchObject(compiler: Compiler): Promise<string> {
-  return compiler.compileOwn('verify/search/schedule.c', ['-O1', ...PARTS]);
+  return compiler.compileOwn('verify/search/schedule.c', ['-O1']);
 }
 
 /** Undefined if the compiler cannot trace comparisons. */
 async function searchLibrary(builds: Builds): Promise<string | undefined> {
   const recipe = { defaults: ['-w'], needs: NEEDS, search: searchObject(builds.compiler) };
-  const unlessBuilt = (error: unknown): undefined => {
-    if (!(error instanceof ToolFailure)) throw error;
-    return undefined;
-  };
+  const unlessBuilt = onToolFailure(() => undefined);
   // C's `inline` has no definition unless it is inlined.
   return (
     (await builds.make(recipe).catch(unlessBuilt)) ??
@@ -122,15 +112,7 @@ async function comparisonLeads(
     stdio: ['ignore', 'ignore', 'ignore', found, found, found], // the fence keeps all three for us
   });
   closeSync(found);
-  const timer = setTimeout(
-    () => {
-      workspace.kill(child);
-    },
-    Math.min(Math.max(timeoutMs, LEAST_SEARCH_MS) * funcs.length, 2 ** 31 - 1),
-  );
-  await once(child, 'exit').finally(() => {
-    clearTimeout(timer);
-  });
+  await workspace.waitFor(child, Math.max(timeoutMs, LEAST_SEARCH_MS) * funcs.length);
   const cases = callsIn(readFileSync(path), funcs);
   const left = funcs.filter((func) => !isSearchable(func)).map((func) => func.name);
   const without = left.length > 0 ? `, but for ${left.join(', ')}, whose arrays are too long` : '';

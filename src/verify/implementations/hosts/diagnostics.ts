@@ -1,5 +1,5 @@
 // Keeps what matters of an implementation's standard error, however much it writes. It is read only once
-// that has died, so nothing that a working port logs is held against it.
+// the process has died, so nothing that a working port logs is held against it.
 import { faultFor } from '../fault';
 import type { Fault, Reason } from '../fault';
 
@@ -33,7 +33,7 @@ export class Diagnostics {
     this.text = (this.text + chunk).slice(-KEPT_CHARACTERS);
   }
 
-  /** ASan can fall into printing this for ever, where it cannot lay out its memory. */
+  /** Where ASan cannot lay out its memory, it may print this line for ever. */
   isStuck(): boolean {
     return this.text.includes('DEADLYSIGNAL\nAddressSanitizer:DEADLYSIGNAL\n');
   }
@@ -50,7 +50,7 @@ export class Diagnostics {
     return reason ? faultFor(reason, detail) : { kind: 'sanitizer report', detail };
   }
 
-  /** Its first line, and where in the source it points. */
+  /** The first line of the last report, and where in the source it points. */
   private lastReport(): string | undefined {
     const lines = this.lines();
     const at = lines.findLastIndex((line) => UBSAN_REPORT.test(line) || OTHER_REPORT.test(line));

@@ -7,7 +7,7 @@ import type { Fault } from '../fault';
 import type { Context, Purpose, Use } from '../implementation';
 import { Outcomes } from '../outcomes';
 import { NO_LIMITS } from '../pace';
-import type { Limits, Work } from '../pace';
+import type { Limits } from '../pace';
 import {
   Descriptor,
   Flag,
@@ -28,7 +28,7 @@ const LEAST_RETRY_MS = 1500;
 const FIRST_TRIES = 3;
 const LATER_TRIES = 12;
 
-/** A guess may be this many times as slow as the calls before it were, and still be waited for. */
+/** A hurried wait allows a call to take this many times as long as the earlier ones did. */
 const SLOWEST_GUESS = 256;
 
 const BAD_REPLY: Fault = { kind: 'bad reply', detail: "it wrote to its host's descriptor 4" };
@@ -36,13 +36,11 @@ const BAD_REPLY: Fault = { kind: 'bad reply', detail: "it wrote to its host's de
 export class StartFailure extends Error {}
 
 export interface HostSettings {
-  /** Whether it may fail to start by chance. */
+  /** Whether it may fail to start by chance, and so gets several tries. */
   readonly isFlaky?: boolean;
-  /** Whether it is for the sweep: it gives no details, and writes each answer over the last. */
-  readonly isBrief?: boolean;
-  /** Whether its functions have state, so that a new process must first make all the earlier calls. */
-  readonly remembers?: boolean;
-  /** Whether it would make the rows of a `Run` more slowly than this process does. */
+  /** A sweep gets no details, and each answer is written over the last. With state, a new process first repeats all the earlier calls. */
+  readonly work?: 'sweep' | 'state';
+  /** Set for a slow host, which is sent every row rather than a `Run` to make them from. */
   readonly needsRows?: boolean;
 }
 
@@ -53,7 +51,9 @@ interface Running {
 
 interface Manner {
   readonly purpose: Purpose;
-  readonly isHurried: boolean;
+  /** Whether to give up on an answer sooner than the timeout. */
+  readonly isHurried?: boolean;
+  /** From this row on, the host replies after each call. It is then a new process. */
   readonly firstCareful?: number;
   readonly limits?: Limits;
 }
@@ -96,8 +96,8 @@ export class Host {
 
   /** Another host for the same code, which starts when it is first asked. */
   another(use: Use): Host {
-    const settings = use === 'state' ? { remembers: true } : { isBrief: true };
-    const host = new Host(this.context, this.program, { ...this.settings, ...settings });
+    const work = use === 'state' ? use : 'sweep';
+    const host = new Host(this.context, this.program, { ...this.settings, work });
     host.startMs = this.startMs;
     return host;
   }
@@ -108,32 +108,28 @@ export class Host {
     this.kept.clear();
   };
 
-  /** With `needsAll`, it has no limit of time: another build has made these calls within one already. */
+  /** `needsAll` lifts the time limit. It is for calls that another build has already made within that limit. */
   readonly run = async (
     calls: Block,
     purpose: Purpose = 'bulk',
     needsAll = false,
   ): Promise<Outcomes> => {
     const outcomes = this.reused?.reset(calls) ?? new Outcomes(calls);
-    if (this.settings.isBrief) this.reused = outcomes;
+    if (this.settings.work === 'sweep') this.reused = outcomes;
     if (calls.count === 0) return outcomes;
     const { pace } = this.context;
-    const [work, began] = [this.workFor(purpose), performance.now()];
+    const { work = purpose === 'bulk' ? 'cases' : 'guess' } = this.settings;
+    const began = performance.now();
     const own = pace.limitsFor(calls, work);
     const limits =
       purpose === 'replay' || needsAll ? { ...NO_LIMITS, megabytes: own.megabytes } : own;
     const all = await this.answer(outcomes, { purpose, isHurried: purpose === 'guess', limits });
     if (!all.brokeDown) pace.record(calls, work, performance.now() - began, all.count);
-    if (this.settings.remembers) this.history.push(calls);
+    if (work === 'state') this.history.push(calls);
     return all;
   };
 
-  private workFor(purpose: Purpose): Work {
-    const { isBrief, remembers } = this.settings;
-    return isBrief ? 'sweep' : remembers ? 'state' : purpose === 'bulk' ? 'cases' : 'guess';
-  }
-
-  /** It goes on in a new process after one that has grown, unless that would lose its state. */
+  /** If the process has grown too large, the rest of the calls go to a new one, unless that would lose state. */
   private async answer(outcomes: Outcomes, manner: Manner & { limits: Limits }): Promise<Outcomes> {
     const [{ calls }, { pace }, began] = [outcomes, this.context, performance.now()];
     const ending = await this.ask(outcomes, manner);
@@ -143,7 +139,7 @@ export class Host {
     const goesOn =
       ending === Stop.SLOW_CALL
         ? !pace.recordSlowCall(calls, count - 1)
-        : ending === Stop.GROWN && !this.settings.remembers;
+        : ending === Stop.GROWN && this.settings.work !== 'state';
     const mostMs = manner.limits.mostMs - (performance.now() - began);
     if (!goesOn || count === calls.count || mostMs <= 0) return outcomes;
     outcomes.heap &&= Buffer.from(new Uint8Array(outcomes.heap).buffer); // the next request uses its memory
@@ -153,20 +149,20 @@ export class Host {
     return Object.assign(outcomes, { brokeDown: rest.brokeDown });
   }
 
-  /** Answers that were held back died with the process, so a new one looks for the very call. */
+  /** A process replies for many calls at once. To find the one that ended it, a new one replies after each. */
   private async pin(first: Outcomes, fault: Fault, manner: Manner): Promise<Outcomes> {
     const { calls } = first;
     const purpose = manner.purpose === 'replay' ? 'replay' : 'guess';
     let outcomes = first;
     if (calls.count - first.count > 1) {
       const [again, isTimeout] = [new Outcomes(calls), fault.kind === 'timeout'];
-      // The sweep makes many calls between replies, so there each of them may have been merely slow.
-      // They show that only by taking a whole timeout, on top of what the calls before them could take.
-      const mayBeSlow = isTimeout && this.settings.isBrief === true;
+      // The sweep makes many calls between replies, so a timeout there may come of calls that are only slow.
+      // One of them counts as hung only if it takes a whole timeout by itself.
+      const mayBeSlow = isTimeout && this.settings.work === 'sweep';
       const mostMs = (manner.limits?.mostMs ?? Infinity) + this.context.timeoutMs;
       const pinned = await this.ask(again, {
         purpose,
-        isHurried: manner.isHurried || (isTimeout && !mayBeSlow),
+        isHurried: manner.isHurried === true || (isTimeout && !mayBeSlow),
         firstCareful: first.count,
         ...(mayBeSlow && { limits: { ...NO_LIMITS, mostMs } }),
       });
@@ -175,14 +171,11 @@ export class Host {
         if (pinned.kind !== 'timeout' || !isTimeout) fault = pinned;
       } else if (isTimeout) return again;
     }
-    // The arrays of the calls before it died too.
+    // What the earlier calls wrote to their arrays was lost with the process, so they are made again.
     if (outcomes.count > 0 && this.flagsFor(calls) & Flag.RETURNS_HEAP) {
       const earlier = new Outcomes(calls.pick(rowsWhere(outcomes.count, () => true)));
-      const ending = await this.ask(earlier, {
-        purpose,
-        isHurried: false,
-        firstCareful: earlier.calls.count,
-      });
+      const firstCareful = earlier.calls.count;
+      const ending = await this.ask(earlier, { purpose, firstCareful });
       [outcomes.heap, outcomes.count] = [earlier.heap, ending ? 0 : earlier.count];
     }
     return outcomes.endWith(fault);
@@ -232,7 +225,7 @@ export class Host {
 
   /** The sweep leaves out the check that `const` arrays are as they were. */
   private flagsFor({ operands }: Block): number {
-    const { isBrief = false } = this.settings;
+    const isBrief = this.settings.work === 'sweep';
     const returnsHeap = operands.some(
       ({ array }) => array?.length !== undefined && !(isBrief && array.isConst),
     );
@@ -244,7 +237,7 @@ export class Host {
     const { purpose, isHurried, firstCareful } = manner;
     const { timeoutMs } = this.context;
     const { count } = outcomes.calls;
-    // One guess alone asks whether a call fails by itself, so it must follow no others.
+    // A guess of one call asks whether that call fails by itself, so it gets a new process.
     const isKept =
       firstCareful === undefined && (purpose === 'bulk' || (purpose === 'guess' && count > 1));
     const running = (isKept && this.kept.get(purpose)) || (await this.newProcess());
@@ -252,7 +245,8 @@ export class Host {
     const began = performance.now();
     const waitMs = isHurried ? hurriedWait(usualMs, timeoutMs) : timeoutMs;
     const ending = await this.exchange(running, outcomes, waitMs, manner);
-    const isWell = typeof ending !== 'object' && (ending !== Stop.GROWN || this.settings.remembers);
+    const isWell =
+      typeof ending !== 'object' && (ending !== Stop.GROWN || this.settings.work === 'state');
     if (typeof ending !== 'object') this.callMs = (performance.now() - began) / outcomes.count;
     if (isKept) this.kept.delete(purpose);
     if (isKept && isWell) this.kept.set(purpose, running);

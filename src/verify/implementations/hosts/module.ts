@@ -7,8 +7,13 @@ import type { Export } from '../../functions/exports';
 import { parametersOf } from './parameters';
 import { importTypeScript, sourceLine } from './typescript';
 
+const STACK_FRAME = /(?:^|\(|at (?:async )?)((?:file:|\/|[A-Z]:[\\/]).*?):(\d+)(?::\d+\)?)?$/gm;
+
 type Members = Record<string, unknown>;
 export type AnyFunction = (...args: unknown[]) => unknown;
+
+/** A function, and the object that it is a member of. */
+type Found = Readonly<{ owner: unknown; value: AnyFunction }>;
 
 /** The module is wrapped, since a promise would call an export that is named `then`. */
 export async function importPort(path: string, cache: string): Promise<{ port: Members }> {
@@ -37,10 +42,7 @@ function member(owner: unknown, name: string): unknown {
   }
 }
 
-function find(
-  module: Members,
-  path: readonly string[],
-): { owner: unknown; value: AnyFunction } | undefined {
+function find(module: Members, path: readonly string[]): Found | undefined {
   for (const scope of scopesOf(module)) {
     const owner = path.slice(0, -1).reduce(member, scope);
     const value = member(owner, path.at(-1) ?? '');
@@ -49,28 +51,27 @@ function find(
   return undefined;
 }
 
-/** Bound to the object that it is a member of. */
+/** The function is bound to the object that it is a member of. */
 export function functionAt(module: Members, path: readonly string[]): AnyFunction | undefined {
   const found = find(module, path);
   return found?.value.bind(found.owner);
 }
 
-/** With those that are one level down, as `codec.encode`, and those that were asked for. */
+/** The module's functions, with those one level down, as `codec.encode`, and those that were asked for. */
 export function exportsOf(module: Members, asked: readonly (readonly string[])[]): Export[] {
-  const namesIn = (scope: unknown): string[] =>
-    Object(scope) === scope && !ArrayBuffer.isView(scope) && !Array.isArray(scope)
-      ? [scope, Object.getPrototypeOf(scope) ?? {}].flatMap((each) =>
-          Object.getOwnPropertyNames(each),
-        )
-      : [];
+  const namesIn = (scope: unknown): string[] => {
+    if (Object(scope) !== scope || ArrayBuffer.isView(scope) || Array.isArray(scope)) return [];
+    return [scope, Object.getPrototypeOf(scope) ?? {}].flatMap(Object.getOwnPropertyNames);
+  };
   const paths = scopesOf(module).flatMap((scope) =>
     namesIn(scope)
       .filter((name) => !/^(default|__proto__|prototype)$/.test(name))
       .flatMap((name) => [[name], ...namesIn(member(scope, name)).map((inner) => [name, inner])]),
   );
-  return [
-    ...new Map([...paths, ...asked].map((path) => [path.join('.'), find(module, path)])),
-  ].flatMap(([name, found]) => (found ? { name, ...parametersOf(found.value) } : []));
+  const byName = new Map([...paths, ...asked].map((path) => [path.join('.'), find(module, path)]));
+  return [...byName].flatMap(([name, found]) =>
+    found ? { name, ...parametersOf(found.value) } : [],
+  );
 }
 
 /** Node tells where a module's syntax is wrong only when the error ends the process. */
@@ -83,9 +84,7 @@ function placeOfSyntaxError(path: string): string | undefined {
 /** The error, after the file and line of the port's own code that it came from. */
 export function loadFailure(path: string, error: unknown): string {
   const placeIn = (text = ''): string | undefined => {
-    for (const [, file = '', line] of text.matchAll(
-      /(?:^|\(|at (?:async )?)((?:file:|\/|[A-Z]:[\\/]).*?):(\d+)(?::\d+\)?)?$/gm,
-    )) {
+    for (const [, file = '', line] of text.matchAll(STACK_FRAME)) {
       const plain = file.startsWith('file:') ? fileURLToPath(file) : file;
       const isLoader =
         plain.startsWith(`${PACKAGE_ROOT}${sep}dist`) || /node_modules.jiti|\[eval/.test(plain);

@@ -6,21 +6,24 @@
 //
 // Descriptor 3 brings requests, which are ints in the order of `Field`.
 //
-// Descriptor 4 takes replies, each a line with a JSON array. The first lists the port's functions,
-// and says that it is ready. Each later one ends with how many rows have their values on the sheet.
-// Before that comes 1 if any new row is no plain result, and only then are their codes and marks
-// there too. Before that comes a `Stop`, and before that the details of the new rows that are no results, unless it is BRIEF.
+// Descriptor 4 takes replies, each a line with a JSON array. The first lists the port's functions, and
+// says that the host is ready. Each later one is `[...details, stop, hasCodes, done]`:
+//
+//   details   a text for each new row that is no result, unless the request is BRIEF
+//   stop      a `Stop`
+//   hasCodes  1 if any new row is no plain result. Only then are their codes and marks on the sheet.
+//   done      how many rows have their values on the sheet
 //
 // native/verify/protocol.h has the same numbers, and host.py finds them in its task.
 import { readSync, writeSync } from 'node:fs';
 import type { Parameter, Signature } from '../../../core/signature';
-import { TYPES } from '../../../core/value-types';
 import type { Scalar } from '../../../core/value-types';
 import { aligned, bytesOf, cellBytes, elementBytes, Shape } from '../../values/block';
 import type { Block } from '../../values/block';
 import { INT_MAX } from '../../values/corners';
 import { STRETCH } from '../../values/words';
 import { RUN_WORDS } from '../../values/words';
+import { resultType } from '../outcomes';
 import type { Outcomes } from '../outcomes';
 import type { Limits } from '../pace';
 
@@ -100,7 +103,7 @@ export interface Task {
 
 /** With `sameBits`, the other sign's values are results too. */
 export function resultBounds({ result }: Signature, sameBits: boolean): readonly [Scalar, Scalar] {
-  const { min, max, bits, kind } = TYPES[result === 'void' ? 'bool' : result];
+  const { min, max, bits, kind } = resultType(result);
   const isEither = sameBits && kind !== 'float' && bits > 1;
   return isEither ? [-(1n << BigInt(bits - 1)), (1n << BigInt(bits)) - 1n] : [min, max];
 }
@@ -122,14 +125,10 @@ type Move = typeof readSheet;
 
 export const fieldOf = (request: Int32Array, field: number): number => request[field] as number;
 
-/** How many bytes of a column travel. */
-function travelling({ operands, shapes, count }: Block, k: number): number {
-  const cells = {
-    [Shape.EACH]: count,
-    [Shape.SAME]: 1,
-    [Shape.RUNS]: RUN_WORDS * Math.ceil(count / STRETCH),
-  };
-  return cellBytes(operands[k] as Parameter) * cells[shapes[k] as Shape];
+/** How many bytes of a column are sent to the host. */
+function sentBytes({ operands, shapes, count }: Block, k: number): number {
+  const cells = shapes[k] === Shape.RUNS ? RUN_WORDS * Math.ceil(count / STRETCH) : count;
+  return cellBytes(operands[k] as Parameter) * (shapes[k] === Shape.SAME ? 1 : cells);
 }
 
 export function requestFor(
@@ -147,8 +146,8 @@ export function requestFor(
     end += aligned(bytes);
   };
   for (const [k, operand] of operands.entries()) {
-    request[Field.INPUT_BYTES] = end + travelling(calls, k);
-    place(Field.COLUMNS_AT + k, travelling(calls, k));
+    request[Field.INPUT_BYTES] = end + sentBytes(calls, k);
+    place(Field.COLUMNS_AT + k, sentBytes(calls, k));
     request[Field.SHAPES + k] = calls.shapes[k] as number;
     request[Field.ELEMENT_BYTES + k] = elementBytes(operand);
   }
@@ -158,19 +157,17 @@ export function requestFor(
   place(Field.MARKS_AT, count * 4);
   place(Field.CODES_AT, count);
   request[Field.SHEET_BYTES] = end;
-  // A host holds a few copies of the sheet, which is no leak.
-  const limits = [mostMs, slowMs, megabytes + (4 * end) / 2 ** 20];
-  request.set(
-    limits.map((each) => Math.min(each, INT_MAX)),
-    Field.MOST_MS,
-  );
+  // A host holds a few copies of the sheet, which must not count as a leak.
+  request[Field.MOST_MEGABYTES] = Math.min(megabytes + (4 * end) / 2 ** 20, INT_MAX);
+  request[Field.MOST_MS] = Math.min(mostMs, INT_MAX);
+  request[Field.SLOW_MS] = Math.min(slowMs, INT_MAX);
   return request;
 }
 
 export function moveCalls(move: Move, sheet: number, request: Int32Array, calls: Block): void {
   move(sheet, calls.heap.subarray(0, calls.heapLength), 0);
   for (const [k, column] of calls.packed.entries())
-    move(sheet, bytesOf(column, travelling(calls, k)), fieldOf(request, Field.COLUMNS_AT + k));
+    move(sheet, bytesOf(column, sentBytes(calls, k)), fieldOf(request, Field.COLUMNS_AT + k));
 }
 
 export function moveOutcomes(
@@ -182,11 +179,8 @@ export function moveOutcomes(
   withCodes: boolean,
 ): void {
   const moveColumn = (cells: ArrayBufferView, size: number, field: Field): void => {
-    move(
-      sheet,
-      bytesOf(cells, (to - from) * size, from * size),
-      fieldOf(request, field) + from * size,
-    );
+    const bytes = bytesOf(cells, (to - from) * size, from * size);
+    move(sheet, bytes, fieldOf(request, field) + from * size);
   };
   moveColumn(values, fieldOf(request, Field.VALUE_BYTES), Field.VALUES_AT);
   if (!withCodes) return;

@@ -28,12 +28,8 @@ const NUMBERS = {
 };
 
 function moduleProgram(path: string, task: string, { workspace }: Context): Program {
-  const args = [
-    join(__dirname, 'module-host.js'),
-    resolve(path),
-    task,
-    join(workspace.root(), 'compiled'),
-  ];
+  const cache = join(workspace.root(), 'compiled');
+  const args = [join(__dirname, 'module-host.js'), resolve(path), task, cache];
   return { file: process.execPath, args, env: nodeEnvironment() };
 }
 

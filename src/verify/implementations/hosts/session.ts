@@ -2,6 +2,7 @@
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
 import { systemReason } from '../../../core/system-reason';
+import { LONGEST_TIMER_MS } from '../../../toolchain/workspace';
 import type { Workspace } from '../../../toolchain/workspace';
 import type { Fault, Reason } from '../fault';
 import { Diagnostics } from './diagnostics';
@@ -30,7 +31,6 @@ const SIGNALS: Partial<Record<NodeJS.Signals, Reason>> = {
 };
 
 const LONGEST_LINE = 1 << 24;
-const LONGEST_TIMER_MS = 0x7fffffff;
 const DRAIN_MS = 1000;
 const LEAST_HURRIED_MS = 500;
 const HURRIED_FACTOR = 4;
@@ -40,7 +40,7 @@ export function hurriedWait(usualMs: number, timeoutMs: number): number {
   return Math.min(Math.round(LEAST_HURRIED_MS + HURRIED_FACTOR * usualMs), timeoutMs);
 }
 
-/** A sanitizer's report must end the process, since nothing else is held against it. */
+/** A sanitizer's report must end the process, since standard error is read only after that. */
 function sanitizerSettings({ ASAN_OPTIONS, UBSAN_OPTIONS }: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   const settings = (own = ''): string => `halt_on_error=1:color=never:${own}`;
   return { ASAN_OPTIONS: settings(ASAN_OPTIONS), UBSAN_OPTIONS: settings(UBSAN_OPTIONS) };
@@ -75,7 +75,7 @@ export class Session {
       this.diagnostics.add(chunk);
       if (this.diagnostics.isStuck()) this.stop({ kind: 'crash', detail: 'ASan could not run' });
     });
-    this.child.stdio[Descriptor.REQUESTS]?.on('error', () => undefined); // its ending says more
+    this.child.stdio[Descriptor.REQUESTS]?.on('error', () => undefined); // how the process ended will say more
     this.watchEnd(program);
   }
 
@@ -132,9 +132,9 @@ export class Session {
 
   private takeLine(line: string): void {
     if (this.fault) return;
-    const verdict = this.waiting?.take(line) ?? { kind: 'bad reply', detail: 'it replied unasked' };
-    if (verdict === 'done') this.wake(true);
-    else if (verdict !== 'more') this.stop(verdict);
+    const next = this.waiting?.take(line) ?? { kind: 'bad reply', detail: 'it replied unasked' };
+    if (next === 'done') this.wake(true);
+    else if (next !== 'more') this.stop(next);
   }
 
   private watchEnd({ file, cannotStart }: Program): void {
@@ -151,7 +151,7 @@ export class Session {
     });
     this.child.on('close', () => {
       clearTimeout(drain);
-      // After a crash, it may be half a reply.
+      // A last line without its end counts only after a clean exit. After a crash it may be half a reply.
       if (this.child.exitCode === 0 && this.openLine.trim() !== '') this.takeLine(this.openLine);
       this.isClosed = true;
       this.wake(false);

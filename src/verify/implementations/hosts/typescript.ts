@@ -16,7 +16,7 @@ const typescript = (): typeof TypeScript => require('typescript') as typeof Type
 
 const optionsByConfig = new Map<string | undefined, TypeScript.CompilerOptions>();
 
-/** Those of the nearest tsconfig.json, but for how the output is to be loaded. */
+/** The options of the nearest tsconfig.json, apart from those that say how the output is loaded. */
 function optionsFor(file: string): TypeScript.CompilerOptions {
   const ts = typescript();
   const config = ts.findConfigFile(dirname(file), existsSync);
@@ -53,10 +53,8 @@ function withResolvedImports(source: string, file: string): string {
     const start = source.indexOf(fileName, pos);
     if (!path || resolvedModule?.isExternalLibraryImport || !existsSync(path) || start > pos + 1)
       continue;
-    resolved =
-      resolved.slice(0, start - 1) +
-      JSON.stringify(path) +
-      resolved.slice(start + fileName.length + 1);
+    const end = start + fileName.length;
+    resolved = resolved.slice(0, start - 1) + JSON.stringify(path) + resolved.slice(end + 1);
   }
   return resolved;
 }
@@ -66,15 +64,9 @@ const sourceMaps = new Map<string, string>();
 
 function compile(source: string, file: string): string {
   const ts = typescript();
-  const {
-    outputText,
-    sourceMapText = '',
-    diagnostics = [],
-  } = ts.transpileModule(withResolvedImports(source, file), {
-    fileName: file,
-    compilerOptions: optionsFor(file),
-    reportDiagnostics: true,
-  });
+  const options = { fileName: file, compilerOptions: optionsFor(file), reportDiagnostics: true };
+  const output = ts.transpileModule(withResolvedImports(source, file), options);
+  const { outputText, sourceMapText = '', diagnostics = [] } = output;
   const fault = diagnostics.find((each) => each.file);
   if (fault?.file) {
     const { line } = fault.file.getLineAndCharacterOfPosition(fault.start ?? 0);
@@ -103,7 +95,7 @@ export async function importTypeScript(path: string, cache: string): Promise<{ p
   const toCommonJs = createJiti(path, { fsCache: false, interopDefault: false });
   const root = fileURLToPath(toCommonJs.esmResolve(path));
   const jiti = createJiti(path, {
-    // The root alone is wrapped, and another root may import it.
+    // Only the root's exports are wrapped, and one root may import another, so each has its own cache.
     fsCache: join(cache, createHash('sha256').update(root).digest('hex').slice(0, 16)),
     interopDefault: false,
     tryNative: false,
