@@ -53,13 +53,13 @@ static long long value_of(const type_t *type, uintptr_t value) {
 }
 
 static char what[256];
-#define DESCRIBE(...) (watch && !watch->is_brief ? snprintf(what, sizeof what, __VA_ARGS__) : 0)
+#define DESCRIBE(...) (watch && !watch->is_sweep ? snprintf(what, sizeof what, __VA_ARGS__) : 0)
 
 /* Returns only outside a call, as in a constructor. */
 static void report(outcome_t outcome, const location_t *at, const char *fault) {
   static char text[1024];
   if (!watch) return;
-  if (!watch->is_brief) {
+  if (!watch->is_sweep) {
     snprintf(text, sizeof text, "%.700s:%u:%u: runtime error: %s", at->file ? at->file : "?",
              at->line, at->column, fault);
   }

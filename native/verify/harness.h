@@ -5,7 +5,7 @@
  * Its first argument is a file with the library's plan. The second has a letter for each setting:
  *
  *   c  live on after a crash, and not only after what a sanitizer finds
- *   f  raise the fence of fence.h
+ *   f  install the filter of syscall_filter.h
  *   l  let ASan say in which line a crash is
  *   o  the code is an original, and not a port
  *   w  signed overflow wraps
@@ -13,7 +13,7 @@
  *
  * The third lists the ids of the entries to call first, each with a comma after it.
  *
- * With no arguments, it exits with 0 if this system has the fence.
+ * With no arguments, it exits with 0 if this system has the syscall filter.
  */
 #define _GNU_SOURCE
 
@@ -21,8 +21,8 @@
 #include <sys/time.h>
 
 #include "../node/library.h"
-#include "guard.h"
-#include "sheet.h"
+#include "crash_recovery.h"
+#include "exchange_file.h"
 #include "watch.h"
 
 #ifdef _WIN32
@@ -40,7 +40,7 @@ static mathtable_entry_fn *entry_of(int id);
 
 /* A reply this often keeps slow code from being taken for hung. The sweep reads the clock less
  * often than after each call, since that costs more than most calls do. */
-enum { REPLY_EVERY_MS = 20, MOST_BRIEF_ROWS_PER_CLOCK = 2048 };
+enum { REPLY_EVERY_MS = 20, MOST_SWEPT_ROWS_PER_CLOCK = 2048 };
 
 static library_t library;
 static const char *(*missing_at)(const void *address);
@@ -58,11 +58,11 @@ static size_t bytes_in(int column, const mathtable_span_t *span) {
 }
 
 static void record(outcome_t outcome, int mark, const char *text) {
-  if (!guard.is_inside) return; /* as in the search, which needs no outcomes */
+  if (!recovery.is_inside) return; /* as in the search, which needs no outcomes */
   codes[rows.mathtable_row] = (unsigned char)outcome;
   marks[rows.mathtable_row] = mark;
   has_codes = true;
-  if (!watch.is_brief) add_detail(text);
+  if (!watch.is_sweep) add_detail(text);
 }
 
 static int place_of(const char *text) {
@@ -72,13 +72,13 @@ static int place_of(const char *text) {
 }
 
 static void abandon(outcome_t outcome, int place, const char *text) {
-  if (!guard.is_inside) return;
+  if (!recovery.is_inside) return;
   record(outcome, place ? place : place_of(text), text);
-  leave_guarded();
+  leave_call();
 }
 
 static bool may_wrap(void) {
-  if (wraps && guard.is_inside) codes[rows.mathtable_row] = WRAPPED_RESULT, has_codes = true;
+  if (wraps && recovery.is_inside) codes[rows.mathtable_row] = WRAPPED_RESULT, has_codes = true;
   return wraps;
 }
 
@@ -122,9 +122,9 @@ static void set_up_rows(void) {
   has_arrays = false;
   for (int k = 0; k < request.columns; k++) {
     const int *const cells = (int *)(void *)(image + request.columns_at[k]);
-    rows.mathtable_columns[k] = request.shapes[k] == RUNS ? spread[k] : cells;
+    rows.mathtable_columns[k] = request.shapes[k] == PROGRESSIONS ? spread[k] : cells;
     rows.mathtable_masks[k] = request.shapes[k] == SAME ? 0 : ~(size_t)0;
-    if (request.shapes[k] == RUNS) spread_runs(cells, spread[k]);
+    if (request.shapes[k] == PROGRESSIONS) spread_progressions(cells, spread[k]);
     if (!request.element_bytes[k]) continue;
     has_arrays = true;
     rows.mathtable_columns[k] = spans[k];
@@ -152,7 +152,7 @@ static void answer_with_copies(size_t row) {
   }
   rows.mathtable_row = row;
   rows.mathtable_end = row + 1;
-  guarded(call_entry);
+  run_recoverable(call_entry);
   for (int k = 0; k < request.columns; k++) {
     if (!request.element_bytes[k]) continue;
     memcpy(places[k], spans[k][row].mathtable_data, sizes[k]);
@@ -166,7 +166,7 @@ static void answer_rows(size_t from, size_t to) {
     return;
   }
   rows.mathtable_end = to;
-  for (rows.mathtable_row = from; !guarded(call_entry);) rows.mathtable_row++;
+  for (rows.mathtable_row = from; !run_recoverable(call_entry);) rows.mathtable_row++;
 }
 
 static long long now_ms(void) {
@@ -197,20 +197,20 @@ static stop_t stop_after(long long spent_ms, long long call_ms) {
 }
 
 static void answer_request(void) {
-  const int careful = request.first_careful;
+  const int each_from = request.reply_each_from;
   long long now = now_ms(), replied_at = now, spent_ms = 0;
-  watch.is_brief = request.flags & BRIEF;
-  const int most_rows = watch.is_brief ? MOST_BRIEF_ROWS_PER_CLOCK : 1;
+  watch.is_sweep = request.flags & SWEEP;
+  const int most_rows = watch.is_sweep ? MOST_SWEPT_ROWS_PER_CLOCK : 1;
   set_up_rows();
   for (int done = 0, end, replied = 0, step = 1; done < request.rows; done = end) {
     const long long before = now;
-    end = done >= careful ? done + 1 : done + step < careful ? done + step : careful;
+    end = done >= each_from ? done + 1 : done + step < each_from ? done + step : each_from;
     answer_rows((size_t)done, (size_t)end);
     const bool is_due = (now = now_ms()) - replied_at >= REPLY_EVERY_MS;
     const bool is_full = line_length > sizeof line - 2 * LONGEST_DETAIL;
     spent_ms += now - before;
     step = is_due ? 1 : step < most_rows ? 2 * step : step;
-    if (!is_due && !is_full && end < careful) continue;
+    if (!is_due && !is_full && end < each_from) continue;
     const stop_t stop = stop_after(spent_ms, now - before);
     if (stop) request.rows = end;
     reply(replied, end, stop);
@@ -247,15 +247,15 @@ static void start_symbolizers(void) {
 }
 
 int main(int count, char **words) {
-  if (count == 1) return !raise_fence(false);
+  if (count == 1) return !install_filter(false);
   const char *settings = words[2];
-  const bool is_guarded = strchr(settings, 'f'), finds_lines = strchr(settings, 'l');
+  const bool wants_filter = strchr(settings, 'f'), finds_lines = strchr(settings, 'l');
   /* With `l`, the symbolizers must start first. That is safe, since the same constructors have
-   * already run behind the fence in an earlier process. */
-  if (is_guarded && !finds_lines) raise_fence(false);
+   * already run behind the syscall filter in an earlier process. */
+  if (wants_filter && !finds_lines) install_filter(false);
   load(words[1]);
-  if (is_guarded && finds_lines) start_symbolizers(), raise_fence(true);
-  open_sheet();
+  if (wants_filter && finds_lines) start_symbolizers(), install_filter(true);
+  open_descriptors();
   for (const char *ids = words[3]; strchr(ids, ','); ids = strchr(ids, ',') + 1)
     entry_of(atoi(ids))(&(mathtable_rows_t){.mathtable_end = 1});
 #ifndef _WIN32
@@ -265,7 +265,8 @@ int main(int count, char **words) {
     setrlimit(RLIMIT_DATA, &(struct rlimit){1 << 30, 1 << 30});
 #endif
   search_fn *const search = (search_fn *)library_find(library.handle, "mathtable_search");
-  if (strchr(settings, 's')) _Exit(search(&(lent_t){entry_of, send_bytes}, count - 4, words + 4));
+  if (strchr(settings, 's'))
+    _Exit(search(&(services_t){entry_of, send_bytes}, count - 4, words + 4));
 
   outlives_crashes = strchr(settings, 'c');
   is_original = strchr(settings, 'o');
@@ -275,7 +276,7 @@ int main(int count, char **words) {
   attach_fn *attach = (attach_fn *)library_find(library.handle, "mathtable_attach");
   if (attach) attach(&watch);
   missing_at = (const char *(*)(const void *))library_find(library.handle, "mathtable_missing_at");
-  start_guard(on_crash, outlives_crashes || missing_at);
+  start_recovery(on_crash, outlives_crashes || missing_at);
 
   first_megabytes = peak_megabytes();
   send_bytes("[]\n", 3);

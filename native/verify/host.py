@@ -148,8 +148,8 @@ def result_reader(binding: Json) -> Callable[[Any], Optional[float]]:
     booleans = ("bool", "bool_") if binding["takesBooleans"] else ()
 
     def read_integer(result: Any) -> Optional[int]:
-        is_whole = type(result) is int or is_integer(result) or type(result).__name__ in booleans
-        return (int(result) - least) % count + least if is_whole and low <= int(result) <= high else None
+        is_integral = type(result) is int or is_integer(result) or type(result).__name__ in booleans
+        return (int(result) - least) % count + least if is_integral and low <= int(result) <= high else None
 
     return read_integer
 
@@ -215,17 +215,17 @@ def function_caller(module: ModuleType, binding: Json) -> Caller:
     return call
 
 
-def write_sheet(at: int, data: bytes) -> None:
-    os.lseek(N.SHEET, at, os.SEEK_SET)
+def write_at(at: int, data: bytes) -> None:
+    os.lseek(N.EXCHANGE_FILE, at, os.SEEK_SET)
     while data:
-        data = data[os.write(N.SHEET, data) :]
+        data = data[os.write(N.EXCHANGE_FILE, data) :]
 
 
-def column(sheet: bytes, request: Sequence[int], k: int, parameter: Json) -> Iterable[Any]:
+def column(file: bytes, request: Sequence[int], k: int, parameter: Json) -> Iterable[Any]:
     shape, at, is_array = request[N.SHAPES + k], request[N.COLUMNS_AT + k], "array" in parameter
     cells = array("i" if is_array else TYPECODES[parameter["type"]])
     count = (request[N.ROWS] if shape == N.EACH else 1) * (2 if is_array else 1)
-    cells.frombytes(sheet[at : at + count * cells.itemsize])
+    cells.frombytes(file[at : at + count * cells.itemsize])
     if shape == N.SAME:
         return itertools.repeat(cells[0])
     return zip(cells[::2], cells[1::2]) if is_array else cells
@@ -252,18 +252,18 @@ def reply(request: Sequence[int], kind: str, start: int, outcomes: List[Outcome]
     if any(codes):
         columns += [(N.MARKS_AT, array("i", marks)), (N.CODES_AT, array("B", codes))]
     for field, cells in columns:
-        write_sheet(request[field] + start * cells.itemsize, cells.tobytes())
-    has_details = any(codes) and not request[N.FLAGS] & N.BRIEF
+        write_at(request[field] + start * cells.itemsize, cells.tobytes())
+    has_details = any(codes) and not request[N.FLAGS] & N.SWEEP
     details = [text[: N.LONGEST_DETAIL] for code, _, _, text in outcomes if code] if has_details else []
     print(json.dumps([*details, stop, int(any(codes)), start + len(outcomes)]), file=replies, flush=True)
 
 
 def answer(signature: Json, call: Caller, request: Sequence[int], first_megabytes: float) -> None:
-    rows, careful = request[N.ROWS], request[N.FIRST_CAREFUL]
-    os.lseek(N.SHEET, 0, os.SEEK_SET)
-    sheet = os.read(N.SHEET, request[N.INPUT_BYTES])
-    heap = bytearray(sheet[: request[N.HEAP_BYTES]])
-    columns = [column(sheet, request, k, each) for k, each in enumerate(given_operands(signature))]
+    rows, each_from = request[N.ROWS], request[N.REPLY_EACH_FROM]
+    os.lseek(N.EXCHANGE_FILE, 0, os.SEEK_SET)
+    file = os.read(N.EXCHANGE_FILE, request[N.INPUT_BYTES])
+    heap = bytearray(file[: request[N.HEAP_BYTES]])
+    columns = [column(file, request, k, each) for k, each in enumerate(given_operands(signature))]
     outcomes: List[Outcome] = []
     spent, now = 0.0, time.monotonic()
     due = now + REPLY_EVERY_SECONDS
@@ -271,10 +271,10 @@ def answer(signature: Json, call: Caller, request: Sequence[int], first_megabyte
         outcomes.append(call(cells, heap))
         before, now = now, time.monotonic()
         spent += now - before
-        if done >= careful or now > due:  # so that slow code is not taken for hung
+        if done >= each_from or now > due:  # so that slow code is not taken for hung
             stop = stop_after(request, spent, now - before, first_megabytes)
             if (done == rows or stop) and request[N.FLAGS] & N.RETURNS_HEAP:
-                write_sheet(0, bytes(heap))
+                write_at(0, bytes(heap))
             reply(request, signature["result"], done - len(outcomes), outcomes, stop)
             if stop:
                 return
@@ -301,7 +301,7 @@ def serve(path: str) -> None:
 if sys.platform == "win32":
     import msvcrt
 
-    for descriptor in (N.REQUESTS, N.SHEET):
+    for descriptor in (N.REQUESTS, N.EXCHANGE_FILE):
         msvcrt.setmode(descriptor, os.O_BINARY)
 replies = os.fdopen(N.REPLIES, "w")
 serve(sys.argv[1])

@@ -5,16 +5,16 @@
 
 #include "../toolchain/rows.h"
 
-enum { REQUESTS = 3, REPLIES, SHEET };
-enum { BRIEF = 1, RETURNS_HEAP = 2 };
+enum { REQUESTS = 3, REPLIES, EXCHANGE_FILE };
+enum { SWEEP = 1, RETURNS_HEAP = 2 };
 typedef enum { NOT_STOPPED, TIME_IS_UP, SLOW_CALL, GROWN } stop_t;
-enum { EACH, SAME, RUNS };
-enum { STRETCH = 256, RUN_WORDS = 3, UNSCRAMBLED = -1 };
+enum { EACH, SAME, PROGRESSIONS };
+enum { CHUNK = 256, PROGRESSION_WORDS = 3, UNSCRAMBLED = -1 };
 enum { TEXT_ELEMENTS = -1, MOST_ROWS = 1 << 17 };
 
 typedef struct {
-  int rows, flags, id, first_careful, columns, heap_bytes, input_bytes, value_bytes;
-  int values_at, marks_at, codes_at, sheet_bytes, most_ms, slow_ms, most_megabytes;
+  int rows, flags, id, reply_each_from, columns, heap_bytes, input_bytes, value_bytes;
+  int values_at, marks_at, codes_at, file_bytes, most_ms, slow_ms, most_megabytes;
   int columns_at[MATHTABLE_MOST_OPERANDS];
   int shapes[MATHTABLE_MOST_OPERANDS];
   int element_bytes[MATHTABLE_MOST_OPERANDS];

@@ -16,17 +16,17 @@ typedef struct {
   bool (*may_wrap)(void);
   /* Hears of a call of `exit`. Returns only if the process is to end. */
   void (*exit)(void);
-  bool is_brief; /* whether nobody will read `text` */
+  bool is_sweep; /* whether nobody will read `text` */
 } watch_t;
 
 typedef void attach_fn(watch_t *watch);
 
-/* What the harness lends to the search. */
+/* What the search needs of the harness. */
 typedef struct {
   mathtable_entry_fn *(*entry_of)(int id);
   void (*send)(const void *bytes, size_t size);
-} lent_t;
+} services_t;
 
-typedef int search_fn(const lent_t *lent, int count, char **words);
+typedef int search_fn(const services_t *services, int count, char **words);
 
 #endif /* MATHTABLE_WATCH_H */

@@ -7,7 +7,7 @@ import { askOracle } from '../verify/compare/compare-block';
 import { givenUpNotes } from '../verify/diagnose/given-up';
 import { ourName } from '../verify/math-call/catalogue';
 import type { Outcomes } from '../verify/implementations/outcomes';
-import { Pace } from '../verify/implementations/pace';
+import { Budget } from '../verify/implementations/budget';
 import { onlyForMathCall } from '../verify/implementations/plain';
 import { hasPlainOriginal } from '../verify/implementations/plain-original';
 import { tableRowsOf } from '../verify/math-call/recorded';
@@ -30,7 +30,7 @@ function rowsOf(expected: Outcomes, statusesAreOurs: boolean): Calls {
 export async function cases(options: VerifyOptions): Promise<void> {
   const settings = readOptions(options);
   await withWorkspace(async (workspace) => {
-    const context = { ...settings, workspace, pace: new Pace(settings.timeoutMs) };
+    const context = { ...settings, workspace, budget: new Budget(settings.timeoutMs) };
     if (await hasPlainOriginal(context)) throw onlyForMathCall('cases', context);
     const opened = await openOracle(context, false);
     const { oracle, original, selection } = opened;

@@ -12,7 +12,7 @@ import { isWord, spelling } from './tokens';
 import { ToolFailure } from './tools';
 import { TypeNames } from './type-names';
 import { extended, outOfLine } from './unit';
-import type { ReadUnit } from './unit';
+import type { Unit } from './unit';
 
 /** A type that can be taken. */
 export interface ProbedType {
@@ -172,7 +172,7 @@ function reasonIn(message: string, { file, line }: Definition): string {
 
 export async function probe(
   compiler: Compiler,
-  unit: ReadUnit,
+  unit: Unit,
   definitions: readonly Definition[],
   names = new TypeNames(unit.tokens),
 ): Promise<ProbedUnit> {

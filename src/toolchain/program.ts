@@ -4,9 +4,9 @@ import type { Assembly, Emitted } from './assembly';
 import type { Definition } from './definitions';
 import type { ProbedUnit } from './probe';
 import type { Symbols } from './symbols';
-import type { ReadUnit } from './unit';
+import type { Unit } from './unit';
 
-export interface CompiledUnit extends ReadUnit, ProbedUnit {
+export interface CompiledUnit extends Unit, ProbedUnit {
   readonly definitions: readonly Definition[];
 }
 

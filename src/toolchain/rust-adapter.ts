@@ -7,7 +7,7 @@ import { checkedResult } from './entries';
 import { rustPath } from './rust-functions';
 import type { RustFunction } from './rust-functions';
 
-export interface RustCall {
+export interface RustBinding {
   readonly id: number;
   readonly signature: Signature;
   readonly target: RustFunction;
@@ -67,7 +67,7 @@ export function rustShapeProblem(target: RustFunction, signature: Signature): st
   return `has the type fn(${target.operands.join(', ')})${target.result && ` -> ${target.result}`}`;
 }
 
-function adapterOf({ id, signature, target, bounds }: RustCall): string {
+function adapterOf({ id, signature, target, bounds }: RustBinding): string {
   const operands = signature.operands.map(
     ({ type, array }, k) => `a${k}: ${array ? '*mut u8' : TYPES[type].inRust}`,
   );
@@ -81,6 +81,6 @@ function adapterOf({ id, signature, target, bounds }: RustCall): string {
 }
 
 /** The text to put after native/toolchain/adapter.rs. */
-export function rustAdapter(calls: readonly RustCall[]): string {
+export function rustAdapter(calls: readonly RustBinding[]): string {
   return calls.map((each) => `${adapterOf(each)}\n`).join('');
 }

@@ -6,14 +6,11 @@ import { ownCode } from './tokens';
 import type { OwnCode } from './tokens';
 
 /** A file that is compiled on its own. */
-export interface Unit {
+export interface Unit extends OwnCode {
   readonly file: string;
   readonly isCpp: boolean;
   /** Whether some of its functions are compiled for more instructions than the rest. */
   readonly hasTargets: boolean;
-}
-
-export interface ReadUnit extends Unit, OwnCode {
   readonly preprocessed: string;
 }
 
@@ -34,7 +31,7 @@ function ownershipTest(compiler: Compiler, messages: string): (file: string) => 
   };
 }
 
-export async function readUnit(compiler: Compiler, file: string): Promise<ReadUnit> {
+export async function readUnit(compiler: Compiler, file: string): Promise<Unit> {
   const isCpp = await compiler.isCpp(file);
   const { output, messages } = await compiler.onSource(file, OPTIMISED, ['-w', '-E', '-v']);
   return {

@@ -1,7 +1,7 @@
 // Asks the compiler two things about the variables in a file: where one may be changed, and whether one
 // may hold a pointer. For each, every use is rewritten so that the compiler objects if it is so.
 import type { Compiler } from './compiler';
-import { isLentToReader } from './lending';
+import { isReadOnlyArgument } from './read-only-arguments';
 import type { CompiledUnit } from './program';
 import { ASSIGNMENT, isWord } from './tokens';
 import type { Token } from './tokens';
@@ -132,7 +132,7 @@ export async function readsAmong(
 ): Promise<Set<Use>> {
   const { tokens, isCpp } = unit;
   if (isCpp && hasWord(unit, /^(mutable|const_cast)$/)) return new Set(); // these may change what is constant
-  const passed = new Set(uses.filter(({ last }) => isLentToReader(unit, last)));
+  const passed = new Set(uses.filter(({ last }) => isReadOnlyArgument(unit, last)));
   const unassigned = uses.filter((use) => !passed.has(use) && !isAssigned(tokens, use));
   const asConst = (name: string): string => `(*(const __typeof__(${name}) *)&${name})`;
   const { uses: harmless, messages } = await accepted(compiler, unit, unassigned, asConst);

@@ -1,6 +1,6 @@
 import '../addon/package-root'; // first, so that a bundled copy says what is wrong
 import { withWorkspace } from '../toolchain/workspace';
-import { Pace } from './implementations/pace';
+import { Budget } from './implementations/budget';
 import { openPlain } from './implementations/plain';
 import { hasPlainOriginal } from './implementations/plain-original';
 import { verifyMathCall } from './math-call/verify';
@@ -37,7 +37,7 @@ export async function verify(
 ): Promise<VerifyReport> {
   const settings = readOptions(options);
   const report = await withWorkspace(async (workspace) => {
-    const context = { ...settings, workspace, pace: new Pace(settings.timeoutMs) };
+    const context = { ...settings, workspace, budget: new Budget(settings.timeoutMs) };
     // This is the one place that asks what kind of function is to be compared.
     if (!(await hasPlainOriginal(context))) return verifyMathCall(candidate, context);
     return compareSides(await openPlain(candidate, context), context);

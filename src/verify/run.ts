@@ -13,7 +13,7 @@ import { Groups } from './diagnose/groups';
 import { explainUndefined } from './diagnose/undefined';
 import { VALUE_RULES } from './diagnose/value-rules';
 import type { Context } from './implementations/implementation';
-import { CASES_MS } from './implementations/pace';
+import { CASES_MS } from './implementations/budget';
 import type { Sides } from './implementations/sides';
 import { reportOf } from './report/report';
 import type { VerifyReport } from './report/types';
@@ -28,16 +28,16 @@ export async function compareSides(
 ): Promise<VerifyReport> {
   const { original, selection, plan, mindsOverflow = false } = sides;
   const { catalogue } = selection;
-  const { pace, strict, tolerance } = settings;
+  const { budget, strict, tolerance } = settings;
   const sharers = new Set(selection.funcs.map(({ signature }) => signature)).size;
   if (!settings.isPatient && !selection.only)
-    pace.budgetMs = Math.max(CASES_MS.all / sharers, CASES_MS.least);
-  pace.hasSweepLimit = settings.sweep === undefined && !settings.exhaustive;
+    budget.casesMs = Math.max(CASES_MS.all / sharers, CASES_MS.least);
+  budget.hasSweepLimit = settings.sweep === undefined && !settings.exhaustive;
 
   const groups = new Groups(catalogue, causesFor);
   const scoreboard = new Scoreboard(selection, plan.hasGivenCalls, groups.add);
   const rules = { strict, tolerance, mindsOverflow };
-  const comparison = { ...sides, settings, catalogue, rules, pace, scoreboard };
+  const comparison = { ...sides, settings, catalogue, rules, budget, scoreboard };
   await compareCases(comparison);
   await compareWithState(comparison);
   await sweep(comparison);

@@ -99,13 +99,13 @@ describe('quick: Windows, under Wine', function () {
       join(cwd, 'ask.cjs'),
       `
       const { Host } = require('./dist/verify/implementations/hosts/host.js');
-      const { Pace } = require('./dist/verify/implementations/pace.js');
+      const { Budget } = require('./dist/verify/implementations/budget.js');
       const { blockOf } = require('./dist/verify/cases/batches.js');
       const { MathCallCatalogue } = require('./dist/verify/math-call/catalogue.js');
       const { planFor } = require('./dist/addon/plan.js');
       require('./dist/toolchain/workspace.js').withWorkspace(async (workspace) => {
         const plan = workspace.write('plan', planFor(require('path').resolve('table.dll'), Buffer.alloc(0), 'math_call'));
-        const host = await new Host({ workspace, timeoutMs: 10000, pace: new Pace(10000) }, { file: 'harness.exe', args: [plan, 'co', '-'] }).start();
+        const host = await new Host({ workspace, timeoutMs: 10000, budget: new Budget(10000) }, { file: 'harness.exe', args: [plan, 'co', '-'] }).start();
         const cases = [[0, 10, 26], [2, 65536, 65536], [4, 7, 0], [4, -(2 ** 31), -1], [4, 7, 3]].map(([func, ...args]) => ({ func, args }));
         const outcomes = await host.run(blockOf(new MathCallCatalogue(), cases));
         console.log(cases.map((_, row) => outcomes.at(row).kind ?? outcomes.at(row)).join());

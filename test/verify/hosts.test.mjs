@@ -109,7 +109,7 @@ describe('the numbers of the protocol', () => {
   const { FAULTS } = require('./dist/verify/implementations/fault.js');
   const { Code } = require('./dist/verify/implementations/outcomes.js');
   const { MOST_ROWS, Shape, TEXT_ELEMENTS } = require('./dist/verify/values/block.js');
-  const { RUN_WORDS, STRETCH, UNSCRAMBLED } = require('./dist/verify/values/words.js');
+  const { PROGRESSION_WORDS, CHUNK, UNSCRAMBLED } = require('./dist/verify/values/words.js');
   const { MOST_OPERANDS } = require('./dist/core/signature.js');
   const read = (path) => readFileSync(join(root, 'native', path), 'utf8');
   const faults = Object.fromEntries(
@@ -127,8 +127,8 @@ describe('the numbers of the protocol', () => {
     ...faults,
     TEXT_ELEMENTS,
     MOST_ROWS,
-    STRETCH,
-    RUN_WORDS,
+    CHUNK,
+    PROGRESSION_WORDS,
     UNSCRAMBLED,
     MATHTABLE_MOST_OPERANDS: MOST_OPERANDS,
   };

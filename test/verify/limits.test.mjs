@@ -8,7 +8,7 @@ const { TYPES } = require('./dist/core/value-types.js');
 const { fixedCasesOf, generatedCasesOf } = require('./dist/verify/cases/typed.js');
 const { compareGroup } = require('./dist/verify/compare/state.js');
 const { operandsOf } = require('./dist/verify/functions/func.js');
-const { NO_LIMITS, Pace } = require('./dist/verify/implementations/pace.js');
+const { NO_LIMITS, Budget } = require('./dist/verify/implementations/budget.js');
 const { readOptions } = require('./dist/verify/options.js');
 const { Block } = require('./dist/verify/values/block.js');
 const { parseInteger } = require('./dist/verify/values/numbers.js');
@@ -29,22 +29,22 @@ function blockOf(lengths, signature = SIGNATURE) {
   return block;
 }
 
-describe('the pace of a run', () => {
+describe('the budget of a run', () => {
   it('gives a slow function ever less time, and leaves its neighbour alone', () => {
-    const pace = Object.assign(new Pace(10_000), { budgetMs: 20_000 });
+    const budget = Object.assign(new Budget(10_000), { casesMs: 20_000 });
     const [slow, other] = [blockOf([1, 2]), blockOf([1, 2], signatureOf('n'))];
-    const first = pace.limitsFor(slow, 'cases').mostMs;
+    const first = budget.limitsFor(slow, 'cases').mostMs;
     let total = 0;
     for (let i = 0; i < 1000; i++) {
-      const { mostMs } = pace.limitsFor(slow, 'cases');
-      pace.record(slow, 'cases', mostMs, 1);
+      const { mostMs } = budget.limitsFor(slow, 'cases');
+      budget.record(slow, 'cases', mostMs, 1);
       total += mostMs;
     }
     expect(total).to.be.within(19_000, 20_000.001);
-    expect([pace.isSpent(slow), [...pace.cut]]).to.eql([false, [SIGNATURE]]);
-    pace.record(slow, 'cases', 11_000, 1);
-    expect([pace.isSpent(slow), pace.isSpent(other)]).to.eql([true, false]);
-    expect(pace.limitsFor(other, 'cases').mostMs).to.equal(first);
+    expect([budget.isSpent(slow), [...budget.cut]]).to.eql([false, [SIGNATURE]]);
+    budget.record(slow, 'cases', 11_000, 1);
+    expect([budget.isSpent(slow), budget.isSpent(other)]).to.eql([true, false]);
+    expect(budget.limitsFor(other, 'cases').mostMs).to.equal(first);
   });
 
   it('has no limit of time where many calls were asked for', () => {
@@ -55,25 +55,25 @@ describe('the pace of a run', () => {
       true,
       true,
     ]);
-    expect(new Pace(1).limitsFor(blockOf([1]), 'cases').mostMs).to.equal(Infinity);
+    expect(new Budget(1).limitsFor(blockOf([1]), 'cases').mostMs).to.equal(Infinity);
   });
 
   it('blames a length only if it is long, is ours to choose, and shorter ones were answered', () => {
-    const pace = new Pace(10_000);
+    const budget = new Budget(10_000);
     const [short, long, fixed] = [
       blockOf([3]),
       blockOf([4000, 3000, 3001]),
       blockOf([4000], signatureOf(4000)),
     ];
-    expect(pace.limitsFor(long, 'cases').slowMs).to.equal(Infinity);
-    pace.record(short, 'cases', 1, 1);
-    expect([short, long, fixed].map((each) => pace.limitsFor(each, 'cases').slowMs)).to.eql([
+    expect(budget.limitsFor(long, 'cases').slowMs).to.equal(Infinity);
+    budget.record(short, 'cases', 1, 1);
+    expect([short, long, fixed].map((each) => budget.limitsFor(each, 'cases').slowMs)).to.eql([
       Infinity,
       1000,
       Infinity,
     ]);
-    expect([pace.recordSlowCall(short, 0), pace.recordSlowCall(long, 0)]).to.eql([false, true]);
-    expect([0, 1, 2].map((row) => pace.isTooLong(long, row))).to.eql([true, false, true]);
+    expect([budget.recordSlowCall(short, 0), budget.recordSlowCall(long, 0)]).to.eql([false, true]);
+    expect([0, 1, 2].map((row) => budget.isTooLong(long, row))).to.eql([true, false, true]);
   });
 });
 
@@ -109,11 +109,11 @@ describe('the cases of a large --size', () => {
 });
 
 describe('a host that is stopped at a limit', () => {
-  const { limitsFor } = Pace.prototype;
+  const { limitsFor } = Budget.prototype;
   const withLimits = (choose) => {
-    Pace.prototype.limitsFor = (calls, work) => ({ ...NO_LIMITS, ...choose(calls, work) });
+    Budget.prototype.limitsFor = (calls, work) => ({ ...NO_LIMITS, ...choose(calls, work) });
   };
-  afterEach(() => (Pace.prototype.limitsFor = limitsFor));
+  afterEach(() => (Budget.prototype.limitsFor = limitsFor));
 
   // A host looks at its limits when it replies, and a call that sleeps for 21 ms makes it do so.
   const ORIGINAL =
@@ -182,7 +182,7 @@ describe('a host that is stopped at a limit', () => {
 
   it('for one slow call gets no longer arrays, and is said to have no hang', async function () {
     skipWithout(this, 'cc');
-    Pace.prototype.limitsFor = function (calls, work) {
+    Budget.prototype.limitsFor = function (calls, work) {
       const { slowMs } = limitsFor.call(this, calls, work);
       return { ...NO_LIMITS, slowMs: slowMs === Infinity ? slowMs : 20 };
     };
@@ -198,10 +198,10 @@ describe('long runs with state that use up their time', () => {
   it('leave their functions to the short runs', async () => {
     const funcs = [{ id: 0, name: 'next', variables: [], operands: [1], signature: {} }];
     const side = { newRunner: async () => ({ run: undefined, end() {} }) };
-    const pace = Object.assign(new Pace(1), { budgetMs: -1 });
+    const budget = Object.assign(new Budget(1), { casesMs: -1 });
     const remarks = { notes: [], hints: [], doubts: [] };
-    const comparison = { pace, port: side, oracle: side, selection: {}, remarks };
+    const comparison = { budget, port: side, oracle: side, selection: {}, remarks };
     const left = await compareGroup(comparison, funcs, () => [[], []], true);
-    expect([left, [...pace.cut]]).to.eql([funcs, [funcs[0].signature]]);
+    expect([left, [...budget.cut]]).to.eql([funcs, [funcs[0].signature]]);
   });
 });

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import { verify } from 'mathtable/verify';
 import { rejectionOf } from '../support/api.mjs';
@@ -80,6 +82,15 @@ describe('the sweep', () => {
       { size: 'out=1', cases: 0, sweep: 2 ** 21 },
     );
     expect(failures[0]).to.include({ element: 'out[0]', actual: 2, why: 'the sweep' });
+  });
+
+  it('keeps its processes from block to block', () => {
+    const counting = "import { appendFileSync } from 'node:fs'; appendFileSync('starts', 'x');";
+    const result = verifyCli(['p.mjs', '--func', 'ADD', '--cases', '0', '--sweep', '70000'], {
+      'p.mjs': counting + portWith('port.mjs', ''),
+    });
+    expectPass(result);
+    expect(readFileSync(join(result.cwd, 'starts'), 'utf8')).to.equal('xx'); // for the cases, and the sweep
   });
 
   it('follows the seed', async () => {

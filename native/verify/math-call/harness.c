@@ -22,7 +22,7 @@ static void call_rows(mathtable_rows_t *given) {
   for (int id = CELL(ID), argc = CELL(ARGC), nulls = CELL(NULLS); at < own.mathtable_end; at++) {
     if (is_mixed) {
       id = CELL(ID), argc = CELL(ARGC), nulls = CELL(NULLS);
-      guard.mode = float_mode(); /* the call before may have set it for good */
+      recovery.mode = float_mode(); /* the call before may have set it for good */
     }
     *arg = (matharg_t){argc, {.arg4 = {CELL(0), CELL(1), CELL(2), CELL(3)}}};
     *res = UNWRITTEN;

@@ -11,7 +11,7 @@ typedef enum { EQUAL, ONE_ABOVE, ONE_BELOW, APART /* and three more kinds of apa
 
 typedef struct {
   operands_t operands;
-  comparison_t news; /* the comparison that it was kept for */
+  comparison_t new_feature; /* the comparison that it was kept for */
   int explorations;
   uint32_t crossings;
 } entry_t;
@@ -55,16 +55,16 @@ static bool is_new(corpus_t *corpus, uint32_t feature) {
   return !known;
 }
 
-static void keep(corpus_t *corpus, operands_t operands, const comparison_t *news) {
+static void keep(corpus_t *corpus, operands_t operands, const comparison_t *new_feature) {
   if (corpus->length == CORPUS_SIZE) return;
-  corpus->entries[corpus->length++] = (entry_t){.operands = operands, .news = *news};
+  corpus->entries[corpus->length++] = (entry_t){.operands = operands, .new_feature = *new_feature};
   emit(&corpus->function, operands);
 }
 
 /* Runs the call, and keeps it if it shows something new. */
 static const trace_t *corpus_run(corpus_t *corpus, operands_t operands) {
   const trace_t *trace = trace_call(&corpus->function, operands, LONGEST_CALL);
-  const comparison_t *news = NULL, *last_equal = NULL;
+  const comparison_t *new_feature = NULL, *last_equal = NULL;
   uint32_t equalities = 0; /* two that each held before may be new together */
   for (int i = 0; i < trace->length; i++) {
     const comparison_t *each = &trace->comparisons[i];
@@ -76,10 +76,10 @@ static const trace_t *corpus_run(corpus_t *corpus, operands_t operands) {
     if (gap(each) == 0 && each->visit == 0) equalities += (last_equal = each)->site;
     if (!is_new(corpus, mix(each->site, relation(each)))) continue;
     /* A new equality says more than whatever follows from it. */
-    if (!news || gap(each) == 0 || gap(news) != 0) news = each;
+    if (!new_feature || gap(each) == 0 || gap(new_feature) != 0) new_feature = each;
   }
-  if (is_new(corpus, mix(equalities, ALL_EQUALITIES)) && !news) news = last_equal;
-  if (news) keep(corpus, operands, news);
+  if (is_new(corpus, mix(equalities, ALL_EQUALITIES)) && !new_feature) new_feature = last_equal;
+  if (new_feature) keep(corpus, operands, new_feature);
   return trace;
 }
 

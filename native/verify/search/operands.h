@@ -28,7 +28,7 @@ typedef struct {
   int arity;                          /* how many of the words it reads */
   bool is_wide;                       /* whether an operand takes more than one word */
   mathtable_entry_fn *entry;
-  const lent_t *lent;
+  const services_t *services;
 } function_t;
 
 /* Each has room for the NUL of text, and for the length of another array that it may share. */
@@ -41,15 +41,16 @@ static int words_in(kind_t kind) {
 
 /* How many elements an array may have beyond its least. */
 static uint32_t reach_of(kind_t kind) {
-  const int room = kind.most - kind.least, elements = ARRAY_BYTES / ((kind.bits + 7) / 8);
-  return (uint32_t)(room < elements ? room : elements);
+  const int span = kind.most - kind.least, elements = ARRAY_BYTES / ((kind.bits + 7) / 8);
+  return (uint32_t)(span < elements ? span : elements);
 }
 
 /* Reads the id, the number of operands, each one's kind, and the number and the values of the fixed
  * columns. Returns the words after those. */
-static char **read_function(function_t *function, char **words, const lent_t *lent) {
-  *function = (function_t){.id = atoi(words[0]), .operand_count = atoi(words[1]), .lent = lent};
-  function->entry = lent->entry_of(function->id);
+static char **read_function(function_t *function, char **words, const services_t *services) {
+  *function =
+      (function_t){.id = atoi(words[0]), .operand_count = atoi(words[1]), .services = services};
+  function->entry = services->entry_of(function->id);
   words += 2;
   for (int k = 0; k < function->operand_count; k++, words += 3) {
     kind_t kind = {atoi(words[0]), atoi(words[1]), atoi(words[2]), function->arity};
@@ -105,7 +106,7 @@ static void emit(const function_t *function, operands_t operands) {
     memcpy(record + length, &sizes[k], 4);
     memcpy(record + length + 4, cells[k], sizes[k]);
   }
-  function->lent->send(record, length);
+  function->services->send(record, length);
 }
 
 #endif /* MATHTABLE_OPERANDS_H */

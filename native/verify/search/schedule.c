@@ -8,8 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "mutate_bytes.h"
 #include "solver.h"
-#include "spell.h"
 
 /* The budget of one function: about a fifth of a second, and no more calls than the verifier's
  * other cases. Exploring may use two thirds of the steps, so that crossing always gets some. */
@@ -49,7 +49,8 @@ static int goals_of(corpus_t *corpus, const entry_t *entry, comparison_t goals[M
   for (int i = 0; i < trace->length && count <= MOST_GOALS; i++) {
     const comparison_t *each = &trace->comparisons[i];
     const bool is_held = gap(each) == 0 && each->visit == 0 && site_of(corpus, each)->varies;
-    if (each->site == entry->news.site || (is_held && count < MOST_GOALS)) goals[count++] = *each;
+    if (each->site == entry->new_feature.site || (is_held && count < MOST_GOALS))
+      goals[count++] = *each;
   }
   return count;
 }
@@ -61,7 +62,7 @@ static int cross(corpus_t *corpus, values_t *values, entry_t *entry) {
   comparison_t goals[MOST_GOALS + 1];
   const int count = goals_of(corpus, entry, goals);
   const uint32_t arity = (uint32_t)corpus->function.arity;
-  const uint64_t constant = constant_of(corpus, &entry->news);
+  const uint64_t constant = constant_of(corpus, &entry->new_feature);
   int emitted = 0;
   for (int i = 0; i < CROSSINGS_PER_ROUND; i++) {
     const bool is_random = i % 2;
@@ -71,7 +72,7 @@ static int cross(corpus_t *corpus, values_t *values, entry_t *entry) {
     for (uint32_t left = is_random ? 1 + value_below(values, arity) : 1; left > 0; left--) {
       operands_t changed = operands;
       const uint32_t k = is_random ? value_below(values, arity) : turn % arity;
-      changed.v[k] = is_random ? telling_value(values, operands, (int)arity, constant)
+      changed.v[k] = is_random ? interesting_value(values, operands, (int)arity, constant)
                                : values->boundaries[turn / arity % values->boundary_count];
       int restored = 0;
       while (restored < count && restore(corpus, &changed, &goals[restored], k)) restored++;
@@ -83,16 +84,16 @@ static int cross(corpus_t *corpus, values_t *values, entry_t *entry) {
 }
 
 static uint32_t rounds_for(const entry_t *entry) {
-  const unsigned kind = relation(&entry->news);
+  const unsigned kind = relation(&entry->new_feature);
   if (kind == EQUAL) return ROUNDS;
-  return entry->news.visit > 0 ? 0 : kind < APART ? ROUNDS_IF_ADJACENT : ROUNDS_IF_APART;
+  return entry->new_feature.visit > 0 ? 0 : kind < APART ? ROUNDS_IF_ADJACENT : ROUNDS_IF_APART;
 }
 
 /* How long an entry may wait. Loops can eat the budget, so a new equality outside a loop comes
  * first. */
 static uint32_t delay(const entry_t *entry, bool is_first) {
-  if (entry->explorations > 0) return entry->news.visit + (is_first ? 1 : 2);
-  return entry->news.visit + (gap(&entry->news) == 0 || is_first ? 0 : 1);
+  if (entry->explorations > 0) return entry->new_feature.visit + (is_first ? 1 : 2);
+  return entry->new_feature.visit + (gap(&entry->new_feature) == 0 || is_first ? 0 : 1);
 }
 
 /* Of the entries with the least delay, the one that was kept first. */
@@ -109,7 +110,7 @@ static void search_function(corpus_t *corpus, values_t *values) {
   const operands_t plain = {{3, 5, 11, 29}};
   trace_call(&corpus->function, plain, FIRST_CALL_STEPS); /* a first call may fill tables */
   corpus_run(corpus, plain);
-  spell(corpus, values, steps_after(0) + STEPS_PER_FUNCTION / 2);
+  mutate_bytes(corpus, values, steps_after(0) + STEPS_PER_FUNCTION / 2);
   const long long start = steps_after(0), exploring_limit = start + EXPLORING_STEPS;
   for (int i = 0; i < RANDOM_STARTS; i++) {
     operands_t operands = plain;
@@ -125,13 +126,14 @@ static void search_function(corpus_t *corpus, values_t *values) {
     for (entry_t *each = corpus->entries; each < corpus->entries + corpus->length; each++) {
       if (steps_after(0) > start + STEPS_PER_FUNCTION || emitted > CALLS_PER_FUNCTION) return;
       const bool has_turns = each->crossings < rounds_for(each) * CROSSINGS_PER_ROUND;
-      if (has_turns && site_of(corpus, &each->news)->varies) emitted += cross(corpus, values, each);
+      if (has_turns && site_of(corpus, &each->new_feature)->varies)
+        emitted += cross(corpus, values, each);
     }
   }
 }
 
 /* Takes the seed, the number of boundary values, those values, and then the functions. */
-int mathtable_search(const lent_t *lent, int count, char **words) {
+int mathtable_search(const services_t *services, int count, char **words) {
   static corpus_t corpus;
   static values_t values;
   char **next = words + 2;
@@ -140,7 +142,7 @@ int mathtable_search(const lent_t *lent, int count, char **words) {
   trace_start();
   while (next < words + count) {
     memset(&corpus, 0, sizeof corpus);
-    next = read_function(&corpus.function, next, lent);
+    next = read_function(&corpus.function, next, services);
     values.state = mix((uint32_t)atoll(words[0]), 0);
     search_function(&corpus, &values);
   }

@@ -137,7 +137,7 @@ static bool solve_elsewhere(corpus_t *corpus, values_t *values, operands_t opera
   for (int attempt = 0; attempt < OTHER_STARTS; attempt++) {
     operands_t start = operands;
     const uint32_t k = value_below(values, (uint32_t)arity);
-    start.v[k] = telling_value(values, operands, arity, constant_of(corpus, &goal));
+    start.v[k] = interesting_value(values, operands, arity, constant_of(corpus, &goal));
     const comparison_t *there = corpus_reach(corpus, start, goal.site);
     if (!there) continue;
     const comparison_t now = *there;

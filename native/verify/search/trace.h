@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#include "../guard.h"
+#include "../crash_recovery.h"
 #include "operands.h"
 
 enum { LONGEST_TRACE = 1024 };
@@ -33,7 +33,7 @@ enum { STEPS_PER_COMPARISON = 2, STEPS_PER_CALL = 10, STEPS_PER_CRASH = 1000 };
 
 enum { PLACE_BITS = 12 };
 
-static trace_t trace;
+static trace_t latest;
 static long long steps, step_limit;
 static uint32_t call_number;
 static const function_t *called;
@@ -44,7 +44,7 @@ static bool live_on(outcome_t outcome, const char *what, const void *address) {
   return true;
 }
 
-static void trace_start(void) { start_guard(live_on, true); }
+static void trace_start(void) { start_recovery(live_on, true); }
 
 /* Work is counted in steps, never in time, so that a search is repeatable. Returns the total. */
 static long long steps_after(long long more) { return steps += more; }
@@ -56,31 +56,31 @@ static const trace_t *trace_call(const function_t *function, operands_t operands
                                  long long most_steps) {
   called = function;
   row = row_of(function, operands);
-  trace.length = 0;
+  latest.length = 0;
   call_number++;
   step_limit = steps + most_steps;
-  const bool returned = guarded(make_call);
+  const bool returned = run_recoverable(make_call);
   steps += returned ? STEPS_PER_CALL : STEPS_PER_CRASH;
-  return &trace;
+  return &latest;
 }
 
 static void record(const void *address, uint32_t branch, int64_t left, int64_t right) {
   static uintptr_t origin; /* addresses change from run to run, but their distances do not */
   static struct { uint32_t call_number, count; } visits[1 << PLACE_BITS];
-  if (!guard.is_inside || trace.length == LONGEST_TRACE) return;
+  if (!recovery.is_inside || latest.length == LONGEST_TRACE) return;
   if (origin == 0) origin = (uintptr_t)address;
   const uint32_t place = mix((uint32_t)((uintptr_t)address - origin), branch);
   const uint32_t slot = place >> (32 - PLACE_BITS);
   if (visits[slot].call_number != call_number) visits[slot].count = 0;
   visits[slot].call_number = call_number;
   const uint32_t visit = visits[slot].count++;
-  trace.comparisons[trace.length++] =
+  latest.comparisons[latest.length++] =
       (comparison_t){visit, mix(place, visit), (uint64_t)left, (uint64_t)right};
   steps += STEPS_PER_COMPARISON;
 }
 
 void __sanitizer_cov_trace_pc(void) {
-  if (++steps > step_limit && guard.is_inside) leave_guarded();
+  if (++steps > step_limit && recovery.is_inside) leave_call();
 }
 
 #define HOOK(name, type, convert)                                          \

@@ -46,12 +46,13 @@ static uint32_t divisor_of(values_t *values, uint64_t number) {
 }
 
 /* A value that often matters beside `constant` and the first `arity` operands. */
-static uint32_t telling_value(values_t *values, operands_t operands, int arity, uint64_t constant) {
+static uint32_t interesting_value(values_t *values, operands_t operands, int arity,
+                                  uint64_t constant) {
   const uint32_t other = operands.v[value_below(values, (uint32_t)arity)];
   const uint32_t nudge = value_below(values, 2) ? 0 : value_below(values, 3) - 1;
   const uint32_t sign = value_below(values, 2) * 2 - 1;
   const uint32_t base = value_below(values, 2) ? other : 0; /* so that a difference gets it too */
-  const uint32_t room = INT32_MAX / ((uint32_t)llabs((int32_t)constant) | 1) + 1;
+  const uint32_t most_times = INT32_MAX / ((uint32_t)llabs((int32_t)constant) | 1) + 1;
   switch (value_below(values, 8)) {
     case 0:
       return base + values->boundaries[value_below(values, values->boundary_count)];
@@ -62,7 +63,7 @@ static uint32_t telling_value(values_t *values, operands_t operands, int arity, 
     case 3:
       return base + sign * (uint32_t)constant + nudge;
     case 4: {
-      const uint32_t times = value_below(values, room);
+      const uint32_t times = value_below(values, most_times);
       return base + sign * (uint32_t)constant * (times >> value_below(values, 16)) + nudge;
     }
     case 5:

@@ -3,7 +3,7 @@
 // such role, with boundary values, related ones and its neighbours in the text.
 import type { Case } from '../functions/call';
 import { integersIn } from './integers-in-text';
-import type { SearchGoal } from './search-goal';
+import type { SearchGoal } from './search';
 import { BOUNDARIES, EXTREMES, fits, inverse, permutations } from '../values/corners';
 
 const CASES_PER_PARTNER = 80;
@@ -115,12 +115,12 @@ function* callsFor(
   for (const order of ORDERS) yield order.map((i) => window[i] as number);
 }
 
-const isTelling = (value: number): boolean => Math.abs(value) > 4;
+const isInteresting = (value: number): boolean => Math.abs(value) > 4;
 
 /** The fixed cases have crossed the boundaries with each other already. */
 export function unusualIntegers(text: string): number[] {
   return [...new Set(integersIn(text))].filter(
-    (value) => isTelling(value) && !KNOWN.has(Math.abs(value)),
+    (value) => isInteresting(value) && !KNOWN.has(Math.abs(value)),
   );
 }
 
@@ -130,16 +130,16 @@ export function* integerCases(
   { funcs, moreCases }: Omit<SearchGoal, 'seed'>,
   budget: number,
 ): Generator<Case> {
-  const telling = integersIn(text).filter(isTelling);
+  const interesting = integersIn(text).filter(isInteresting);
   const constants = unusualIntegers(text).slice(0, MOST_CONSTANTS);
   const count = Math.max(2, Math.floor(budget / CASES_PER_PARTNER / (constants.length || 1)));
   const partners = [...new Set([...PLAIN_PARTNERS, ...EXTREMES, ...BOUNDARIES])].slice(0, count);
   for (const k of constants) {
-    const at = telling.indexOf(k);
+    const at = interesting.indexOf(k);
     const reach = count < NEIGHBOURS ? 1 : NEIGHBOURS;
     const near = [
-      ...telling.slice(at + 1, at + 1 + reach),
-      ...telling.slice(Math.max(0, at - reach), at),
+      ...interesting.slice(at + 1, at + 1 + reach),
+      ...interesting.slice(Math.max(0, at - reach), at),
     ];
     const why = `made from ${k}, which is in the source`;
     yield* moreCases?.(k, why) ?? [];

@@ -8,7 +8,7 @@ import { Random } from '../values/random';
 import { constantsIn } from './constants-in-text';
 import { integerCases, MOST_CONSTANTS, unusualIntegers } from './integer-roles';
 import { ownTexts } from './own-text';
-import type { Leads, SearchGoal } from './search-goal';
+import type { SuggestedCases, SearchGoal } from './search';
 import { casesOf } from './typed';
 
 export interface SourceText {
@@ -57,11 +57,11 @@ function* first<T>(count: number, all: Iterable<T>): Generator<T> {
   }
 }
 
-export function literalLeads(
+export function casesFromConstants(
   { name, text, nameOf }: SourceText,
   goal: SearchGoal,
   budget = BUDGET,
-): Leads {
+): SuggestedCases {
   const { funcs, seed } = goal;
   const share = budget * Math.max(1 / funcs.length, LEAST_SHARE);
   function* byFunction(nameIn: (func: Func) => string): Generator<Case> {

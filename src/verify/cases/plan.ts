@@ -7,7 +7,7 @@ import type { Settings } from '../options';
 import type { Block } from '../values/block';
 import { numberOfInput } from '../values/in-order';
 import { inBatches } from './batches';
-import type { SearchGoal } from './search-goal';
+import type { SearchGoal } from './search';
 import { nearCases } from './near';
 import type { Results } from './results';
 import { Seen } from './seen';

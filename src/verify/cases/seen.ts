@@ -1,9 +1,9 @@
-// Remembers calls by a hash of 53 bits, so that none is made, or counted, twice.
+// Remembers calls by a hash of 64 bits, so that none is made, or counted, twice.
 import type { Call } from '../functions/call';
 import { bytesOf } from '../values/block';
 
-/** Once half of these are used, no more calls are remembered, so that memory stays bounded. */
-const MOST_SLOTS = 1 << 23;
+/** No more calls than this are remembered, so that memory stays bounded. */
+const MOST_CALLS = 1 << 22;
 
 const double = new Float64Array(1);
 const wide = new BigInt64Array(double.buffer);
@@ -16,7 +16,8 @@ function add(word: number): void {
   low = Math.imul(low ^ (low >>> 13) ^ word, 0x297a2d39) + (high >>> 7);
 }
 
-function hashOf({ func, args, misuse }: Call): number {
+/** Leaves the hash in `high` and `low`. */
+function hash({ func, args, misuse }: Call): void {
   [high, low] = [0x1234567, 0x89abcdef];
   add(func);
   for (const value of misuse ? [...args, misuse] : args) {
@@ -34,35 +35,19 @@ function hashOf({ func, args, misuse }: Call): number {
   }
   add(args.length);
   add(1);
-  return (high >>> 11) * 0x100000000 + (low >>> 0) || 1;
 }
 
 export class Seen {
-  /** 0 marks a free slot. */
-  private slots = new Float64Array(1 << 10);
-  private used = 0;
+  /** Each half of a hash is a small integer to V8, so an entry allocates nothing. */
+  private readonly highByLow = new Map<number, number>();
 
   /** Whether this is the first time that it is asked about the call. */
   isNew(call: Call): boolean {
-    const hash = hashOf(call);
-    const slot = this.slotOf(hash);
-    if (this.slots[slot] === hash) return false;
-    if (2 * this.used >= MOST_SLOTS) return true;
-    this.slots[slot] = hash;
-    if (2 * ++this.used >= this.slots.length && this.slots.length < MOST_SLOTS) this.grow();
+    hash(call);
+    let key = low | 0;
+    for (; this.highByLow.has(key); key = (key + 1) | 0)
+      if (this.highByLow.get(key) === (high | 0)) return false;
+    if (this.highByLow.size < MOST_CALLS) this.highByLow.set(key, high | 0);
     return true;
-  }
-
-  private slotOf(hash: number): number {
-    const { slots } = this;
-    let slot = (hash >>> 0) & (slots.length - 1);
-    while (slots[slot] !== 0 && slots[slot] !== hash) slot = (slot + 1) & (slots.length - 1);
-    return slot;
-  }
-
-  private grow(): void {
-    const old = this.slots;
-    this.slots = new Float64Array(Math.min(4 * old.length, MOST_SLOTS));
-    for (const hash of old) if (hash !== 0) this.slots[this.slotOf(hash)] = hash;
   }
 }

@@ -8,7 +8,7 @@ import type { Func } from '../functions/func';
 import { MOST_ROWS } from '../values/block';
 import type { Block } from '../values/block';
 import { lengthOf } from '../values/value';
-import { STRETCH } from '../values/words';
+import { CHUNK } from '../values/words';
 import { Random } from '../values/random';
 import { blockOf, inBatches } from './batches';
 import { fillSeeded, mostRowsOf, sweptBlock } from './swept';
@@ -25,7 +25,7 @@ const SHORT_TURNS = 1500;
 const [REPEATED_CALLS, REPEATS] = [24, 1100];
 
 /** Each function ends with this many calls that no other interrupts, so that a count of 16 bits wraps. */
-const CALLS_ALONE = 2 ** 16 + STRETCH;
+const CALLS_ALONE = 2 ** 16 + CHUNK;
 
 /** Without a sweep, it ends with at least this many cases. They take a Mersenne Twister round its state three times. */
 const LEAST_CASES_ALONE = 2048;
@@ -63,7 +63,7 @@ export function sharingState(funcs: readonly Func[]): Func[][] {
 /** Calls with operands at their limits: all of them, or a sample if they are many. */
 function someLimits(func: Func, random: Random): Case[] {
   const all = [...limitCasesOf(func)].filter(({ args }) =>
-    args.every((each) => (lengthOf(each) ?? 0) < STRETCH),
+    args.every((each) => (lengthOf(each) ?? 0) < CHUNK),
   );
   return all.length > REPEATED_CALLS
     ? Array.from({ length: REPEATED_CALLS }, () => random.pick(all))
@@ -108,7 +108,7 @@ function* turns(
   casesAlone = 0,
 ): Generator<Block> {
   const random = new Random(seed);
-  const shared = Math.max(0, Math.floor((sweep - CALLS_ALONE) / STRETCH) * STRETCH);
+  const shared = Math.max(0, Math.floor((sweep - CALLS_ALONE) / CHUNK) * CHUNK);
   let [heap, shortLeft] = [0, funcs.length > 1 ? SHORT_TURNS : 0];
 
   function* swept(func: Func, from: number, to: number, mostHeap: number): Generator<Block> {

@@ -5,7 +5,7 @@ import type { Func } from '../functions/func';
 import { MOST_ROWS } from '../values/block';
 import type { Block } from '../values/block';
 import { Random } from '../values/random';
-import { STRETCH } from '../values/words';
+import { CHUNK } from '../values/words';
 
 /** A block's arrays have about this many bytes, so memory does not grow with the sweep. */
 const HEAP_BYTES = 1 << 20;
@@ -34,7 +34,7 @@ export function sweptBlock(
 }
 
 /**
- * Half of the stretches are uniform, and a quarter have operands of random sizes. In the rest,
+ * Half of the chunks are uniform, and a quarter have operands of random sizes. In the rest,
  * one operand counts, which visits every entry of a lookup table that it indexes.
  */
 export function fillSeeded(block: Block, { operands }: Func, first: number, seed: number): void {
@@ -42,13 +42,13 @@ export function fillSeeded(block: Block, { operands }: Func, first: number, seed
   const leadersFirst = operands
     .map((each, k) => ({ ...each, k }))
     .sort((a, b) => Number(a.follows !== undefined) - Number(b.follows !== undefined));
-  for (let from = 0; from < block.count; from += STRETCH) {
-    const number = (first + from) % STRETCH === 0 ? (first + from) / STRETCH : first + from;
+  for (let from = 0; from < block.count; from += CHUNK) {
+    const number = (first + from) % CHUNK === 0 ? (first + from) / CHUNK : first + from;
     const [style, round] = [number % 4, Math.floor(number / 4)];
     const random = new Random((key >>> 0) * 2 ** 20 + number);
     for (const { k, domain, follows } of leadersFirst) {
       const counts = style === 3 && round % operands.length === k;
-      const position = counts ? Math.floor(round / operands.length) * STRETCH : undefined;
+      const position = counts ? Math.floor(round / operands.length) * CHUNK : undefined;
       domain.sweep(block, k, from, { random, isUniform: style < 2, position }, follows);
     }
   }

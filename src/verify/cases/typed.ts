@@ -8,7 +8,7 @@ import type { Relation } from '../values/domain';
 import type { Value } from '../values/value';
 import { inputAt } from '../values/in-order';
 import { Random } from '../values/random';
-import { mayLackRoom, withRoom } from './room';
+import { mayLackCapacity, withCapacity } from './output-capacity';
 
 /** By arity: how far from zero the small operands go, for a few thousand calls each. */
 const SMALL_REACH = [0, 1024, 24, 8, 3];
@@ -27,13 +27,13 @@ export function* casesOf(
   rows: Iterable<readonly Value[]>,
   why: string,
 ): Generator<Case> {
-  const needsRoom = mayLackRoom(func);
+  const needsCapacity = mayLackCapacity(func);
   let [elements, count] = [0, 0];
   for (const row of rows) {
     const args = withEqualLengths(func, row);
     yield { func: func.id, args, why };
-    if (needsRoom)
-      for (const roomy of withRoom(func, args)) yield { func: func.id, args: roomy, why };
+    if (needsCapacity)
+      for (const larger of withCapacity(func, args)) yield { func: func.id, args: larger, why };
     for (const value of args) elements += lengthOf(value) ?? 0;
     if (++count >= LEAST_CASES && elements > MOST_ELEMENTS) return;
   }

@@ -18,12 +18,12 @@ const MOST_BREAKDOWNS = 2;
 const FINAL_FAULTS = ['timeout', 'no reply', 'bad reply', 'surplus reply'];
 
 function askPort(comparison: Comparison, expected: Outcomes, purpose: Purpose): Promise<Outcomes> {
-  const { port, catalogue, pace, scoreboard } = comparison;
+  const { port, catalogue, budget, scoreboard } = comparison;
   const { calls } = expected;
   const tallyAt = (row: number): Tally =>
     scoreboard.scoreOf(catalogue.funcAt(calls, row)).tally(situationOf(catalogue, expected, row));
   return answerAll((some) => port.run(some, purpose), calls, {
-    pace,
+    budget,
     isGivenUp: (row) =>
       scoreboard.breakdowns > 0 &&
       (scoreboard.stopped.has(calls.signature) || tallyAt(row).breakdowns >= MOST_BREAKDOWNS),
@@ -44,7 +44,7 @@ function compareBlocks(
   const purpose = selection.only?.length === 1 ? 'replay' : 'bulk';
   const runners = {
     oracle: inTurns((calls: Block) => oracle.run(calls, 'bulk')),
-    port: inTurns((_: Block, expected: Outcomes) => askPort(comparison, expected, purpose)),
+    port: inTurns((expected: Outcomes) => askPort(comparison, expected, purpose)),
   };
   const worker = (calls: Block): Promise<Compared> => compareBlock(comparison, calls, runners);
   return runJobs(blocks, [worker, worker], (block) => {

@@ -30,7 +30,8 @@ export interface Compared extends Answered {
 
 export interface Runners {
   readonly oracle: Runner;
-  readonly port: (calls: Block, expected: Outcomes) => Outcomes | Promise<Outcomes>;
+  /** Answers the calls that have these expected outcomes. */
+  readonly port: (expected: Outcomes) => Outcomes | Promise<Outcomes>;
 }
 
 /** Only the oracle's answer shows that a call overflows, so `--skip overflow` is applied to that too. */
@@ -78,10 +79,6 @@ export async function compareBlock(
 ): Promise<Compared> {
   const answered = await askOracle(selection, all, oracle);
   const { expected } = answered;
-  const { calls } = expected;
-  return judgeBlock(
-    answered,
-    calls.count > 0 ? await port(calls, expected) : new Outcomes(calls),
-    rules,
-  );
+  const outcomes = expected.count > 0 ? await port(expected) : new Outcomes(expected.calls);
+  return judgeBlock(answered, outcomes, rules);
 }

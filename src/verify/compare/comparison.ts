@@ -1,7 +1,7 @@
 // All that the steps of one run share.
 import type { Catalogue } from '../functions/catalogue';
 import type { Func } from '../functions/func';
-import type { Pace } from '../implementations/pace';
+import type { Budget } from '../implementations/budget';
 import type { Sides } from '../implementations/sides';
 import type { Settings } from '../options';
 import type { Rules } from './judge';
@@ -11,7 +11,7 @@ export interface Comparison extends Sides {
   readonly settings: Settings;
   readonly catalogue: Catalogue;
   readonly rules: Rules;
-  readonly pace: Pace;
+  readonly budget: Budget;
   readonly scoreboard: Scoreboard;
 }
 

@@ -3,7 +3,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Implementation, Runner } from '../implementations/implementation';
 import { Outcomes } from '../implementations/outcomes';
-import type { Pace } from '../implementations/pace';
+import type { Budget } from '../implementations/budget';
 import { rowsWhere } from '../values/block';
 import type { Block } from '../values/block';
 import { isCompared } from './compare-block';
@@ -28,15 +28,15 @@ export const isCut = ({ count, calls, brokeDown }: Outcomes): boolean =>
 
 /** Gives `work` processes that have made no calls yet. Once its time is up, they answer nothing. */
 export async function withFreshRunner<T>(
-  pace: Pace,
+  budget: Budget,
   side: Implementation,
   work: (run: Runner) => Promise<T>,
 ): Promise<T> {
   const { run, end } = await side.newRunner('state');
-  const deadline = performance.now() + PASS_SHARE * pace.groupMs;
+  const deadline = performance.now() + PASS_SHARE * budget.groupMs;
   return work((calls) => {
     if (performance.now() < deadline) return run(calls);
-    pace.cut.add(calls.signature);
+    budget.cut.add(calls.signature);
     return new Outcomes(calls);
   }).finally(end);
 }
@@ -46,12 +46,12 @@ async function onePass(
   run: Runner,
   blocks: Iterable<Block>,
 ): Promise<DryRun> {
-  const { selection, scoreboard, pace } = comparison;
+  const { selection, scoreboard, budget } = comparison;
   const answers: Outcomes[] = [];
   const rest: Block[] = [];
   const pass = { isClean: true, isOver: false };
   for (const all of blocks) {
-    const calls = all.pick(rowsWhere(all.count, (row) => !pace.isTooLong(all, row)));
+    const calls = all.pick(rowsWhere(all.count, (row) => !budget.isTooLong(all, row)));
     if (pass.isOver) {
       rest.push(calls);
       await setImmediate(); // making the rest of a long run must not keep a signal waiting
@@ -83,9 +83,9 @@ export async function dryRun(
   blocks: Iterable<Block>,
   isGivenUp: () => boolean,
 ): Promise<DryRun> {
-  const { oracle, selection, pace } = comparison;
+  const { oracle, selection, budget } = comparison;
   for (let left = MOST_PASSES + (selection.only?.length ?? 0); ;) {
-    const pass = await withFreshRunner(pace, oracle, (run) => onePass(comparison, run, blocks));
+    const pass = await withFreshRunner(budget, oracle, (run) => onePass(comparison, run, blocks));
     if (!pass.rest || --left === 0 || isGivenUp()) return pass;
     blocks = pass.rest;
   }

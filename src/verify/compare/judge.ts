@@ -3,8 +3,8 @@ import type { ValueType } from '../../core/value-types';
 import { Code, resultType } from '../implementations/outcomes';
 import type { Fault } from '../implementations/fault';
 import type { Expected, Outcome, Outcomes } from '../implementations/outcomes';
-import { unequalParts } from '../implementations/unequal';
-import type { ElementPlace, Part } from '../implementations/unequal';
+import { unequalValues } from '../implementations/unequal';
+import type { ElementPlace, ValuePair } from '../implementations/unequal';
 import type { Tolerance } from '../options';
 import { ulpsBetween } from '../values/float-order';
 
@@ -39,7 +39,7 @@ export interface Mismatch {
 export type FloatError = Record<Tolerance['unit'], number>;
 
 /** Undefined unless both are finite floats. */
-export function errorIn(pair: Mismatch | Part): FloatError | undefined {
+export function errorIn(pair: Mismatch | ValuePair): FloatError | undefined {
   const { type, expected, outcome } = pair;
   if (type.kind !== 'float' || !Number.isFinite(expected) || !Number.isFinite(outcome))
     return undefined;
@@ -87,7 +87,7 @@ export function judge(
   tolerated: FloatError,
 ): Mismatch | undefined {
   const areResults = answers.isResult(row) && outcomes.isResult(row);
-  for (const part of areResults ? unequalParts(answers, outcomes, row) : []) {
+  for (const part of areResults ? unequalValues(answers, outcomes, row) : []) {
     if (part.isConst) return { symptom: 'changes a const array', ...part };
     const error = tolerance?.most ? errorIn(part) : undefined;
     if (!tolerance || !error || error[tolerance.unit] > tolerance.most)
@@ -114,7 +114,7 @@ export function measure(
   largest: FloatError,
 ): void {
   if (!answers.isResult(row) || !outcomes.isResult(row)) return;
-  for (const part of unequalParts(answers, outcomes, row)) {
+  for (const part of unequalValues(answers, outcomes, row)) {
     if (part.element && part.type.kind !== 'float') return;
     const error = !part.isConst && errorIn(part);
     if (error) keepLargest(largest, error);

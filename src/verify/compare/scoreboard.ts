@@ -19,7 +19,7 @@ import { UndefinedCalls } from './undefined';
 const MOST_KEPT_BYTES = 1 << 22;
 
 export interface Recording {
-  /** Set for calls that have been counted as agreeing already, so that only a difference is news. */
+  /** Set for calls that have been counted as agreeing already, so that only a difference is counted. */
   readonly isRepeat?: boolean;
   /** Set once there are too many differences to diagnose. They are then only counted. */
   readonly isUndiagnosed?: boolean;

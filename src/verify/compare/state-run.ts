@@ -47,7 +47,8 @@ async function runPort(
 ): Promise<PortRun> {
   const run: PortRun = { blocks: [], brokeDown: false, withRightKind: new Set() };
   for (const expected of answers) {
-    const block = await compareBlock(comparison, expected.calls, { oracle: () => expected, port });
+    const runners = { oracle: () => expected, port: () => port(expected.calls) };
+    const block = await compareBlock(comparison, expected.calls, runners);
     const { outcomes } = block;
     const func = comparison.catalogue.funcAt(expected.calls, 0) as Func;
     if (rowsWhere(outcomes.count, (row) => isOfRightKind(outcomes, row)).length > 0)
@@ -108,10 +109,12 @@ export async function compareStateRun(
   answers: readonly Outcomes[],
   idle: readonly Func[],
 ): Promise<RunEnd> {
-  const { port, oracle, scoreboard, pace, remarks } = comparison;
+  const { port, oracle, scoreboard, budget, remarks } = comparison;
   const names = listed(funcs.map(({ name }) => name));
-  const { blocks, differing, brokeDown, withRightKind } = await withFreshRunner(pace, port, (run) =>
-    runPort(comparison, run, answers, idle),
+  const { blocks, differing, brokeDown, withRightKind } = await withFreshRunner(
+    budget,
+    port,
+    (run) => runPort(comparison, run, answers, idle),
   );
   const done = blocks.map(({ expected }) => expected);
   const calls = callsIn(blocks.map(({ outcomes }) => outcomes));
@@ -122,7 +125,7 @@ export async function compareStateRun(
       scoreboard.dropIfMisshapen(differing, mismatch?.outcome)
     )
       return { calls, misshapen: differing };
-    if (!(await withFreshRunner(pace, oracle, (run) => givesAgain(run, done)))) {
+    if (!(await withFreshRunner(budget, oracle, (run) => givesAgain(run, done)))) {
       remarks.doubts.push(
         `the original gives other answers to the same calls of ${names} in each process, as it would if it read a clock`,
       );

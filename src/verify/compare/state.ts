@@ -24,11 +24,11 @@ export async function compareGroup(
   runsOf: (funcs: readonly Func[]) => Iterable<Iterable<Block>>,
   isLong: boolean,
 ): Promise<readonly Func[]> {
-  const { pace } = comparison;
+  const { budget } = comparison;
   const { notes, hints, doubts } = comparison.remarks;
   const isAnyGivenUp = (): boolean => funcs.some((func) => isGivenUp(comparison, func));
-  pace.groupMs = pace.budgetMs * funcs.length;
-  const deadline = performance.now() + pace.groupMs;
+  budget.groupMs = budget.casesMs * funcs.length;
+  const deadline = performance.now() + budget.groupMs;
   /** The functions whose results never change, since nothing sets what they read. */
   let idle: Func[] | undefined = isLong ? undefined : [];
   let calls = 0;
@@ -38,7 +38,7 @@ export async function compareGroup(
     const { answers, rest } = await dryRun(comparison, blocks, isAnyGivenUp);
     for (const { name } of idle ? [] : funcs.filter((func) => isUnseeded(func, answers)))
       doubts.push(
-        `every result of ${name} is the same, as if it were never seeded. Let both sides offer a function that seeds it, or give --init`,
+        `every result of ${name} is the same, as if it were never seeded. Let both sides have a function that seeds it, or give --init`,
       );
     idle ??= funcs.filter((func) => unsetState(func, funcs) && isConstant(func, answers));
 
@@ -49,7 +49,7 @@ export async function compareGroup(
     calls += end.calls;
     ranOutOfPasses ||= !end.differs && rest !== undefined;
     const isLate = performance.now() > deadline;
-    for (const { signature } of isLate ? funcs : []) pace.cut.add(signature);
+    for (const { signature } of isLate ? funcs : []) budget.cut.add(signature);
     canGoOn = !end.brokeDown && !isAnyGivenUp();
     if (isLate || !canGoOn) break;
   }

@@ -11,9 +11,9 @@ import { Outcomes } from '../implementations/outcomes';
 import { MOST_ROWS, rowsWhere } from '../values/block';
 import type { Block } from '../values/block';
 import { fillInOrder } from '../values/in-order';
-import { STRETCH } from '../values/words';
+import { CHUNK } from '../values/words';
 import { compareBlock, judgeBlock } from './compare-block';
-import type { Compared } from './compare-block';
+import type { Compared, Runners } from './compare-block';
 import { isGivenUp } from './comparison';
 import type { Comparison } from './comparison';
 import { keepLargest } from './judge';
@@ -62,7 +62,7 @@ type Swept = Compared & { readonly all: Block };
 
 /** Empty for a function that is not to be swept. */
 function startOf(comparison: Comparison, func: Func): Progress | [] {
-  const { plan, selection, scoreboard, rules, pace } = comparison;
+  const { plan, selection, scoreboard, rules, budget } = comparison;
   const inputs = plan.covered.get(func.id);
   const total = inputs ? inputCount(func) : plan.sweep;
   const score = scoreboard.scoreOf(func);
@@ -78,7 +78,7 @@ function startOf(comparison: Comparison, func: Func): Progress | [] {
   if (selection.skipsClasses || rules.mindsOverflow) watch = 'overflow';
   if (unanswered.some(({ fault }) => isBadAccess(fault))) watch = 'memory';
   const covered = inputs && [...inputs].sort((a, b) => b - a);
-  const isSlow = pace.hasSweepLimit && pace.cut.has(func.signature);
+  const isSlow = budget.hasSweepLimit && budget.cut.has(func.signature);
   return { func, total, covered, watch, begun: 0, done: 0, rechecked: 0, isSlow };
 }
 
@@ -109,10 +109,8 @@ function newWorker(comparison: Comparison): Worker<Job, Swept> {
     ]);
     oracles.set(watch, oracle);
     port = own;
-    return {
-      ...(await compareBlock(comparison, all, { oracle: oracle.run, port: port.run })),
-      all,
-    };
+    const runners: Runners = { oracle: oracle.run, port: ({ calls }) => own.run(calls) };
+    return { ...(await compareBlock(comparison, all, runners)), all };
   };
 }
 
@@ -128,7 +126,7 @@ async function recheck(
   progress.rechecked += rows.length;
   const again = await compareBlock(comparison, first.calls.pick(Int32Array.from(rows)), {
     oracle: (calls) => oracle.run(calls, 'bulk'),
-    port: (calls) =>
+    port: ({ calls }) =>
       isUndiagnosed || first.brokeDown ? new Outcomes(calls) : port.run(calls, 'bulk'),
   });
   if (again.outcomes.brokeDown) progress.ending = 'since the port broke down';
@@ -146,7 +144,7 @@ async function recheck(
 
 /** Counts the rows that agree all at once, since a look at each would take longer than the calls did. */
 async function record(comparison: Comparison, job: Job, swept: Swept): Promise<void> {
-  const { scoreboard, pace } = comparison;
+  const { scoreboard, budget } = comparison;
   const { progress, repeats } = job;
   const { all, answers, expected, outcomes, mismatches } = swept;
   const wasCase = ({ calls }: Outcomes, row: number): boolean =>
@@ -176,12 +174,12 @@ async function record(comparison: Comparison, job: Job, swept: Swept): Promise<v
 
   const isCut =
     outcomes.count < expected.count || answers.faultAt(answers.count - 1)?.reason === 'out of time';
-  progress.isSlow ||= isCut && pace.hasSweepLimit && !outcomes.brokeDown;
+  progress.isSlow ||= isCut && budget.hasSweepLimit && !outcomes.brokeDown;
   progress.done += isCut ? outcomes.count : job.count;
 }
 
 export async function sweep(comparison: Comparison): Promise<void> {
-  const { port, plan, selection, scoreboard, pace, settings, remarks } = comparison;
+  const { port, plan, selection, scoreboard, budget, settings, remarks } = comparison;
   if (plan.sweep === 0 || selection.isOnlyInvalid || scoreboard.isStopped) return;
   const all = selection.funcs.flatMap((func) => startOf(comparison, func));
   const total = all.reduce((sum, each) => sum + each.total, 0);
@@ -194,8 +192,8 @@ export async function sweep(comparison: Comparison): Promise<void> {
 
   /** The functions take turns, and blocks start small, so a slow port cannot overrun the time by much. */
   function* jobs(): Generator<Job> {
-    const deadline = performance.now() + (pace.hasSweepLimit ? DEFAULT_SWEEP_MS : Infinity);
-    for (let size = STRETCH; all.some(hasMore); size = Math.min(2 * size, MOST_ROWS)) {
+    const deadline = performance.now() + (budget.hasSweepLimit ? DEFAULT_SWEEP_MS : Infinity);
+    for (let size = CHUNK; all.some(hasMore); size = Math.min(2 * size, MOST_ROWS)) {
       const roundBegan = performance.now();
       for (const progress of all.filter(hasMore)) yield nextJob(progress, size);
       const nextRoundMs = (size < MOST_ROWS ? 2 : 1) * (performance.now() - roundBegan);

@@ -50,7 +50,7 @@ async function withSmallExample(
     const rows = rowsWhere(all.count, (row) => catalogue.situationAt(all, row) === situation);
     return compareBlock(comparison, all.pick(rows), {
       oracle: (calls) => oracle.run(calls, ofOracle),
-      port: (calls) => port.run(calls, ofPort),
+      port: ({ calls }) => port.run(calls, ofPort),
     });
   };
   const differencesIn = ({ expected, mismatches }: Compared): Difference[] =>

@@ -48,8 +48,8 @@ async function helps(
     generatedCasesOf(func, CASES_PER_TRY, 1),
   ];
   for (const calls of inBatches(catalogue, cases)) {
-    const { brokeDown, count } = await original.run(calls, 'guess');
-    if (brokeDown || count < calls.count) return false;
+    const outcomes = await original.run(calls, 'guess');
+    if (outcomes.brokeDown || outcomes.faultAt(calls.count - 1)?.kind === 'not asked') return false;
   }
   return true;
 }
@@ -73,7 +73,7 @@ async function adviceOn(
 export async function givenUpNotes(original: Original, catalogue: Catalogue): Promise<string[]> {
   const notes: string[] = [];
   for (const [func, { call, fault }] of original.givenUp) {
-    const advice = await adviceOn(func, call, original.bare, catalogue);
+    const advice = await adviceOn(func, call, original, catalogue);
     const what = fault.kind === 'timeout' ? 'hanging' : 'breaking down';
     const text = catalogue.callText(call).slice(0, 200);
     notes.push(

@@ -5,27 +5,31 @@ import { faultFor } from './fault';
 import type { Fault } from './fault';
 import type { Runner } from './implementation';
 import { Outcomes } from './outcomes';
-import type { Pace } from './pace';
+import type { Budget } from './budget';
 
 export const NOT_ASKED: Fault = { kind: 'not asked', detail: '' };
 const OUT_OF_TIME = faultFor('out of time');
 
 /** Each breakdown costs new processes, so calls that keep causing them are given up. */
-export interface Patience {
-  readonly pace: Pace;
+export interface Persistence {
+  readonly budget: Budget;
   readonly isGivenUp: (row: number) => boolean;
   readonly onBreakdown: (row: number, fault: Fault) => void;
 }
 
-export async function answerAll(run: Runner, calls: Block, patience: Patience): Promise<Outcomes> {
-  const { pace, isGivenUp } = patience;
+export async function answerAll(
+  run: Runner,
+  calls: Block,
+  persistence: Persistence,
+): Promise<Outcomes> {
+  const { budget, isGivenUp } = persistence;
   let all: Outcomes | undefined;
   for (let next = 0; ;) {
     const isWanted = (row: number): boolean =>
-      row >= next && !isGivenUp(row) && !pace.isTooLong(calls, row);
+      row >= next && !isGivenUp(row) && !budget.isTooLong(calls, row);
     // A block of the sweep has one function, so its first row speaks for all, which is far quicker.
     const mustFilter =
-      !calls.isSwept || next > 0 || isGivenUp(0) || pace.longest.has(calls.signature);
+      !calls.isSwept || next > 0 || isGivenUp(0) || budget.longest.has(calls.signature);
     const asked = mustFilter ? calls.pick(rowsWhere(calls.count, isWanted)) : calls;
     const outcomes = asked.count > 0 ? await run(asked) : new Outcomes(asked);
     if (outcomes.count === calls.count && !outcomes.brokeDown) return outcomes;
@@ -35,6 +39,6 @@ export async function answerAll(run: Runner, calls: Block, patience: Patience): 
     for (let i = 0; i < outcomes.count; i++) all.copy(asked.rowIn(calls, i), outcomes, i);
     if (!outcomes.brokeDown) return all;
     next = asked.rowIn(calls, outcomes.count - 1) + 1;
-    patience.onBreakdown(next - 1, all.at(next - 1) as Fault);
+    persistence.onBreakdown(next - 1, all.at(next - 1) as Fault);
   }
 }

@@ -1,12 +1,12 @@
 // The reference, an original and a port all look like this: a block of calls in, outcomes out.
 import type { Signature } from '../../core/signature';
 import type { Workspace } from '../../toolchain/workspace';
-import type { Leads, SearchGoal } from '../cases/search-goal';
+import type { SuggestedCases, SearchGoal } from '../cases/search';
 import type { Export, PortExports } from '../functions/exports';
 import type { Settings } from '../options';
 import type { Block } from '../values/block';
 import type { Outcomes } from './outcomes';
-import type { Pace } from './pace';
+import type { Budget } from './budget';
 
 /**
  * `bulk` is the usual. A `guess` is confirmed later, so it may give up on an answer sooner.
@@ -44,7 +44,7 @@ export interface Implementation {
   /** False if it may have undefined behaviour that no sanitizer sees. */
   readonly isWatched: boolean;
   /** Looks in its own code for cases. */
-  readonly search: (goal: SearchGoal) => Leads[] | Promise<Leads[]>;
+  readonly search: (goal: SearchGoal) => SuggestedCases[] | Promise<SuggestedCases[]>;
   /** What the reader of the report should know about how it was run. */
   readonly notes: readonly string[];
 }
@@ -64,7 +64,7 @@ export interface PlainPort extends PortExports {
 /** What opening an implementation needs. */
 export interface Context extends Settings {
   readonly workspace: Workspace;
-  readonly pace: Pace;
+  readonly budget: Budget;
 }
 
 /** One that does everything through `run`, but for what is `given`. */

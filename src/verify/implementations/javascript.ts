@@ -11,14 +11,14 @@ import type { Binding } from './hosts/protocol';
 import { LONGEST_DETAIL } from './outcomes';
 import type { Outcome, Outcomes, Refusal } from './outcomes';
 
-interface Manner {
+interface LoopOptions {
   /** Set in the sweep, where calls reuse the same arrays, since a new one for each is slow. */
-  readonly isBrief: boolean;
+  readonly isSweep: boolean;
   readonly returnsHeap: boolean;
 }
 
 /** Fills in the outcomes of some rows, whose codes still say `RESULT`. */
-export type Loop = (outcomes: Outcomes, from: number, to: number, manner: Manner) => void;
+export type Loop = (outcomes: Outcomes, from: number, to: number, how: LoopOptions) => void;
 
 /** The sweep keeps an array of each length up to this, and fills it again for each call. */
 const LONGEST_KEPT = 256;
@@ -94,7 +94,7 @@ function arrayCode({ type }: Parameter, k: number): ArrayCode {
       let array${k};
       {
         const length = column${k}[2 * row + 1];
-        if (isBrief && length < ${LONGEST_KEPT}) {
+        if (isSweep && length < ${LONGEST_KEPT}) {
           const words = keptWords${k}[length], first = column${k}[2 * row] >> 2, count = (length << ${shift}) >> 2;
           array${k} = kept${k}[length];
           for (let i = 0; i < count; i++) words[i] = allWords${k}[first + i];
@@ -129,7 +129,7 @@ export function functionLoop(target: unknown, binding: Binding): Loop {
   const forArrays = (part: keyof ArrayCode): string => arrays.map((each) => each[part]).join('\n');
   const isWide = signature.result !== 'void' && TYPES[signature.result].kind === 'wide';
   const source = `${forArrays('once')}
-  return (outcomes, from, to, { isBrief, returnsHeap }) => {
+  return (outcomes, from, to, { isSweep, returnsHeap }) => {
     const { values, calls } = outcomes, { heap } = calls;
     ${passed.flatMap((each) => (each.lengthOf ? [] : `const column${columnOf(each)} = calls.column(${columnOf(each)});`)).join('')}
     ${forArrays('eachBlock')}

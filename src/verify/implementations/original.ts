@@ -8,7 +8,7 @@ import { answerAll, NOT_ASKED } from './answer-all';
 import type { Fault } from './fault';
 import type { Implementation, Runner } from './implementation';
 import { Outcomes } from './outcomes';
-import type { Pace } from './pace';
+import type { Budget } from './budget';
 
 /** A function is given up after this many crashes that each cost a new process. */
 const MOST_CRASHES = 300;
@@ -16,15 +16,13 @@ const MOST_CRASHES = 300;
 export interface Original extends Implementation {
   /** The functions that broke it down too often, with the last call that did. Undefined stands for unknown ids. */
   readonly givenUp: ReadonlyMap<Func | undefined, { readonly call: Case; readonly fault: Fault }>;
-  /** The same code, which stops at a breakdown and keeps no count of them. */
-  readonly bare: Implementation;
 }
 
 /** A function is given up at its first hang, unless `mostHangs` allows more. */
 export function asOriginal(
   original: Implementation,
   catalogue: Catalogue,
-  pace: Pace,
+  budget: Budget,
   mostHangs = 0,
 ): Original {
   const givenUp = new Map<Func | undefined, { call: Case; fault: Fault }>();
@@ -41,7 +39,7 @@ export function asOriginal(
 
   const answerEach = (run: Runner, calls: Block): Promise<Outcomes> =>
     answerAll(run, calls, {
-      pace,
+      budget,
       isGivenUp: (row) => givenUp.size > 0 && givenUp.has(catalogue.funcAt(calls, row)),
       onBreakdown: (row, fault) => {
         noteBreakdown(calls, row, fault);
@@ -51,11 +49,10 @@ export function asOriginal(
   return {
     ...original,
     givenUp,
-    bare: original,
     run: async (calls, purpose) => {
       if (purpose === 'bulk') {
-        if (!pace.isSpent(calls)) return answerEach((some) => original.run(some, purpose), calls);
-        pace.cut.add(calls.signature);
+        if (!budget.isSpent(calls)) return answerEach((some) => original.run(some, purpose), calls);
+        budget.cut.add(calls.signature);
         return answerEach((some) => new Outcomes(some), calls);
       }
       // A hang on a mere guess loses no answer that the report needs, so it is not counted.

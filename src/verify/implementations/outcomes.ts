@@ -42,7 +42,8 @@ export enum Code {
 }
 
 type Meaning = Pick<Fault, 'reason'> &
-  Pick<Refusal, 'wroteResult' | 'mistake'> & { readonly kind: string };
+  Pick<Refusal, 'wroteResult' | 'mistake'> &
+  Pick<Fault | Refusal, 'kind'>;
 
 /** What each code stands for, from `Code.REFUSAL` on. */
 const MEANINGS: readonly Meaning[] = [
@@ -54,11 +55,13 @@ const MEANINGS: readonly Meaning[] = [
   ...FAULTS,
 ];
 
-export function codeOf(meaning: Meaning): number {
-  const keys = ['kind', 'reason', 'wroteResult', 'mistake'] as const;
-  return (
-    Code.REFUSAL + MEANINGS.findIndex((each) => keys.every((key) => each[key] === meaning[key]))
-  );
+export function codeOf({ kind, reason, wroteResult, mistake }: Meaning): number {
+  const isSame = (each: Meaning): boolean =>
+    each.kind === kind &&
+    each.reason === reason &&
+    each.wroteResult === wroteResult &&
+    each.mistake === mistake;
+  return Code.REFUSAL + MEANINGS.findIndex(isSame);
 }
 
 const { RESULT, WRAPPED_RESULT, FAULT } = Code;
@@ -179,10 +182,12 @@ export class Outcomes {
   at(row: number): Outcome {
     if (this.isResult(row)) return this.values[row] as Scalar;
     const [mark, detail] = [this.marks[row] as number, this.details.get(row)];
-    const meaning = MEANINGS[(this.codes[row] as Code) - Code.REFUSAL];
-    if (this.isAnswer(row))
-      return { ...meaning, kind: 'refusal', status: mark || undefined, detail };
-    return { ...(meaning as Fault), detail: detail ?? '', place: mark };
+    const { kind, reason, wroteResult, mistake } = MEANINGS[
+      (this.codes[row] as Code) - Code.REFUSAL
+    ] as Meaning;
+    if (kind === 'refusal')
+      return { kind, status: mark || undefined, detail, wroteResult, mistake };
+    return { kind, reason, detail: detail ?? '', place: mark };
   }
 
   /** Only these rows. `calls` is the same pick of its calls, if the caller has made that already. */

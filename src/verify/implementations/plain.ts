@@ -116,7 +116,7 @@ export async function openPlain(
   candidate: VerifyCandidate | undefined,
   context: Context,
 ): Promise<Sides> {
-  const { against, workspace, pace } = context;
+  const { against, workspace, budget } = context;
   const paths = portPaths(candidate, context);
   const compiler = new Compiler(workspace, context, against);
   const reading = naming(against, readOriginal(compiler, context));
@@ -162,7 +162,7 @@ export async function openPlain(
   const isPublic = (func: Defined): boolean =>
     matches.some(({ original }) => original === func) ||
     !(func.isInternal === true || matching.inits.some(({ original }) => original === func));
-  const oracle = asOriginal(opened, selection.catalogue, pace);
+  const oracle = asOriginal(opened, selection.catalogue, budget);
   return {
     port,
     portArgs: asArguments(paths),

@@ -2,9 +2,9 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, extname, join, parse, resolve } from 'node:path';
-import { literalLeads } from '../cases/literals';
+import { casesFromConstants } from '../cases/literals';
 import type { SourceText } from '../cases/literals';
-import type { Leads, SearchGoal } from '../cases/search-goal';
+import type { SuggestedCases, SearchGoal } from '../cases/search';
 
 const LARGEST_SOURCE = 1 << 25;
 const MOST_FILES = 50;
@@ -69,10 +69,10 @@ export function readSources(paths: readonly string[]): Sources {
   return { name, text: [...texts.values()].join('\n'), unread };
 }
 
-export function textLeads(sources: Sources, goal: SearchGoal, budget?: number): Leads[] {
+export function searchText(sources: Sources, goal: SearchGoal, budget?: number): SuggestedCases[] {
   const note = `the text of ${sources.unread.join(' ')} was not searched, since it is over 32 MiB or holds a NUL`;
   return [
-    ...(sources.name ? [literalLeads(sources, goal, budget)] : []),
+    ...(sources.name ? [casesFromConstants(sources, goal, budget)] : []),
     ...(sources.unread.length > 0 ? [{ cases: [], note }] : []),
   ];
 }

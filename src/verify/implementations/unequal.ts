@@ -14,7 +14,7 @@ export interface ElementPlace {
 export const elementText = ({ name, index }: ElementPlace): string => `${name}[${index}]`;
 
 /** A result, or one element of an array after the call, as each side has it. */
-export interface Part {
+export interface ValuePair {
   readonly type: ValueType;
   readonly expected: Scalar;
   readonly outcome: Scalar;
@@ -63,7 +63,7 @@ export function unequalRows(one: Outcomes, other: Outcomes, mindsOverflow = fals
 }
 
 /** For a row where both have results. All NaNs are one value, and -0 is not 0. */
-export function* unequalParts(one: Outcomes, other: Outcomes, row: number): Generator<Part> {
+export function* unequalValues(one: Outcomes, other: Outcomes, row: number): Generator<ValuePair> {
   const { calls } = one;
   const { result } = calls.signature;
   const [expected, outcome] = [one.values[row] as Scalar, other.values[row] as Scalar];

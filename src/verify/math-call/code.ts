@@ -4,7 +4,7 @@ import { Compiler, NATIVE } from '../../toolchain/compiler';
 import { HEADER, RUST_SOURCE, SHARED_LIBRARY } from '../../toolchain/inputs';
 import { codeOf, Crate } from '../../toolchain/rust';
 import { findEntry } from '../../toolchain/symbols';
-import { literalLeads } from '../cases/literals';
+import { casesFromConstants } from '../cases/literals';
 import { asBuilt } from '../implementations/compiled/builds';
 import { compiled } from '../implementations/compiled/compiled';
 import type { Binding } from '../implementations/hosts/protocol';
@@ -41,12 +41,12 @@ export function inProcess(name: string, mathCall: MathCallFunction, owner?: unkn
   const text = Function.prototype.toString.call(mathCall);
   const run: Runner = (calls) => {
     const outcomes = new Outcomes(calls);
-    loop(outcomes, 0, (outcomes.count = calls.count), { isBrief: false, returnsHeap: false });
+    loop(outcomes, 0, (outcomes.count = calls.count), { isSweep: false, returnsHeap: false });
     return outcomes;
   };
   return implementation(name, run, {
     defaultSweep: DEFAULT_SWEEP.fast,
-    search: (goal) => [literalLeads({ name: 'that one function', text }, goal)],
+    search: (goal) => [casesFromConstants({ name: 'that one function', text }, goal)],
   });
 }
 

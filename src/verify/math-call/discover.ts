@@ -8,7 +8,7 @@ import { MathCallCatalogue, mathCallFunc } from './catalogue';
 import type { Implementation } from '../implementations/implementation';
 import { asOriginal } from '../implementations/original';
 import { rowsWhere } from '../values/block';
-import type { Pace } from '../implementations/pace';
+import type { Budget } from '../implementations/budget';
 import { MOST_HANGS } from './original';
 
 /** Ids are tried in runs of this many, until a run has no function. */
@@ -45,7 +45,7 @@ class Prober {
 
   constructor(
     private readonly original: Implementation,
-    private readonly pace: Pace,
+    private readonly budget: Budget,
   ) {}
 
   /** The number of operands that this id takes, if any probe of it has a result. */
@@ -70,12 +70,12 @@ class Prober {
   /** For ids that refused every probe: searches with both arities, and keeps the one with results. */
   async search(ids: readonly number[]): Promise<Map<number, number>> {
     const funcs = ids.flatMap((id) => [2, 4].map((arity) => mathCallFunc(id, '', arity)));
-    const leads = await this.original.search({ funcs, seed: 1 });
+    const suggested = await this.original.search({ funcs, seed: 1 });
     const found = new Map(
       funcs.map(({ id, operands }) => [`${id} ${operands.length}`, [] as Case[]]),
     );
     const original = this.fresh();
-    const sources = [...leads.map(({ cases }) => cases), ...funcs.map(fixedCasesOf)];
+    const sources = [...suggested.map(({ cases }) => cases), ...funcs.map(fixedCasesOf)];
     for (const calls of inBatches(UNKNOWN, sources)) {
       const outcomes = await original.run(calls, 'bulk');
       for (const row of rowsWhere(calls.count, (each) => outcomes.isResult(each))) {
@@ -92,7 +92,7 @@ class Prober {
 
   /** The original with no breakdowns counted yet, so that one id that keeps crashing cannot hide the others. */
   private fresh(): Implementation {
-    return asOriginal(this.original, UNKNOWN, this.pace, MOST_HANGS);
+    return asOriginal(this.original, UNKNOWN, this.budget, MOST_HANGS);
   }
 }
 
@@ -103,9 +103,9 @@ export async function discover(
   original: Implementation,
   names: ReadonlyMap<number, string>,
   isWanted: (id: number, name: string) => boolean,
-  pace: Pace,
+  budget: Budget,
 ): Promise<Discovery> {
-  const prober = new Prober(original, pace);
+  const prober = new Prober(original, budget);
   const probed = new Map<number, Probed>();
   const arities = new Map<number, number>();
   const probe = async (id: number): Promise<boolean> => {

@@ -15,7 +15,7 @@ import { parseReply, PROTOCOL, requestLines } from './line-protocol';
 import { Outcomes } from '../implementations/outcomes';
 import type { Fault } from '../implementations/fault';
 import type { Outcome } from '../implementations/outcomes';
-import { readSources, sourceText, textLeads } from '../implementations/sources';
+import { readSources, sourceText, searchText } from '../implementations/sources';
 import type { MathCallSide } from './side';
 
 const FIRST_BATCH = 1 << 14;
@@ -36,7 +36,7 @@ const PLAINEST = [
 
 export function execImplementation(
   command: string,
-  { workspace, timeoutMs, pace }: Context,
+  { workspace, timeoutMs, budget }: Context,
 ): MathCallSide {
   let startMs: number | undefined;
   let batchSize = FIRST_BATCH;
@@ -94,7 +94,7 @@ export function execImplementation(
   async function run(calls: Block, purpose: Purpose): Promise<Outcomes> {
     const hurried = purpose === 'guess';
     const work = hurried ? 'guess' : calls.isSwept ? 'sweep' : 'cases';
-    const { mostMs } = pace.limitsFor(calls, work);
+    const { mostMs } = budget.limitsFor(calls, work);
     const began = performance.now();
     const { outcomes, fault } = await ask(calls, calls.count, hurried, mostMs);
     if (fault) {
@@ -107,7 +107,7 @@ export function execImplementation(
     const affordable =
       (calls.count * timeoutMs) / BATCHES_PER_TIMEOUT / (performance.now() - began);
     if (purpose === 'bulk') {
-      pace.record(calls, work, performance.now() - began, outcomes.length);
+      budget.record(calls, work, performance.now() - began, outcomes.length);
       batchSize = Math.max(FIRST_BATCH, Math.min(Math.floor(affordable), LARGEST_BATCH));
     }
     return Outcomes.from(calls, outcomes);
@@ -120,7 +120,7 @@ export function execImplementation(
   };
   const own = implementation(command, run, {
     defaultSweep: DEFAULT_SWEEP.slow,
-    search: (goal) => (sources.length > 0 ? textLeads(readSources(sources), goal) : [noSearch]),
+    search: (goal) => (sources.length > 0 ? searchText(readSources(sources), goal) : [noSearch]),
   });
   return { ...own, batchSize: () => batchSize };
 }

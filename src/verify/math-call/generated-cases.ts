@@ -38,8 +38,8 @@ function line(random: Random, wantedRise: number, run: number, why: string): Cas
 }
 
 function multiple(random: Random, run: number): number {
-  const room = Math.floor(WIDEST / Math.abs(run));
-  return run * (random.sized(32) % (room + 1));
+  const most = Math.floor(WIDEST / Math.abs(run));
+  return run * (random.sized(32) % (most + 1));
 }
 
 function wide(random: Random): number {

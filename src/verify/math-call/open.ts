@@ -50,7 +50,7 @@ export async function openOracle(
   context: Context,
   usesAddon: boolean,
 ): Promise<MathCallOracle & Pick<Sides, 'original'>> {
-  const { against, overflow, func, case: calls, workspace, pace } = context;
+  const { against, overflow, func, case: calls, workspace, budget } = context;
   if (against.length === 0) {
     const catalogue = new MathCallCatalogue();
     const selection = new Selection(context, catalogue);
@@ -69,9 +69,9 @@ export async function openOracle(
   const isWanted = (id: number, name: string): boolean =>
     asked.length === 0 ||
     asked.some((text) => Number(text) === id || name.toUpperCase().includes(text));
-  const found = await discover(opened, names, isWanted, pace);
+  const found = await discover(opened, names, isWanted, budget);
   const catalogue = new MathCallCatalogue(found.funcs);
   const selection = new Selection(context, catalogue);
-  const original = mathCallOriginal(opened, selection.catalogue, pace);
+  const original = mathCallOriginal(opened, selection.catalogue, budget);
   return { oracle: original, original, catalogue, selection, examples: found.examples };
 }

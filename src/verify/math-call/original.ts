@@ -4,7 +4,7 @@ import type { Catalogue } from '../functions/catalogue';
 import type { Fault } from '../implementations/fault';
 import { asOriginal } from '../implementations/original';
 import type { Original } from '../implementations/original';
-import type { Pace } from '../implementations/pace';
+import type { Budget } from '../implementations/budget';
 import { rowsWhere } from '../values/block';
 import { argsAt } from './catalogue';
 import type { MathCallSide } from './side';
@@ -22,8 +22,12 @@ const LEFTOVERS = [
 ];
 
 /** A result of C that changes with operands that were not given is an accident, and counts as undefined. */
-export function mathCallOriginal(opened: MathCallSide, catalogue: Catalogue, pace: Pace): Original {
-  const original = asOriginal(opened, catalogue, pace, MOST_HANGS);
+export function mathCallOriginal(
+  opened: MathCallSide,
+  catalogue: Catalogue,
+  budget: Budget,
+): Original {
+  const original = asOriginal(opened, catalogue, budget, MOST_HANGS);
   const run: Original['run'] = async (calls, purpose) => {
     const outcomes = await original.run(calls, purpose);
     const lacksOperands = (row: number): boolean =>

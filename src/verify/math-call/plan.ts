@@ -4,7 +4,7 @@ import { MathFunc } from '../../core/functions';
 import { inBatches } from '../cases/batches';
 import { fixedCases, misuseCases } from './fixed-cases';
 import { generatedCases } from './generated-cases';
-import type { SearchGoal } from '../cases/search-goal';
+import type { SearchGoal } from '../cases/search';
 import { Plan } from '../cases/plan';
 import type { FollowUp } from '../cases/plan';
 import type { Case } from '../functions/call';

@@ -5,7 +5,7 @@ import type { Comparison } from '../compare/comparison';
 import { countOf } from '../compare/undefined';
 import type { Diagnosis } from '../diagnose/examples';
 import type { Func } from '../functions/func';
-import type { Pace } from '../implementations/pace';
+import type { Budget } from '../implementations/budget';
 import { DEFAULTS, PATIENT_SWEEP } from '../options';
 import type { VerifyNotCompared } from '../types';
 import { lengthOf } from '../values/value';
@@ -15,7 +15,7 @@ import type { VerifyFunction, VerifyReport } from './types';
 import { whyNoVerdict } from './verdict';
 
 /** What was given up to keep the run within its time and its memory. */
-function* paceNotes({ longest, cut, hasGrown }: Pace): Generator<string> {
+function* budgetNotes({ longest, cut, hasGrown }: Budget): Generator<string> {
   for (const [{ name }, length] of longest)
     yield `${name} is slow on long arrays, so it got no more that were longer than ${counted(length)}. A larger --timeout allows longer ones`;
   if (cut.size > 0)
@@ -85,7 +85,7 @@ export function reportOf(
     ...(original?.notes ?? []),
     ...remarks.notes,
     ...(scoreboard.accidentNote ? [scoreboard.accidentNote] : []),
-    ...paceNotes(comparison.pace),
+    ...budgetNotes(comparison.budget),
     ...givenUp,
     ...(failures.length > 0 ? doubts : []),
   ];

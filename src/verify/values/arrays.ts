@@ -4,12 +4,10 @@ import type { Cells, Scalar } from '../../core/value-types';
 import { LARGEST_SIZE } from '../../toolchain/lengths';
 import type { Block } from './block';
 import { textStyle } from './characters';
-import type { Lengths } from './domain';
-import type { Numbers } from './numbers';
 import { Random } from './random';
 import { MOST_HANDLED, Sequences } from './sequences';
-import { fillWords, STRETCH, wordsOf } from './words';
-import type { Stretch } from './words';
+import { fillWords, CHUNK, wordsOf } from './words';
+import type { Chunk } from './words';
 
 /** From this many equal elements on, they are written as `value*count`. */
 const LEAST_RUN = 8;
@@ -40,10 +38,6 @@ export class Arrays extends Sequences<Cells> {
   private readonly palettes: Uint8Array[] = [];
   private readonly extremes = this.element.corners('limits');
   protected readonly isText = false;
-
-  protected with(element: Numbers, lengths: Lengths): Arrays {
-    return new Arrays(element, lengths);
-  }
 
   parse(what: string, text: string): Cells {
     const inner = /^\[(.*)\]$/s.exec(text)?.[1]?.replace(/\s/g, '');
@@ -82,19 +76,19 @@ export class Arrays extends Sequences<Cells> {
     return elements;
   }
 
-  /** Makes the elements of the whole stretch at once, and then marks each row's part of them. */
-  sweep(block: Block, column: number, from: number, stretch: Stretch, like?: number): void {
-    const { random, isUniform } = stretch;
+  /** Makes the elements of the whole chunk at once, and then marks each row's part of them. */
+  sweep(block: Block, column: number, from: number, chunk: Chunk, like?: number): void {
+    const { random, isUniform } = chunk;
     const { Cells } = this.type;
     const [reach, start] = [this.someReach(random), block.heapLength];
-    const to = Math.min(from + STRETCH, block.count);
+    const to = Math.min(from + CHUNK, block.count);
     const lengthAt = (row: number): number =>
       like === undefined ? this.someLength(random, reach) : block.lengthAt(like, row);
     if (this.lengths.limit === undefined) block.claimAlike(column, from, to, this.lengths.least);
     else for (let row = from; row < to; row++) block.claim(column, row, lengthAt(row));
     const bytes = block.heapLength - start;
-    const count = Math.ceil(bytes / Cells.BYTES_PER_ELEMENT / STRETCH) * STRETCH;
-    block.reserve(STRETCH * Cells.BYTES_PER_ELEMENT);
+    const count = Math.ceil(bytes / Cells.BYTES_PER_ELEMENT / CHUNK) * CHUNK;
+    block.reserve(CHUNK * Cells.BYTES_PER_ELEMENT);
     const isFull =
       this.type.kind !== 'float' && this.type.bits > 1 && this.element.size === 2 ** this.type.bits;
     const words = wordsOf(block.heap);
@@ -105,8 +99,7 @@ export class Arrays extends Sequences<Cells> {
       paint(words, start / 4, (start + bytes) / 4, this.palette(random.between(0, PALETTES - 1)));
     } else {
       const cells = new Cells(block.heap.buffer, start, count);
-      for (let at = 0; at < count; at += STRETCH)
-        this.element.fill(cells, at, { random, isUniform });
+      for (let at = 0; at < count; at += CHUNK) this.element.fill(cells, at, { random, isUniform });
     }
   }
 
@@ -118,7 +111,7 @@ export class Arrays extends Sequences<Cells> {
     return cells;
   }
 
-  protected spell(constant: string | Scalar, random: Random): Scalar[] {
+  protected elementsFor(constant: string | Scalar, random: Random): Scalar[] {
     if (typeof constant === 'string') return [...Buffer.from(constant)];
     const isInteger = typeof constant === 'bigint' || Number.isInteger(constant);
     if (this.type.bits !== 8 || constant <= 255 || !isInteger)

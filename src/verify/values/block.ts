@@ -5,8 +5,8 @@ import type { Parameter, Signature } from '../../core/signature';
 import { TYPES } from '../../core/value-types';
 import type { Cells, Scalar } from '../../core/value-types';
 import type { Value } from './value';
-import { RUN_WORDS, spreadRuns, STRETCH, wordsOf } from './words';
-import type { Run } from './words';
+import { PROGRESSION_WORDS, spreadProgressions, CHUNK, wordsOf } from './words';
+import type { Progression } from './words';
 
 /** Some rows of a block, in order. */
 export type RowNumbers = Int32Array;
@@ -19,8 +19,8 @@ export enum Shape {
   EACH,
   /** One value for all rows. */
   SAME,
-  /** A `Run` for each stretch of 32-bit integers. */
-  RUNS,
+  /** A `Progression` for each chunk of 32-bit integers. */
+  PROGRESSIONS,
 }
 
 const NO_HEAP = Buffer.alloc(0);
@@ -76,7 +76,7 @@ export class Block {
   /** Makes this `count` calls, whose operands the caller fills in. It keeps its memory if it can. */
   reset(signature: Signature, count: number): this {
     if (signature !== this.signature || count > this.capacity) {
-      [this.signature, this.capacity] = [signature, Math.ceil(count / STRETCH) * STRETCH];
+      [this.signature, this.capacity] = [signature, Math.ceil(count / CHUNK) * CHUNK];
       this.layOut();
     }
     [this.count, this.heapLength, this.unspread] = [count, 0, 0];
@@ -99,11 +99,11 @@ export class Block {
     (this.packed[k] as Cells)[0] = value;
   }
 
-  /** For the stretch that starts at the row `from`. Every stretch of the column must get one. */
-  setRun(k: number, from: number, run: Run): void {
-    this.setShape(k, Shape.RUNS);
-    const [words, at] = [this.packed[k] as Cells, (RUN_WORDS * from) / STRETCH];
-    for (let i = 0; i < RUN_WORDS; i++) words[at + i] = run[i] as number;
+  /** For the chunk that starts at the row `from`. Every chunk of the column must get one. */
+  setProgression(k: number, from: number, progression: Progression): void {
+    this.setShape(k, Shape.PROGRESSIONS);
+    const [words, at] = [this.packed[k] as Cells, (PROGRESSION_WORDS * from) / CHUNK];
+    for (let i = 0; i < PROGRESSION_WORDS; i++) words[at + i] = progression[i] as number;
   }
 
   push(values: readonly Value[]): void {
@@ -208,7 +208,7 @@ export class Block {
     if (this.shapes[k] === Shape.SAME) {
       cells.fill(cells[0] as number, 1, this.count);
     } else {
-      spreadRuns(wordsOf(cells), this.count);
+      spreadProgressions(wordsOf(cells), this.count);
       this.shapes[k] = Shape.EACH;
     }
   }

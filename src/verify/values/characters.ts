@@ -31,7 +31,7 @@ const NUMERALS = [7n, 8n, 15n, 16n, 31n, 32n, 53n, 63n, 64n]
   .flatMap((each) => [`${each}`, `-${each}`, each.toString(16), `0x${each.toString(16)}`]);
 
 /** Words that a port's built-in parsers and lookups may accept where the C does not, or the other way round. */
-export const TELLING_WORDS = [
+export const INTERESTING_WORDS = [
   ...NUMERALS,
   ...'-0 +1 --1 007 0x 0b1 0o7 1. .5 1.5 1e3 1e999 1_0 1,0 1a NaN nan inf Infinity null true None'.split(
     ' ',

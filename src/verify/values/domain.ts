@@ -4,7 +4,7 @@ import type { Scalar, ValueType } from '../../core/value-types';
 import type { Block } from './block';
 import type { Random } from './random';
 import type { Value } from './value';
-import type { Stretch } from './words';
+import type { Chunk } from './words';
 
 /** What stands in some source code. Neighbours in the text are neighbours here. */
 export interface Constants {
@@ -66,8 +66,8 @@ export interface Domain<T extends Value = Value> {
   /** The value itself if the domain has it, and otherwise one that follows from it, of this length. */
   fit(value: Value, length?: number): T;
   draw(random: Random, origin?: Origin): T;
-  /** Fills one stretch of a column, from the row `from`. Each array is as long as that in the column `like`. */
-  sweep(block: Block, column: number, from: number, stretch: Stretch, like?: number): void;
+  /** Fills one chunk of a column, from the row `from`. Each array is as long as that in the column `like`. */
+  sweep(block: Block, column: number, from: number, chunk: Chunk, like?: number): void;
   /** Less for a value that is easier to read. */
   weight(value: T): bigint;
   /** Values to try in its place when shrinking. Some may be outside the domain, or no lighter. */

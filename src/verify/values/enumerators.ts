@@ -3,8 +3,8 @@ import type { Cells, Scalar } from '../../core/value-types';
 import type { Corners, Extent } from './domain';
 import { Numbers } from './numbers';
 import type { Random } from './random';
-import { STRETCH } from './words';
-import type { Stretch } from './words';
+import { CHUNK } from './words';
+import type { Chunk } from './words';
 
 const MOST_SHOWN = 8;
 
@@ -67,8 +67,8 @@ export class Enumerators extends Numbers {
     return this.any(random);
   }
 
-  fill(cells: Cells, from: number, { random }: Stretch): void {
-    for (let row = from; row < from + STRETCH; row++) cells[row] = this.any(random);
+  fill(cells: Cells, from: number, { random }: Chunk): void {
+    for (let row = from; row < from + CHUNK; row++) cells[row] = this.any(random);
   }
 
   smaller(): Scalar[] {

@@ -6,8 +6,8 @@ import type { Constants, Corners, Relation } from './domain';
 import { floatAt, ordinalOf, roundTo, twoTo } from './float-order';
 import { Numbers } from './numbers';
 import type { Random } from './random';
-import { countedAt, fillWords, STRETCH, wordsOf } from './words';
-import type { Stretch } from './words';
+import { countedAt, fillWords, CHUNK, wordsOf } from './words';
+import type { Chunk } from './words';
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$|^[+-]?Infinity$|^NaN$/;
 
@@ -54,7 +54,7 @@ const WORD = twoTo(-32);
 const fraction = (high: number, low: number): number =>
   ((high >>> 0) + (((low >>> 11) << 11) >>> 0) * WORD) * WORD;
 
-const scratch = new Int32Array(2 * STRETCH);
+const scratch = new Int32Array(2 * CHUNK);
 
 export class Floats extends Numbers<number> {
   private readonly first = ordinalOf(this.type, this.min);
@@ -166,31 +166,31 @@ export class Floats extends Numbers<number> {
     return this.fit(this.stepped(exact, random.nudge()));
   }
 
-  /** Random bits would give almost nothing but huge and tiny numbers, so most stretches keep to one scale. */
-  fill(cells: Cells, from: number, { random, isUniform, position }: Stretch): void {
+  /** Random bits would give almost nothing but huge and tiny numbers, so most chunks keep to one scale. */
+  fill(cells: Cells, from: number, { random, isUniform, position }: Chunk): void {
     const size = this.type.bits / 32;
     if (position !== undefined) {
       const [first, flip] = countedAt(position);
-      for (let i = 0; i < STRETCH; i++) cells[from + i] = ((first + i) ^ flip) / 4;
+      for (let i = 0; i < CHUNK; i++) cells[from + i] = ((first + i) ^ flip) / 4;
     } else if (isUniform && this.isFull && random.oneIn(2)) {
-      fillWords(wordsOf(cells), from * size, STRETCH * size, random);
-      for (let row = from; row < from + STRETCH; row++)
+      fillWords(wordsOf(cells), from * size, CHUNK * size, random);
+      for (let row = from; row < from + CHUNK; row++)
         if (Number.isNaN(cells[row])) cells[row] = NaN;
     } else if (!isUniform && random.oneIn(3)) {
       const [scale, shift] = [random.pick(SCALES), random.between(0, 28)];
-      fillWords(scratch, 0, STRETCH, random);
-      for (let i = 0; i < STRETCH; i++)
+      fillWords(scratch, 0, CHUNK, random);
+      for (let i = 0; i < CHUNK; i++)
         cells[from + i] = (((scratch[i] as number) >> shift) + 0.5) / scale;
     } else {
       const scale = twoTo(isUniform ? random.between(0, 10) : random.between(-30, 66));
       const isEven = isUniform && Number.isFinite(this.max - this.min);
       const [least, span] = isEven ? [this.min, this.max - this.min] : [-scale, 2 * scale];
-      fillWords(scratch, 0, 2 * STRETCH, random);
-      for (let i = 0; i < STRETCH; i++)
+      fillWords(scratch, 0, 2 * CHUNK, random);
+      for (let i = 0; i < CHUNK; i++)
         cells[from + i] =
           least + span * fraction(scratch[2 * i] as number, scratch[2 * i + 1] as number);
     }
-    for (let row = from; row < from + STRETCH && !this.isFull; row++) {
+    for (let row = from; row < from + CHUNK && !this.isFull; row++) {
       const value = cells[row] as number;
       if (!this.holds(value)) cells[row] = this.holds(-value) ? -value : this.inside(value, random);
     }

@@ -6,7 +6,7 @@ import type { Domain } from './domain';
 import { Integers } from './integers';
 import { Numbers } from './numbers';
 import type { Value } from './value';
-import { STRETCH, UNSCRAMBLED } from './words';
+import { CHUNK, UNSCRAMBLED } from './words';
 
 type Countable = readonly { readonly domain: Domain }[];
 
@@ -41,8 +41,8 @@ export function fillInOrder(block: Block, operands: Countable, first: number): v
   if (isOnlyLastChanging && fastest instanceof Integers && fastest.type.bits === 32) {
     const args = inputAt(operands, first);
     for (let k = 0; k < last; k++) block.setSame(k, args[k] as Scalar);
-    for (let from = 0; from < block.count; from += STRETCH)
-      block.setRun(last, from, [Number(args[last]) + from, 1, UNSCRAMBLED]);
+    for (let from = 0; from < block.count; from += CHUNK)
+      block.setProgression(last, from, [Number(args[last]) + from, 1, UNSCRAMBLED]);
     return;
   }
   for (let from = 0, to; from < block.count; from = to) {

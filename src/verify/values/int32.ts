@@ -3,8 +3,8 @@
 import { BOUNDARIES, INT_MAX, INT_MIN } from './corners';
 import type { Relation } from './domain';
 import type { Random } from './random';
-import { countedAt, randomRun, UNSCRAMBLED } from './words';
-import type { Run, Stretch } from './words';
+import { countedAt, randomProgression, UNSCRAMBLED } from './words';
+import type { Progression, Chunk } from './words';
 
 const LIMITS = [0, INT_MAX, INT_MIN, INT_MAX + 1, INT_MIN - 1];
 
@@ -33,9 +33,9 @@ export const PARTNERS: Record<Relation, (random: Random, other: number) => numbe
     other * random.sized(8) + random.nudge(),
 };
 
-export function runFor({ random, isUniform, position }: Stretch): Run {
+export function progressionFor({ random, isUniform, position }: Chunk): Progression {
   if (position === undefined)
-    return randomRun(random, isUniform ? 0 : random.between(0, WIDEST_SHIFT));
+    return randomProgression(random, isUniform ? 0 : random.between(0, WIDEST_SHIFT));
   const [first, flip] = countedAt(position);
   return [first ^ flip, flip | 1, UNSCRAMBLED];
 }

@@ -2,8 +2,8 @@
 import { BOUNDARIES as INT32_BOUNDARIES, range } from './corners';
 import type { Relation } from './domain';
 import type { Random } from './random';
-import { countedAt, fillWords, STRETCH } from './words';
-import type { Stretch } from './words';
+import { countedAt, fillWords, CHUNK } from './words';
+import type { Chunk } from './words';
 
 const around = (values: readonly bigint[]): bigint[] =>
   values.flatMap((value) => [value - 1n, value, value + 1n]).flatMap((value) => [value, -value]);
@@ -30,7 +30,7 @@ export function anyMagnitude(random: Random): bigint {
       return random.pick(BOUNDARIES);
     case 1:
       return random.pick(BOUNDARIES) + BigInt(random.sized(12));
-    case 2: // each half telling, for ports that keep two words
+    case 2: // each half interesting, for ports that keep two words
       return (BigInt(random.operand()) << 32n) | BigInt(random.operand() >>> 0);
     case 3: // low bits all clear, or all set
       return (
@@ -62,14 +62,14 @@ export const PARTNERS: Record<Relation, (random: Random, other: bigint) => bigin
     other * BigInt(random.sized(random.pick([8, 31]))) + BigInt(random.nudge()),
 };
 
-/** Fills one stretch, from the row `from`. Each value is two words, the low one first. */
-export function fill(words: Int32Array, from: number, stretch: Stretch): void {
-  const { random, isUniform, position } = stretch;
-  fillWords(words, 2 * from, 2 * STRETCH, random);
+/** Fills one chunk, from the row `from`. Each value is two words, the low one first. */
+export function fill(words: Int32Array, from: number, chunk: Chunk): void {
+  const { random, isUniform, position } = chunk;
+  fillWords(words, 2 * from, 2 * CHUNK, random);
   const [first, flip] = countedAt(position ?? 0);
   const shift = random.between(0, 56);
   const fitsOneWord = shift >= 32 || position !== undefined;
-  for (let i = 0, at = 2 * from; i < STRETCH && !isUniform; i++, at += 2) {
+  for (let i = 0, at = 2 * from; i < CHUNK && !isUniform; i++, at += 2) {
     const word =
       position === undefined ? (words[at + 1] as number) >> (shift % 32) : (first + i) ^ flip;
     if (fitsOneWord) words[at] = word;

@@ -8,8 +8,8 @@ import * as int32 from './int32';
 import * as int64 from './int64';
 import { Numbers, parseInteger } from './numbers';
 import type { Random } from './random';
-import { fillRun, STRETCH, wordsOf } from './words';
-import type { Stretch } from './words';
+import { fillProgression, CHUNK, wordsOf } from './words';
+import type { Chunk } from './words';
 
 const lowBits = (value: Scalar): number =>
   typeof value === 'number' ? value : Number(BigInt.asIntN(32, value));
@@ -17,7 +17,7 @@ const lowBits = (value: Scalar): number =>
 const toBigInt = (value: Scalar): bigint =>
   typeof value === 'bigint' ? value : Number.isFinite(value) ? BigInt(Math.trunc(value)) : 0n;
 
-const scratch = new Int32Array(STRETCH);
+const scratch = new Int32Array(CHUNK);
 
 export class Integers extends Numbers {
   private readonly isWide = this.type.bits === 64;
@@ -69,21 +69,22 @@ export class Integers extends Numbers {
     return this.fit(int32.PARTNERS[relation](random, lowBits(other)));
   }
 
-  fill(cells: Cells, from: number, stretch: Stretch): void {
+  fill(cells: Cells, from: number, chunk: Chunk): void {
     if (this.isWide) {
-      int64.fill(wordsOf(cells), from, stretch);
-      for (let row = from; row < from + STRETCH && !this.isFull; row++)
+      int64.fill(wordsOf(cells), from, chunk);
+      for (let row = from; row < from + CHUNK && !this.isFull; row++)
         cells[row] = this.fit(cells[row] as bigint);
       return;
     }
-    fillRun(scratch, 0, STRETCH, int32.runFor(stretch));
+    fillProgression(scratch, 0, CHUNK, int32.progressionFor(chunk));
     if (this.isFull && this.type.bits > 1) (cells as unknown as Int32Array).set(scratch, from);
-    else for (let i = 0; i < STRETCH; i++) cells[from + i] = this.fit(scratch[i] as number);
+    else for (let i = 0; i < CHUNK; i++) cells[from + i] = this.fit(scratch[i] as number);
   }
 
-  override sweep(block: Block, column: number, from: number, stretch: Stretch): void {
-    if (this.isFull && this.type.bits === 32) block.setRun(column, from, int32.runFor(stretch));
-    else super.sweep(block, column, from, stretch);
+  override sweep(block: Block, column: number, from: number, chunk: Chunk): void {
+    if (this.isFull && this.type.bits === 32)
+      block.setProgression(column, from, int32.progressionFor(chunk));
+    else super.sweep(block, column, from, chunk);
   }
 
   /** The smallest integers, and then 0 and values that come ever closer to this one. */

@@ -5,7 +5,7 @@ import type { Block } from './block';
 import type { Constants, Corners, Domain, Extent, Origin, Relation } from './domain';
 import type { Random } from './random';
 import { isScalar, showScalar } from './value';
-import type { Stretch } from './words';
+import type { Chunk } from './words';
 
 export abstract class Numbers<T extends Scalar = Scalar> implements Domain<T> {
   /** Whether it has every value of its type. */
@@ -24,8 +24,8 @@ export abstract class Numbers<T extends Scalar = Scalar> implements Domain<T> {
   /** The values are numbered from 0, in order. */
   abstract indexOf(value: T): number;
   abstract valueAt(index: number): T;
-  /** Fills one stretch of any typed array of this type. */
-  abstract fill(cells: Cells, from: number, stretch: Stretch): void;
+  /** Fills one chunk of any typed array of this type. */
+  abstract fill(cells: Cells, from: number, chunk: Chunk): void;
   abstract parse(what: string, text: string): T;
   abstract corners(kind: Corners): T[];
   abstract fit(value: Scalar): T;
@@ -63,8 +63,8 @@ export abstract class Numbers<T extends Scalar = Scalar> implements Domain<T> {
     return hasConstants ? this.nearConstant(random, origin.constants) : this.any(random);
   }
 
-  sweep(block: Block, column: number, from: number, stretch: Stretch): void {
-    this.fill(block.column(column), from, stretch);
+  sweep(block: Block, column: number, from: number, chunk: Chunk): void {
+    this.fill(block.column(column), from, chunk);
   }
 
   /** Fills the rows with the values that are numbered from `first` on. */

@@ -46,7 +46,7 @@ export class Random {
     return this.sign() * this.between(least, least * 2 - 1);
   }
 
-  /** An int32 of any magnitude, often a telling one. */
+  /** An int32 of any magnitude, often an interesting one. */
   operand(): number {
     switch (this.between(0, 9)) {
       case 0:

@@ -2,7 +2,7 @@
 import type { Cells, Scalar, ValueType } from '../../core/value-types';
 import { LARGEST_SIZE } from '../../toolchain/lengths';
 import type { Block } from './block';
-import { characterNear, TELLING_WORDS } from './characters';
+import { characterNear, INTERESTING_WORDS } from './characters';
 import { range } from './corners';
 import type { Constants, Corners, Domain, Extent, Lengths, Origin } from './domain';
 import { parseInteger } from './numbers';
@@ -11,7 +11,7 @@ import { Random } from './random';
 import { shorter } from './shorter';
 import { isScalar } from './value';
 import type { Value } from './value';
-import type { Stretch } from './words';
+import type { Chunk } from './words';
 
 /** One past 65,536, where a length of 16 bits has run out. */
 export const USUAL_MOST = 2 ** 16 + 1;
@@ -30,7 +30,7 @@ const SHORT = 64;
 /** Elements are made, and read, one by one only up to here. A longer sequence repeats its start. */
 export const MOST_HANDLED = 2 ** 18 - 5;
 
-/** A list of telling values has about this many elements in all, so it has fewer values if they are long. */
+/** A list of interesting values has about this many elements in all, so it has fewer values if they are long. */
 const LIST_ELEMENTS = 2 ** 24;
 
 /** Some elements, and the length that they are to be repeated to. */
@@ -53,16 +53,15 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   }
 
   protected abstract readonly isText: boolean;
-  protected abstract with(element: Numbers, lengths: Lengths): Sequences<T>;
   abstract parse(what: string, text: string): T;
   abstract show(value: T): string;
-  abstract sweep(block: Block, column: number, from: number, stretch: Stretch): void;
+  abstract sweep(block: Block, column: number, from: number, chunk: Chunk): void;
   /** Only the first `MOST_HANDLED` of a longer value. */
   protected abstract elementsOf(value: T): Scalar[];
   /** Makes a value of these elements, repeated to this length. */
   protected abstract pack(elements: readonly Scalar[], length?: number): T;
   /** The elements that a piece of text, or a number in some code, may stand for. */
-  protected abstract spell(constant: string | Scalar, random: Random): Scalar[];
+  protected abstract elementsFor(constant: string | Scalar, random: Random): Scalar[];
   /** Picks one style of elements, such as digits. Faults show more often in those than in uniform elements. */
   protected abstract style(random: Random): () => Scalar[];
 
@@ -90,7 +89,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     );
   }
 
-  narrowed(what: string, low: string, high: string, isLength = false): Sequences<T> {
+  narrowed(what: string, low: string, high: string, isLength = false): this {
     if (!isLength) return this.with(this.element.narrowed(what, low, high), this.lengths);
     const limit = Math.min(this.lengths.limit ?? 0, LARGEST_SIZE);
     const bounds = { name: 'int32', min: 0, max: limit } as const;
@@ -99,6 +98,11 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     );
     if (least > most) throw new RangeError(`${what} is empty: the lower bound comes first`);
     return this.with(this.element, { ...this.lengths, least, most, isNarrowed: true });
+  }
+
+  /** A domain of the same class. */
+  private with(element: Numbers, lengths: Lengths): this {
+    return Reflect.construct(this.constructor, [element, lengths]) as this;
   }
 
   /** The nearest value that it holds. One that is too short is repeated. */
@@ -154,7 +158,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
         ...BRACKETS.map((pair) => times(2 * count, (i) => pair.charCodeAt(Number(i >= count)))),
       ]);
     const words = this.holdsWords
-      ? [...TELLING_WORDS.map((word) => [...Buffer.from(word)]), ...repeated]
+      ? [...INTERESTING_WORDS.map((word) => [...Buffer.from(word)]), ...repeated]
       : [];
     const singles = [...element.corners('boundaries'), ...element.corners(255)];
     return this.listOf([
@@ -209,7 +213,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
       list[at + random.between(-3, 3)] ?? random.pick([...strings.slice(0, 32), first]);
     const pieces = [first, near(), near()]
       .slice(0, random.between(1, 3))
-      .map((each) => this.spell(each, random));
+      .map((each) => this.elementsFor(each, random));
     if (this.holdsWords && random.oneIn(3)) {
       const least = random.pick([48, 48, 57]); // any digits, or only nines
       const digits = random.between(1, random.pick([5, 12]));
@@ -239,7 +243,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
       const at = random.pick([0, length, random.between(0, length), random.between(0, length)]);
       const old = Number(elements[at] ?? 0);
       const added = this.holdsWords
-        ? this.spell(characterNear(random, old), random)
+        ? this.elementsFor(characterNear(random, old), random)
         : [this.element.draw(random)];
       const isCut = random.oneIn(8);
       elements = elements.toSpliced(at, isCut || random.oneIn(2) ? 1 : 0, ...(isCut ? [] : added));
@@ -276,7 +280,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     return Math.max(this.lengths.least, Math.min(length, this.lengths.most));
   }
 
-  /** How long the sequences of one stretch, or one case, may be. Most are short. */
+  /** How long the sequences of one chunk, or one case, may be. Most are short. */
   protected someReach(random: Random): number {
     return random.oneIn(256) ? 1024 : random.pick([4, 8, 16, 16, 32, 40, SHORT + 8]);
   }

@@ -3,14 +3,12 @@ import { mustBe } from '../../core/describe';
 import type { Scalar } from '../../core/value-types';
 import type { Block } from './block';
 import { codePointsOf, textStyle } from './characters';
-import type { Lengths } from './domain';
-import type { Numbers } from './numbers';
 import type { Random } from './random';
 import { MOST_HANDLED, Sequences } from './sequences';
-import { STRETCH } from './words';
-import type { Stretch } from './words';
+import { CHUNK } from './words';
+import type { Chunk } from './words';
 
-/** The texts of one stretch are made of this many characters, which are drawn once. */
+/** The texts of one chunk are made of this many characters, which are drawn once. */
 const PALETTE = 64;
 
 function parseJson(text: string): unknown {
@@ -23,10 +21,6 @@ function parseJson(text: string): unknown {
 
 export class Text extends Sequences<string> {
   protected readonly isText = true;
-
-  protected with(element: Numbers, lengths: Lengths): Text {
-    return new Text(element, lengths);
-  }
 
   parse(what: string, text: string): string {
     const value = parseJson(text);
@@ -49,13 +43,13 @@ export class Text extends Sequences<string> {
     return codePointsOf(value.slice(0, 2 * MOST_HANDLED)).slice(0, MOST_HANDLED);
   }
 
-  sweep(block: Block, column: number, from: number, { random }: Stretch): void {
+  sweep(block: Block, column: number, from: number, { random }: Chunk): void {
     const next = textStyle(random);
     const palette = Array.from({ length: PALETTE }, () =>
       Buffer.from(this.pack([this.element.fit(next())])),
     );
     const reach = this.someReach(random);
-    for (let row = from; row < Math.min(from + STRETCH, block.count); row++) {
+    for (let row = from; row < Math.min(from + CHUNK, block.count); row++) {
       const length = this.someLength(random, reach);
       const start = block.reserve(4 * length + 1);
       const { heap } = block;
@@ -76,7 +70,7 @@ export class Text extends Sequences<string> {
     );
   }
 
-  protected spell(constant: string | Scalar, random: Random): number[] {
+  protected elementsFor(constant: string | Scalar, random: Random): number[] {
     if (typeof constant === 'string')
       return codePointsOf(random.oneIn(8) ? constant.toUpperCase() : constant);
     const isCharacter =

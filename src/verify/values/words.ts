@@ -2,9 +2,9 @@
 import type { Random } from './random';
 
 /** The sweep makes this many values of an operand in one way. */
-export const STRETCH = 256;
+export const CHUNK = 256;
 
-export interface Stretch {
+export interface Chunk {
   readonly random: Random;
   /** Whether its values are spread evenly, or have some smaller size. */
   readonly isUniform: boolean;
@@ -28,14 +28,14 @@ export function wordsOf(cells: ArrayBufferView): Int32Array {
 
 /**
  * Words that step from `first` on. Each is then scrambled and shifted right, unless `shift` is
- * `UNSCRAMBLED`. native/verify/sheet.h makes the same words of it.
+ * `UNSCRAMBLED`. native/verify/exchange_file.h makes the same words of it.
  */
-export type Run = readonly [first: number, step: number, shift: number];
+export type Progression = readonly [first: number, step: number, shift: number];
 
-export const RUN_WORDS = 3;
+export const PROGRESSION_WORDS = 3;
 export const UNSCRAMBLED = -1;
 
-export const randomRun = (random: Random, shift = 0): Run => [
+export const randomProgression = (random: Random, shift = 0): Progression => [
   random.int32(),
   random.int32() | 1,
   shift,
@@ -47,12 +47,17 @@ function scrambled(state: number): number {
 }
 
 /** `count` is a multiple of 4. Four words in each step, and `| 0` on every number, halve the time that V8 takes. */
-export function fillRun(words: Int32Array, from: number, count: number, run: Run): void {
-  const step = run[1] | 0;
-  const shift = run[2] | 0;
+export function fillProgression(
+  words: Int32Array,
+  from: number,
+  count: number,
+  progression: Progression,
+): void {
+  const step = progression[1] | 0;
+  const shift = progression[2] | 0;
   const end = (from + count) | 0;
   let at = from | 0;
-  let state = (run[0] - step) | 0;
+  let state = (progression[0] - step) | 0;
   for (; at < end && shift === UNSCRAMBLED; at = (at + 4) | 0) {
     words[at] = state = (state + step) | 0;
     words[at + 1] = state = (state + step) | 0;
@@ -68,14 +73,18 @@ export function fillRun(words: Int32Array, from: number, count: number, run: Run
 }
 
 export function fillWords(words: Int32Array, from: number, count: number, random: Random): void {
-  fillRun(words, from, count, randomRun(random));
+  fillProgression(words, from, count, randomProgression(random));
 }
 
-/** Turns a run for each stretch into their rows, in place. It starts at the last, so that it writes over no run that it still needs. */
-export function spreadRuns(words: Int32Array, count: number): void {
-  for (let i = Math.ceil(count / STRETCH) - 1; i >= 0; i--) {
-    const at = RUN_WORDS * i;
-    fillRun(words, i * STRETCH, STRETCH, [words[at], words[at + 1], words[at + 2]] as Run);
+/** Turns a progression for each chunk into their rows, in place. It starts at the last, so that it writes over no progression that it still needs. */
+export function spreadProgressions(words: Int32Array, count: number): void {
+  for (let i = Math.ceil(count / CHUNK) - 1; i >= 0; i--) {
+    const at = PROGRESSION_WORDS * i;
+    fillProgression(words, i * CHUNK, CHUNK, [
+      words[at],
+      words[at + 1],
+      words[at + 2],
+    ] as Progression);
   }
 }
 

@@ -107,21 +107,21 @@ export async function compiled(
     start(optimised),
     hasSources ? startChecked(builds, start, watching) : undefined,
   ]);
-  const careful = checked?.host ?? fast;
+  const sanitized = checked?.host ?? fast;
 
-  /** A build that is made when it is first needed. If that fails, the careful one stands in. */
+  /** A build that is made when it is first needed. If that fails, the sanitized one stands in. */
   function lazily(defaults: readonly string[]): () => Promise<Host> {
     let host: Promise<Host> | undefined;
     const make = async (): Promise<Host> => start(await builds.make({ defaults }));
-    return () => (host ??= make().catch(() => careful));
+    return () => (host ??= make().catch(() => sanitized));
   }
   const wrapping = lazily(['-O0', '-fwrapv', '-w', ...pattern]);
   // ASan would make a sweep many times as slow, so these two have UBSan alone.
-  const tellingOverflow = lazily(['-O2', ...watching]);
-  const quick = wraps ? lazily(['-O2', '-fwrapv', ...watching]) : tellingOverflow;
+  const seeingOverflow = lazily(['-O2', ...watching]);
+  const quick = wraps ? lazily(['-O2', '-fwrapv', ...watching]) : seeingOverflow;
 
   async function run(calls: Block, purpose: Purpose): Promise<Outcomes> {
-    const hosts = { watched: careful, optimised: fast, wrapping: wraps ? wrapping : undefined };
+    const hosts = { watched: sanitized, optimised: fast, wrapping: wraps ? wrapping : undefined };
     const outcomes = await (checked ? crossCheck(hosts, calls, purpose) : fast.run(calls, purpose));
     const isReplay = purpose === 'replay' && survivesCrashes && calls.count === 1;
     if (!isReplay || !outcomes.hasFaults || !lacksPlace(outcomes.at(0) as Fault)) return outcomes;
@@ -138,7 +138,7 @@ export async function compiled(
     if (use === 'undefined behaviour' || (use === 'overflow' && !wraps)) return [await quick()];
     const third = wraps || use === 'state' ? [wrapping()] : [];
     const [watched, rest] = await Promise.all([
-      use === 'overflow' ? tellingOverflow() : careful,
+      use === 'overflow' ? seeingOverflow() : sanitized,
       Promise.all(third),
     ]);
     return [watched, fast, ...rest];

@@ -6,7 +6,7 @@ import type { Host } from '../hosts/host';
 import type { Purpose } from '../implementation';
 import { Code } from '../outcomes';
 import type { Outcomes } from '../outcomes';
-import { elementText, unequalParts, unequalRows } from '../unequal';
+import { elementText, unequalValues, unequalRows } from '../unequal';
 
 export interface Hosts {
   /** Sanitizers watch it, and it tells of each signed overflow. */
@@ -30,7 +30,7 @@ function contrast(one: Outcomes, other: Outcomes, row: number): [string, string]
       one.isResult(row) === other.isResult(row) && one.marks[row] === other.marks[row];
     return isAlike ? undefined : [said(one), said(other)];
   }
-  const [part] = unequalParts(one, other, row);
+  const [part] = unequalValues(one, other, row);
   const verb = part?.element ? `sets ${elementText(part.element)} to` : 'gives';
   return part && [`${verb} ${showScalar(part.expected)}`, `${verb} ${showScalar(part.outcome)}`];
 }

@@ -6,7 +6,7 @@ import { planFor } from '../../../addon/plan';
 import { OPTIMISED, targetFlags } from '../../../toolchain/compiler';
 import type { Compiler } from '../../../toolchain/compiler';
 import { mentions, SHARED_LIBRARY } from '../../../toolchain/inputs';
-import type { Program } from '../hosts/session';
+import type { Command } from '../hosts/session';
 import type { Builds } from './builds';
 
 function cannotStart(cause: NodeJS.ErrnoException): Error | undefined {
@@ -61,7 +61,7 @@ export async function canGuardFiles(compiler: Compiler): Promise<boolean> {
 export async function harnessFor(
   { compiler, project }: Builds,
   path: string,
-): Promise<(letters: string, ...more: string[]) => Program> {
+): Promise<(letters: string, ...more: string[]) => Command> {
   const files = [path, ...project.inputs.filter((input) => SHARED_LIBRARY.test(input))];
   const anyMentions = (...names: string[]): boolean =>
     files.some((file) => mentions(file, ...names));
@@ -72,7 +72,7 @@ export async function harnessFor(
   const inits = (project.inits ?? []).map((id) => `${id},`).join('') || '-';
   const own = `-${project.isOriginal ? 'o' : ''}${project.wraps ? 'w' : ''}${project.guardsFiles ? 'f' : ''}`;
   return (letters, ...more) => {
-    // Finding the lines of a report starts a process, which the fence allows only with the setting `l`.
+    // Finding the lines of a report starts a process, which the syscall filter allows only with the setting `l`.
     const lines =
       project.guardsFiles && !letters.includes('l') ? 'symbolize=0' : 'allow_addr2line=1';
     // A leak is no disagreement, and the leak checker fails in many containers.

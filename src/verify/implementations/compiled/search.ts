@@ -5,14 +5,14 @@ import type { Compiler } from '../../../toolchain/compiler';
 import { isCSource, RUST_SOURCE } from '../../../toolchain/inputs';
 import { onToolFailure } from '../../../toolchain/tools';
 import type { Scalar } from '../../../core/value-types';
-import type { Leads, SearchGoal } from '../../cases/search-goal';
+import type { SuggestedCases, SearchGoal } from '../../cases/search';
 import type { Case } from '../../functions/call';
 import { withEqualLengths } from '../../functions/func';
 import type { Func, Operand } from '../../functions/func';
 import { BOUNDARIES, EXTREMES } from '../../values/corners';
 import type { Value } from '../../values/value';
 import type { Context, Implementation } from '../implementation';
-import { readSources, textLeads } from '../sources';
+import { readSources, searchText } from '../sources';
 import type { Builds } from './builds';
 import { harnessFor } from './harness';
 
@@ -85,13 +85,13 @@ function* callsIn(bytes: Buffer, funcs: readonly Func[]): Generator<Case> {
 }
 
 /** `name` is that of the sources. */
-async function comparisonLeads(
+async function searchComparisons(
   name: string,
   builds: Builds,
   library: string | undefined,
   { funcs, seed }: SearchGoal,
   { workspace, timeoutMs }: Context,
-): Promise<Leads> {
+): Promise<SuggestedCases> {
   if (!library) {
     const why = 'it does not build with -fsanitize-coverage';
     return { cases: [], note: `the comparisons in ${name} were not searched: ${why}` };
@@ -109,7 +109,7 @@ async function comparisonLeads(
   const found = openSync(path, 'w');
   const child = workspace.spawn(file, args, {
     env,
-    stdio: ['ignore', 'ignore', 'ignore', found, found, found], // the fence keeps all three for us
+    stdio: ['ignore', 'ignore', 'ignore', found, found, found], // the syscall filter keeps all three for us
   });
   closeSync(found);
   await workspace.waitFor(child, Math.max(timeoutMs, LEAST_SEARCH_MS) * funcs.length);
@@ -127,14 +127,14 @@ export function searcher(builds: Builds, context: Context): Implementation['sear
   const opaque = named.filter((file) => !sources.includes(file) && !rust.includes(file)).join(' ');
   let library: string | undefined;
   return async (goal) => {
-    const all: Leads[] = [];
+    const all: SuggestedCases[] = [];
     if (sources.length > 0) {
       library ??= await searchLibrary(builds);
-      all.push(await comparisonLeads(sources.join(' '), builds, library, goal, context));
+      all.push(await searchComparisons(sources.join(' '), builds, library, goal, context));
       const budget = C_TEXT_BUDGET[hasArrays ? 'arrays' : 'numbers'];
-      all.push(...textLeads({ ...readSources(sources), ...source }, goal, budget));
+      all.push(...searchText({ ...readSources(sources), ...source }, goal, budget));
     }
-    if (rust.length > 0) all.push(...textLeads({ ...readSources(rust), ...source }, goal));
+    if (rust.length > 0) all.push(...searchText({ ...readSources(rust), ...source }, goal));
     if (opaque)
       all.push({ cases: [], note: `no search for rare faults in ${opaque}, for lack of source` });
     return all;

@@ -6,20 +6,20 @@ import { faultText } from '../fault';
 import type { Fault } from '../fault';
 import type { Context, Purpose, Use } from '../implementation';
 import { Outcomes } from '../outcomes';
-import { NO_LIMITS } from '../pace';
-import type { Limits } from '../pace';
+import { NO_LIMITS } from '../budget';
+import type { Limits } from '../budget';
 import {
   Descriptor,
   Flag,
   moveCalls,
   moveOutcomes,
-  readSheet,
+  readAt,
   requestFor,
   Stop,
-  writeSheet,
+  writeAt,
 } from './protocol';
 import { hurriedWait, Session } from './session';
-import type { Program } from './session';
+import type { Command } from './session';
 
 const LEAST_START_MS = 10_000;
 const LEAST_RETRY_MS = 1500;
@@ -40,21 +40,21 @@ export interface HostSettings {
   readonly isFlaky?: boolean;
   /** A sweep gets no details, and each answer is written over the last. With state, a new process first repeats all the earlier calls. */
   readonly work?: 'sweep' | 'state';
-  /** Set for a slow host, which is sent every row rather than a `Run` to make them from. */
+  /** Set for a slow host, which is sent every row rather than a `Progression` to make them from. */
   readonly needsRows?: boolean;
 }
 
 interface Running {
   readonly session: Session;
-  readonly sheet: number;
+  readonly file: number;
 }
 
-interface Manner {
+interface AskOptions {
   readonly purpose: Purpose;
   /** Whether to give up on an answer sooner than the timeout. */
   readonly isHurried?: boolean;
   /** From this row on, the host replies after each call. It is then a new process. */
-  readonly firstCareful?: number;
+  readonly replyEachFrom?: number;
   readonly limits?: Limits;
 }
 
@@ -84,7 +84,7 @@ export class Host {
 
   constructor(
     private readonly context: Context,
-    private readonly program: Program,
+    private readonly command: Command,
     private readonly settings: HostSettings = {},
   ) {}
 
@@ -97,7 +97,7 @@ export class Host {
   /** Another host for the same code, which starts when it is first asked. */
   another(use: Use): Host {
     const work = use === 'state' ? use : 'sweep';
-    const host = new Host(this.context, this.program, { ...this.settings, work });
+    const host = new Host(this.context, this.command, { ...this.settings, work });
     host.startMs = this.startMs;
     return host;
   }
@@ -117,53 +117,56 @@ export class Host {
     const outcomes = this.reused?.reset(calls) ?? new Outcomes(calls);
     if (this.settings.work === 'sweep') this.reused = outcomes;
     if (calls.count === 0) return outcomes;
-    const { pace } = this.context;
+    const { budget } = this.context;
     const { work = purpose === 'bulk' ? 'cases' : 'guess' } = this.settings;
     const began = performance.now();
-    const own = pace.limitsFor(calls, work);
+    const own = budget.limitsFor(calls, work);
     const limits =
       purpose === 'replay' || needsAll ? { ...NO_LIMITS, megabytes: own.megabytes } : own;
     const all = await this.answer(outcomes, { purpose, isHurried: purpose === 'guess', limits });
-    if (!all.brokeDown) pace.record(calls, work, performance.now() - began, all.count);
+    if (!all.brokeDown) budget.record(calls, work, performance.now() - began, all.count);
     if (work === 'state') this.history.push(calls);
     return all;
   };
 
   /** If the process has grown too large, the rest of the calls go to a new one, unless that would lose state. */
-  private async answer(outcomes: Outcomes, manner: Manner & { limits: Limits }): Promise<Outcomes> {
-    const [{ calls }, { pace }, began] = [outcomes, this.context, performance.now()];
-    const ending = await this.ask(outcomes, manner);
-    if (typeof ending === 'object') return this.pin(outcomes, ending, manner);
+  private async answer(
+    outcomes: Outcomes,
+    how: AskOptions & { limits: Limits },
+  ): Promise<Outcomes> {
+    const [{ calls }, { budget }, began] = [outcomes, this.context, performance.now()];
+    const ending = await this.ask(outcomes, how);
+    if (typeof ending === 'object') return this.pin(outcomes, ending, how);
     const { count } = outcomes;
-    pace.hasGrown ||= ending === Stop.GROWN;
+    budget.hasGrown ||= ending === Stop.GROWN;
     const goesOn =
       ending === Stop.SLOW_CALL
-        ? !pace.recordSlowCall(calls, count - 1)
+        ? !budget.recordSlowCall(calls, count - 1)
         : ending === Stop.GROWN && this.settings.work !== 'state';
-    const mostMs = manner.limits.mostMs - (performance.now() - began);
+    const mostMs = how.limits.mostMs - (performance.now() - began);
     if (!goesOn || count === calls.count || mostMs <= 0) return outcomes;
     outcomes.heap &&= Buffer.from(new Uint8Array(outcomes.heap).buffer); // the next request uses its memory
     const left = new Outcomes(calls.pick(rowsWhere(calls.count, (row) => row >= count)));
-    const rest = await this.answer(left, { ...manner, limits: { ...manner.limits, mostMs } });
+    const rest = await this.answer(left, { ...how, limits: { ...how.limits, mostMs } });
     for (let row = 0; row < rest.count; row++) outcomes.copy(outcomes.count++, rest, row);
     return Object.assign(outcomes, { brokeDown: rest.brokeDown });
   }
 
   /** A process replies for many calls at once. To find the one that ended it, a new one replies after each. */
-  private async pin(first: Outcomes, fault: Fault, manner: Manner): Promise<Outcomes> {
+  private async pin(first: Outcomes, fault: Fault, how: AskOptions): Promise<Outcomes> {
     const { calls } = first;
-    const purpose = manner.purpose === 'replay' ? 'replay' : 'guess';
+    const purpose = how.purpose === 'replay' ? 'replay' : 'guess';
     let outcomes = first;
     if (calls.count - first.count > 1) {
       const [again, isTimeout] = [new Outcomes(calls), fault.kind === 'timeout'];
       // The sweep makes many calls between replies, so a timeout there may come of calls that are only slow.
       // One of them counts as hung only if it takes a whole timeout by itself.
       const mayBeSlow = isTimeout && this.settings.work === 'sweep';
-      const mostMs = (manner.limits?.mostMs ?? Infinity) + this.context.timeoutMs;
+      const mostMs = (how.limits?.mostMs ?? Infinity) + this.context.timeoutMs;
       const pinned = await this.ask(again, {
         purpose,
-        isHurried: manner.isHurried === true || (isTimeout && !mayBeSlow),
-        firstCareful: first.count,
+        isHurried: how.isHurried === true || (isTimeout && !mayBeSlow),
+        replyEachFrom: first.count,
         ...(mayBeSlow && { limits: { ...NO_LIMITS, mostMs } }),
       });
       if (typeof pinned === 'object') {
@@ -174,8 +177,8 @@ export class Host {
     // What the earlier calls wrote to their arrays was lost with the process, so they are made again.
     if (outcomes.count > 0 && this.flagsFor(calls) & Flag.RETURNS_HEAP) {
       const earlier = new Outcomes(calls.pick(rowsWhere(outcomes.count, () => true)));
-      const firstCareful = earlier.calls.count;
-      const ending = await this.ask(earlier, { purpose, firstCareful });
+      const replyEachFrom = earlier.calls.count;
+      const ending = await this.ask(earlier, { purpose, replyEachFrom });
       [outcomes.heap, outcomes.count] = [earlier.heap, ending ? 0 : earlier.count];
     }
     return outcomes.endWith(fault);
@@ -186,9 +189,9 @@ export class Host {
     const flakyTries = this.startMs === undefined ? FIRST_TRIES : LATER_TRIES;
     for (let left = this.settings.isFlaky ? flakyTries - 1 : 0; ; left--) {
       const began = performance.now();
-      const sheet = workspace.open('sheet');
-      const session = new Session(workspace, this.program, {
-        stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe', sheet],
+      const file = workspace.open('exchange');
+      const session = new Session(workspace, this.command, {
+        stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe', file],
         replies: Descriptor.REPLIES,
       });
       const longestMs = Math.max(timeoutMs, LEAST_START_MS);
@@ -203,12 +206,12 @@ export class Host {
       );
       if (!fault) {
         this.startMs ??= performance.now() - began;
-        const running = { session, sheet };
+        const running = { session, file };
         for (const calls of this.history)
           await this.exchange(running, new Outcomes(calls), timeoutMs, {});
         return running;
       }
-      workspace.discard(sheet);
+      workspace.discard(file);
       if (fault.reason === 'stopped')
         throw new StartFailure(
           `an init or a constructor ${faultText(fault)}. Leave that step out, as with a wrapper or -D`,
@@ -218,33 +221,33 @@ export class Host {
     }
   }
 
-  private discard({ session, sheet }: Running): void {
+  private discard({ session, file }: Running): void {
     session.kill();
-    this.context.workspace.discard(sheet);
+    this.context.workspace.discard(file);
   }
 
   /** The sweep leaves out the check that `const` arrays are as they were. */
   private flagsFor({ operands }: Block): number {
-    const isBrief = this.settings.work === 'sweep';
+    const isSweep = this.settings.work === 'sweep';
     const returnsHeap = operands.some(
-      ({ array }) => array?.length !== undefined && !(isBrief && array.isConst),
+      ({ array }) => array?.length !== undefined && !(isSweep && array.isConst),
     );
-    return (isBrief ? Flag.BRIEF : 0) | (returnsHeap ? Flag.RETURNS_HEAP : 0);
+    return (isSweep ? Flag.SWEEP : 0) | (returnsHeap ? Flag.RETURNS_HEAP : 0);
   }
 
   /** Fills in `outcomes` as far as the host gets, and says why if that is not to the end. */
-  private async ask(outcomes: Outcomes, manner: Manner): Promise<Ending> {
-    const { purpose, isHurried, firstCareful } = manner;
+  private async ask(outcomes: Outcomes, how: AskOptions): Promise<Ending> {
+    const { purpose, isHurried, replyEachFrom } = how;
     const { timeoutMs } = this.context;
     const { count } = outcomes.calls;
     // A guess of one call asks whether that call fails by itself, so it gets a new process.
     const isKept =
-      firstCareful === undefined && (purpose === 'bulk' || (purpose === 'guess' && count > 1));
+      replyEachFrom === undefined && (purpose === 'bulk' || (purpose === 'guess' && count > 1));
     const running = (isKept && this.kept.get(purpose)) || (await this.newProcess());
     const usualMs = (this.startMs ?? 0) + this.callMs * SLOWEST_GUESS + this.slowestMs;
     const began = performance.now();
     const waitMs = isHurried ? hurriedWait(usualMs, timeoutMs) : timeoutMs;
-    const ending = await this.exchange(running, outcomes, waitMs, manner);
+    const ending = await this.exchange(running, outcomes, waitMs, how);
     const isWell =
       typeof ending !== 'object' && (ending !== Stop.GROWN || this.settings.work === 'state');
     if (typeof ending !== 'object') this.callMs = (performance.now() - began) / outcomes.count;
@@ -255,16 +258,16 @@ export class Host {
   }
 
   private async exchange(
-    { session, sheet }: Running,
+    { session, file }: Running,
     outcomes: Outcomes,
     waitMs: number,
-    { firstCareful = outcomes.calls.count, limits = NO_LIMITS }: Partial<Manner>,
+    { replyEachFrom = outcomes.calls.count, limits = NO_LIMITS }: Partial<AskOptions>,
   ): Promise<Ending> {
     const { calls } = outcomes;
     if (this.settings.needsRows) for (const k of calls.shapes.keys()) calls.column(k);
     const flags = this.flagsFor(calls);
-    const request = requestFor(outcomes, flags, firstCareful, limits);
-    moveCalls(writeSheet, sheet, request, calls);
+    const request = requestFor(outcomes, flags, replyEachFrom, limits);
+    moveCalls(writeAt, file, request, calls);
     session.send(request);
 
     const replies: { rows: [number, number]; details: unknown[]; hasCodes: boolean }[] = [];
@@ -283,7 +286,7 @@ export class Host {
     const fault = await session.listen(take, waitMs);
 
     for (const { rows, details, hasCodes } of replies) {
-      moveOutcomes(readSheet, sheet, request, outcomes, rows, hasCodes);
+      moveOutcomes(readAt, file, request, outcomes, rows, hasCodes);
       for (let [row, next] = [rows[0], 0]; next < details.length && row < rows[1]; row++) {
         const detail = !outcomes.isResult(row) && details[next++];
         if (typeof detail === 'string' && detail !== '') outcomes.details.set(row, detail);
@@ -292,7 +295,7 @@ export class Host {
     if (!fault && flags & Flag.RETURNS_HEAP) {
       if (!this.reused || this.reusedHeap.length < calls.heapLength)
         this.reusedHeap = Buffer.alloc(calls.heapLength);
-      readSheet(sheet, (outcomes.heap = this.reusedHeap.subarray(0, calls.heapLength)), 0);
+      readAt(file, (outcomes.heap = this.reusedHeap.subarray(0, calls.heapLength)), 0);
     }
     return fault ?? stop;
   }

@@ -17,9 +17,9 @@ import {
   Flag,
   moveCalls,
   moveOutcomes,
-  readSheet,
+  readAt,
   Stop,
-  writeSheet,
+  writeAt,
 } from './protocol';
 import type { Binding, Task } from './protocol';
 
@@ -36,7 +36,7 @@ interface Callable {
 
 /** As in native/verify/harness.h. */
 const REPLY_EVERY_MS = 20;
-const MOST_BRIEF_ROWS_PER_CLOCK = 2048;
+const MOST_SWEPT_ROWS_PER_CLOCK = 2048;
 
 // Taken before the port can replace them, or fake the timers.
 const exit = process.exit.bind(process);
@@ -70,35 +70,35 @@ function stopAfter(spentMs: number, callMs: number): Stop {
 function reply(from: number, to: number, stop: Stop): void {
   outcomes.count = to;
   const hasCodes = !outcomes.hasOnlyResults;
-  moveOutcomes(writeSheet, Descriptor.SHEET, request, outcomes, [from, to], hasCodes);
+  moveOutcomes(writeAt, Descriptor.EXCHANGE_FILE, request, outcomes, [from, to], hasCodes);
   if ((to === calls.count || stop) && hasFlag(Flag.RETURNS_HEAP))
-    writeSheet(Descriptor.SHEET, calls.heap.subarray(0, calls.heapLength), 0);
+    writeAt(Descriptor.EXCHANGE_FILE, calls.heap.subarray(0, calls.heapLength), 0);
   const details: string[] = [];
-  for (let row = from; hasCodes && !hasFlag(Flag.BRIEF) && row < to; row++) {
+  for (let row = from; hasCodes && !hasFlag(Flag.SWEEP) && row < to; row++) {
     if (!outcomes.isResult(row)) details.push(outcomes.details.get(row) ?? '');
   }
   send([...details, stop, Number(hasCodes), to]);
 }
 
 function answer(signature: Signature, loop: Loop): void {
-  const [rows, careful] = [fieldOf(request, Field.ROWS), fieldOf(request, Field.FIRST_CAREFUL)];
+  const [rows, eachFrom] = [fieldOf(request, Field.ROWS), fieldOf(request, Field.REPLY_EACH_FROM)];
   calls.reset(signature, rows).reserve(fieldOf(request, Field.HEAP_BYTES));
   calls.heapLength = fieldOf(request, Field.HEAP_BYTES);
   for (const k of calls.shapes.keys()) calls.setShape(k, fieldOf(request, Field.SHAPES + k));
-  moveCalls(readSheet, Descriptor.SHEET, request, calls);
+  moveCalls(readAt, Descriptor.EXCHANGE_FILE, request, calls);
   outcomes.reset(calls);
-  const manner = { isBrief: hasFlag(Flag.BRIEF), returnsHeap: hasFlag(Flag.RETURNS_HEAP) };
-  const mostRows = manner.isBrief ? MOST_BRIEF_ROWS_PER_CLOCK : 1;
+  const how = { isSweep: hasFlag(Flag.SWEEP), returnsHeap: hasFlag(Flag.RETURNS_HEAP) };
+  const mostRows = how.isSweep ? MOST_SWEPT_ROWS_PER_CLOCK : 1;
   let spentMs = 0;
   for (let done = 0, replied = 0, step = 1, time = now(), repliedAt = time; done < rows;) {
     const before = time;
-    const end = done >= careful ? done + 1 : Math.min(done + step, careful);
-    loop(outcomes, done, end, manner);
+    const end = done >= eachFrom ? done + 1 : Math.min(done + step, eachFrom);
+    loop(outcomes, done, end, how);
     done = end;
     const isDue = (time = now()) - repliedAt >= REPLY_EVERY_MS;
     spentMs += time - before;
     step = isDue ? 1 : Math.min(2 * step, mostRows);
-    if (!isDue && done < careful) continue;
+    if (!isDue && done < eachFrom) continue;
     const stop = stopAfter(spentMs, time - before);
     reply(replied, done, stop);
     if (stop) return;

@@ -1,7 +1,7 @@
 // How the verifier speaks to its hosts: module-host.ts, and harness.h and host.py in native/verify.
 // It leaves descriptors 0 to 2 alone, so a port may print what it likes.
 //
-// Descriptor 5 is the *sheet*, a file with a block's heap and columns, and then its outcomes. Both
+// Descriptor 5 is the exchange file. It has a block's heap and columns, and then its outcomes. Both
 // ends find it in the page cache, which moves columns about twenty times as fast as a pipe does.
 //
 // Descriptor 3 brings requests, which are ints in the order of `Field`.
@@ -9,10 +9,10 @@
 // Descriptor 4 takes replies, each a line with a JSON array. The first lists the port's functions, and
 // says that the host is ready. Each later one is `[...details, stop, hasCodes, done]`:
 //
-//   details   a text for each new row that is no result, unless the request is BRIEF
+//   details   a text for each new row that is no result, unless the request has the flag SWEEP
 //   stop      a `Stop`
-//   hasCodes  1 if any new row is no plain result. Only then are their codes and marks on the sheet.
-//   done      how many rows have their values on the sheet
+//   hasCodes  1 if any new row is no plain result. Only then are their codes and marks in the exchange file.
+//   done      how many rows have their values in the exchange file
 //
 // native/verify/protocol.h has the same numbers, and host.py finds them in its task.
 import { readSync, writeSync } from 'node:fs';
@@ -21,21 +21,21 @@ import type { Scalar } from '../../../core/value-types';
 import { aligned, bytesOf, cellBytes, elementBytes, Shape } from '../../values/block';
 import type { Block } from '../../values/block';
 import { INT_MAX } from '../../values/corners';
-import { STRETCH } from '../../values/words';
-import { RUN_WORDS } from '../../values/words';
+import { CHUNK } from '../../values/words';
+import { PROGRESSION_WORDS } from '../../values/words';
 import { resultType } from '../outcomes';
 import type { Outcomes } from '../outcomes';
-import type { Limits } from '../pace';
+import type { Limits } from '../budget';
 
 export enum Descriptor {
   REQUESTS = 3,
   REPLIES,
-  SHEET,
+  EXCHANGE_FILE,
 }
 
 export enum Flag {
-  BRIEF = 1,
-  /** With the last reply, put the heap back on the sheet as the calls have left it. */
+  SWEEP = 1,
+  /** With the last reply, put the heap back in the exchange file as the calls have left it. */
   RETURNS_HEAP = 2,
 }
 
@@ -50,13 +50,13 @@ export enum Stop {
   GROWN,
 }
 
-/** Those that end in `_AT` are offsets on the sheet. The heap is at 0. */
+/** Those that end in `_AT` are offsets in the exchange file. The heap is at 0. */
 export enum Field {
   ROWS,
   FLAGS,
   ID,
   /** From this row on, reply after each, so that the one that ends the process is known. */
-  FIRST_CAREFUL,
+  REPLY_EACH_FROM,
   COLUMNS,
   HEAP_BYTES,
   /** Where the heap and the columns end. */
@@ -65,7 +65,7 @@ export enum Field {
   VALUES_AT,
   MARKS_AT,
   CODES_AT,
-  SHEET_BYTES,
+  FILE_BYTES,
   MOST_MS,
   SLOW_MS,
   MOST_MEGABYTES,
@@ -108,38 +108,39 @@ export function resultBounds({ result }: Signature, sameBits: boolean): readonly
   return isEither ? [-(1n << BigInt(bits - 1)), (1n << BigInt(bits)) - 1n] : [min, max];
 }
 
-function mover(move: typeof readSync): (sheet: number, bytes: Uint8Array, at: number) => void {
-  return (sheet, bytes, at) => {
+function mover(move: typeof readSync): (file: number, bytes: Uint8Array, at: number) => void {
+  return (file, bytes, at) => {
     for (let done = 0; done < bytes.length;) {
-      const moved = move(sheet, bytes, done, bytes.length - done, at + done);
+      const moved = move(file, bytes, done, bytes.length - done, at + done);
       if (moved === 0) throw new Error('a file in the temporary folder was cut short');
       done += moved;
     }
   };
 }
 
-export const readSheet = mover(readSync);
-export const writeSheet = mover(writeSync as typeof readSync);
+export const readAt = mover(readSync);
+export const writeAt = mover(writeSync as typeof readSync);
 
-type Move = typeof readSheet;
+type Move = typeof readAt;
 
 export const fieldOf = (request: Int32Array, field: number): number => request[field] as number;
 
 /** How many bytes of a column are sent to the host. */
 function sentBytes({ operands, shapes, count }: Block, k: number): number {
-  const cells = shapes[k] === Shape.RUNS ? RUN_WORDS * Math.ceil(count / STRETCH) : count;
+  const cells =
+    shapes[k] === Shape.PROGRESSIONS ? PROGRESSION_WORDS * Math.ceil(count / CHUNK) : count;
   return cellBytes(operands[k] as Parameter) * (shapes[k] === Shape.SAME ? 1 : cells);
 }
 
 export function requestFor(
   { calls, values }: Outcomes,
   flags: number,
-  firstCareful: number,
+  replyEachFrom: number,
   { mostMs, slowMs, megabytes }: Limits,
 ): Int32Array {
   const { count, operands, heapLength, signature } = calls;
   const request = new Int32Array(Field.COUNT);
-  request.set([count, flags, calls.id, firstCareful, operands.length, heapLength]);
+  request.set([count, flags, calls.id, replyEachFrom, operands.length, heapLength]);
   let end = heapLength;
   const place = (field: number, bytes: number): void => {
     request[field] = end;
@@ -156,23 +157,23 @@ export function requestFor(
   place(Field.VALUES_AT, count * valueBytes);
   place(Field.MARKS_AT, count * 4);
   place(Field.CODES_AT, count);
-  request[Field.SHEET_BYTES] = end;
-  // A host holds a few copies of the sheet, which must not count as a leak.
+  request[Field.FILE_BYTES] = end;
+  // A host holds a few copies of the exchange file, which must not count as a leak.
   request[Field.MOST_MEGABYTES] = Math.min(megabytes + (4 * end) / 2 ** 20, INT_MAX);
   request[Field.MOST_MS] = Math.min(mostMs, INT_MAX);
   request[Field.SLOW_MS] = Math.min(slowMs, INT_MAX);
   return request;
 }
 
-export function moveCalls(move: Move, sheet: number, request: Int32Array, calls: Block): void {
-  move(sheet, calls.heap.subarray(0, calls.heapLength), 0);
+export function moveCalls(move: Move, file: number, request: Int32Array, calls: Block): void {
+  move(file, calls.heap.subarray(0, calls.heapLength), 0);
   for (const [k, column] of calls.packed.entries())
-    move(sheet, bytesOf(column, sentBytes(calls, k)), fieldOf(request, Field.COLUMNS_AT + k));
+    move(file, bytesOf(column, sentBytes(calls, k)), fieldOf(request, Field.COLUMNS_AT + k));
 }
 
 export function moveOutcomes(
   move: Move,
-  sheet: number,
+  file: number,
   request: Int32Array,
   { values, marks, codes }: Outcomes,
   [from, to]: readonly [number, number],
@@ -180,7 +181,7 @@ export function moveOutcomes(
 ): void {
   const moveColumn = (cells: ArrayBufferView, size: number, field: Field): void => {
     const bytes = bytesOf(cells, (to - from) * size, from * size);
-    move(sheet, bytes, fieldOf(request, field) + from * size);
+    move(file, bytes, fieldOf(request, field) + from * size);
   };
   moveColumn(values, fieldOf(request, Field.VALUE_BYTES), Field.VALUES_AT);
   if (!withCodes) return;

@@ -11,11 +11,11 @@ import { Shape } from '../../values/block';
 import { DEFAULT_SWEEP, implementation } from '../implementation';
 import type { Bound, Context, Implementation, PlainPort } from '../implementation';
 import { Code, codeOf, LONGEST_DETAIL } from '../outcomes';
-import { readSources, textLeads } from '../sources';
+import { readSources, searchText } from '../sources';
 import { Host } from './host';
 import { Descriptor, Field, Flag, resultBounds, Stop } from './protocol';
 import type { Binding, Task } from './protocol';
-import type { Program } from './session';
+import type { Command } from './session';
 
 export const PYTHON_SOURCE = /\.py$/i;
 
@@ -27,13 +27,13 @@ const NUMBERS = {
   BAD_ARRAY: codeOf({ kind: 'bad array' }),
 };
 
-function moduleProgram(path: string, task: string, { workspace }: Context): Program {
+function moduleCommand(path: string, task: string, { workspace }: Context): Command {
   const cache = join(workspace.root(), 'compiled');
   const args = [join(__dirname, 'module-host.js'), resolve(path), task, cache];
   return { file: process.execPath, args, env: nodeEnvironment() };
 }
 
-function pythonProgram(path: string, task: string): Program {
+function pythonCommand(path: string, task: string): Command {
   const names = IS_WINDOWS ? ['py', 'python', 'python3'] : ['python3', 'python'];
   const python = findTool('the Python interpreter', 'PYTHON', names, 'Python 3');
   const [file, ...own] = python.command;
@@ -44,7 +44,7 @@ function pythonProgram(path: string, task: string): Program {
 function startHost(path: string, context: Context, task: Task): Promise<Host> {
   const file = context.workspace.write('task.json', JSON.stringify({ ...task, numbers: NUMBERS }));
   const isPython = PYTHON_SOURCE.test(path);
-  const program = isPython ? pythonProgram(path, file) : moduleProgram(path, file, context);
+  const program = isPython ? pythonCommand(path, file) : moduleCommand(path, file, context);
   return new Host(context, program, { needsRows: isPython }).start();
 }
 
@@ -58,7 +58,7 @@ export async function script(
   return implementation(path, host.run, {
     newRunner: (use) => Promise.resolve(host.another(use)),
     defaultSweep: PYTHON_SOURCE.test(path) ? DEFAULT_SWEEP.slow : DEFAULT_SWEEP.fast,
-    search: (goal) => textLeads({ ...readSources([path]), nameOf }, goal),
+    search: (goal) => searchText({ ...readSources([path]), nameOf }, goal),
   });
 }
 

@@ -8,7 +8,7 @@ import type { Fault, Reason } from '../fault';
 import { Diagnostics } from './diagnostics';
 import { Descriptor } from './protocol';
 
-export interface Program {
+export interface Command {
   readonly file: string;
   readonly args: readonly string[];
   readonly env?: NodeJS.ProcessEnv;
@@ -24,7 +24,7 @@ interface Wiring extends SpawnOptions {
 /** Takes a line of replies, and says whether that was the last, or what is wrong with it. */
 type Listener = (line: string) => 'done' | 'more' | Fault;
 
-/** As in native/verify/guard.h. Any other signal came from outside the call. */
+/** As in native/verify/crash_recovery.h. Any other signal came from outside the call. */
 const SIGNALS: Partial<Record<NodeJS.Signals, Reason>> = {
   ...{ SIGSEGV: 'bad address', SIGBUS: 'bad address', SIGILL: 'bad address' },
   ...{ SIGTRAP: 'gave up', SIGABRT: 'gave up', SIGFPE: 'arithmetic trap', SIGSYS: 'stopped' },
@@ -61,7 +61,7 @@ export class Session {
 
   constructor(
     private readonly workspace: Workspace,
-    program: Program,
+    program: Command,
     wiring: Wiring,
   ) {
     const { file, args, env = process.env } = program;
@@ -137,7 +137,7 @@ export class Session {
     else if (next !== 'more') this.stop(next);
   }
 
-  private watchEnd({ file, cannotStart }: Program): void {
+  private watchEnd({ file, cannotStart }: Command): void {
     let drain: NodeJS.Timeout | undefined;
     // A daemon that it left outside its group could hold the pipes open for ever.
     const closePipes = (): unknown => this.child.stdio.map((stream) => stream?.destroy());

@@ -10,7 +10,7 @@ export interface SearchGoal {
 }
 
 /** What one search found. */
-export interface Leads {
+export interface SuggestedCases {
   readonly cases: Iterable<Case>;
   /** What it covered, for the report. */
   readonly note: string;

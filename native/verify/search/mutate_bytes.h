@@ -1,8 +1,8 @@
 /* Finds text that the code accepts, such as a date. Such code gives up at the first wrong byte, and
  * often looks a byte up in a table, where no comparison shows what it wants. So this changes bytes
  * at random, and goes on from the calls that get furthest. */
-#ifndef MATHTABLE_SPELL_H
-#define MATHTABLE_SPELL_H
+#ifndef MATHTABLE_MUTATE_BYTES_H
+#define MATHTABLE_MUTATE_BYTES_H
 
 #include <string.h>
 
@@ -16,12 +16,12 @@ enum { PATIENCE = 8000 };
 
 /* A likely character, or one that the code compared a byte with. */
 static unsigned char some_byte(values_t *values, const entry_t *entry) {
-  const uint64_t side = value_below(values, 2) ? entry->news.left : entry->news.right;
+  const uint64_t side = value_below(values, 2) ? entry->new_feature.left : entry->new_feature.right;
   if (side > 0 && side < 256 && value_below(values, 3) == 0) return (unsigned char)side;
   return (unsigned char)LIKELY[value_below(values, sizeof LIKELY - 1)];
 }
 
-static operands_t respelled(values_t *values, const entry_t *entry, kind_t kind) {
+static operands_t with_byte_changed(values_t *values, const entry_t *entry, kind_t kind) {
   operands_t operands = entry->operands;
   uint32_t *const word = &operands.v[kind.at];
   unsigned char *const bytes = (unsigned char *)(word + 1), byte = some_byte(values, entry);
@@ -38,7 +38,7 @@ static operands_t respelled(values_t *values, const entry_t *entry, kind_t kind)
 }
 
 /* Works until the count of steps is at `limit`. It does nothing if no operand has bytes. */
-static void spell(corpus_t *corpus, values_t *values, long long limit) {
+static void mutate_bytes(corpus_t *corpus, values_t *values, long long limit) {
   const function_t *function = &corpus->function;
   kind_t kinds[MATHTABLE_MOST_OPERANDS];
   uint32_t count = 0;
@@ -51,9 +51,9 @@ static void spell(corpus_t *corpus, values_t *values, long long limit) {
     const uint32_t before = (uint32_t)corpus->length;
     const uint32_t age = value_below(values, value_below(values, 4) && before > 8 ? 8 : before);
     const entry_t *entry = &corpus->entries[before - 1 - age];
-    corpus_run(corpus, respelled(values, entry, kinds[value_below(values, count)]));
+    corpus_run(corpus, with_byte_changed(values, entry, kinds[value_below(values, count)]));
     if ((uint32_t)corpus->length > before) idle = 0;
   }
 }
 
-#endif /* MATHTABLE_SPELL_H */
+#endif /* MATHTABLE_MUTATE_BYTES_H */

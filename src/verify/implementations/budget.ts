@@ -40,9 +40,9 @@ function lengthAt(calls: Block, row: number): number {
 }
 
 /** Functions that have one signature are one piece of code, and share their limits. */
-export class Pace {
+export class Budget {
   /** The time for each function's cases. */
-  budgetMs = Infinity;
+  casesMs = Infinity;
   /** The time for all the runs of the functions with state that are being compared now. */
   groupMs = Infinity;
   hasSweepLimit = false;
@@ -58,7 +58,7 @@ export class Pace {
 
   limitsFor(calls: Block, work: Work): Limits {
     const isLimited =
-      work === 'guess' || (work === 'sweep' ? this.hasSweepLimit : this.budgetMs < Infinity);
+      work === 'guess' || (work === 'sweep' ? this.hasSweepLimit : this.casesMs < Infinity);
     const mindsLength =
       work !== 'sweep' && work !== 'guess' && this.hadShortArrays.has(calls.signature);
     const isLong = (row: number): boolean => lengthAt(calls, row) > LONG;
@@ -78,7 +78,7 @@ export class Pace {
     if (calls.arrayColumns.length > 0 && lengthAt(calls, 0) <= LONG)
       this.hadShortArrays.add(calls.signature);
     const isLate =
-      done < calls.count && this.budgetMs < Infinity && !this.isTooLong(calls, done - 1);
+      done < calls.count && this.casesMs < Infinity && !this.isTooLong(calls, done - 1);
     if (isLate && (work === 'cases' || work === 'state')) this.cut.add(calls.signature);
   }
 
@@ -97,7 +97,7 @@ export class Pace {
 
   /** Whether to make no more calls at all. Each block gets at least one, so very slow calls can overrun the budget. */
   isSpent(calls: Block): boolean {
-    return !calls.isSwept && this.spentOn(calls) > 1.5 * this.budgetMs;
+    return !calls.isSwept && this.spentOn(calls) > 1.5 * this.casesMs;
   }
 
   private spentOn({ signature }: Block): number {
@@ -106,7 +106,7 @@ export class Pace {
 
   /** Once half of the budget is gone, a request gets a small share of the rest, so that each kind of case gets some. */
   private shareOf(calls: Block): number {
-    const leftMs = this.budgetMs - this.spentOn(calls);
-    return calls.isSwept ? Infinity : Math.max((leftMs - this.budgetMs / 2) / 2, leftMs / 32, 0);
+    const leftMs = this.casesMs - this.spentOn(calls);
+    return calls.isSwept ? Infinity : Math.max((leftMs - this.casesMs / 2) / 2, leftMs / 32, 0);
   }
 }

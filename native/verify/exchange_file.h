@@ -1,16 +1,16 @@
 /* The harness's side of the protocol that src/verify/implementations/hosts/protocol.ts describes.
  */
-#ifndef MATHTABLE_SHEET_H
-#define MATHTABLE_SHEET_H
+#ifndef MATHTABLE_EXCHANGE_FILE_H
+#define MATHTABLE_EXCHANGE_FILE_H
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "fence.h"
+#include "syscall_filter.h"
 
 static request_t request;
-static char *image; /* of the sheet */
+static char *image; /* of the exchange file */
 static int *marks;
 static unsigned char *codes;
 static bool has_codes; /* whether any row since the last reply is no plain result */
@@ -35,37 +35,38 @@ static void write_whole(int to, const void *from, size_t size, long at) {
 
 static void send_bytes(const void *bytes, size_t size) { write_whole(REPLIES, bytes, size, -1); }
 
-static void open_sheet(void) {
+static void open_descriptors(void) {
 #ifdef _WIN32
-  for (int each = REQUESTS; each <= SHEET; each++) _setmode(each, 0x8000); /* binary */
+  for (int each = REQUESTS; each <= EXCHANGE_FILE; each++) _setmode(each, 0x8000); /* binary */
 #endif
 }
 
 static bool read_request(void) {
   static int image_bytes;
   if (!read_whole(REQUESTS, &request, sizeof request, -1)) return false;
-  if (request.sheet_bytes > image_bytes) {
+  if (request.file_bytes > image_bytes) {
     free(image);
-    image_bytes = request.sheet_bytes + request.sheet_bytes / 2;
+    image_bytes = request.file_bytes + request.file_bytes / 2;
     if (!(image = malloc((size_t)image_bytes))) return false;
   }
   marks = (int *)(void *)(image + request.marks_at);
   codes = memset(image + request.codes_at, RESULT, (size_t)request.rows);
-  return read_whole(SHEET, image, (size_t)request.input_bytes, 0);
+  return read_whole(EXCHANGE_FILE, image, (size_t)request.input_bytes, 0);
 }
 
-/* The rows of a column of runs, as `Run` in src/verify/values/words.ts describes them. The loops
- * have a fixed length, so that the compiler makes vectors of them. */
-static void spread_runs(const int *runs, int *rows) {
-  for (int from = 0; from < request.rows; from += STRETCH, runs += RUN_WORDS, rows += STRETCH) {
-    const unsigned step = (unsigned)runs[1];
-    const int shift = runs[2];
-    unsigned state = (unsigned)runs[0];
+/* The rows of a column of progressions, as `Progression` in src/verify/values/words.ts describes
+ * them. The loops have a fixed length, so that the compiler makes vectors of them. */
+static void spread_progressions(const int *progressions, int *rows) {
+  for (int from = 0; from < request.rows;
+       from += CHUNK, progressions += PROGRESSION_WORDS, rows += CHUNK) {
+    const unsigned step = (unsigned)progressions[1];
+    const int shift = progressions[2];
+    unsigned state = (unsigned)progressions[0];
     if (shift == UNSCRAMBLED) {
-      for (int i = 0; i < STRETCH; i++, state += step) rows[i] = (int)state;
+      for (int i = 0; i < CHUNK; i++, state += step) rows[i] = (int)state;
       continue;
     }
-    for (int i = 0; i < STRETCH; i++, state += step) {
+    for (int i = 0; i < CHUNK; i++, state += step) {
       const unsigned bits = (state ^ state >> 16) * 0x7feb352du;
       rows[i] = (int)(bits ^ bits >> 15) >> shift;
     }
@@ -93,7 +94,7 @@ static void add_detail(const char *text) {
 
 static void put(int column_at, int size, int from, int to) {
   const int at = column_at + from * size;
-  write_whole(SHEET, image + at, (size_t)((to - from) * size), at);
+  write_whole(EXCHANGE_FILE, image + at, (size_t)((to - from) * size), at);
 }
 
 static void reply(int from, int to, stop_t stop) {
@@ -106,4 +107,4 @@ static void reply(int from, int to, stop_t stop) {
   has_codes = false;
 }
 
-#endif /* MATHTABLE_SHEET_H */
+#endif /* MATHTABLE_EXCHANGE_FILE_H */

@@ -36,7 +36,7 @@ function onlyReads(unit: CompiledUnit, helper: Definition, k: number): boolean {
 }
 
 /** Whether the word at this index is a whole argument to a C function that only reads it. */
-export function isLentToReader(unit: CompiledUnit, at: number): boolean {
+export function isReadOnlyArgument(unit: CompiledUnit, at: number): boolean {
   const { tokens, definitions, isCpp } = unit;
   const textAt = (index: number): string => tokens[index]?.text ?? '';
   if (isCpp || !/^[(,]$/.test(textAt(at - 1)) || !/^[),]$/.test(textAt(at + 1))) return false;

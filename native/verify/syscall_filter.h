@@ -4,8 +4,8 @@
  *
  * This guards against accidents, and is no sandbox. It needs Linux's seccomp.
  */
-#ifndef MATHTABLE_FENCE_H
-#define MATHTABLE_FENCE_H
+#ifndef MATHTABLE_SYSCALL_FILTER_H
+#define MATHTABLE_SYSCALL_FILTER_H
 
 #include <stdbool.h>
 #include <unistd.h>
@@ -58,8 +58,8 @@ static long own_write(int to, const void *bytes, size_t size, long at) {
 #define NOT_ON(name, k, last)                                                    \
   SKIP_UNLESS(JEQ, SYS_##name, 7), LOAD(args[k]), SKIP_UNLESS(JGE, REQUESTS, 4), \
       SKIP_IF(JGT, last, 3), LOAD(args[5]), SKIP_IF(JEQ, PASS, 1), STOP, ALLOW
-#define NOT_ON_OURS(name) NOT_ON(name, 0, SHEET)
-#define ONLY_TO_PRINT(name) NOT_ON(name, 0, keeps_pipes ? SHEET : 0x7fffffff)
+#define NOT_ON_OURS(name) NOT_ON(name, 0, EXCHANGE_FILE)
+#define ONLY_TO_PRINT(name) NOT_ON(name, 0, keeps_pipes ? EXCHANGE_FILE : 0x7fffffff)
 /* The C library then falls back on an older call, whose arguments can be seen. */
 #define MISSING(number) \
   SKIP_UNLESS(JEQ, number, 1), BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | ENOSYS)
@@ -78,10 +78,10 @@ enum { IO_URING_SETUP = 425, CLONE3 = 435, OPENAT2 = 437, FCHMODAT2 = 452 };
 #define ON_X64_OR_ARM64(first, second) second
 #endif
 
-static bool is_fenced;
+static bool is_filtered;
 
 /* With `keeps_pipes`, the descriptors that are open already may still be written to. */
-static bool raise_fence(bool keeps_pipes) {
+static bool install_filter(bool keeps_pipes) {
   struct sock_filter rules[] = {
       LOAD(nr),
       ONLY_TO_PRINT(write),
@@ -166,9 +166,9 @@ static bool raise_fence(bool keeps_pipes) {
       ALLOW,
   };
   const struct sock_fprog program = {sizeof rules / sizeof *rules, rules};
-  is_fenced = prctl(PR_SET_NO_NEW_PRIVS, 1L, 0L, 0L, 0L) == 0 &&
-              prctl(PR_SET_SECCOMP, (long)SECCOMP_MODE_FILTER, &program, 0L, 0L) == 0;
-  return is_fenced;
+  is_filtered = prctl(PR_SET_NO_NEW_PRIVS, 1L, 0L, 0L, 0L) == 0 &&
+                prctl(PR_SET_SECCOMP, (long)SECCOMP_MODE_FILTER, &program, 0L, 0L) == 0;
+  return is_filtered;
 }
 
 /* The C library blocks signals while it starts a process, so a SIGSYS there would end this one.
@@ -176,7 +176,7 @@ static bool raise_fence(bool keeps_pipes) {
 #define STOP_IN_PLACE_OF(name)                                                             \
   long stopped_##name(long a, long b, long c, long d, long e, long f) __asm__(#name);      \
   long stopped_##name(long a, long b, long c, long d, long e, long f) {                    \
-    if (is_fenced) raise(SIGSYS);                                                          \
+    if (is_filtered) raise(SIGSYS);                                                        \
     return ((long (*)(long, long, long, long, long, long))library_find(RTLD_NEXT, #name))( \
         a, b, c, d, e, f);                                                                 \
   }
@@ -198,8 +198,8 @@ static long own_write(int to, const void *bytes, size_t size, long at) {
   return write(to, bytes, (unsigned)size);
 }
 
-static bool raise_fence(bool keeps_pipes) { return (void)keeps_pipes, false; }
+static bool install_filter(bool keeps_pipes) { return (void)keeps_pipes, false; }
 
 #endif
 
-#endif /* MATHTABLE_FENCE_H */
+#endif /* MATHTABLE_SYSCALL_FILTER_H */

@@ -1,7 +1,7 @@
 /* Runs other people's code, and lives on if it crashes. A new process for each crash would be far
  * too slow for C in which half of all calls do. A program includes this in one file only. */
-#ifndef MATHTABLE_GUARD_H
-#define MATHTABLE_GUARD_H
+#ifndef MATHTABLE_CRASH_RECOVERY_H
+#define MATHTABLE_CRASH_RECOVERY_H
 
 #include <signal.h>
 #include <stdbool.h>
@@ -18,7 +18,7 @@ static struct {
   volatile bool is_inside;
   float_mode_t mode; /* what a crash puts back, since a signal resets it */
   crash_fn *on_crash;
-} guard;
+} recovery;
 
 #ifdef _WIN32
 
@@ -30,7 +30,7 @@ static CONTEXT way_out;
 
 enum { LEAVING = 0x6d617468 }; /* an exception code of our own */
 
-static void leave_guarded(void) { RaiseException(LEAVING, 0, 0, NULL); }
+static void leave_call(void) { RaiseException(LEAVING, 0, 0, NULL); }
 
 static void leave_exiting(void) {}
 
@@ -39,17 +39,17 @@ static LONG CALLBACK on_exception(EXCEPTION_POINTERS *info) {
   const bool is_fatal = record->ExceptionCode >> 28 == 0xc;
   const void *address = (const void *)record->ExceptionInformation[1];
   if (record->ExceptionCode != LEAVING &&
-      !(guard.is_inside && is_fatal &&
-        guard.on_crash(BAD_ADDRESS, "raised an exception", address))) {
+      !(recovery.is_inside && is_fatal &&
+        recovery.on_crash(BAD_ADDRESS, "raised an exception", address))) {
     return EXCEPTION_CONTINUE_SEARCH;
   }
   *info->ContextRecord = way_out;
   return EXCEPTION_CONTINUE_EXECUTION;
 }
 
-static void start_guard(crash_fn *on_crash, bool catches_signals) {
+static void start_recovery(crash_fn *on_crash, bool catches_signals) {
   (void)catches_signals; /* leaving needs the handler too */
-  guard.on_crash = on_crash;
+  recovery.on_crash = on_crash;
   AddVectoredExceptionHandler(1, on_exception);
 }
 
@@ -60,7 +60,7 @@ static void start_guard(crash_fn *on_crash, bool catches_signals) {
 static sigjmp_buf way_out;
 #define MARK_WAY_OUT() (void)sigsetjmp(way_out, 0)
 
-static void leave_guarded(void) { siglongjmp(way_out, 1); }
+static void leave_call(void) { siglongjmp(way_out, 1); }
 
 static sigset_t first_mask;
 
@@ -68,7 +68,7 @@ static sigset_t first_mask;
  * too. */
 static void leave_crashed(void) {
   sigprocmask(SIG_SETMASK, &first_mask, NULL);
-  leave_guarded();
+  leave_call();
 }
 
 static struct {
@@ -90,14 +90,14 @@ static void on_signal(int number, siginfo_t *info, void *context) {
   (void)context;
   int i = 0;
   while (signals[i].number != number) i++;
-  if (guard.is_inside && guard.on_crash(signals[i].outcome, signals[i].what, info->si_addr))
+  if (recovery.is_inside && recovery.on_crash(signals[i].outcome, signals[i].what, info->si_addr))
     leave_crashed();
   sigaction(number, &signals[i].before, NULL); /* the fault happens again, and goes to that */
 }
 
 /* Old C often gives up by exiting. */
 static void leave_exiting(void) {
-  if (guard.is_inside && guard.on_crash(GAVE_UP, "called exit", NULL)) leave_crashed();
+  if (recovery.is_inside && recovery.on_crash(GAVE_UP, "called exit", NULL)) leave_crashed();
 }
 
 /* For a library that came compiled. Those that are linked here have the `exit` in checks.c. */
@@ -107,9 +107,9 @@ void exit(int code) {
   _Exit(code);
 }
 
-static void start_guard(crash_fn *on_crash, bool catches_signals) {
+static void start_recovery(crash_fn *on_crash, bool catches_signals) {
   static char spare[1 << 17]; /* for when the stack itself has overflowed */
-  guard.on_crash = on_crash;
+  recovery.on_crash = on_crash;
   sigprocmask(SIG_SETMASK, NULL, &first_mask);
   if (!catches_signals) return;
   sigaltstack(&(stack_t){.ss_sp = spare, .ss_size = sizeof spare}, NULL);
@@ -123,20 +123,20 @@ static void start_guard(crash_fn *on_crash, bool catches_signals) {
 
 #endif
 
-/* Returns false if `work` crashed, or called leave_guarded. */
-static bool guarded(void (*work)(void)) {
+/* Returns false if `work` crashed, or called leave_call. */
+static bool run_recoverable(void (*work)(void)) {
   volatile bool has_begun = false;
-  guard.mode = float_mode();
+  recovery.mode = float_mode();
   MARK_WAY_OUT();
   if (has_begun) {
-    guard.is_inside = false;
-    set_float_mode(guard.mode);
+    recovery.is_inside = false;
+    set_float_mode(recovery.mode);
     return false;
   }
-  guard.is_inside = has_begun = true;
+  recovery.is_inside = has_begun = true;
   work();
-  guard.is_inside = false;
+  recovery.is_inside = false;
   return true;
 }
 
-#endif /* MATHTABLE_GUARD_H */
+#endif /* MATHTABLE_CRASH_RECOVERY_H */
