@@ -4,6 +4,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
+import { attempt } from '../core/attempt';
 
 /** Each new compiler or release adds entries, so older ones than this are removed. */
 const KEPT_MS = 30 * 24 * 3600 * 1000;
@@ -23,19 +24,16 @@ const sha256 = (key: string, bytes: Buffer | string = ''): Buffer =>
 const entryPath = (key: string): string => join(cacheFolder(), sha256(key).toString('hex'));
 
 export function readCache(key: string): Buffer | undefined {
-  try {
-    if (!fs.statSync(entryPath(key)).isFile()) return undefined; // reading a pipe would hang
-    const entry = fs.readFileSync(entryPath(key));
-    const bytes = entry.subarray(CHECKSUM_BYTES);
-    return sha256(key, bytes).equals(entry.subarray(0, CHECKSUM_BYTES)) ? bytes : undefined;
-  } catch {
-    return undefined;
-  }
+  const isFile = attempt(() => fs.statSync(entryPath(key)).isFile()); // reading a pipe would hang
+  const entry = isFile && attempt(() => fs.readFileSync(entryPath(key)));
+  if (!entry) return undefined;
+  const bytes = entry.subarray(CHECKSUM_BYTES);
+  return sha256(key, bytes).equals(entry.subarray(0, CHECKSUM_BYTES)) ? bytes : undefined;
 }
 
 /** The entry appears by a rename, so another run sees all of it or none. */
 export function writeCache(key: string, bytes: Buffer): void {
-  try {
+  attempt(() => {
     const folder = cacheFolder();
     const draft = join(folder, randomUUID());
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
@@ -46,9 +44,7 @@ export function writeCache(key: string, bytes: Buffer): void {
       const isOurs = /^[\da-f-]{36,64}$/.test(name);
       if (isOurs && Date.now() - fs.statSync(path).mtimeMs > KEPT_MS) fs.rmSync(path);
     }
-  } catch {
-    // The next run compiles it again.
-  }
+  });
 }
 
 /** Changes whenever a file below the folder does. */

@@ -2,6 +2,7 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { PACKAGE_ROOT } from '../addon/package-root';
+import { attempt } from '../core/attempt';
 import { shellWords } from '../core/shell';
 import { contentHash, readCache, writeCache } from './cache';
 import { CPP_SOURCE, HEADER, isSource } from './inputs';
@@ -28,13 +29,8 @@ export const NATIVE = join(PACKAGE_ROOT, 'native');
 
 export const flagsIn = (variable: string): string[] => shellWords(process.env[variable]);
 
-export function realPath(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return resolve(path);
-  }
-}
+export const realPath = (path: string): string =>
+  attempt(() => realpathSync(path)) ?? resolve(path);
 
 /** The folders that are searched before the system's, through these flags or the environment. */
 function searchedFirst(flags: readonly string[]): string[] {

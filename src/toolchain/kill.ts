@@ -3,20 +3,17 @@ import { spawnSync } from 'node:child_process';
 import type { ChildProcess } from 'node:child_process';
 import { join } from 'node:path';
 import type { Addon } from '../addon/loader';
+import { attempt } from '../core/attempt';
 
 export const IS_WINDOWS = process.platform === 'win32';
 
-/** The addon can put a process into a Windows job object. It is loaded early, so that each joins its job at once. */
-function loadConfine(): Addon['confine'] {
-  try {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- the addon may not load
-    return (require('../addon/instance') as { addon: Addon }).addon.confine;
-  } catch {
-    return undefined; // a port can be checked without it
-  }
-}
+/** Undefined where the addon does not load, since a port can be checked without it. */
+const loadAddon = (): Addon | undefined =>
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- an import could not be caught
+  attempt(() => (require('../addon/instance') as { addon: Addon }).addon);
 
-const confine = IS_WINDOWS ? loadConfine() : undefined;
+/** Puts a process into a Windows job object. It is loaded early, so that each joins its job at once. */
+const confine = IS_WINDOWS ? loadAddon()?.confine : undefined;
 
 function taskKiller(child: ChildProcess, pid: number): () => void {
   return () => {
@@ -33,11 +30,5 @@ export function killerOf(child: ChildProcess): () => void {
   const { pid } = child;
   if (pid === undefined) return () => undefined;
   if (IS_WINDOWS) return confine?.(pid) ?? taskKiller(child, pid);
-  return () => {
-    try {
-      process.kill(-pid, 'SIGKILL');
-    } catch {
-      // It has ended already.
-    }
-  };
+  return () => attempt(() => process.kill(-pid, 'SIGKILL')); // it may have ended already
 }

@@ -3,6 +3,7 @@ import type { StdioOptions } from 'node:child_process';
 import { existsSync, lstatSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import { attempt } from '../core/attempt';
 import { shellWords } from '../core/shell';
 import { systemReason } from '../core/system-reason';
 import { IS_WINDOWS } from './kill';
@@ -39,13 +40,8 @@ export function onToolFailure<T>(handle: (failure: ToolFailure) => T): (error: u
 }
 
 /** `existsSync` cannot follow the kind of link by which the Windows Store installs Python. */
-function isThere(path: string): boolean {
-  try {
-    return IS_WINDOWS ? !lstatSync(path).isDirectory() : existsSync(path);
-  } catch {
-    return false;
-  }
-}
+const isThere = (path: string): boolean =>
+  IS_WINDOWS ? attempt(() => lstatSync(path).isDirectory()) === false : existsSync(path);
 
 /** Where the program is. A name with a folder in it is not looked for on the PATH. */
 export function onPath(name: string, suffix = IS_WINDOWS ? '.exe' : ''): string | undefined {

@@ -53,7 +53,7 @@ export async function askOracle(
   };
   // The sweep keeps to the functions and the ranges by itself, and has no time for a test of each row.
   const { skipsClasses } = selection;
-  const calls = all.isSwept && !skipsClasses ? all : all.pick(rowsWhere(all.count, isWanted));
+  const calls = all.isSwept && !skipsClasses ? all : all.filter(isWanted);
   const answers = await oracle(calls);
   const expected = (skipsClasses ? answers.hasOnlyResults : !answers.hasFaults)
     ? answers

@@ -4,7 +4,6 @@ import { setImmediate } from 'node:timers/promises';
 import type { Implementation, Runner } from '../implementations/implementation';
 import { Outcomes } from '../implementations/outcomes';
 import type { Budget } from '../implementations/budget';
-import { rowsWhere } from '../values/block';
 import type { Block } from '../values/block';
 import { isCompared } from './compare-block';
 import type { Comparison } from './comparison';
@@ -51,7 +50,7 @@ async function onePass(
   const rest: Block[] = [];
   const pass = { isClean: true, isOver: false };
   for (const all of blocks) {
-    const calls = all.pick(rowsWhere(all.count, (row) => !budget.isTooLong(all, row)));
+    const calls = all.filter((row) => !budget.isTooLong(all, row));
     if (pass.isOver) {
       rest.push(calls);
       await setImmediate(); // making the rest of a long run must not keep a signal waiting
@@ -70,7 +69,7 @@ async function onePass(
       pass.isClean = false;
       return false;
     };
-    rest.push(calls.pick(rowsWhere(calls.count, isKept)));
+    rest.push(calls.filter(isKept));
     if (pass.isClean) answers.push(outcomes.first(outcomes.count));
     if (isCut(outcomes)) break;
     pass.isOver = outcomes.brokeDown;

@@ -10,7 +10,6 @@ import { symptomOf } from '../compare/judge';
 import type { Case } from '../functions/call';
 import type { Purpose } from '../implementations/implementation';
 import type { Outcomes } from '../implementations/outcomes';
-import { rowsWhere } from '../values/block';
 import type { Group, Groups } from './groups';
 import { shrink } from './shrink';
 
@@ -47,8 +46,8 @@ async function withSmallExample(
     ofPort = ofOracle,
   ): Promise<Compared> => {
     const all = blockOf(catalogue, cases);
-    const rows = rowsWhere(all.count, (row) => catalogue.situationAt(all, row) === situation);
-    return compareBlock(comparison, all.pick(rows), {
+    const alike = all.filter((row) => catalogue.situationAt(all, row) === situation);
+    return compareBlock(comparison, alike, {
       oracle: (calls) => oracle.run(calls, ofOracle),
       port: ({ calls }) => port.run(calls, ofPort),
     });

@@ -1,5 +1,4 @@
 // Gets an outcome for every call of a block, from code that may break down or run out of time on the way.
-import { rowsWhere } from '../values/block';
 import type { Block } from '../values/block';
 import { faultFor } from './fault';
 import type { Fault } from './fault';
@@ -30,7 +29,7 @@ export async function answerAll(
     // A block of the sweep has one function, so its first row speaks for all, which is far quicker.
     const mustFilter =
       !calls.isSwept || next > 0 || isGivenUp(0) || budget.longest.has(calls.signature);
-    const asked = mustFilter ? calls.pick(rowsWhere(calls.count, isWanted)) : calls;
+    const asked = mustFilter ? calls.filter(isWanted) : calls;
     const outcomes = asked.count > 0 ? await run(asked) : new Outcomes(asked);
     if (outcomes.count === calls.count && !outcomes.brokeDown) return outcomes;
     all ??= Object.assign(new Outcomes(calls), { count: calls.count });

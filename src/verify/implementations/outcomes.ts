@@ -93,10 +93,15 @@ export class Outcomes {
     this.reset(calls);
   }
 
-  static from(calls: Block, outcomes: readonly Outcome[]): Outcomes {
+  /** The outcomes of the first `count` calls. */
+  static each(calls: Block, outcomeAt: (row: number) => Outcome, count = calls.count): Outcomes {
     const all = new Outcomes(calls);
-    for (const outcome of outcomes) all.set(all.count++, outcome);
+    for (; all.count < count; all.count++) all.set(all.count, outcomeAt(all.count));
     return all;
+  }
+
+  static from(calls: Block, outcomes: readonly Outcome[]): Outcomes {
+    return Outcomes.each(calls, (row) => outcomes[row] as Outcome, outcomes.length);
   }
 
   /** Makes it ready to be filled for these calls. It keeps its memory if it can. */
@@ -192,11 +197,11 @@ export class Outcomes {
 
   /** Only these rows. `calls` is the same pick of its calls, if the caller has made that already. */
   pick(rows: RowNumbers, calls = this.calls.pick(rows)): Outcomes {
-    return rows.length === this.calls.count ? this : this.copyOf(rows, calls);
-  }
-
-  private copyOf(rows: RowNumbers, calls: Block): Outcomes {
-    const picked = Object.assign(new Outcomes(calls), { heap: this.heap, count: rows.length });
+    if (rows.length === this.calls.count) return this;
+    const picked: Outcomes = Object.assign(new Outcomes(calls), {
+      heap: this.heap,
+      count: rows.length,
+    });
     for (let i = 0; i < rows.length; i++) picked.copy(i, this, rows[i] as number);
     return picked;
   }

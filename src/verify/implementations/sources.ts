@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, extname, join, parse, resolve } from 'node:path';
+import { attempt } from '../../core/attempt';
 import { casesFromConstants } from '../cases/literals';
 import type { SourceText } from '../cases/literals';
 import type { SuggestedCases, SearchGoal } from '../cases/search';
@@ -13,26 +14,18 @@ const MODULE_SUFFIXES = ['', '.ts', '.js', '/index.ts', '/index.js'];
 
 /** Undefined for anything that is no small text file. */
 export function sourceText(path: string): string | undefined {
-  try {
-    const stats = statSync(path);
-    const bytes = stats.isFile() && stats.size <= LARGEST_SOURCE && readFileSync(path);
-    return bytes && !bytes.includes(0) ? bytes.toString() : undefined;
-  } catch {
-    return undefined;
-  }
+  const stats = attempt(() => statSync(path));
+  const bytes =
+    stats?.isFile() && stats.size <= LARGEST_SOURCE && attempt(() => readFileSync(path));
+  return bytes && !bytes.includes(0) ? bytes.toString() : undefined;
 }
 
 function packagesOf(path: string, text: string): string[] {
   const names = /\.[cm]?[jt]s$/i.test(path)
     ? text.matchAll(/(?:from|import|require)[ (]*['"]([@\w][^'"\n:]*)/g)
     : [];
-  return Array.from(names).flatMap(([, name = '']) => {
-    try {
-      return createRequire(path).resolve(name);
-    } catch {
-      return [];
-    }
-  });
+  const { resolve: find } = createRequire(path);
+  return Array.from(names).flatMap(([, name = '']) => attempt(() => find(name)) ?? []);
 }
 
 /** The files nearby, and the packages, that a source seems to import. A wrong guess only adds cases. */
@@ -49,13 +42,13 @@ function importsOf(path: string, text: string): string[] {
   return [...quoted, ...named.map((name) => join(folder, name)), ...packagesOf(path, text)];
 }
 
-export interface Sources extends SourceText {
-  /** Those of the named files that are too large, or are no text. */
-  readonly unread: readonly string[];
-}
-
-/** Reads these files, and those that they import. */
-export function readSources(paths: readonly string[]): Sources {
+/** Searches these files, and those that they import. `known` has what need not be read from them. */
+export function searchText(
+  paths: readonly string[],
+  goal: SearchGoal,
+  known: Partial<SourceText> = {},
+  budget?: number,
+): SuggestedCases[] {
   const files = new Set(paths.map((path) => resolve(path)));
   const texts = new Map<string, string>();
   for (const file of files) {
@@ -66,13 +59,10 @@ export function readSources(paths: readonly string[]): Sources {
   }
   const unread = paths.filter((path) => !texts.has(resolve(path)));
   const name = paths.filter((path) => !unread.includes(path)).join(' ');
-  return { name, text: [...texts.values()].join('\n'), unread };
-}
-
-export function searchText(sources: Sources, goal: SearchGoal, budget?: number): SuggestedCases[] {
-  const note = `the text of ${sources.unread.join(' ')} was not searched, since it is over 32 MiB or holds a NUL`;
+  const source = { name, text: [...texts.values()].join('\n'), ...known };
+  const note = `the text of ${unread.join(' ')} was not searched, since it is over 32 MiB or holds a NUL`;
   return [
-    ...(sources.name ? [casesFromConstants(sources, goal, budget)] : []),
-    ...(sources.unread.length > 0 ? [{ cases: [], note }] : []),
+    ...(name ? [casesFromConstants(source, goal, budget)] : []),
+    ...(unread.length > 0 ? [{ cases: [], note }] : []),
   ];
 }

@@ -41,16 +41,11 @@ export function batchSweeper(overflow: OverflowMode): Runner {
 }
 
 function singleCalls(calls: Block, overflow: OverflowMode): Outcomes {
-  const outcomes = new Outcomes(calls);
-  for (let row = 0; row < calls.count; row++) {
+  return Outcomes.each(calls, (row) => {
     const id = intsOf(calls, Column.ID)[row] as number;
     const result = tryMathCall(id, toMathArg(argsAt(calls, row)), { overflow });
-    outcomes.set(
-      outcomes.count++,
-      result.ok ? result.value : { kind: 'refusal', status: result.status },
-    );
-  }
-  return outcomes;
+    return result.ok ? result.value : { kind: 'refusal', status: result.status };
+  });
 }
 
 function throughKernel(calls: Block, overflow: OverflowMode, kernel: number): Outcomes {

@@ -19,7 +19,7 @@ export async function blame(
   count: number,
   replies: number,
   firstFault: Fault,
-  attempt: (count: number) => Promise<Replies>,
+  askFirst: (count: number) => Promise<Replies>,
 ): Promise<[answered: Outcome[], fault: Fault]> {
   let answered: Outcome[] = [];
   let [fewestBroken, fault] = [count, firstFault];
@@ -28,7 +28,7 @@ export async function blame(
     const length =
       likely.find((each) => each > answered.length && each < fewestBroken) ??
       Math.floor((answered.length + fewestBroken) / 2);
-    const { outcomes, fault: again } = await attempt(length);
+    const { outcomes, fault: again } = await askFirst(length);
     if (!again) answered = outcomes;
     else fewestBroken = length;
     if (again && (again.kind !== 'timeout' || fault.kind !== 'timeout')) fault = again;

@@ -15,7 +15,7 @@ import { parseReply, PROTOCOL, requestLines } from './line-protocol';
 import { Outcomes } from '../implementations/outcomes';
 import type { Fault } from '../implementations/fault';
 import type { Outcome } from '../implementations/outcomes';
-import { readSources, sourceText, searchText } from '../implementations/sources';
+import { sourceText, searchText } from '../implementations/sources';
 import type { MathCallSide } from './side';
 
 const FIRST_BATCH = 1 << 14;
@@ -120,7 +120,7 @@ export function execImplementation(
   };
   const own = implementation(command, run, {
     defaultSweep: DEFAULT_SWEEP.slow,
-    search: (goal) => (sources.length > 0 ? searchText(readSources(sources), goal) : [noSearch]),
+    search: (goal) => (sources.length > 0 ? searchText(sources, goal) : [noSearch]),
   });
   return { ...own, batchSize: () => batchSize };
 }

@@ -7,7 +7,7 @@ import { fileSource } from '../../table/source';
 import type { Source } from '../../table/source';
 import { Column, intsOf, MATH_CALL, MathCallCatalogue } from './catalogue';
 import type { Selection } from '../functions/selection';
-import { Block, rowsWhere } from '../values/block';
+import { Block } from '../values/block';
 import { implementation } from '../implementations/implementation';
 import type { Context } from '../implementations/implementation';
 import { LONGEST_DETAIL, Outcomes } from '../implementations/outcomes';
@@ -61,7 +61,7 @@ export function recorded(paths: readonly string[], { encoding }: Context): MathC
         const isWanted = (row: number): boolean =>
           wanted?.includes(catalogue.callText(catalogue.caseAt(calls, row))) ?? true;
         records.set(calls, outcomes);
-        yield calls.pick(rowsWhere(calls.count, isWanted));
+        yield calls.filter(isWanted);
       }
     }
     for (const [id, name] of FUNC_NAMES.entries()) {

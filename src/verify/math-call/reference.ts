@@ -1,4 +1,5 @@
 // mathtable's own semantics, as the source of right answers.
+import { attempt } from '../../core/attempt';
 import { MathStatus } from '../../core/statuses';
 import type { OverflowMode } from '../../core/types';
 import { evaluate } from '../../reference/exact';
@@ -29,20 +30,10 @@ export function loadAddon(): typeof import('./addon') {
 
 /** With `usesAddon`, the addon answers the sweep, which is far quicker. The reference confirms whatever differs there. */
 export function reference(mode: OverflowMode, usesAddon: boolean): MathCallSide {
-  const run: Runner = (calls) => {
-    const outcomes = new Outcomes(calls);
-    for (; outcomes.count < calls.count; outcomes.count++) {
-      outcomes.set(outcomes.count, referenceAnswer(calls, outcomes.count, mode));
-    }
-    return outcomes;
-  };
-  const newSweeper = (): Runner => {
-    try {
-      return usesAddon ? loadAddon().batchSweeper(mode) : run;
-    } catch {
-      return run; // slower, but just as right
-    }
-  };
+  const run: Runner = (calls) => Outcomes.each(calls, (row) => referenceAnswer(calls, row, mode));
+  // Where the addon does not load, the reference is slower, but just as right.
+  const newSweeper = (): Runner =>
+    (usesAddon && attempt(() => loadAddon().batchSweeper(mode))) || run;
   const own = implementation('the reference', run, {
     newRunner: () => Promise.resolve({ run: newSweeper(), end: () => undefined }),
     defaultSweep: DEFAULT_SWEEP.fast,

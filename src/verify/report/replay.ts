@@ -1,9 +1,10 @@
 // The command that replays a failure. It must run as printed, and carry all that the run needed.
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { PACKAGE_ROOT } from '../../addon/package-root';
 import { shellLine } from '../../core/shell';
 import { variablesFor } from '../implementations/files';
+import { sourceText } from '../implementations/sources';
+import { realPath } from '../../toolchain/compiler';
 import { IS_WINDOWS } from '../../toolchain/kill';
 import { lastName } from '../../toolchain/defined';
 import { onPath } from '../../toolchain/tools';
@@ -17,18 +18,13 @@ const SCRIPT = join(PACKAGE_ROOT, 'dist', 'cli', 'main.js');
 const CHOOSING = ['cases', 'case', 'seed', 'func', 'skip', 'range', 'all', 'exhaustive', 'sweep'];
 
 const SHIM_SUFFIX = IS_WINDOWS ? '.cmd' : '';
+const SHIM_TARGET = /(?:\$basedir|%~?dp0%?)([^"]*main\.js)"/;
 
 /** Whether this is a link to our script, or a shim, as pnpm and Windows write, that starts it. */
 function startsUs(launcher: string): boolean {
-  try {
-    if (realpathSync(launcher) === SCRIPT) return true;
-    const target = /(?:\$basedir|%~?dp0%?)([^"]*main\.js)"/.exec(
-      readFileSync(launcher, 'utf8'),
-    )?.[1];
-    return target !== undefined && realpathSync(join(dirname(launcher), target)) === SCRIPT;
-  } catch {
-    return false;
-  }
+  if (realPath(launcher) === SCRIPT) return true;
+  const target = SHIM_TARGET.exec(sourceText(launcher) ?? '')?.[1];
+  return target !== undefined && realPath(join(dirname(launcher), target)) === SCRIPT;
 }
 
 function nearby(path: string): string {
@@ -47,7 +43,7 @@ function ownCommand(): string[] {
   if (global && basename(dirname(global)) !== '.bin' && startsUs(global)) return ['mathtable'];
   for (let folder = resolve('.'); ; folder = dirname(folder)) {
     const local = join(folder, 'node_modules', '.bin', 'mathtable');
-    if (existsSync(local + SHIM_SUFFIX) && startsUs(local + SHIM_SUFFIX)) return [nearby(local)];
+    if (startsUs(local + SHIM_SUFFIX)) return [nearby(local)];
     if (folder === dirname(folder)) return ['node', nearby(SCRIPT)];
   }
 }

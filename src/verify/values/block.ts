@@ -176,10 +176,7 @@ export class Block {
 
   /** A block of only these rows. It shares this one's heap, so each array keeps its offset. */
   pick(rows: RowNumbers): Block {
-    return rows.length === this.count ? this : this.copyOf(rows);
-  }
-
-  private copyOf(rows: RowNumbers): Block {
+    if (rows.length === this.count) return this;
     const picked = new Block(this.signature, rows.length);
     for (const [k, to] of picked.packed.entries()) {
       const from = this.column(k);
@@ -192,7 +189,12 @@ export class Block {
     picked.shapes = this.shapes.map((shape) => (shape === Shape.SAME ? shape : Shape.EACH));
     picked.whyOf = (row) => this.whyOf(rows[row] as number);
     picked.origin = { block: this, rows };
-    return Object.assign(picked, { id, isSwept, heap, heapLength, count: rows.length });
+    Object.assign(picked, { id, isSwept, heap, heapLength, count: rows.length });
+    return picked;
+  }
+
+  filter(test: (row: number) => boolean): Block {
+    return this.pick(rowsWhere(this.count, test));
   }
 
   /** The row that a call had in a block that this one was picked from, in any number of steps. */

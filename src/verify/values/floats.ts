@@ -15,26 +15,10 @@ const bothSigns = (values: readonly number[]): number[] => values.flatMap((each)
 
 /** Each is also taken with both signs, and with the float on either side of it. */
 const LANDMARKS = [
-  ...[
-    0,
-    0.5,
-    1.5,
-    2.5,
-    3,
-    0.1,
-    0.3,
-    1 / 3,
-    10,
-    100,
-    255,
-    180,
-    360,
-    1e-7,
-    1e9,
-    1e15,
-    1e21,
-    Infinity,
-  ],
+  ...[0, 0.5, 1.5, 2.5, 3], // where ways of rounding differ
+  ...[0.1, 0.3, 1 / 3], // which no float holds exactly
+  ...[10, 100, 255, 180, 360], // common scales and angles
+  ...[1e-7, 1e9, 1e15, 1e21, Infinity], // where the text of a number changes its form
   ...[Math.PI / 4, Math.PI / 2, Math.PI, 2 * Math.PI, Math.E, Math.LN2, Math.SQRT2],
   ...[-1022, -537, -149, -126, -75, -53, -52, -24, -23, -2, 0, 1, 7, 8, 15, 16].map(twoTo),
   ...[23, 24, 31, 32, 52, 53, 63, 64, 127, 128, 512, 1023].map(twoTo), // where integers and types end

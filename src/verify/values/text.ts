@@ -1,4 +1,5 @@
 // Text: valid UTF-8 without a NUL. Its elements are code points.
+import { attempt } from '../../core/attempt';
 import { mustBe } from '../../core/describe';
 import type { Scalar } from '../../core/value-types';
 import type { Block } from './block';
@@ -11,19 +12,11 @@ import type { Chunk } from './words';
 /** The texts of one chunk are made of this many characters, which are drawn once. */
 const PALETTE = 64;
 
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 export class Text extends Sequences<string> {
   protected readonly isText = true;
 
   parse(what: string, text: string): string {
-    const value = parseJson(text);
+    const value = attempt((): unknown => JSON.parse(text));
     if (typeof value === 'string' && !/[\0\p{Cs}]/u.test(value)) return value;
     throw new RangeError(
       mustBe(what, "text in JSON's double quotes, without a NUL or half a surrogate pair", text),

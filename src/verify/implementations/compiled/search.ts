@@ -12,7 +12,7 @@ import type { Func, Operand } from '../../functions/func';
 import { BOUNDARIES, EXTREMES } from '../../values/corners';
 import type { Value } from '../../values/value';
 import type { Context, Implementation } from '../implementation';
-import { readSources, searchText } from '../sources';
+import { searchText } from '../sources';
 import type { Builds } from './builds';
 import { harnessFor } from './harness';
 
@@ -132,9 +132,9 @@ export function searcher(builds: Builds, context: Context): Implementation['sear
       library ??= await searchLibrary(builds);
       all.push(await searchComparisons(sources.join(' '), builds, library, goal, context));
       const budget = C_TEXT_BUDGET[hasArrays ? 'arrays' : 'numbers'];
-      all.push(...searchText({ ...readSources(sources), ...source }, goal, budget));
+      all.push(...searchText(sources, goal, source, budget));
     }
-    if (rust.length > 0) all.push(...searchText({ ...readSources(rust), ...source }, goal));
+    all.push(...searchText(rust, goal, source));
     if (opaque)
       all.push({ cases: [], note: `no search for rare faults in ${opaque}, for lack of source` });
     return all;

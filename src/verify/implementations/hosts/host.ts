@@ -1,6 +1,6 @@
 // An implementation that runs inside a host of ours. The host says when it is ready, so that a
 // failure before the first call is never blamed on a case.
-import { rowsWhere } from '../../values/block';
+import { attempt } from '../../../core/attempt';
 import type { Block } from '../../values/block';
 import { faultText } from '../fault';
 import type { Fault } from '../fault';
@@ -61,13 +61,8 @@ interface AskOptions {
 /** Why a host has answered no more of a request. */
 type Ending = Fault | Stop;
 
-function parse(line: string): unknown[] | undefined {
-  try {
-    return line.startsWith('[') ? (JSON.parse(line) as unknown[]) : undefined;
-  } catch {
-    return undefined;
-  }
-}
+const parse = (line: string): unknown[] | undefined =>
+  line.startsWith('[') ? attempt(() => JSON.parse(line) as unknown[]) : undefined;
 
 export class Host {
   /** What it said once it had started. */
@@ -146,7 +141,7 @@ export class Host {
     const mostMs = how.limits.mostMs - (performance.now() - began);
     if (!goesOn || count === calls.count || mostMs <= 0) return outcomes;
     outcomes.heap &&= Buffer.from(new Uint8Array(outcomes.heap).buffer); // the next request uses its memory
-    const left = new Outcomes(calls.pick(rowsWhere(calls.count, (row) => row >= count)));
+    const left = new Outcomes(calls.filter((row) => row >= count));
     const rest = await this.answer(left, { ...how, limits: { ...how.limits, mostMs } });
     for (let row = 0; row < rest.count; row++) outcomes.copy(outcomes.count++, rest, row);
     return Object.assign(outcomes, { brokeDown: rest.brokeDown });
@@ -176,7 +171,7 @@ export class Host {
     }
     // What the earlier calls wrote to their arrays was lost with the process, so they are made again.
     if (outcomes.count > 0 && this.flagsFor(calls) & Flag.RETURNS_HEAP) {
-      const earlier = new Outcomes(calls.pick(rowsWhere(outcomes.count, () => true)));
+      const earlier = new Outcomes(calls.filter((row) => row < outcomes.count));
       const replyEachFrom = earlier.calls.count;
       const ending = await this.ask(earlier, { purpose, replyEachFrom });
       [outcomes.heap, outcomes.count] = [earlier.heap, ending ? 0 : earlier.count];

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { relative, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { PACKAGE_ROOT } from '../../../addon/package-root';
+import { attempt } from '../../../core/attempt';
 import type { Export } from '../../functions/exports';
 import { parametersOf } from './parameters';
 import { importTypeScript, sourceLine } from './typescript';
@@ -31,15 +32,10 @@ function scopesOf(module: Members): Members[] {
 }
 
 function member(owner: unknown, name: string): unknown {
-  try {
-    const value = (Object(owner) as Members)[name];
-    const isInherited = [Function.prototype, Object.prototype].some(
-      (each) => value === (each as Members)[name],
-    );
-    return isInherited || name === 'constructor' ? undefined : value;
-  } catch {
-    return undefined; // such as a function's `caller`
-  }
+  const read = (from: unknown): unknown => attempt(() => (Object(from) as Members)[name]); // a function's `caller` throws
+  const value = read(owner);
+  const isInherited = value === read(Function.prototype) || value === read(Object.prototype);
+  return isInherited || name === 'constructor' ? undefined : value;
 }
 
 function find(module: Members, path: readonly string[]): Found | undefined {

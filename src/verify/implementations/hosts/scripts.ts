@@ -11,7 +11,7 @@ import { Shape } from '../../values/block';
 import { DEFAULT_SWEEP, implementation } from '../implementation';
 import type { Bound, Context, Implementation, PlainPort } from '../implementation';
 import { Code, codeOf, LONGEST_DETAIL } from '../outcomes';
-import { readSources, searchText } from '../sources';
+import { searchText } from '../sources';
 import { Host } from './host';
 import { Descriptor, Field, Flag, resultBounds, Stop } from './protocol';
 import type { Binding, Task } from './protocol';
@@ -58,7 +58,7 @@ export async function script(
   return implementation(path, host.run, {
     newRunner: (use) => Promise.resolve(host.another(use)),
     defaultSweep: PYTHON_SOURCE.test(path) ? DEFAULT_SWEEP.slow : DEFAULT_SWEEP.fast,
-    search: (goal) => searchText({ ...readSources([path]), nameOf }, goal),
+    search: (goal) => searchText([path], goal, { nameOf }),
   });
 }
 
