@@ -1,20 +1,21 @@
-/* libFuzzer's side of the search benchmark: a port against mathtable.c, built as `reference`. */
+/* libFuzzer's side of the search benchmark: one function of rare.c, against its right version.
+ * The benchmark names them in PORT and ORIGINAL, and gives the number of their OPERANDS. */
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "mathtable.h"
-
-int reference(mathfunctype_t func, const matharg_t *arg, int *res);
+#if OPERANDS == 2
+uint32_t PORT(int32_t, int32_t), ORIGINAL(int32_t, int32_t);
+#define CALL(function, v) function(v[0], v[1])
+#else
+uint32_t PORT(int32_t, int32_t, int32_t, int32_t), ORIGINAL(int32_t, int32_t, int32_t, int32_t);
+#define CALL(function, v) function(v[0], v[1], v[2], v[3])
+#endif
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
-  matharg_t arg;
-  if (size < sizeof arg.arg + 1) return 0;
-  const mathfunctype_t func = (mathfunctype_t)(bytes[sizeof arg.arg] % MAX_FUNC_ID);
-  arg.argc = func == SLOPE ? 4 : 2;
-  memcpy(&arg.arg, bytes, sizeof arg.arg);
-  int expected = 0, actual = 0;
-  const int agree = !reference(func, &arg, &expected) == !math_call(func, &arg, &actual);
-  if (!agree || expected != actual) abort();
+  int32_t operands[4];
+  if (size < sizeof operands) return 0;
+  memcpy(operands, bytes, sizeof operands);
+  if (CALL(PORT, operands) != CALL(ORIGINAL, operands)) abort();
   return 0;
 }

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { join, relative } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import { expect } from 'chai';
@@ -41,6 +42,26 @@ describe('the package', () => {
       .filter((path) => !/^dist\/(index|(core|addon)\/[\w-]+)\.js$|^package.json$/.test(path));
     expect(loaded).to.not.be.empty;
     expect(others).to.eql([]);
+  });
+
+  // The linter's rule against cycles passes over `import type`.
+  it('has no source files that import each other, even for a type', () => {
+    const files = readdirSync(join(root, 'src'), { recursive: true }).filter((name) =>
+      name.endsWith('.ts'),
+    );
+    const importsOf = (file) =>
+      Array.from(
+        readFileSync(join(root, 'src', file), 'utf8').matchAll(/ from '(\.[^']*)';/g),
+        ([, path]) => join(dirname(file), `${path}.ts`),
+      );
+    const left = new Map(files.map((file) => [file, importsOf(file)]));
+    // A file that imports none of the others is in no cycle, and once it is gone, more are like it.
+    for (let size = 0; size !== left.size;) {
+      size = left.size;
+      for (const [file, imports] of left)
+        if (!imports.some((each) => left.has(each))) left.delete(file);
+    }
+    expect([files.length > 100, [...left.keys()]]).to.eql([true, []]);
   });
 
   it('has a reference that bundles for a browser', () => {

@@ -152,9 +152,9 @@ describe('a file that fills up during the last write', () => {
   const COMMANDS = [
     'run t.csv',
     'cases --func add --skip ordinary --skip overflow',
-    'verify --json --cases 0',
+    'verify --json --func ADD --overflow wrap --cases 0',
     'verify --help',
-    'verify --cases 0 --junit j.xml',
+    'verify --func ADD --overflow wrap --cases 0 --junit j.xml',
   ];
   for (const command of COMMANDS) {
     it(`makes ${command} exit 2`, function () {

@@ -1,6 +1,11 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
-import { skipWithout } from '../support/run.mjs';
-import { expectPass, firstFailure, RARE, RARE_FAULTS, verifyCli } from '../support/verify.mjs';
+import { root, skipWithout } from '../support/run.mjs';
+import { expectPass, verifyCli } from '../support/verify.mjs';
+
+const FAULTY = readFileSync(join(root, 'test/verify/ports/rare.c'), 'utf8');
+const RIGHT = `#define RIGHT\n${FAULTY}`;
 
 for (const CC of ['gcc', 'clang']) {
   describe(`slow: the cases and the search with ${CC}`, () => {
@@ -8,16 +13,20 @@ for (const CC of ['gcc', 'clang']) {
       skipWithout(this, CC);
     });
     // A default run has all these cases, and a sweep as well.
-    const verifyFault = (fault) =>
-      verifyCli([RARE, `-DFAULT=${fault}`, '--sweep', '0'], {}, { env: { CC } });
+    const verifyPort = (port, ...flags) =>
+      verifyCli(
+        ['p.c', '--against', 'o.c', '--sweep', '0', ...flags],
+        { 'p.c': port, 'o.c': RIGHT },
+        { env: { CC } },
+      );
 
-    it('passes the port with no fault', () => expectPass(verifyFault(0)));
+    it('pass a port with no fault', () => expectPass(verifyPort(RIGHT, '--func', 'one_quotient')));
 
-    for (const fault of RARE_FAULTS) {
-      it(`finds rare fault ${fault}`, () => {
-        const { expected, actual } = firstFailure(verifyFault(fault));
-        expect(actual).to.equal((expected + 1) | 0);
-      });
-    }
+    it('find the rare fault of each function', () => {
+      const { functions, failures } = verifyPort(FAULTY).report;
+      expect(functions).to.have.length(31);
+      expect(functions.filter(({ failed }) => failed === 0).map(({ name }) => name)).to.eql([]);
+      for (const { expected, actual } of failures) expect(actual).to.equal((expected + 1) >>> 0);
+    });
   });
 }

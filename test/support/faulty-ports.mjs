@@ -1,5 +1,5 @@
-// Ports with one fault each: the function it is in, the cause that must be named (none if no known
-// one fits), and the faulty formula. Everything else about the port is right.
+// Faults of a math_call: the function that each is in, the cause that must be named (none if no known
+// one fits), and the faulty formula.
 import { expect } from 'chai';
 import { verify } from 'mathtable/verify';
 import { FUNCS, MAX, MIN } from './api.mjs';
@@ -116,20 +116,37 @@ const DISPATCH = [
   ['does not refuse a wrong argc', port(RIGHT, undefined, (id, argc) => id !== 3 || argc === 4)],
 ];
 
+const BY_FUNC = FUNCS.map((func) => ARITHMETIC.filter(([own]) => own === func));
+
+/** Each port has a fault in each function that has faults left, so that a few runs cover them all. */
+const COMBINED = Array.from(
+  { length: Math.max(...BY_FUNC.map(({ length }) => length)) },
+  (_, i) => {
+    const faults = BY_FUNC.flatMap((own) => own.slice(i, i + 1));
+    const formulas = RIGHT.map(
+      (right, id) => faults.find(([func]) => func === FUNCS[id])?.[2] ?? right,
+    );
+    return { faults, mathCall: port(formulas) };
+  },
+);
+
 export const FAULTY_PORTS = [
-  ...ARITHMETIC.map(([func, cause, formula]) => ({
-    name: `${func}: ${cause ?? String(formula).slice(0, 80)}`,
-    func,
-    cause,
-    mathCall: port(RIGHT.with(FUNCS.indexOf(func), formula)),
+  ...COMBINED.map(({ faults, mathCall }) => ({
+    name: faults.map(([func, cause]) => `${func}: ${cause ?? 'no known cause'}`).join('; '),
+    causes: faults.map(([func, cause]) => [func, cause]),
+    func: faults.map(([func]) => func),
+    mathCall,
   })),
-  ...DISPATCH.map(([cause, mathCall]) => ({ name: cause, cause, mathCall })),
+  ...DISPATCH.map(([cause, mathCall]) => ({ name: cause, causes: [[undefined, cause]], mathCall })),
 ];
 
-export async function expectToFind({ func, cause, mathCall }, seed) {
+export async function expectToFind({ func, causes, mathCall }, seed) {
   const { ok, failures } = await verify(mathCall, { seed, func, sweep: 2 ** 14 });
   expect(ok, `seed ${seed}`).to.equal(false);
-  expect([...new Set(failures.map((failure) => failure.cause))]).to.eql([cause]);
+  for (const [name, cause] of causes) {
+    const own = failures.filter((failure) => !name || failure.func === name);
+    expect([...new Set(own.map((failure) => failure.cause))], name).to.eql([cause]);
+  }
   for (const failure of failures) {
     const replayed = await verify(mathCall, { case: failure.case });
     expect(replayed).to.include({ ok: false, cases: 1 });

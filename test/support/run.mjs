@@ -10,15 +10,15 @@ export const root = join(dirname(fileURLToPath(import.meta.url)), '..', '..');
 export const CLI = join(root, 'dist', 'cli', 'main.js');
 export const isPosix = process.platform !== 'win32';
 
-// The tests must not fill the user's own cache.
-process.env.XDG_CACHE_HOME = join(root, '.cache');
-
 /** What npm sets for this project's scripts must not reach the processes under test. */
 export const plainEnv = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) => !/^(npm_(package|lifecycle|config_(local_)?prefix)|INIT_CWD)/.test(name),
   ),
 );
+
+// `verify` starts Node many times, and extra certificates would double the time of each start.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 export function run(file, args = [], { env, ...options } = {}) {
   const settings = { encoding: 'utf8', maxBuffer: 1 << 28, timeout: 600_000, ...options };
@@ -33,7 +33,7 @@ export function succeed(file, args, options) {
   return stdout;
 }
 
-/** Extra certificates, which nothing here needs, would double the time of each start of Node. */
+/** Only npm needs extra certificates. */
 export const cli = (args, { env, ...options } = {}) =>
   run(process.execPath, [CLI, ...args], {
     ...options,

@@ -5,14 +5,20 @@ import { cli, root, scratch, temporaryIn } from './run.mjs';
 
 export const examplePath = (name) => join(root, 'examples', name);
 
-export const RARE = join(root, 'test', 'verify', 'ports', 'rare.c');
-export const RARE_FAULTS = Array.from({ length: 31 }, (_, i) => i + 1);
-
 /** An example port, with `code` run before each call. */
 export function portWith(name, code) {
   const marker = name === 'port.c' ? '  if (!arg || !res)' : '  if (id < 0';
   return readFileSync(examplePath(name), 'utf8').replace(marker, `${code}\n${marker}`);
 }
+
+/** The C example, with a wrong result where this holds. `k` and `m` are not in its text. */
+export const portWithRareFault = (condition) =>
+  portWith(
+    'port.c',
+    `{ static volatile unsigned salt = 52711;
+    const unsigned a = arg->arg.arg2[0], b = arg->arg.arg2[1], k = salt * 3571, m = salt * 419;
+    if (arg->argc == 2 && ${condition}) return *res = 0; }`,
+  );
 
 /** Runs `mathtable verify --json` among the given files, and checks that it leaves no file behind. */
 export function verifyCli(args, files = {}, { env, ...options } = {}) {

@@ -12,7 +12,7 @@ import {
   expectPass,
   firstFailure,
   portWith,
-  RARE,
+  portWithRareFault,
   verifyCli,
 } from '../support/verify.mjs';
 
@@ -136,18 +136,9 @@ describe('verify --against C', () => {
   });
 
   it("searches with the original's comparisons", () => {
-    const failure = firstFailure(
-      verifyCli([
-        examplePath('port.mjs'),
-        '--against',
-        RARE,
-        '-DFAULT=2',
-        '--func',
-        'MULT',
-        '--cases',
-        '0',
-      ]),
-    );
+    const files = { 'o.c': portWithRareFault('func == MULT && a == k && b == m') };
+    const args = [examplePath('port.mjs'), '--against', 'o.c', '--func', 'MULT', '--cases', '0'];
+    const failure = firstFailure(verifyCli(args, files));
     expect(failure.args).to.eql([52711 * 3571, 52711 * 419]);
   });
 });

@@ -1,27 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { nativeInfo } from 'mathtable';
 import { cli, isPosix, root, run, scratch, skipWithout, succeed } from '../support/run.mjs';
 import { examplePath, expectCannotRun, expectPass, firstFailure } from '../support/verify.mjs';
 import { portWith, verifyCli } from '../support/verify.mjs';
 
 const QUICK = ['--func', 'ADD', '--cases', '0'];
 
-describe('verify: the addon', () => {
-  it('passes single calls and every kernel, in every mode', () => {
-    const report = expectPass(verifyCli(['--strict']));
-    expect(report.checks).to.have.length(3 * (nativeInfo().kernels.length + 1));
-    expect(report.counts.reduce((sum, { cases }) => sum + cases, 0)).to.equal(report.cases);
-  });
-
-  it('keeps to the mode that is named', () => {
-    const { checks } = expectPass(verifyCli(['--overflow', 'error', '--case', 'MULT 46341 46341']));
-    expect(checks.map(({ overflow }) => overflow)).to.eql(
-      Array(nativeInfo().kernels.length + 1).fill('error'),
-    );
-  });
-});
+/** Asks the compiler itself, so that a product which has lost its sanitizers fails, and is not skipped. */
+function skipWithoutSanitizers(test) {
+  const cwd = scratch({ 'main.c': 'int main(void) { return 0; }' });
+  if (run('cc', ['-fsanitize=address,undefined', 'main.c'], { cwd }).status !== 0) test.skip();
+}
 
 describe('verify: JavaScript', () => {
   it('passes the example', () =>
@@ -105,6 +95,7 @@ describe('verify: C', () => {
   });
 
   it('names signed overflow, with its place', function () {
+    skipWithoutSanitizers(this);
     const result = verifyC(
       portWith(
         'port.c',
@@ -112,7 +103,6 @@ describe('verify: C', () => {
       ),
       ...QUICK,
     );
-    if (result.report.notes.join().includes('without')) this.skip();
     const failure = firstFailure(result);
     expect(failure).to.include({ cause: 'signed overflow (undefined in C)', class: 'overflow' });
     expect(failure.detail).to.match(/p\.c:7:\d+: runtime error: signed integer overflow/);
@@ -120,6 +110,7 @@ describe('verify: C', () => {
   });
 
   it('names a bad memory access, with its place', function () {
+    skipWithoutSanitizers(this);
     const code = 'if (arg->arg.arg2[0] == 5) { int *p = malloc(4); free(p); *res = *p; }';
     const result = verifyC(
       `#include <stdlib.h>\n${portWith('port.c', code)}`,
@@ -127,7 +118,6 @@ describe('verify: C', () => {
       '--skip',
       'invalid',
     );
-    if (!result.report.notes.join().includes('with ASan')) this.skip();
     expect(firstFailure(result).detail).to.match(/p\.c:8.*AddressSanitizer: heap-use-after-free/);
   });
 

@@ -41,20 +41,13 @@ describe('doubt', () => {
       );
     });
 
-    it('gives an empty array an address of its own, in every build', async () => {
-      const original =
-        'int same(const char *a, size_t an, const char *b, size_t bn) { return a == b; }';
-      const report = await verifyPair(original, 'p.mjs', 'export const same = (a, b) => 0;');
-      expect([report.ok, report.undefined]).to.eql([true, 0]);
-    });
-
-    it('has no answer for an element before an empty array', async () => {
-      const original = 'int last(const uint8_t *p, size_t n) { return p[n - 1]; }';
-      const report = await verifyPair(original, 'p.mjs', 'export const last = (p) => p.at(-1);');
-      expect([report.ok, report.undefinedCases.map((each) => each.case)]).to.eql([
-        true,
-        ['last []'],
-      ]);
+    it('gives an empty array an address of its own, and no answer for an element before it', async () => {
+      const original = `int same(const char *a, size_t an, const char *b, size_t bn) { return a == b; }
+        int last(const uint8_t *p, size_t n) { return p[n - 1]; }`;
+      const port = 'export const same = (a, b) => 0, last = (p) => p.at(-1);';
+      const { ok, functions, undefinedCases } = await verifyPair(original, 'p.mjs', port);
+      expect([ok, functions.length]).to.eql([true, 2]);
+      expect(undefinedCases.map((each) => each.case)).to.eql(['last []']);
     });
 
     it('names a --size that went to no chosen function', () => {
@@ -333,26 +326,15 @@ describe('doubt', () => {
       );
     });
 
-    it('gives an array of enums only their enumerators', async () => {
-      const original =
-        'typedef enum { OFF, ON } mode; int on(const mode *p, size_t n) { int s = 0; while (n--) s += p[n] == ON; return s; }';
-      const report = await verifyPair(
-        original,
-        'p.mjs',
-        'export const on = (p) => p.reduce((s, m) => s + m, 0);',
-      );
-      expect([report.ok, report.functions[0].ranges]).to.eql([
-        true,
-        ["p: elements its enum's values 0, 1"],
-      ]);
-    });
-
-    it('names no cause that it has no evidence for', async () => {
-      const original = `void swap(const double m[2], double out[2]) { out[0] = m[1], out[1] = m[0]; }
+    it('gives an array of enums only their enumerators, and names no cause without evidence', async () => {
+      const original = `typedef enum { OFF, ON } mode;
+        int on(const mode p[2]) { return (p[0] == ON) + (p[1] == ON); }
+        void swap(const double m[2], double out[2]) { out[0] = m[1], out[1] = m[0]; }
         double next(uint32_t x) { return x + 0x1p50; }`;
-      const port =
-        'export const swap = (m, out) => out.set(m), next = (x) => x + 2 ** 50 + 2 * (x & 1);';
-      const { failures, hints } = await verifyPair(original, 'p.mjs', port);
+      const port = `export const on = (p) => p[0] + p[1], swap = (m, out) => out.set(m);
+        export const next = (x) => x + 2 ** 50 + 2 * (x & 1);`;
+      const { functions, failures, hints } = await verifyPair(original, 'p.mjs', port);
+      expect(functions[0].ranges).to.eql(["p: elements its enum's values 0, 1"]);
       expect(failures.map(({ func, cause }) => [func, cause])).to.eql([
         ['swap', undefined],
         ['next', undefined],

@@ -8,7 +8,7 @@ import { expectToFind, FAULTY_PORTS } from '../support/faulty-ports.mjs';
 const { generatedCases } = require('./dist/verify/math-call/generated-cases.js');
 const { blockOf } = require('./dist/verify/cases/batches.js');
 const { MathCallCatalogue } = require('./dist/verify/math-call/catalogue.js');
-const portThat = (cause) => FAULTY_PORTS.find((port) => port.cause === cause).mathCall;
+const portThat = (cause) => FAULTY_PORTS.find(({ name }) => name.includes(cause)).mathCall;
 
 describe('verify finds faults', () => {
   for (const port of FAULTY_PORTS) it(port.name, () => expectToFind(port));

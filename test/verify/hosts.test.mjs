@@ -74,7 +74,7 @@ def fill(out):
 
 describe('each host', () => {
   for (const [name, [tools, symptom, source]] of Object.entries(HOSTS)) {
-    it(`${name === 'p.mjs' ? '' : 'slow: '}carries every type, and places faults, for ${name}`, async function () {
+    it(`carries every type, and places faults, for ${name}`, async function () {
       skipWithout(this, 'cc', ...tools);
       const report = await verifyPair(ORIGINAL, name, source);
       expect(

@@ -87,7 +87,10 @@ describe('the cases of a large --size', () => {
       };
       let count = 0;
       for (const source of [fixedCasesOf(func), generatedCasesOf(func, 100_000, 1)]) {
-        for (const { args } of source) count += args[0].length === length ? 1 : NaN;
+        for (const { args } of source) {
+          count += args[0].length === length ? 1 : NaN;
+          if (count > 1000) return count;
+        }
       }
       return count;
     });

@@ -1,14 +1,19 @@
+import { join } from 'node:path';
 import { expect } from 'chai';
 import { require } from '../support/api.mjs';
-import { skipWithout } from '../support/run.mjs';
-import { firstFailure, portWith, RARE, verifyCli } from '../support/verify.mjs';
+import { scratch, skipWithout } from '../support/run.mjs';
+import { firstFailure, portWith, portWithRareFault, verifyCli } from '../support/verify.mjs';
 
 const { integersIn } = require('./dist/verify/cases/integers-in-text.js');
+const { searchText } = require('./dist/verify/implementations/sources.js');
+const { MathCallCatalogue } = require('./dist/verify/math-call/catalogue.js');
 
 describe('the search for rare faults', () => {
   it("follows C's comparisons to the same report each time", function () {
     skipWithout(this, 'cc');
-    const [first, second] = [0, 1].map(() => verifyCli([RARE, '-DFAULT=15', '--cases', '0']));
+    const files = { 'p.c': portWithRareFault('func == ADD && a + b == 2 * k && a - b == 2 * m') };
+    const args = ['p.c', '--func', 'ADD', '--cases', '0'];
+    const [first, second] = [0, 1].map(() => verifyCli(args, files));
     const [a, b] = firstFailure(first).args;
     expect([(a + b) | 0, (a - b) | 0]).to.eql([2 * 52711 * 3571, 2 * 52711 * 419]);
     expect(first.report).to.eql(second.report);
@@ -32,17 +37,25 @@ describe('the search for rare faults', () => {
     ['SLOPE', 'c - a === 86413 && (d - b) % (c - a) === 0 && d !== b'],
     ['SLOPE', 'a === 5551 && b === 6662 && c === 7773 && d === 8884'],
   ];
-  for (const [func, condition] of FAULTS) {
-    it(`finds ${condition} from the text of a file that the port imports`, () => {
-      const files = {
-        'rare.mjs': `export const isRare = (a, b, c, d) => ${condition};`,
-        'p.mjs': `import { isRare } from './rare.mjs';\n${portWith('port.mjs', 'if (isRare(...(arg.arg2 ?? arg.arg4))) return 42;')}`,
-      };
-      const result = verifyCli(
-        ['p.mjs', '--func', func, '--skip', 'invalid', '--cases', '0'],
-        files,
-      );
-      expect(firstFailure(result).why).to.contain('which is in the source');
+  const filesWith = (condition) => ({
+    'rare.mjs': `export const isRare = (a, b, c, d) => ${condition};`,
+    'p.mjs': `import { isRare } from './rare.mjs';\n${portWith('port.mjs', 'if (isRare(...(arg.arg2 ?? arg.arg4))) return 42;')}`,
+  });
+
+  for (const [name, condition] of FAULTS) {
+    it(`makes a case with ${condition} from the text of a file that the port imports`, () => {
+      const funcs = new MathCallCatalogue().funcs.filter((func) => func.name === name);
+      const path = join(scratch(filesWith(condition)), 'p.mjs');
+      const [{ cases }] = searchText([path], { funcs, seed: 1 });
+      const isRare = new Function('a', 'b', 'c', 'd', `return ${condition}`);
+      expect([...cases].some(({ args }) => isRare(...args))).to.equal(true);
     });
   }
+
+  it('gives those cases to the port', () => {
+    const [func, condition] = FAULTS[0];
+    const args = ['p.mjs', '--func', func, '--skip', 'invalid', '--cases', '0'];
+    const { why } = firstFailure(verifyCli(args, filesWith(condition)));
+    expect(why).to.contain('which is in the source');
+  });
 });

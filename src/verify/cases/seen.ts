@@ -9,16 +9,17 @@ const double = new Float64Array(1);
 const wide = new BigInt64Array(double.buffer);
 const halves = new Int32Array(double.buffer);
 
-let [high, low] = [0, 0];
+/** The two halves of the latest hash. In plain variables, each step would allocate a number. */
+const state = new Int32Array(2);
 
 function add(word: number): void {
-  high = Math.imul(high ^ (high >>> 15) ^ word, 0x2c1b3c6d) + low;
-  low = Math.imul(low ^ (low >>> 13) ^ word, 0x297a2d39) + (high >>> 7);
+  const [high, low] = [state[0] as number, state[1] as number];
+  const mixed = (state[0] = Math.imul(high ^ (high >>> 15) ^ word, 0x2c1b3c6d) + low);
+  state[1] = Math.imul(low ^ (low >>> 13) ^ word, 0x297a2d39) + (mixed >>> 7);
 }
 
-/** Leaves the hash in `high` and `low`. */
 function hash({ func, args, misuse }: Call): void {
-  [high, low] = [0x1234567, 0x89abcdef];
+  [state[0], state[1]] = [0x1234567, 0x89abcdef];
   add(func);
   for (const value of misuse ? [...args, misuse] : args) {
     if (typeof value === 'number') double[0] = value;
@@ -44,10 +45,10 @@ export class Seen {
   /** Whether this is the first time that it is asked about the call. */
   isNew(call: Call): boolean {
     hash(call);
-    let key = low | 0;
+    let key = state[1] as number;
     for (; this.highByLow.has(key); key = (key + 1) | 0)
-      if (this.highByLow.get(key) === (high | 0)) return false;
-    if (this.highByLow.size < MOST_CALLS) this.highByLow.set(key, high | 0);
+      if (this.highByLow.get(key) === state[0]) return false;
+    if (this.highByLow.size < MOST_CALLS) this.highByLow.set(key, state[0] as number);
     return true;
   }
 }

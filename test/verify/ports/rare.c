@@ -1,16 +1,35 @@
-/* A port with one rare fault, chosen by -DFAULT; 0 is correct. Each case of the switch at the end
- * is one fault: the function that has it, and the calls on which it gives a wrong result. */
+/* Functions that add their operands, and are wrong by one on a few rare calls. Each line at the end
+ * is one function: its name, and the calls on which it is wrong. With RIGHT defined, none is. */
 #include <stdint.h>
 #include <string.h>
 
-#include "mathtable.h"
-
-#ifndef FAULT
-#define FAULT 0
+#ifdef RIGHT
+#define IS_WRONG(condition) 0u
+#else
+#define IS_WRONG(condition) (uint32_t)(condition)
 #endif
 
-static volatile uint32_t salt = 52711;
+/* Most constants are computed as it runs, so that the integers in this text do not give them away.
+ */
+static const volatile uint32_t salt = 52711;
+#define K (salt * 3571)
+#define M (salt * 419)
 
+/* A condition has the operands as signed (x, y) and as unsigned (a, b). */
+#define PAIR(name, condition)                        \
+  uint32_t name(int32_t x, int32_t y) {              \
+    const uint32_t a = (uint32_t)x, b = (uint32_t)y; \
+    return a + b + IS_WRONG(condition);              \
+  }
+
+/* These take two points, and a condition has the rise and the run from one to the other too. */
+#define LINE(name, condition)                                              \
+  uint32_t name(int32_t x1, int32_t y1, int32_t x2, int32_t y2) {          \
+    const int64_t run = (int64_t)x2 - x1, rise = (int64_t)y2 - y1;         \
+    return (uint32_t)(rise + run) + (run == 0 ? 0u : IS_WRONG(condition)); \
+  }
+
+#ifndef RIGHT
 static int is(uint32_t value, uint32_t wanted) { return value == wanted; }
 
 static int is_listed(uint32_t value) {
@@ -43,91 +62,42 @@ static int is_a_case(uint32_t value) {
   }
 }
 
-/* Most constants are computed as it runs, so that the integers in this text do not give them away.
- */
-static int is_wrong(int func, const int *v) {
-  const uint32_t a = (uint32_t)v[0], b = (uint32_t)v[1], k = salt * 3571, m = salt * 419;
-  const uint32_t pair[] = {k, m};
-  const int64_t run = func == SLOPE ? (int64_t)v[2] - v[0] : 0;
-  const int64_t rise = func == SLOPE ? (int64_t)v[3] - v[1] : 0;
-  switch (FAULT) {
-    case 1:
-      return func == ADD && b == k;
-    case 2:
-      return func == MULT && a == k && b == m;
-    case 3:
-      return func == SUB && v[0] > (int)k && v[0] < (int)k + 9;
-    case 4:
-      return func == ADD && (a & 0xfff0ff0f) == (k & 0xfff0ff0f) && (b >> 8 & 0xffff) == salt;
-    case 5:
-      return func == ADD && a + b == k;
-    case 6:
-      return func == SUB && a - b == k && v[1] < -1000;
-    case 7:
-      return func == MULT && a * b == k;
-    case 8:
-      return func == MULT && (int64_t)v[0] * v[1] == (int64_t)k * 40009 && v[0] > 1 && v[1] > 1;
-    case 9:
-      return func == SUB && (a ^ b) == k && a > 1u << 30;
-    case 10:
-      return func == ADD && is_a_case(a);
-    case 11:
-      return run == m && rise % run == 0 && rise != 0;
-    case 12:
-      return run == salt && rise / run != rise / (run + 1);
-    case 13:
-      return func == SLOPE && rise / run == m;
-    case 14:
-      return func == SLOPE && a == k && b == m && v[2] == -(int)m && v[3] == (int)salt;
-    case 15:
-      return func == ADD && a + b == 2 * k && a - b == 2 * m;
-    case 16:
-      return func == MULT && a * 2654435761u + b * 40503u == k && b == m;
-    case 17:
-      return func == SUB && ((a ^ k) | (b ^ m)) == 0;
-    case 18:
-      return func == ADD && ((uint64_t)a << 32 | b) == ((uint64_t)k << 32 | m);
-    case 19:
-      return func == MULT && a % 1000003 == salt && b / 1000 == salt;
-    case 20:
-      return func == SUB && (a ^ a >> 13) == k;
-    case 21:
-      return func == ADD && __builtin_bswap32(b) == k;
-    case 22:
-      return func == MULT && is(a, k) + is(b, m) == 2;
-    case 23:
-      return func == SUB && is_listed(b);
-    case 24:
-      return func == ADD && memcmp(v, pair, sizeof pair) == 0;
-    case 25:
-      return func == MULT && (int64_t)v[0] * v[0] == (int64_t)m * m && v[0] < 0;
-    case 26:
-      return rise == -(int64_t)k && run == m;
-    case 27:
-      return func == SLOPE && run > k && run < k + 3 && rise + run == 5;
-    case 28:
-      return func == ADD && (a << 7 | a >> 25) == k && (b & 1);
-    case 29:
-      return func == MULT && a * b == k && a > 70000 && b > 70000 && a != b;
-    case 30:
-      return func == SUB && (a * 0x9e3779b1u ^ b) == k && b > 1u << 31;
-    case 31:
-      return func == SLOPE && long_division((uint32_t)rise, (uint32_t)run) != k && a == m &&
-             ((uint32_t)v[3] ^ b) == k && run == -3;
-    default:
-      return 0;
-  }
+static int has_bytes(uint32_t a, uint32_t b) {
+  const uint32_t given[] = {a, b}, wanted[] = {K, M};
+  return memcmp(given, wanted, sizeof wanted) == 0;
 }
+#endif
 
-int math_call(mathfunctype_t func, const matharg_t *arg, int *res) {
-  if ((unsigned)func >= MAX_FUNC_ID || arg->argc != (func == SLOPE ? 4 : 2)) return -1;
-  const int *v = arg->arg.arg4;
-  const int64_t a = v[0], b = v[1];
-  if (func == SLOPE && v[2] == a) return -1;
-  const int64_t exact = func == ADD    ? a + b
-                        : func == SUB  ? a - b
-                        : func == MULT ? a * b
-                                       : (v[3] - b) / (v[2] - a);
-  *res = (int)(uint32_t)(exact + is_wrong((int)func, v));
-  return 0;
-}
+/* clang-format off */
+PAIR(one_operand, b == K)
+PAIR(both_operands, a == K && b == M)
+PAIR(narrow_range, x > (int32_t)K && x < (int32_t)K + 9)
+PAIR(masked_bits, (a & 0xfff0ff0f) == (K & 0xfff0ff0f) && (b >> 8 & 0xffff) == salt)
+PAIR(one_sum, a + b == K)
+PAIR(one_difference, a - b == K && y < -1000)
+PAIR(wrapped_product, a * b == K)
+PAIR(exact_product, (int64_t)x * y == (int64_t)K * 40009 && x > 1 && y > 1)
+PAIR(one_xor, (a ^ b) == K && a > 1u << 30)
+PAIR(switch_case, is_a_case(a))
+PAIR(two_equations, a + b == 2 * K && a - b == 2 * M)
+PAIR(weighted_sum, a * 2654435761u + b * 40503u == K && b == M)
+PAIR(branchless_pair, ((a ^ K) | (b ^ M)) == 0)
+PAIR(joined_halves, ((uint64_t)a << 32 | b) == ((uint64_t)K << 32 | M))
+PAIR(remainder_and_quotient, a % 1000003 == salt && b / 1000 == salt)
+PAIR(xorshifted, (a ^ a >> 13) == K)
+PAIR(swapped_bytes, __builtin_bswap32(b) == K)
+PAIR(counted_matches, is(a, K) + is(b, M) == 2)
+PAIR(listed_value, is_listed(b))
+PAIR(compared_bytes, has_bytes(a, b))
+PAIR(negative_root, (int64_t)x * x == (int64_t)M * M && x < 0)
+PAIR(rotated, (a << 7 | a >> 25) == K && (b & 1))
+PAIR(large_factors, a * b == K && a > 70000 && b > 70000 && a != b)
+PAIR(hashed, (a * 0x9e3779b1u ^ b) == K && b > 1u << 31)
+LINE(exact_division, run == M && rise % run == 0 && rise != 0)
+LINE(next_divisor, run == salt && rise / run != rise / (run + 1))
+LINE(one_quotient, rise / run == M)
+LINE(four_operands, (uint32_t)x1 == K && (uint32_t)y1 == M && x2 == -(int32_t)M && y2 == (int32_t)salt)
+LINE(rise_and_run, rise == -(int64_t)K && run == M)
+LINE(range_and_sum, run > K && run < K + 3 && rise + run == 5)
+LINE(after_a_loop, long_division((uint32_t)rise, (uint32_t)run) != K && (uint32_t)x1 == M && (uint32_t)(y2 ^ y1) == K && run == -3)
+/* clang-format on */
