@@ -1,10 +1,17 @@
-import { cpSync, readdirSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { condaTool, tool } from '../../scripts/tool.mjs';
-import { root, run, scratch, succeed } from '../support/run.mjs';
+import { plainEnv, root, run, scratch, succeed } from '../support/run.mjs';
 
 export { tool };
+
+// Many of these tests build the same addon, each in a folder of its own.
+const CCACHE = '/usr/lib/ccache';
+if (existsSync(CCACHE)) {
+  plainEnv.PATH = `${CCACHE}:${plainEnv.PATH}`;
+  plainEnv.CCACHE_DIR = join(root, '.cache', 'ccache');
+}
 
 export const SLOW = 2_400_000;
 
