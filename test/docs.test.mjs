@@ -1,7 +1,7 @@
 // Runs the examples in the docs, each page from top to bottom in a copy of examples/.
 //
 // - In a `console` block, a line that starts with `$` is run. The lines below it are its output, in
-//   which `…` stands for anything.
+//   which `…` stands for anything. One that starts with `npm` is run in the project's own folder.
 // - A `ts` block is run, and each `// → value` in it is checked.
 // - A block whose first line is a comment with a file's name is saved as that file.
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
@@ -64,7 +64,7 @@ function runPage(page) {
     for (const step of language === 'console' ? code.split(/^\$ /m).slice(1) : []) {
       const [command, ...shown] = step.split('\n');
       if (command.startsWith('cd ')) cwd = join(cwd, command.slice('cd '.length));
-      else runCommand(command, shown.join('\n'), cwd, env);
+      else runCommand(command, shown.join('\n'), command.startsWith('npm ') ? root : cwd, env);
     }
   }
 }

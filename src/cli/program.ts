@@ -31,17 +31,21 @@ function examples(...lines: string[]): string {
 let help = '';
 
 const program = new Command('mathtable')
-  .description('Checks a port against its C, and builds C for calling from TypeScript with types.')
+  .description(
+    'Calls the C of mathtable.h, and checks it against a TypeScript reference. ' +
+      'It also builds your own C for calling from TypeScript, and checks ports of it.',
+  )
   .configureOutput({ writeOut: (text) => (help += text) })
   .version(VERSION)
   .exitOverride()
   .addHelpText(
     'after',
     examples(
-      'verify checksum.ts --against checksum.c',
-      'build checksum.c -o checksum.so --types checksum.d.ts',
       'call slope 0 0 2 -7',
       'run calls.csv > results.csv',
+      'verify',
+      'build checksum.c -o checksum.so --types functions.d.ts',
+      'verify checksum.ts --against checksum.c',
     ) +
       '\n\nExit codes: 0 done, or all agree; 1 C refused the call, or a difference was found;' +
       '\n2 wrong usage, unreadable input, or the check could not run.',
@@ -97,52 +101,6 @@ const ENCODING = [
   'read CSV files in this encoding, such as windows-1251',
 ] as const;
 
-const verifyCommand = withPlainFunctions(
-  withCases('verify [files...]', 'check a port against its C, or against the reference'),
-)
-  .option('--all', 'give no pass unless every function of the C was compared')
-  .option('--same-bits', 'let an integer result have the other sign, if its bits are the same')
-  .option('--tolerance <error>', 'let floats differ by this much, as in 2ulp or 1e-6')
-  .option('--exec <command>', 'check a program that speaks the line protocol')
-  .option('--strict', 'also compare statuses and, for C, the handling of pointers and argc')
-  .option('--sweep <n>', 'how many more seeded calls to make of each function', number)
-  .option('--exhaustive', 'run every input of each function')
-  .option(...ENCODING)
-  .option('--timeout <seconds>', 'the longest wait for one call; 10 by default', number)
-  .option('--json', 'print the report as JSON')
-  .option('--junit <file>', 'also write the report as JUnit XML')
-  .addHelpText(
-    'after',
-    examples(
-      'verify hash.ts --against hash.c    plain C functions, matched by name',
-      'verify                             the addon itself',
-      'verify port.c                      a math_call in C, C++ or Rust, or compiled code',
-      'verify port.ts                     a module that exports mathCall(id, arg)',
-      'verify port.py                     a file that defines math_call(func, args)',
-      'verify port.ts --against table.c   with your own C as the standard',
-      'verify --exec ./port               reads "<id> <argc> <operand>...", prints "<status> <result>"',
-      'verify results.csv                 recorded results',
-    ) + '\n\nThe candidate runs with your own rights.',
-  )
-  .action((files: string[], flags: VerifyFlags) => load.verify().verify(files, flags));
-
-withPlainFunctions(withCompiler(program.command('build <files...>')))
-  .description(
-    'make a library for loadTable or loadFunctions from C or C++ sources, objects and archives',
-  )
-  .option('-o, --output <file>', 'where to put it; by default, named after the first file')
-  .option('--func <name>', 'of plain functions, take only this one (repeatable)', collect)
-  .option('--types <file>', "write the plain functions' TypeScript interface there")
-  .addHelpText(
-    'after',
-    '\nCC, CXX, CFLAGS, CXXFLAGS and LDFLAGS are honoured.\n' +
-      examples(
-        'build src/table.c src/ops.c -I include -D ROUND=1 -o legacy.so',
-        'build fixed.c -o fixed.so --types fixed.d.ts',
-      ),
-  )
-  .action((files: string[], flags: BuildFlags) => load.build().build(files, flags));
-
 const CALLS = FUNCTIONS.map(({ operands }, id) => [FUNC_NAMES[id], ...operands].join(' '));
 
 withMode('call <func> <operands...>', `make one call: ${CALLS.join(', ')}`)
@@ -166,6 +124,52 @@ withMode('run [file]', 'fill in the results in a CSV file of calls, or in standa
     (file: string | undefined, { overflow = 'wrap', encoding }: ModeFlag & { encoding?: string }) =>
       load.run().run(file ?? '-', overflow, encoding),
   );
+
+const verifyCommand = withPlainFunctions(
+  withCases('verify [files...]', 'check the addon against the reference, or a port against its C'),
+)
+  .option('--all', 'give no pass unless every function of the C was compared')
+  .option('--same-bits', 'let an integer result have the other sign, if its bits are the same')
+  .option('--tolerance <error>', 'let floats differ by this much, as in 2ulp or 1e-6')
+  .option('--exec <command>', 'check a program that speaks the line protocol')
+  .option('--strict', 'also compare statuses and, for C, the handling of pointers and argc')
+  .option('--sweep <n>', 'how many more seeded calls to make of each function', number)
+  .option('--exhaustive', 'run every input of each function')
+  .option(...ENCODING)
+  .option('--timeout <seconds>', 'the longest wait for one call; 10 by default', number)
+  .option('--json', 'print the report as JSON')
+  .option('--junit <file>', 'also write the report as JUnit XML')
+  .addHelpText(
+    'after',
+    examples(
+      'verify                             the addon, against the reference',
+      'verify hash.ts --against hash.c    plain C functions, matched by name',
+      'verify port.c                      a math_call in C, C++ or Rust, or compiled code',
+      'verify port.ts                     a module that exports mathCall(id, arg)',
+      'verify port.py                     a file that defines math_call(func, args)',
+      'verify port.ts --against table.c   with the right answers from your own math_call',
+      'verify --exec ./port               reads "<id> <argc> <operand>...", prints "<status> <result>"',
+      'verify results.csv                 recorded results',
+    ) + '\n\nThe port runs with your own rights.',
+  )
+  .action((files: string[], flags: VerifyFlags) => load.verify().verify(files, flags));
+
+withPlainFunctions(withCompiler(program.command('build <files...>')))
+  .description(
+    'make a library for loadTable or loadFunctions from C or C++ sources, objects and archives',
+  )
+  .option('-o, --output <file>', 'where to put it; by default, named after the first file')
+  .option('--func <name>', 'of plain functions, take only this one (repeatable)', collect)
+  .option('--types <file>', "write the plain functions' TypeScript interface there")
+  .addHelpText(
+    'after',
+    '\nCC, CXX, CFLAGS, CXXFLAGS and LDFLAGS are honoured.\n' +
+      examples(
+        'build src/table.c src/ops.c -I include -D ROUND=1 -o legacy.so',
+        'build fixed.c -o fixed.so --types fixed.d.ts',
+      ),
+  )
+  .action((files: string[], flags: BuildFlags) => load.build().build(files, flags));
 
 withCases('cases', "print the verifier's cases as CSV, with the expected results")
   .addHelpText('after', examples('cases > cases.csv', 'cases --func slope --skip overflow'))

@@ -169,7 +169,7 @@ describe('quick: deployments', function () {
     cpSync(installed(app, 'examples/fixed'), app, { recursive: true });
     const mathtable = (line) => run('node_modules/.bin/mathtable', line.split(' '), { cwd: app });
     const { status, stdout } = mathtable('verify fixed.ts --against fixed.c');
-    expect(stdout).to.contain('fixed_mul: is right below 2^53');
+    expect(stdout).to.contain('call      fixed_mul 67108865 134217727');
     expect(status).to.equal(1);
     expect(mathtable('build fixed.c -o fixed.so --types functions.d.ts').status).to.equal(0);
     expect(succeed(join(root, 'node_modules/.bin/tsx'), ['app.mts'], { cwd: app })).to.equal(
