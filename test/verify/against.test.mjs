@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { nativeInfo } from 'mathtable';
 import * as reference from 'mathtable/reference';
 import { verify } from 'mathtable/verify';
 import { cli, run, scratch, skipWithout } from '../support/run.mjs';
@@ -126,6 +127,18 @@ describe('verify --against C', () => {
       expect(stdout.includes(`\n${row}\n`), row).to.equal(true);
     expect(stdout.includes('\nADD,2147483647,1,')).to.equal(false);
     expectPass(verifyCli(['-', ...AGAINST], {}, { input: stdout }));
+  });
+
+  it('counts the undefined calls of each check of the addon, as it does the results', () => {
+    const trapping = 'if (arg->argc == 2 && arg->arg.arg2[0] < arg->arg.arg2[1]) __builtin_trap();';
+    const cwd = scratch({ 'o.c': portWith('port.c', trapping) });
+    const flags = '--func ADD --range a=0..9 --range b=0..9 --cases 0 --sweep 100 --skip invalid';
+    const { stdout } = cli(['verify', '--against', 'o.c', ...flags.split(' ')], { cwd });
+    const checks = nativeInfo().kernels.length + 1;
+    expect(stdout)
+      .to.contain(`no answer to ${45 * checks} cases`)
+      .and.contain(`Every input of ADD was run ${checks} times`)
+      .and.contain('45% undefined');
   });
 
   it('never passes on undefined cases alone', () => {

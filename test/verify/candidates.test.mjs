@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { cli, isPosix, root, run, scratch, skipWithout, succeed } from '../support/run.mjs';
 import { examplePath, expectCannotRun, expectPass, firstFailure } from '../support/verify.mjs';
-import { portWith, verifyCli } from '../support/verify.mjs';
+import { expectNoVerdict, portWith, verifyCli } from '../support/verify.mjs';
 
 const QUICK = ['--func', 'ADD', '--cases', '0'];
 
@@ -182,6 +182,11 @@ describe('verify: recorded results', () => {
     for (const result of ['', '-0', '0.5', '4294967296', 'undefined', 'OK', 'ERROR']) {
       expect(recorded(`ADD,1,2,,,3\nADD,0,0,,,${result}\n`).status, result).to.equal(1);
     }
+  });
+
+  it('gives no verdict under --all on a file that lacks a function', () => {
+    expectNoVerdict(recorded('ADD,1,2,,,3\nSUB,1,2,,,-1\n', '--all'), /MULT was not compared/);
+    expectPass(recorded('ADD,1,2,,,3\nSUB,1,2,,,-1\nMULT,2,3,,,6\nSLOPE,0,0,1,2,2\n', '--all'));
   });
 
   it('compares statuses only if strict', () => {

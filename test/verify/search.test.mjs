@@ -5,6 +5,7 @@ import { scratch, skipWithout } from '../support/run.mjs';
 import { firstFailure, portWith, portWithRareFault, verifyCli } from '../support/verify.mjs';
 
 const { integersIn } = require('./dist/verify/cases/integers-in-text.js');
+const { constantsIn } = require('./dist/verify/cases/constants-in-text.js');
 const { searchText } = require('./dist/verify/implementations/sources.js');
 const { MathCallCatalogue } = require('./dist/verify/math-call/catalogue.js');
 
@@ -25,6 +26,13 @@ describe('the search for rare faults', () => {
       32767, 1000, -12, 5, 1e6, 9, 77,
     ]);
     expect(integersIn('7 * 24 * 3600; (1 << 20) + 3')).to.include.members([604800, 1048579]);
+  });
+
+  it('ends an escape in a string where its language does', () => {
+    expect(constantsIn(String.raw`"\u00e9a" "\u{1f600}b"`).strings).to.include.members([
+      'éa',
+      '😀b',
+    ]);
   });
 
   const FAULTS = [

@@ -9,7 +9,7 @@ const FRACTION = /(?<![\w.])(?:\d+\.\d+|\.\d+|\d+(?=e))(?:e[+-]?\d+)?/gi;
 /** Quotes of three kinds, and a regular expression where one can start. */
 const QUOTED =
   /"((?:\\.|[^"\\\n]){1,64})"|'((?:\\.|[^'\\\n]){1,64})'|`([^`\n]{1,64})`|(?<=[(=,] ?)\/((?:\\.|[^/\\\n]){1,64})\//g;
-const ESCAPE = /\\(?:x([\da-f]{1,2})|u\{?([\da-f]{4,5})\}?|([0-7]{1,3})|(.))/gi;
+const ESCAPE = /\\(?:x([\da-f]{1,2})|u([\da-f]{4}|\{[\da-f]{1,5}\})|([0-7]{1,3})|(.))/gi;
 const NAMED: Partial<Record<string, string>> = {
   n: '\n',
   t: '\t',
@@ -24,7 +24,7 @@ const MOST_OF_A_KIND = 1000;
 
 function unescaped(text: string): string {
   return text.replace(ESCAPE, (_, byte?: string, point?: string, octal?: string, other = '') => {
-    const digits = byte ?? point ?? octal;
+    const digits = byte ?? point?.replace('{', '') ?? octal;
     return digits === undefined
       ? (NAMED[other as string] ?? (other as string))
       : String.fromCodePoint(parseInt(digits, octal ? 8 : 16));

@@ -3,16 +3,26 @@ import { groupedBy } from '../../core/grouped-by';
 import { sum } from '../report/summarise';
 import type { VerifyReport } from '../report/types';
 
-/** One row for each key, with these fields summed. */
-function summed<Field extends string, Row extends Readonly<Record<Field, number>>>(
-  rows: readonly Row[],
-  keyOf: (row: Row) => string,
-  fields: readonly Field[],
-): Row[] {
-  return Array.from(groupedBy(rows, keyOf).values(), (alike) => ({
-    ...(alike[0] as Row),
-    ...Object.fromEntries(fields.map((field) => [field, sum(alike, (row) => row[field])])),
-  }));
+const COUNTS = [
+  'cases',
+  'count',
+  'compared',
+  'failed',
+  'undefined',
+  'swept',
+  'sweptFailed',
+] as const;
+
+type Counts = Partial<Record<(typeof COUNTS)[number], number>>;
+
+/** One row for each key, with its counts summed. */
+function summed<Row extends Counts>(rows: readonly Row[], keyOf: (row: Row) => string): Row[] {
+  return Array.from(groupedBy(rows, keyOf).values(), (alike) => {
+    const first = alike[0] as Row;
+    const fields = COUNTS.filter((field) => alike.some((row) => field in row));
+    const sums = fields.map((field) => [field, sum(alike, (row) => row[field] ?? 0)] as const);
+    return { ...first, ...Object.fromEntries(sums) };
+  });
 }
 
 export function mergeReports(reports: readonly VerifyReport[]): VerifyReport {
@@ -23,25 +33,24 @@ export function mergeReports(reports: readonly VerifyReport[]): VerifyReport {
   const functions = reports.flatMap((report) => report.functions);
   const counts = reports.flatMap((report) => report.counts);
   const skipped = reports.flatMap((report) => report.skipped);
-  const totals = summed(functions, ({ name }) => name, [
-    'compared',
-    'failed',
-    'swept',
-    'sweptFailed',
-  ]);
+  const undefinedCases = reports.flatMap((report) => report.undefinedCases ?? []);
   const holdsInAll = (name: string, claim: 'exhaustive' | 'proof'): boolean =>
     functions.every((each) => each.name !== name || each[claim]);
   return {
     ...worst,
     cases: sum(reports, ({ cases }) => cases),
-    functions: totals.map((each) => ({
+    functions: summed(functions, ({ name }) => name).map((each) => ({
       ...each,
       exhaustive: holdsInAll(each.name, 'exhaustive'),
       proof: holdsInAll(each.name, 'proof'),
     })),
     checks: reports.flatMap(({ checks }) => checks),
-    counts: summed(counts, (each) => `${each.func} ${each.class}`, ['cases', 'failed']),
-    skipped: summed(skipped, ({ reason }) => reason, ['cases']),
+    counts: summed(counts, (each) => `${each.func} ${each.class}`),
+    skipped: summed(skipped, ({ reason }) => reason),
+    ...(worst.undefinedCases && {
+      undefined: sum(undefinedCases, ({ count }) => count),
+      undefinedCases: summed(undefinedCases, (each) => `${each.case} ${each.detail}`),
+    }),
     failures,
     hints: worst.hints.filter((hint) => reports.every(({ hints }) => hints.includes(hint))),
     notes: [...new Set(reports.flatMap(({ notes }) => notes))],

@@ -29,10 +29,12 @@ function unanswered(
   comparison: Comparison,
   functions: readonly VerifyFunction[],
 ): VerifyNotCompared[] {
-  const { original, selection, scoreboard } = comparison;
-  const refusal = selection.skipsClasses
+  const { original, selection, plan, scoreboard } = comparison;
+  const isPartial = selection.skipsClasses || plan.hasGivenCalls;
+  const whose = original ? 'original' : 'reference';
+  const refusal = isPartial
     ? 'no call that was left has a result'
-    : `the ${original ? 'original' : 'reference'} refused every call`;
+    : `the ${whose} refused every call`;
   return functions
     .filter((each) => each.compared + each.undefined === 0 && !scoreboard.isStopped)
     .map(({ name, state }) => ({
@@ -73,7 +75,7 @@ export function reportOf(
   const functions = selection.funcs
     .filter((func) => !scoreboard.misshapen.has(func))
     .map((func) => functionOf(comparison, func));
-  const needsResults = !plan.hasGivenCalls && !selection.isOnlyInvalid;
+  const needsResults = settings.all || !(plan.hasGivenCalls || selection.isOnlyInvalid);
   // With state, a difference ends its run early, so the counts say little about the rest.
   const isOutOfStep = functions.some(({ state, failed }) => state && failed > 0);
   const doubts = [...remarks.doubts];
@@ -121,7 +123,7 @@ export function reportOf(
     needsResults,
     required: settings.all ? comparison.publicNames : comparison.requiredNames,
     doubts: [...givenUp, ...doubts],
-    cures: wrapHint(undefinedGroups),
+    wrapHints: wrapHint(undefinedGroups),
   });
   return noVerdict ? { ...report, ok: false, noVerdict } : report;
 }

@@ -105,21 +105,21 @@ function countsTable({ counts, functions }: VerifyReport): string {
   return (padded[0] ?? []).map((_, row) => padded.map((cells) => cells[row]).join(GAP)).join('\n');
 }
 
-function exhaustiveLine(func: VerifyFunction, tolerance?: string): string {
-  const { name, compared, failed, undefined: open, ranges, whyNoProof } = func;
+function exhaustiveLine(func: VerifyFunction, times: number, tolerance?: string): string {
+  const { name, compared, failed, undefined: unanswered, ranges, whyNoProof } = func;
   const inputs = (value: number, one: string, many: string): string =>
     `${counted(value)} ${value === 1 ? one : many}`;
-  const rest = open > 0 ? `, and ${inputs(open, 'more is', 'more are')} undefined` : '';
+  const rest = unanswered > 0 ? `, and ${inputs(unanswered, 'more is', 'more are')} undefined` : '';
   const claim = whyNoProof
     ? `but that proves nothing, since ${whyNoProof}`
     : 'which is a proof for this build';
   const agreement = `all agree${tolerance === undefined ? '' : ` within ${tolerance}`}, ${claim}`;
   const outcome = failed > 0 ? inputs(failed, 'differs', 'differ') : agreement;
-  return `Every input of ${name} was run${ranges ? `, within its ranges (${ranges.join('; ')})` : ''}. ${inputs(compared, 'has', 'have')} a result${rest}: ${outcome}.`;
+  return `Every input of ${name} was run${times > 1 ? ` ${times} times` : ''}${ranges ? `, within its ranges (${ranges.join('; ')})` : ''}. ${inputs(compared, 'has', 'have')} a result${rest}: ${outcome}.`;
 }
 
 /** What each function's result rests on. */
-function functionLines(func: VerifyFunction, { tolerance }: VerifyReport): string[] {
+function functionLines(func: VerifyFunction, { checks, tolerance }: VerifyReport): string[] {
   const { name, exhaustive, ranges, lengths, state, largestError: error } = func;
   const size = (value: number): string => {
     const rounded = Number(value.toPrecision(3));
@@ -135,7 +135,7 @@ function functionLines(func: VerifyFunction, { tolerance }: VerifyReport): strin
     error &&
       (error.ulps > 0 || tolerance) &&
       `The largest error of ${name} is ${size(error.ulps)} ulp, and ${size(error.absolute)} as an absolute error.`,
-    exhaustive && exhaustiveLine(func, error && tolerance),
+    exhaustive && exhaustiveLine(func, checks.length, error && tolerance),
   ];
   return lines.filter((line) => typeof line === 'string').map(printable);
 }
@@ -169,10 +169,10 @@ function lastLine(report: VerifyReport): string {
     ...(total('swept') > 0 ? [of(total('sweptFailed')) + some(total('swept'), 'swept call')] : []),
   ];
   const share = total('undefined') / (total('undefined') + total('compared') || 1);
-  const open = `${percent(share)} undefined${report.watched ? '' : ' that could be seen'}`;
+  const unanswered = `${percent(share)} undefined${report.watched ? '' : ' that could be seen'}`;
   const shown = [
     `${some(total('compared'), 'result')} compared`,
-    ...(against === undefined ? [] : [open]),
+    ...(against === undefined ? [] : [unanswered]),
     `${counted(functions.filter(({ compared }) => compared > 0).length)} of ${some(functionCount, 'function')}`,
   ];
   const modes = [...new Set(checks.map((each) => each.overflow))].join(', ');

@@ -20,13 +20,13 @@ export interface Demands {
   /** What the run itself has found against a pass. */
   readonly doubts: readonly string[];
   /** Hints on how to give undefined calls an answer. */
-  readonly cures: readonly string[];
+  readonly wrapHints: readonly string[];
 }
 
 /** Undefined for a pass. Calls that both sides refuse, and undefined ones, show nothing about the arithmetic. */
 export function whyNoVerdict(
   report: VerifyReport,
-  { needsResults, required, doubts, cures }: Demands,
+  { needsResults, required, doubts, wrapHints }: Demands,
 ): string | undefined {
   const { candidate, functions, notCompared, cases, undefinedCases = [] } = report;
   if (doubts.length > 0) return `no verdict on ${candidate}: ${doubts.join('.\n')}.`;
@@ -43,7 +43,7 @@ export function whyNoVerdict(
     const own = undefinedCases.filter(({ func }) => name === undefined || String(func) === name);
     const [most] = own.toSorted((a, b) => b.count - a.count);
     return most
-      ? `: the original's answer to ${most.case.slice(0, 200)} is undefined (${most.detail})${cures.map((cure) => `\n${cure}`).join('')}`
+      ? `: the original's answer to ${most.case.slice(0, 200)} is undefined (${most.detail})${wrapHints.map((hint) => `\n${hint}`).join('')}`
       : '';
   };
   if (cases === 0)
