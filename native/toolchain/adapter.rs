@@ -8,7 +8,7 @@ pub extern crate port;
 use core::convert::TryFrom;
 use core::fmt::{Arguments, Write};
 
-/// Two of the outcomes in native/verify/protocol.h.
+/// The codes of these faults in src/verify/implementations/outcomes.ts.
 const MISFIT: i32 = 7;
 const PANIC: i32 = 11;
 

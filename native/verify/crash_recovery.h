@@ -80,9 +80,9 @@ static struct {
     {.number = SIGSEGV, BAD_ADDRESS, "killed by SIGSEGV"},
     {.number = SIGBUS, BAD_ADDRESS, "killed by SIGBUS"},
     {.number = SIGILL, BAD_ADDRESS, "killed by SIGILL"},
-    {.number = SIGTRAP, GAVE_UP, "killed by SIGTRAP"},
+    {.number = SIGTRAP, QUIT, "killed by SIGTRAP"},
     {.number = SIGFPE, ARITHMETIC_TRAP, "killed by SIGFPE"},
-    {.number = SIGABRT, GAVE_UP, "killed by SIGABRT"},
+    {.number = SIGABRT, QUIT, "killed by SIGABRT"},
     {.number = SIGSYS, STOPPED, "killed by SIGSYS"},
 };
 
@@ -97,7 +97,7 @@ static void on_signal(int number, siginfo_t *info, void *context) {
 
 /* Old C often gives up by exiting. */
 static void leave_exiting(void) {
-  if (recovery.is_inside && recovery.on_crash(GAVE_UP, "called exit", NULL)) leave_crashed();
+  if (recovery.is_inside && recovery.on_crash(QUIT, "called exit", NULL)) leave_crashed();
 }
 
 /* For a library that came compiled. Those that are linked here have the `exit` in checks.c. */

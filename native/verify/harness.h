@@ -2,7 +2,8 @@
  * and calls each function through an entry, as native/toolchain/rows.h describes it. The file that
  * includes this defines `entry_of`.
  *
- * Its first argument is a file with the library's plan. The second has a letter for each setting:
+ * Its first argument is a file that says how to load the library, as src/addon/plan.ts writes it.
+ * The second has a letter for each setting:
  *
  *   c  live on after a crash, and not only after what a sanitizer finds
  *   f  install the filter of syscall_filter.h
@@ -122,9 +123,9 @@ static void set_up_rows(void) {
   has_arrays = false;
   for (int k = 0; k < request.columns; k++) {
     const int *const cells = (int *)(void *)(image + request.columns_at[k]);
-    rows.mathtable_columns[k] = request.shapes[k] == PROGRESSIONS ? spread[k] : cells;
-    rows.mathtable_masks[k] = request.shapes[k] == SAME ? 0 : ~(size_t)0;
-    if (request.shapes[k] == PROGRESSIONS) spread_progressions(cells, spread[k]);
+    rows.mathtable_columns[k] = request.encodings[k] == PROGRESSIONS ? spread[k] : cells;
+    rows.mathtable_masks[k] = request.encodings[k] == SAME ? 0 : ~(size_t)0;
+    if (request.encodings[k] == PROGRESSIONS) spread_progressions(cells, spread[k]);
     if (!request.element_bytes[k]) continue;
     has_arrays = true;
     rows.mathtable_columns[k] = spans[k];

@@ -156,14 +156,14 @@ def result_reader(binding: Json) -> Callable[[Any], Optional[float]]:
 
 def operand_reader(parameter: Json) -> Callable[[Any, bytearray], Any]:
     """Makes a function that turns a cell into what the port is given. An array's cell is a span."""
-    kind, shape = parameter["type"], parameter.get("array")
+    kind, pointer = parameter["type"], parameter.get("array")
     size = array(TYPECODES[kind]).itemsize
     if "lengthOf" in parameter:
         return lambda span, _: span[1]
-    if shape is None:
+    if pointer is None:
         return (lambda cell, _: bool(cell)) if kind == "bool" else (lambda cell, _: cell)
-    convert: Callable[[bytearray], Any] = bytes if shape["isConst"] else bytearray
-    if "length" not in shape:
+    convert: Callable[[bytearray], Any] = bytes if pointer["isConst"] else bytearray
+    if "length" not in pointer:
         convert = bytearray.decode
     elif kind != "uint8":
         convert = lambda data: memoryview(data).cast("?" if kind == "bool" else TYPECODES[kind]).tolist()
@@ -222,11 +222,11 @@ def write_at(at: int, data: bytes) -> None:
 
 
 def column(file: bytes, request: Sequence[int], k: int, parameter: Json) -> Iterable[Any]:
-    shape, at, is_array = request[N.SHAPES + k], request[N.COLUMNS_AT + k], "array" in parameter
+    encoding, at, is_array = request[N.ENCODINGS + k], request[N.COLUMNS_AT + k], "array" in parameter
     cells = array("i" if is_array else TYPECODES[parameter["type"]])
-    count = (request[N.ROWS] if shape == N.EACH else 1) * (2 if is_array else 1)
+    count = (request[N.ROWS] if encoding == N.EACH else 1) * (2 if is_array else 1)
     cells.frombytes(file[at : at + count * cells.itemsize])
-    if shape == N.SAME:
+    if encoding == N.SAME:
         return itertools.repeat(cells[0])
     return zip(cells[::2], cells[1::2]) if is_array else cells
 

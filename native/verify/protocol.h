@@ -16,7 +16,7 @@ typedef struct {
   int rows, flags, id, reply_each_from, columns, heap_bytes, input_bytes, value_bytes;
   int values_at, marks_at, codes_at, file_bytes, most_ms, slow_ms, most_megabytes;
   int columns_at[MATHTABLE_MOST_OPERANDS];
-  int shapes[MATHTABLE_MOST_OPERANDS];
+  int encodings[MATHTABLE_MOST_OPERANDS];
   int element_bytes[MATHTABLE_MOST_OPERANDS];
 } request_t;
 
@@ -38,7 +38,7 @@ typedef enum {
   OVERRUN,
   MISSING_SYMBOL,
   STOPPED,
-  GAVE_UP,
+  QUIT,
   BAD_ADDRESS,
   ARITHMETIC_TRAP
 } outcome_t;

@@ -224,15 +224,8 @@ export class Compiler {
       if (cached) return this.workspace.write('own.o', cached);
       const object = this.workspace.path('own.o');
       const blame = `${this.c.command.join(' ')} cannot compile mathtable's own ${basename(source)}, which is no fault of your files`;
-      await this.run(false, [
-        ...args,
-        '-I',
-        NATIVE,
-        '-c',
-        resolve(NATIVE, source),
-        '-o',
-        object,
-      ]).catch(
+      const files = ['-I', NATIVE, '-c', resolve(NATIVE, source), '-o', object];
+      await this.run(false, [...args, ...files]).catch(
         onToolFailure(({ message }) => Promise.reject(new OwnFailure(`${blame}:\n${message}`))),
       );
       if (key) writeCache(key, readFileSync(object));

@@ -51,6 +51,8 @@ export interface PlainCode {
   readonly read: ReadonlySet<string>;
   /** The user's lines, after the preprocessor. */
   readonly text: string;
+  /** Set for a library that `build` made, whose functions have no source. */
+  readonly format?: number;
 }
 
 export const publicFirst = <T extends Pick<Defined, 'isInternal'>>(all: readonly T[]): T[] =>
@@ -94,7 +96,7 @@ export function unusedSizes(sizes: readonly string[], chosen: readonly Defined[]
     .filter((text) => !chosen.some((each) => each.sizes?.includes(text)))
     .map(
       (text) =>
-        `--size ${text} went to none of the chosen functions. To give it to one, put that name first, as in FUNC.POINTER=N`,
+        `--size ${text} went to none of the chosen functions. If it is meant for one, give that name, as in FUNC.POINTER=N`,
     );
 }
 

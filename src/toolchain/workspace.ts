@@ -1,11 +1,12 @@
 // Owns the temporary files and the processes of one run, and leaves none behind.
 import { spawn } from 'node:child_process';
-import type { ChildProcess, SpawnOptions } from 'node:child_process';
+import type { ChildProcess, SpawnOptions, StdioOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { isPackagedApp } from '../addon/trial';
+import { attempt } from '../core/attempt';
 import { systemReason } from '../core/system-reason';
 import { IS_WINDOWS, killerOf } from './kill';
 
@@ -114,12 +115,11 @@ export class Workspace {
     this.endedBy ??= 'an earlier failure';
     for (const child of this.killers.keys()) this.kill(child);
     for (const descriptor of this.openFiles.keys()) this.discard(descriptor);
-    try {
+    // Windows holds a dying program's files for a moment. If this fails, the janitor gets to try.
+    attempt(() => {
       if (this.folder) rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
       this.janitor?.kill();
-    } catch {
-      // Windows holds a dying program's files for a moment, so the janitor gets to try.
-    }
+    });
     this.janitor?.stdin?.destroy();
     process.off('exit', this.close);
     for (const signal of SIGNALS) process.off(signal, this.onSignal);
@@ -127,18 +127,13 @@ export class Workspace {
 
   /** The janitor cleans up if this process is killed. The run does not need it, so it may fail to start. */
   private startJanitor(folder: string): void {
-    try {
-      this.janitor = spawn(process.execPath, [join(__dirname, 'janitor.js'), folder], {
-        env: { ...nodeEnvironment(), NODE_OPTIONS: '', NODE_EXTRA_CA_CERTS: undefined },
-        stdio: ['pipe', 'ignore', 'ignore'],
-        detached: true,
-        windowsHide: true,
-      });
-      this.janitor.on('error', () => undefined).unref();
-      this.janitor.stdin?.on('error', () => undefined);
-    } catch {
-      this.janitor = undefined;
-    }
+    const env = { ...nodeEnvironment(), NODE_OPTIONS: '', NODE_EXTRA_CA_CERTS: undefined };
+    const stdio: StdioOptions = ['pipe', 'ignore', 'ignore'];
+    const options = { env, stdio, detached: true, windowsHide: true };
+    const args = [join(__dirname, 'janitor.js'), folder];
+    this.janitor = attempt(() => spawn(process.execPath, args, options));
+    this.janitor?.on('error', () => undefined).unref();
+    this.janitor?.stdin?.on('error', () => undefined);
   }
 
   private tellJanitor(): void {

@@ -38,7 +38,7 @@ export async function verify(
   const settings = readOptions(options);
   const report = await withWorkspace(async (workspace) => {
     const context = { ...settings, workspace, budget: new Budget(settings.timeoutMs) };
-    // This is the one place that asks what kind of function is to be compared.
+    // This is the one place in the verifier that asks what kind of function is to be compared.
     if (!(await hasPlainOriginal(context))) return verifyMathCall(candidate, context);
     return compareSides(await openPlain(candidate, context), context);
   });

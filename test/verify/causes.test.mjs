@@ -17,7 +17,7 @@ function difference(type, args, expected, outcome, symptom = outcome.kind ?? 'wr
 
 function candidatesOf(differences) {
   const candidates = new CandidateCauses([...FAULT_RULES, ...VALUE_RULES]);
-  for (const each of differences) candidates.narrow(each);
+  for (const each of differences) candidates.eliminate(each);
   return candidates;
 }
 

@@ -104,10 +104,10 @@ describe('each domain', () => {
       ],
       ['text', [], undefined, ['\0']],
     ];
-    for (const [type, ranges, terms, outside] of TABLE) {
+    for (const [type, ranges, rangeText, outside] of TABLE) {
       const domain = domainOf(type, ...ranges);
-      expect([domain.extent.terms, outside.filter((each) => domain.holds(each))]).to.eql([
-        terms,
+      expect([domain.extent.rangeText, outside.filter((each) => domain.holds(each))]).to.eql([
+        rangeText,
         [],
       ]);
     }

@@ -108,7 +108,7 @@ describe('the numbers of the protocol', () => {
   } = require('./dist/verify/implementations/hosts/protocol.js');
   const { FAULTS } = require('./dist/verify/implementations/fault.js');
   const { Code } = require('./dist/verify/implementations/outcomes.js');
-  const { MOST_ROWS, Shape, TEXT_ELEMENTS } = require('./dist/verify/values/block.js');
+  const { MOST_ROWS, Encoding, TEXT_ELEMENTS } = require('./dist/verify/values/block.js');
   const { PROGRESSION_WORDS, CHUNK, UNSCRAMBLED } = require('./dist/verify/values/words.js');
   const { MOST_OPERANDS } = require('./dist/core/signature.js');
   const read = (path) => readFileSync(join(root, 'native', path), 'utf8');
@@ -122,7 +122,7 @@ describe('the numbers of the protocol', () => {
     ...Descriptor,
     ...Flag,
     ...Stop,
-    ...Shape,
+    ...Encoding,
     ...Code,
     ...faults,
     TEXT_ELEMENTS,

@@ -13,8 +13,8 @@ typedef struct {
   operands_t operands;
   comparison_t new_feature; /* the comparison that it was kept for */
   int explorations;
-  uint32_t crossings;
-} entry_t;
+  uint32_t mutations;
+} input_t;
 
 typedef struct {
   uint64_t first_left, first_right;
@@ -25,7 +25,7 @@ typedef struct {
 /* The search of one function. All zeros but for the first field is an empty corpus. */
 typedef struct {
   function_t function;
-  entry_t entries[CORPUS_SIZE];
+  input_t inputs[CORPUS_SIZE];
   int length;
   site_t sites[1 << SITE_BITS];
   unsigned char features[(1 << FEATURE_BITS) / 8];
@@ -57,7 +57,7 @@ static bool is_new(corpus_t *corpus, uint32_t feature) {
 
 static void keep(corpus_t *corpus, operands_t operands, const comparison_t *new_feature) {
   if (corpus->length == CORPUS_SIZE) return;
-  corpus->entries[corpus->length++] = (entry_t){.operands = operands, .new_feature = *new_feature};
+  corpus->inputs[corpus->length++] = (input_t){.operands = operands, .new_feature = *new_feature};
   emit(&corpus->function, operands);
 }
 

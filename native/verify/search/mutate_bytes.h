@@ -15,16 +15,16 @@ static const char LIKELY[] = "0011259aafgzAAFGZ -.:/_#+=,\n";
 enum { PATIENCE = 8000 };
 
 /* A likely character, or one that the code compared a byte with. */
-static unsigned char some_byte(values_t *values, const entry_t *entry) {
-  const uint64_t side = value_below(values, 2) ? entry->new_feature.left : entry->new_feature.right;
+static unsigned char some_byte(values_t *values, const input_t *input) {
+  const uint64_t side = value_below(values, 2) ? input->new_feature.left : input->new_feature.right;
   if (side > 0 && side < 256 && value_below(values, 3) == 0) return (unsigned char)side;
   return (unsigned char)LIKELY[value_below(values, sizeof LIKELY - 1)];
 }
 
-static operands_t with_byte_changed(values_t *values, const entry_t *entry, kind_t kind) {
-  operands_t operands = entry->operands;
+static operands_t with_byte_changed(values_t *values, const input_t *input, kind_t kind) {
+  operands_t operands = input->operands;
   uint32_t *const word = &operands.v[kind.at];
-  unsigned char *const bytes = (unsigned char *)(word + 1), byte = some_byte(values, entry);
+  unsigned char *const bytes = (unsigned char *)(word + 1), byte = some_byte(values, input);
   const uint32_t reach = reach_of(kind), more = *word % (reach + 1);
   const uint32_t length = (uint32_t)kind.least + more;
   const uint32_t at = value_below(values, length < ARRAY_BYTES ? length + 1 : ARRAY_BYTES);
@@ -46,12 +46,11 @@ static void mutate_bytes(corpus_t *corpus, values_t *values, long long limit) {
     if (function->kinds[k].least >= 0 && function->kinds[k].bits == 8)
       kinds[count++] = function->kinds[k];
   }
-  for (int idle = 0; count > 0 && corpus->length > 0 && idle < PATIENCE && steps_after(0) < limit;
-       idle++) {
+  for (int idle = 0; count > 0 && corpus->length > 0 && idle < PATIENCE && steps < limit; idle++) {
     const uint32_t before = (uint32_t)corpus->length;
     const uint32_t age = value_below(values, value_below(values, 4) && before > 8 ? 8 : before);
-    const entry_t *entry = &corpus->entries[before - 1 - age];
-    corpus_run(corpus, with_byte_changed(values, entry, kinds[value_below(values, count)]));
+    const input_t *input = &corpus->inputs[before - 1 - age];
+    corpus_run(corpus, with_byte_changed(values, input, kinds[value_below(values, count)]));
     if ((uint32_t)corpus->length > before) idle = 0;
   }
 }

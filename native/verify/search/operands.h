@@ -25,7 +25,7 @@ typedef struct {
   int id, operand_count;
   kind_t kinds[MATHTABLE_MOST_OPERANDS];
   int fixed[MATHTABLE_MOST_OPERANDS]; /* the entry's other columns, which follow the operands */
-  int arity;                          /* how many of the words it reads */
+  int word_count;                     /* how many of the words it reads */
   bool is_wide;                       /* whether an operand takes more than one word */
   mathtable_entry_fn *entry;
   const services_t *services;
@@ -53,16 +53,16 @@ static char **read_function(function_t *function, char **words, const services_t
   function->entry = services->entry_of(function->id);
   words += 2;
   for (int k = 0; k < function->operand_count; k++, words += 3) {
-    kind_t kind = {atoi(words[0]), atoi(words[1]), atoi(words[2]), function->arity};
+    kind_t kind = {atoi(words[0]), atoi(words[1]), atoi(words[2]), function->word_count};
     /* Operands that find no room share the first words. */
     if (kind.at + words_in(kind) > MOST_WORDS)
       kind.at = 0;
     else
-      function->arity += words_in(kind);
+      function->word_count += words_in(kind);
     function->kinds[k] = kind;
   }
   for (int i = 0, count = atoi(*words++); i < count; i++) function->fixed[i] = atoi(*words++);
-  function->is_wide = function->arity > function->operand_count;
+  function->is_wide = function->word_count > function->operand_count;
   return words;
 }
 
@@ -95,7 +95,8 @@ static mathtable_rows_t *row_of(const function_t *function, operands_t operands)
   return &rows;
 }
 
-/* Hands a call to the verifier: the id, the arity, and the size and the bytes of each operand. */
+/* Hands a call to the verifier: the id, the operand count, and the size and the bytes of each
+ * operand. */
 static void emit(const function_t *function, operands_t operands) {
   static unsigned char record[8 + MATHTABLE_MOST_OPERANDS * (4 + MOST_ARRAY_BYTES + ARRAY_BYTES)];
   size_t length = 8;

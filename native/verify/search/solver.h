@@ -28,8 +28,8 @@ static const signed char DIRECTIONS[][4] = {
 enum { PAIRED = sizeof DIRECTIONS / sizeof *DIRECTIONS };
 
 static int direction_count(const corpus_t *corpus) {
-  const int arity = corpus->function.arity;
-  return arity == 1 ? 1 : arity == 2 ? 4 : arity <= 4 ? PAIRED : PAIRED + arity - 4;
+  const int words = corpus->function.word_count;
+  return words == 1 ? 1 : words == 2 ? 4 : words <= 4 ? PAIRED : PAIRED + words - 4;
 }
 
 static int share_of(int direction, int k) {
@@ -133,11 +133,11 @@ static uint64_t constant_of(corpus_t *corpus, const comparison_t *c) {
 /* From other starting points, for a product or the like that no line through this one solves. */
 static bool solve_elsewhere(corpus_t *corpus, values_t *values, operands_t operands,
                             comparison_t goal) {
-  const int arity = corpus->function.arity;
+  const int words = corpus->function.word_count;
   for (int attempt = 0; attempt < OTHER_STARTS; attempt++) {
     operands_t start = operands;
-    const uint32_t k = value_below(values, (uint32_t)arity);
-    start.v[k] = interesting_value(values, operands, arity, constant_of(corpus, &goal));
+    const uint32_t k = value_below(values, (uint32_t)words);
+    start.v[k] = interesting_value(values, operands, words, constant_of(corpus, &goal));
     const comparison_t *there = corpus_reach(corpus, start, goal.site);
     if (!there) continue;
     const comparison_t now = *there;
@@ -152,7 +152,7 @@ static bool solve_elsewhere(corpus_t *corpus, values_t *values, operands_t opera
 /* Code often compares some bytes of its input as they are, or turned round. Wherever one side of
  * the comparison stands in the operands, this puts the other in its place. */
 static bool substitute(corpus_t *corpus, operands_t operands, comparison_t goal) {
-  const size_t length = 4 * (size_t)corpus->function.arity;
+  const size_t length = 4 * (size_t)corpus->function.word_count;
   for (size_t size = 8; size > 0; size /= 2) {
     for (int way = 0; way < (size > 1 ? 4 : 2); way++) {
       uint64_t old = way % 2 ? goal.left : goal.right, new = way % 2 ? goal.right : goal.left;

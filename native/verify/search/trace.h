@@ -34,6 +34,7 @@ enum { STEPS_PER_COMPARISON = 2, STEPS_PER_CALL = 10, STEPS_PER_CRASH = 1000 };
 enum { PLACE_BITS = 12 };
 
 static trace_t latest;
+/* Work is counted in steps, never in time, so that a search is repeatable. */
 static long long steps, step_limit;
 static uint32_t call_number;
 static const function_t *called;
@@ -45,9 +46,6 @@ static bool live_on(outcome_t outcome, const char *what, const void *address) {
 }
 
 static void trace_start(void) { start_recovery(live_on, true); }
-
-/* Work is counted in steps, never in time, so that a search is repeatable. Returns the total. */
-static long long steps_after(long long more) { return steps += more; }
 
 static void make_call(void) { called->entry(row); }
 

@@ -35,7 +35,7 @@ static void factor(values_t *values, uint64_t number) {
   for (; each < 1 << 16 && values->divisor_count < MOST_DIVISORS && each <= number / each; each++) {
     if (number % each == 0) values->divisors[values->divisor_count++] = each;
   }
-  steps_after(each / 2);
+  steps += each / 2;
 }
 
 static uint32_t divisor_of(values_t *values, uint64_t number) {
@@ -45,10 +45,10 @@ static uint32_t divisor_of(values_t *values, uint64_t number) {
   return value_below(values, 2) ? divisor : (uint32_t)(number / divisor);
 }
 
-/* A value that often matters beside `constant` and the first `arity` operands. */
-static uint32_t interesting_value(values_t *values, operands_t operands, int arity,
+/* A value that often matters beside `constant` and the first `word_count` operands. */
+static uint32_t interesting_value(values_t *values, operands_t operands, int word_count,
                                   uint64_t constant) {
-  const uint32_t other = operands.v[value_below(values, (uint32_t)arity)];
+  const uint32_t other = operands.v[value_below(values, (uint32_t)word_count)];
   const uint32_t nudge = value_below(values, 2) ? 0 : value_below(values, 3) - 1;
   const uint32_t sign = value_below(values, 2) * 2 - 1;
   const uint32_t base = value_below(values, 2) ? other : 0; /* so that a difference gets it too */

@@ -1,6 +1,6 @@
 // Cases made from the constants in a side's text.
 import type { Case } from '../functions/call';
-import { inputCount } from '../functions/func';
+import { hasArrays } from '../functions/func';
 import type { Func } from '../functions/func';
 import { RELATIONS } from '../values/domain';
 import type { Value } from '../values/value';
@@ -70,7 +70,7 @@ export function casesFromConstants(
       const own = textOf(nameIn(func));
       const isAll = own === undefined || own.length + 100 > text.length;
       for (const part of isAll ? [text] : funcs.length <= FEW_FUNCTIONS ? [own, text] : [own]) {
-        const isFewNumbers = inputCount(func) < Infinity && func.operands.length <= 4;
+        const isFewNumbers = !hasArrays(func) && func.operands.length <= 4;
         if (isFewNumbers) yield* first(4 * share, integerCases(part, { funcs: [func] }, share));
         const rows = suggestedRows(func, part, seed, share / 4);
         yield* casesOf(func, rows, 'made from the constants in the source');

@@ -29,7 +29,7 @@ export function withCapacity(
 export function mayLackCapacity({ operands, signature }: Func): boolean {
   const given = givenOperands(signature);
   return (
-    operands.every(({ follows }) => follows === undefined) &&
+    operands.every(({ lengthFrom }) => lengthFrom === undefined) &&
     given.some(({ array }) => array?.isConst === true) &&
     given.some(({ array }) => array?.isConst === false && typeof array.length === 'string')
   );

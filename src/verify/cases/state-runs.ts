@@ -151,10 +151,10 @@ function* turns(
 function narrowed(func: Func, floats: [string, string], integers?: [string, string]): Func {
   const operands = func.operands.map((operand) => {
     const { domain } = operand;
-    const { type, terms, lengths, isText } = domain.extent;
+    const { type, rangeText, lengths, isText } = domain.extent;
     const isData = isText === true || (lengths !== undefined && type.bits === 8);
     const bounds = type.kind === 'float' ? floats : integers;
-    const isLeft = !bounds || isData || terms !== undefined || type.bits === 1;
+    const isLeft = !bounds || isData || rangeText !== undefined || type.bits === 1;
     return isLeft ? operand : { ...operand, domain: domain.narrowed('', ...bounds) };
   });
   return { ...func, operands };

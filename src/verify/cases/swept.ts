@@ -41,15 +41,15 @@ export function fillSeeded(block: Block, { operands }: Func, first: number, seed
   const key = new Random(seed).int32();
   const leadersFirst = operands
     .map((each, k) => ({ ...each, k }))
-    .sort((a, b) => Number(a.follows !== undefined) - Number(b.follows !== undefined));
+    .sort((a, b) => Number(a.lengthFrom !== undefined) - Number(b.lengthFrom !== undefined));
   for (let from = 0; from < block.count; from += CHUNK) {
     const number = (first + from) % CHUNK === 0 ? (first + from) / CHUNK : first + from;
     const [style, round] = [number % 4, Math.floor(number / 4)];
     const random = new Random((key >>> 0) * 2 ** 20 + number);
-    for (const { k, domain, follows } of leadersFirst) {
+    for (const { k, domain, lengthFrom } of leadersFirst) {
       const counts = style === 3 && round % operands.length === k;
       const position = counts ? Math.floor(round / operands.length) * CHUNK : undefined;
-      domain.sweep(block, k, from, { random, isUniform: style < 2, position }, follows);
+      domain.sweep(block, k, from, { random, isUniform: style < 2, position }, lengthFrom);
     }
   }
 }

@@ -1,6 +1,6 @@
 // Cases for any function, which follow from the domains of its operands alone.
 import type { Case } from '../functions/call';
-import { inputCount, withEqualLengths } from '../functions/func';
+import { hasArrays, inputCount, withEqualLengths } from '../functions/func';
 import type { Func } from '../functions/func';
 import { lengthOf } from '../values/value';
 import { RELATIONS } from '../values/domain';
@@ -75,7 +75,7 @@ export function* fixedCasesOf(func: Func): Generator<Case> {
   const reach = SMALL_REACH[domains.length] ?? 2;
   yield* casesOf(func, crossed(domains.map((each) => each.corners(reach))), 'all small operands');
   const boundaries = domains.map((each) => each.corners('boundaries'));
-  if (domains.length <= 2 && inputCount(func) < Infinity) {
+  if (domains.length <= 2 && !hasArrays(func)) {
     yield* casesOf(func, crossed(boundaries), 'boundary values crossed');
     if (combinations(boundaries) <= MOST_CROSSED) return;
   }
@@ -106,7 +106,7 @@ export function* generatedCasesOf(func: Func, count: number, seed: number): Gene
     }
   }
   let i = 0;
-  const isOfNumbers = inputCount(func) < Infinity;
+  const isOfNumbers = !hasArrays(func);
   for (const each of casesOf(func, rows(), 'seeded operands'))
     yield isOfNumbers ? { func: each.func, args: each.args, why: relationAt(i++) } : each;
 }

@@ -11,7 +11,7 @@ import { situationOf } from './difference';
 import type { Tally } from './tally';
 import { inTurns, runJobs } from './workers';
 
-/** Each breakdown costs new processes, so a situation that keeps causing them is dropped. */
+/** After this many breakdowns in one situation, the port gets no more such calls. */
 const MOST_BREAKDOWNS = 2;
 
 /** After one of these, later answers would take too long, or might belong to other calls. */

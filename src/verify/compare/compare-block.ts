@@ -1,5 +1,6 @@
 // Asks both sides about one block of calls, and judges the answers. The cases, the sweep, the runs with
-// state and shrinking all go through this, and differ only in which processes answer.
+// state and shrinking all go through this, and differ only in who answers. With state, the oracle's
+// answers are those of the dry run.
 import type { Selection } from '../functions/selection';
 import type { Runner } from '../implementations/implementation';
 import { Code, Outcomes } from '../implementations/outcomes';

@@ -34,7 +34,7 @@ export class Scoreboard {
   /** How many cases were not compared, by the reason. */
   readonly skipped = new Map<string, number>();
   readonly undefined: UndefinedCalls;
-  /** The code on which the port broke down so badly that it gets no more calls. */
+  /** The functions in which the port hung or broke the protocol. They get no more calls. */
   readonly stopped = new Set<Signature>();
   /** The functions whose port turned out to have another shape, each with the reason to report. */
   readonly misshapen = new Map<Func, string>();

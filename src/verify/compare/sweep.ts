@@ -163,7 +163,7 @@ async function record(comparison: Comparison, job: Job, swept: Swept): Promise<v
   score.results -= apart.filter((row) => expected.isResult(row)).length;
   keepLargest(score.largest, swept.tolerated);
 
-  // A case that failed has been counted. If none did, a case that fails now is a new difference.
+  // A row that was a case may have been counted as failing already. If no case failed, it has not.
   const rows = [...mismatches.keys()].filter(
     (row) => score.failed === 0 || !wasCase(expected, row),
   );

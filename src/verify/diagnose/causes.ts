@@ -12,14 +12,11 @@ export interface Evidence {
   readonly ordinary: Tally;
 }
 
-export interface Cause {
+export interface CauseRule {
   readonly text: string;
   readonly explains: (difference: Difference) => boolean;
   /** Set for a cause such as "differs only on NaN", which must explain the function's other groups too. */
   readonly saysOnly?: boolean;
-}
-
-export interface CauseRule extends Cause {
   /** False if the cases that passed speak against it. */
   readonly stands?: (evidence: Evidence) => boolean;
 }
@@ -29,12 +26,12 @@ export class CandidateCauses {
   constructor(private rules: readonly CauseRule[]) {}
 
   /** Drops those that do not explain this difference. */
-  narrow(difference: Difference): void {
+  eliminate(difference: Difference): void {
     if (this.rules.length > 0) this.rules = this.rules.filter((rule) => rule.explains(difference));
   }
 
   /** `siblings` are the candidates of all the groups of the same function. */
-  best(evidence: Evidence, siblings: readonly CandidateCauses[]): Cause | undefined {
+  best(evidence: Evidence, siblings: readonly CandidateCauses[]): CauseRule | undefined {
     return this.rules
       .filter((rule) => !rule.saysOnly || siblings.every(({ rules }) => rules.includes(rule)))
       .find((rule) => rule.stands?.(evidence) ?? true);

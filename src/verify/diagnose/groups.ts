@@ -5,7 +5,7 @@ import type { Difference } from '../compare/difference';
 import type { Scoreboard } from '../compare/scoreboard';
 import { ORDINARY } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
-import type { CandidateCauses, Cause } from './causes';
+import type { CandidateCauses, CauseRule } from './causes';
 import { kindOf } from './value-rules';
 
 /** Differences of one function that have something in common. */
@@ -16,7 +16,7 @@ export interface Group {
   example: Difference;
   /** The example's. */
   weight: bigint;
-  readonly cause?: Cause | undefined;
+  readonly cause?: CauseRule | undefined;
 }
 
 function merge(into: Group, other: Group): void {
@@ -43,7 +43,7 @@ export class Groups {
       group = { count: 0, swept: 0, example, weight, candidates: this.causesFor(example) };
       this.byKey.set(key, group);
     }
-    group.candidates.narrow(example);
+    group.candidates.eliminate(example);
     merge(group, { count: 1, swept: Number(example.isSwept), example, weight });
   };
 

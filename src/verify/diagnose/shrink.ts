@@ -12,8 +12,8 @@ import type { Value } from '../values/value';
 /** Runs the cases in order, and returns the first that differs in the way being shrunk. */
 export type Probe = (cases: readonly Case[]) => Promise<Difference | undefined>;
 
-/** A round may only halve one operand. The first limit is for a few small integers, and the second for any other call. */
-const MOST_ROUNDS = { simple: 60, other: 300 };
+/** A round may only halve one operand, and a call may have several of 64 bits. */
+const MOST_ROUNDS = 300;
 
 /** The guesses may have this many elements in all, which takes a few seconds. Only long arrays reach it. */
 const MOST_ELEMENTS = 2 ** 25;
@@ -74,9 +74,7 @@ export async function shrink(
   probe: Probe,
   catalogue: Catalogue,
 ): Promise<Difference> {
-  const isSimple = start.args.length <= 4 && start.args.every(Number.isInteger);
-  const rounds =
-    start.symptom === 'timeout' ? ROUNDS_FOR_A_HANG : MOST_ROUNDS[isSimple ? 'simple' : 'other'];
+  const rounds = start.symptom === 'timeout' ? ROUNDS_FOR_A_HANG : MOST_ROUNDS;
   const deadline = performance.now() + MOST_MS;
   let smallest = start;
   for (let round = 0, elements = 0; round < rounds && elements < MOST_ELEMENTS; round++) {

@@ -14,7 +14,7 @@ const FLOAT_SLACK = 1e-3;
 /** "Differs only on X" needs this many calls that differ, and as many without X that agree. */
 const LEAST_CALLS = 8;
 
-/** It also needs one call with X in this many to differ. A rarer fault has X by chance. */
+/** Of the calls with X, at least one in this many must differ. A rarer bug has X by chance. */
 const RAREST = 20;
 
 /** What the port returned, if that is outside the C's type. */

@@ -28,8 +28,8 @@ export class Catalogue {
   }
 
   /** A catalogue of the same class, with these functions. */
-  with(funcs: readonly Func[]): Catalogue {
-    return new Catalogue(funcs);
+  with(funcs: readonly Func[]): this {
+    return Reflect.construct(this.constructor, [funcs]) as this;
   }
 
   find(id: number): Func | undefined {
@@ -124,9 +124,9 @@ export class Catalogue {
         `${name} takes ${names.length} (${names.join(', ')}), but the call has ${words.length} operands`,
       );
     const args = operands.map((each, k) => each.domain.parse(each.name, words[k] ?? ''));
-    for (const [k, { name: own, follows = k }] of operands.entries())
-      if (lengthOf(args[k] ?? 0) !== lengthOf(args[follows] ?? 0))
-        throw new RangeError(`${own} must be as long as ${names[follows] ?? ''}`);
+    for (const [k, { name: own, lengthFrom = k }] of operands.entries())
+      if (lengthOf(args[k] ?? 0) !== lengthOf(args[lengthFrom] ?? 0))
+        throw new RangeError(`${own} must be as long as ${names[lengthFrom] ?? ''}`);
     return { func: id, args };
   }
 }

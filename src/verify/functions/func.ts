@@ -14,7 +14,7 @@ export interface Operand {
   /** For an array: the C operand that says how long it is. */
   readonly lengthName?: string | undefined;
   /** For an array that shares that length with another: the other's place among the operands. */
-  readonly follows?: number | undefined;
+  readonly lengthFrom?: number | undefined;
 }
 
 export interface Func {
@@ -46,14 +46,17 @@ export function operandsOf(signature: Signature, probed: Probed['types'] = []): 
     const owner = given.findIndex((each) => each.name === length?.lengthOf && each !== parameter);
     const type = probed[1 + signature.operands.indexOf(parameter)];
     const domain = domainOf(signature, parameter, typeof type === 'object' ? type.enumerators : []);
-    return { name, domain, lengthName: length?.name, follows: owner < 0 ? undefined : owner };
+    return { name, domain, lengthName: length?.name, lengthFrom: owner < 0 ? undefined : owner };
   });
 }
 
 export const hasState = ({ variables }: Func): boolean => variables.length > 0;
 
+export const hasArrays = ({ operands }: Func): boolean =>
+  operands.some(({ domain }) => domain.extent.lengths !== undefined);
+
 export const isNarrowed = ({ operands }: Func): boolean =>
-  operands.some(({ domain }) => domain.extent.terms !== undefined);
+  operands.some(({ domain }) => domain.extent.rangeText !== undefined);
 
 export function inputCount({ operands }: Func): number {
   return operands.reduce((product, { domain }) => product * domain.extent.size, 1);
@@ -65,9 +68,10 @@ export function holdsAll({ operands }: Func, args: readonly Value[]): boolean {
 
 /** Where arrays share one length operand, cuts or repeats each to the length of the one that it follows. */
 export function withEqualLengths({ operands }: Func, args: readonly Value[]): readonly Value[] {
-  if (operands.every(({ follows }) => follows === undefined)) return args;
-  return operands.map(({ domain, follows }, k) => {
+  if (operands.every(({ lengthFrom }) => lengthFrom === undefined)) return args;
+  return operands.map(({ domain, lengthFrom }, k) => {
     const value = args[k] as Value;
-    return follows === undefined ? value : domain.fit(value, lengthOf(args[follows] as Value));
+    if (lengthFrom === undefined) return value;
+    return domain.fit(value, lengthOf(args[lengthFrom] as Value));
   });
 }

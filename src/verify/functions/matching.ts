@@ -71,8 +71,8 @@ function matchOne(
   if (winner && !isAsked)
     return { kind: 'unfit port', reason: `the port's ${exported.name} stands for ${winner.name}` };
 
-  // Functions of small integers were taken before the wider ones, and whatever a script declared. So a
-  // run that passed then still passes: those are always called, and a wider one is at worst left out.
+  // A function of 32-bit integers is always called, and fails if its port has another shape. Any other
+  // is listed as not compared then, since a namesake may well be meant for other types.
   const isOptional = !isNarrow(original.signature);
   const isScript = language === 'typescript' || language === 'python';
   const serious = rivals.filter((each) => !isAsked || asked.includes(each));

@@ -4,7 +4,7 @@ import type { Settings } from '../options';
 import type { Block } from '../values/block';
 import type { Call, Situation } from './call';
 import type { Catalogue } from './catalogue';
-import { hasState, holdsAll, inputCount, isNarrowed } from './func';
+import { hasArrays, hasState, holdsAll, inputCount, isNarrowed } from './func';
 import type { Func } from './func';
 import { withRanges } from './ranges';
 
@@ -22,15 +22,16 @@ const bytesIn = ({ operands }: Func): number =>
 function tooVast(func: Func): RangeError {
   const { name, operands } = func;
   const widest =
-    operands.findLast(({ domain }) => domain.extent.terms === undefined) ?? operands[0];
-  if (inputCount(func) === Infinity || !widest)
+    operands.findLast(({ domain }) => domain.extent.rangeText === undefined) ?? operands[0];
+  if (hasArrays(func) || !widest)
     return new RangeError(
       `${name} takes an array or text, so --exhaustive cannot run its every input. Pick others with --func.`,
     );
+  const bits = Math.ceil(Math.log2(Math.min(inputCount(func), Number.MAX_VALUE)));
   const { type } = widest.domain.extent;
   const range = type.kind === 'float' ? '1..1.000001' : `0..${Math.min(Number(type.max), 1000)}`;
   return new RangeError(
-    `${name} has about 2^${Math.ceil(Math.log2(inputCount(func)))} inputs, and --exhaustive takes at most ` +
+    `${name} has about 2^${bits} inputs, and --exhaustive takes at most ` +
       `2^${Math.log2(MOST_EXHAUSTIVE)}. Narrow its operands, as with --range ${name}.${widest.name}=${range}, or pick others with --func.`,
   );
 }

@@ -9,19 +9,15 @@ import type { Budget } from './budget';
 export const NOT_ASKED: Fault = { kind: 'not asked', detail: '' };
 const OUT_OF_TIME = faultFor('out of time');
 
-/** Each breakdown costs new processes, so calls that keep causing them are given up. */
-export interface Persistence {
+/** A breakdown is a crash or a hang that ends the host. Each costs a new process, so they are limited. */
+export interface RetryPolicy {
   readonly budget: Budget;
   readonly isGivenUp: (row: number) => boolean;
   readonly onBreakdown: (row: number, fault: Fault) => void;
 }
 
-export async function answerAll(
-  run: Runner,
-  calls: Block,
-  persistence: Persistence,
-): Promise<Outcomes> {
-  const { budget, isGivenUp } = persistence;
+export async function answerAll(run: Runner, calls: Block, policy: RetryPolicy): Promise<Outcomes> {
+  const { budget, isGivenUp } = policy;
   let all: Outcomes | undefined;
   for (let next = 0; ;) {
     const isWanted = (row: number): boolean =>
@@ -38,6 +34,6 @@ export async function answerAll(
     for (let i = 0; i < outcomes.count; i++) all.copy(asked.rowIn(calls, i), outcomes, i);
     if (!outcomes.brokeDown) return all;
     next = asked.rowIn(calls, outcomes.count - 1) + 1;
-    persistence.onBreakdown(next - 1, all.at(next - 1) as Fault);
+    policy.onBreakdown(next - 1, all.at(next - 1) as Fault);
   }
 }

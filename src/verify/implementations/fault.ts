@@ -1,5 +1,5 @@
-// The ways in which a call can end without an answer. Decisions go by a fault's kind and reason, and
-// never by its detail, which is for people.
+// The ways in which a call can end without an answer. Decisions go by a fault's kind and reason. Its
+// detail is read only where it holds the port's own words: the value of a misfit, or a message.
 
 /** A report shows these as symptoms. A `misfit` is a result outside its type. */
 const KINDS = [
@@ -26,7 +26,7 @@ const REASONS = {
   /** By the filter that keeps calls from the user's files. */
   stopped: 'crash',
   /** It called `exit` or `abort`. */
-  'gave up': 'crash',
+  quit: 'crash',
   'bad address': 'crash',
   'arithmetic trap': 'crash',
   promise: 'misfit',

@@ -50,7 +50,7 @@ export interface Implementation {
 }
 
 /** One of the port's functions, and the C function that it is to be called as. An init has no operands. */
-export interface Bound {
+export interface BoundFunction {
   readonly id: number;
   readonly signature: Signature;
   readonly exported: Export;
@@ -58,7 +58,10 @@ export interface Bound {
 
 /** A port of plain functions that has listed its exports, and can be opened once they are matched. */
 export interface PlainPort extends PortExports {
-  readonly open: (functions: readonly Bound[], inits: readonly Bound[]) => Promise<Implementation>;
+  readonly open: (
+    functions: readonly BoundFunction[],
+    inits: readonly BoundFunction[],
+  ) => Promise<Implementation>;
 }
 
 /** What opening an implementation needs. */

@@ -13,11 +13,6 @@ import { asBuilt } from './compiled/builds';
 import { kindOfFiles, naming } from './files';
 import type { Context } from './implementation';
 
-export interface PlainOriginal extends PlainCode {
-  /** Set for a library that `build` made, whose functions have no source. */
-  readonly format?: number;
-}
-
 function builtContents([path = '', other]: readonly string[]): ReturnType<typeof contentsOf> {
   return !other && SHARED_LIBRARY.test(path) ? contentsOf(readLibrary(path)) : undefined;
 }
@@ -41,7 +36,7 @@ export async function hasPlainOriginal(context: Context): Promise<boolean> {
 export async function readOriginal(
   compiler: Compiler,
   { against, size, init }: Context,
-): Promise<PlainOriginal> {
+): Promise<PlainCode> {
   const built = builtContents(against);
   if (!built) {
     const inits = init.map((text) => parsePair('--init', text).name);

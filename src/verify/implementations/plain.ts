@@ -2,7 +2,7 @@
 import { listed } from '../../core/listed';
 import { Compiler } from '../../toolchain/compiler';
 import { unusedSizes } from '../../toolchain/defined';
-import type { Defined } from '../../toolchain/defined';
+import type { Defined, PlainCode } from '../../toolchain/defined';
 import { INIT_SIGNATURE } from '../../toolchain/entries';
 import { RUST_SOURCE } from '../../toolchain/inputs';
 import { Plan } from '../cases/plan';
@@ -23,7 +23,6 @@ import { scriptPort } from './hosts/scripts';
 import type { Context, PlainPort } from './implementation';
 import { asOriginal } from './original';
 import { readOriginal } from './plain-original';
-import type { PlainOriginal } from './plain-original';
 import type { Sides } from './sides';
 
 export function onlyForMathCall(what: string, { against }: Context): Error {
@@ -43,7 +42,7 @@ function portPaths(candidate: VerifyCandidate | undefined, context: Context): st
 
 async function readPort(
   paths: readonly string[],
-  original: Promise<PlainOriginal>,
+  original: Promise<PlainCode>,
   context: Context,
 ): Promise<PlainPort> {
   const asked = [...context.func, ...context.init].flatMap(

@@ -56,7 +56,6 @@ function throughKernel(calls: Block, overflow: OverflowMode, kernel: number): Ou
   return withStatuses(outcomes, rows.statuses, 0, count);
 }
 
-/** Single calls and each kernel are separate code, so each is checked on its own. */
 export function addonParts(overflow: OverflowMode): Implementation[] {
   return [
     implementation('single calls', (calls) => singleCalls(calls, overflow)),

@@ -101,10 +101,6 @@ export class MathCallCatalogue extends Catalogue {
     this.end = Math.max(...funcs.map(({ id }) => id)) + 1;
   }
 
-  override with(funcs: readonly Func[]): MathCallCatalogue {
-    return new MathCallCatalogue(funcs);
-  }
-
   /** The id that a name or number stands for, which need not be a valid one. */
   override idOf(text: string): number | undefined {
     const [named, id] = [super.idOf(text), parseFunc(text)];

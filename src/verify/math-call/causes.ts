@@ -3,11 +3,11 @@
 import type { OverflowMode } from '../../core/types';
 import type { AnsweredCase, Difference } from '../compare/difference';
 import { CandidateCauses } from '../diagnose/causes';
-import type { Cause, CauseRule, Evidence } from '../diagnose/causes';
+import type { CauseRule, Evidence } from '../diagnose/causes';
 import { FAULT_RULES, isBecause, says } from '../diagnose/fault-rules';
 import { OTHER_SIGN, VALUE_RULES } from '../diagnose/value-rules';
 import type { Situation } from '../functions/call';
-import { faultlessModel, idModels } from './models';
+import { correctModel, idModels } from './models';
 import type { Model } from './models';
 import { UNWRITTEN } from './catalogue';
 import type { MathCallCatalogue } from './catalogue';
@@ -79,7 +79,7 @@ const RULES: readonly CauseRule[] = [
   hasExtraCheck('an unknown id', invalid.ID_AT_END, invalid.NEGATIVE_ID, invalid.LARGE_ID),
 ];
 
-/** For a function that has no models. The rule that is left out leads to a flag for plain functions. */
+/** For a function that has no models. `OTHER_SIGN` would suggest `--same-bits`, which a math_call refuses. */
 const ALL_RULES = [...RULES, ...VALUE_RULES.filter(({ text }) => text !== OTHER_SIGN)];
 
 function predicts({ predict }: Model, { func, args }: AnsweredCase, outcome: Outcome): boolean {
@@ -89,21 +89,21 @@ function predicts({ predict }: Model, { func, args }: AnsweredCase, outcome: Out
   return outcome.kind === 'misfit' && Object.is(predicted, Number(outcome.detail));
 }
 
-/** The models that also predict the cases that passed, if they agree on the cause. No fault beats any. */
+/** The models that also predict the cases that passed, if they agree on the cause. The correct model wins if it fits. */
 function fitting(models: readonly Model[], passed: readonly AnsweredCase[]): Model[] {
   const fit = models.filter((model) =>
     passed.every((each) => predicts(model, each, each.expected)),
   );
-  if (fit[0]?.fault === undefined) return fit.slice(0, 1);
-  return fit.every(({ fault }) => fault === fit[0]?.fault) ? fit : [];
+  if (fit[0]?.bug === undefined) return fit.slice(0, 1);
+  return fit.every(({ bug }) => bug === fit[0]?.bug) ? fit : [];
 }
 
-/** A model's fault is worded against the reference, so it is reworded if the original has one too. */
-function contrast({ fault: ports }: Model, { fault: originals }: Model): string | undefined {
+/** A model's bug is worded against the reference, so it is reworded if the original has one too. */
+function contrast({ bug: ports }: Model, { bug: originals }: Model): string | undefined {
   if (ports === originals) return undefined;
   if (originals === undefined) return ports;
   if (ports === undefined) return `the original ${originals}, and this does not`;
-  const deed = (fault: string): string => fault.replace(/ instead of .*/, '');
+  const deed = (bug: string): string => bug.replace(/ instead of .*/, '');
   return `${deed(ports)}, but the original ${deed(originals)}`;
 }
 
@@ -132,19 +132,19 @@ export class MathCallCauses extends CandidateCauses {
     private readonly hasOriginal: boolean,
   ) {
     super(catalogue.find(first.func) && !catalogue.known.get(first.func) ? ALL_RULES : RULES);
-    const faulty = modelsFor(first, catalogue, mode);
-    this.ports = hasOriginal && faulty.length > 0 ? [faultlessModel(mode), ...faulty] : faulty;
-    this.oracles = hasOriginal ? this.ports : [faultlessModel(mode)];
+    const buggy = modelsFor(first, catalogue, mode);
+    this.ports = hasOriginal && buggy.length > 0 ? [correctModel(mode), ...buggy] : buggy;
+    this.oracles = hasOriginal ? this.ports : [correctModel(mode)];
   }
 
-  override narrow(difference: Difference): void {
-    super.narrow(difference);
+  override eliminate(difference: Difference): void {
+    super.eliminate(difference);
     if (this.ports.length === 0) return;
     this.ports = this.ports.filter((model) => predicts(model, difference, difference.outcome));
     this.oracles = this.oracles.filter((model) => predicts(model, difference, difference.expected));
   }
 
-  override best(evidence: Evidence, siblings: readonly CandidateCauses[]): Cause | undefined {
+  override best(evidence: Evidence, siblings: readonly CandidateCauses[]): CauseRule | undefined {
     const passed = [...evidence.own.passed, ...evidence.ordinary.passed];
     const ports = fitting(this.ports, passed);
     const oracles = fitting(this.oracles, passed);

@@ -34,13 +34,8 @@ const UNKNOWN = new MathCallCatalogue([]);
 /** A number, or else `fault` for a crash and undefined for a refusal. */
 type Probed = number | 'fault' | undefined;
 
-export interface Discovery {
-  readonly funcs: readonly Func[];
-  /** Calls that have results, of functions that refuse nearly all. */
-  readonly examples: readonly Case[];
-}
-
 class Prober {
+  /** Calls that have results, of functions that refuse nearly all. */
   readonly examples: Case[] = [];
 
   constructor(
@@ -104,7 +99,7 @@ export async function discover(
   names: ReadonlyMap<number, string>,
   isWanted: (id: number, name: string) => boolean,
   budget: Budget,
-): Promise<Discovery> {
+): Promise<{ funcs: Func[]; examples: Case[] }> {
   const prober = new Prober(original, budget);
   const probed = new Map<number, Probed>();
   const arities = new Map<number, number>();

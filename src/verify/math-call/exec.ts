@@ -99,10 +99,10 @@ export function execImplementation(
     const { outcomes, fault } = await ask(calls, calls.count, hurried, mostMs);
     if (fault) {
       if (startMs === undefined) await throwIfMute();
-      const [answered, pinned] = await blame(calls.count, outcomes.length, fault, (count) =>
+      const [answered, found] = await blame(calls.count, outcomes.length, fault, (count) =>
         ask(calls, count, hurried || fault.kind === 'timeout'),
       );
-      return Outcomes.from(calls, answered).endWith(pinned);
+      return Outcomes.from(calls, answered).endWith(found);
     }
     const affordable =
       (calls.count * timeoutMs) / BATCHES_PER_TIMEOUT / (performance.now() - began);

@@ -15,7 +15,7 @@ type Classify = (a: number, b: number, c: number, d: number) => Situation;
 export interface Known {
   /** `overflow` if a step of the plain C formula would overflow. */
   readonly situationOf: Classify;
-  /** Its likely faults. */
+  /** Its likely bugs. */
   readonly models: (mode: OverflowMode) => Model[];
 }
 

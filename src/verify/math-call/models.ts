@@ -1,4 +1,4 @@
-// Known ways to get the arithmetic wrong, each as an implementation that has just that fault.
+// Known ways to get the arithmetic wrong, each as an implementation that has just that bug.
 import type { TableCall } from '../../core/call-text';
 import { arityOf, MathFunc, MAX_FUNC_ID } from '../../core/functions';
 import { MODES } from '../../core/types';
@@ -6,12 +6,12 @@ import type { MathResult, OverflowMode } from '../../core/types';
 import { evaluate, exactResult, narrow } from '../../reference/exact';
 import { INT_MAX, INT_MIN, permutations, range } from '../values/corners';
 
-/** What a faulty implementation would return; undefined if it would refuse. */
+/** What a buggy implementation would return; undefined if it would refuse. */
 type Prediction = number | undefined;
 
 export interface Model {
-  /** Undefined for the one that has no fault. */
-  readonly fault: string | undefined;
+  /** Undefined for the one that has no bug. */
+  readonly bug: string | undefined;
   readonly predict: (each: TableCall) => Prediction;
 }
 
@@ -24,8 +24,8 @@ function valueOf(result: MathResult): Prediction {
   return result.ok ? result.value : undefined;
 }
 
-function model(fault: string, formula: Formula): Model {
-  return { fault, predict: ({ args: [a = 0, b = 0, c = 0, d = 0] }) => formula(a, b, c, d) };
+function model(bug: string, formula: Formula): Model {
+  return { bug, predict: ({ args: [a = 0, b = 0, c = 0, d = 0] }) => formula(a, b, c, d) };
 }
 
 function narrowed(value: number, mode: OverflowMode): Prediction {
@@ -37,8 +37,8 @@ function roundHalfEven(value: number): number {
 }
 
 export function slopeModels(mode: OverflowMode): Model[] {
-  const dividing = (fault: string, divide: (rise: number, run: number) => number): Model =>
-    model(fault, (x1, y1, x2, y2) => narrowed(divide(y2 - y1, x2 - x1), mode));
+  const dividing = (bug: string, divide: (rise: number, run: number) => number): Model =>
+    model(bug, (x1, y1, x2, y2) => narrowed(divide(y2 - y1, x2 - x1), mode));
   const nearest = 'rounds to nearest instead of toward zero';
   const subtracts = 'subtracts in 32 bits before dividing';
   return [
@@ -88,12 +88,12 @@ const DOES = { wrap: 'wraps', saturate: 'saturates', error: 'fails on overflow' 
 const DOING = { wrap: 'wrapping', saturate: 'saturating', error: 'failing' };
 
 export function commonModels(func: MathFunc, mode: OverflowMode): Model[] {
-  const calling = (fault: string, change: (args: readonly number[]) => number[]): Model => ({
-    fault,
+  const calling = (bug: string, change: (args: readonly number[]) => number[]): Model => ({
+    bug,
     predict: ({ args }) => valueOf(evaluate(func, change(args), mode)),
   });
-  const returning = (fault: string, change: (exact: bigint) => Prediction): Model => ({
-    fault,
+  const returning = (bug: string, change: (exact: bigint) => Prediction): Model => ({
+    bug,
     predict: ({ args }) => {
       const exact = exactResult(func, args);
       return typeof exact === 'bigint' ? change(exact) : undefined;
@@ -121,8 +121,8 @@ export function commonModels(func: MathFunc, mode: OverflowMode): Model[] {
 
 /** For ids that name no function. */
 export function idModels(mode: OverflowMode): Model[] {
-  const reading = (fault: string, read: (id: number) => number): Model => ({
-    fault,
+  const reading = (bug: string, read: (id: number) => number): Model => ({
+    bug,
     predict: ({ func, args }) => valueOf(evaluate(read(func), args, mode)),
   });
   // All the bits that an id needs; and the size less one, which is the same only for a power of two.
@@ -136,6 +136,6 @@ export function idModels(mode: OverflowMode): Model[] {
 }
 
 /** The reference as a model. Against an original, it may be the port that is like it, and the original that is not. */
-export function faultlessModel(mode: OverflowMode): Model {
-  return { fault: undefined, predict: ({ func, args }) => valueOf(evaluate(func, args, mode)) };
+export function correctModel(mode: OverflowMode): Model {
+  return { bug: undefined, predict: ({ func, args }) => valueOf(evaluate(func, args, mode)) };
 }

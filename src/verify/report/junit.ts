@@ -62,8 +62,8 @@ export function formatJUnit(report: VerifyReport, seconds: number): string {
     ...run.map(({ func }) => func),
     ...failures.map((each) => funcOf(each, report)),
   ]);
-  const open = { reason: 'undefined in the original', cases: report.undefined ?? 0 };
-  const leftOut = [...report.skipped, open].filter((each) => each.cases > 0);
+  const unanswered = { reason: 'undefined in the original', cases: report.undefined ?? 0 };
+  const leftOut = [...report.skipped, unanswered].filter((each) => each.cases > 0);
   const tests = [
     ...Array.from(funcs, (func) => funcTest(report, func)),
     ...notCompared

@@ -41,20 +41,21 @@ export function countsOf({ catalogue, scoreboard }: Comparison): VerifyCount[] {
       );
       const cases = sum(tallies, (each) => each.cases);
       const failed = sum(tallies, (each) => each.failed);
-      const open = sum(scoreboard.undefined.of(func), (each) =>
+      const unanswered = sum(scoreboard.undefined.of(func), (each) =>
         each.situation.class === caseClass ? each.cases : 0,
       );
       const count = { func: func?.name ?? UNKNOWN_ID, class: caseClass, cases, failed };
-      return cases + open > 0 ? [{ ...count, ...(open > 0 && { undefined: open }) }] : [];
+      if (unanswered > 0) return { ...count, undefined: unanswered };
+      return cases > 0 ? count : [];
     }),
   );
 }
 
 /** The ranges, the lengths and the state that a function's result depends on. */
-function termsOf({ operands, signature, variables }: Func): Partial<VerifyFunction> {
+function scopeOf({ operands, signature, variables }: Func): Partial<VerifyFunction> {
   const lists = {
     ranges: operands.flatMap(({ name, domain }) =>
-      domain.extent.terms === undefined ? [] : `${name}: ${domain.extent.terms}`,
+      domain.extent.rangeText === undefined ? [] : `${name}: ${domain.extent.rangeText}`,
     ),
     lengths: lengthTexts(signature),
     state: [...new Set(variables.map(({ name }) => name))],
@@ -82,7 +83,7 @@ export function functionOf(comparison: Comparison, func: Func): VerifyFunction {
     portState: func.portState,
   });
   const errors = givesFloats(func) && { largestError: largest };
-  return { name: func.name, ...counts, ...claims, swept, sweptFailed, ...termsOf(func), ...errors };
+  return { name: func.name, ...counts, ...claims, swept, sweptFailed, ...scopeOf(func), ...errors };
 }
 
 type ShownCall = Pick<VerifyFailure, 'func' | 'args' | 'operands' | 'case'>;

@@ -33,7 +33,7 @@ export interface VerifyFailure {
   readonly check: string;
   /** The value of `case` that replays it. */
   readonly case: string;
-  /** The shell command that replays it. A function has none. */
+  /** The shell command that replays it. Absent if the candidate was a function in this process. */
   readonly replay?: string;
 }
 
@@ -96,7 +96,7 @@ export interface VerifyReport {
   /** With `against`: how many cases and swept calls had no right answer. They are not among `cases`. */
   readonly undefined?: number;
   readonly undefinedCases?: readonly VerifyUndefined[];
-  /** With `against`: false if it came compiled, so that its undefined behaviour could go unseen. */
+  /** With `against`: false if no sanitizer covered it, so that its undefined behaviour could go unseen. */
   readonly watched?: boolean;
   readonly seed: number;
   readonly tolerance?: string;

@@ -14,7 +14,7 @@ export type RowNumbers = Int32Array;
 export const MOST_ROWS = 1 << 17;
 
 /** What a column's cells hold. From the last two a host makes the rows itself, so less has to be sent to it. */
-export enum Shape {
+export enum Encoding {
   /** A value for each row. */
   EACH,
   /** One value for all rows. */
@@ -47,7 +47,7 @@ export class Block {
   /** The id of the entry that a host makes these calls through. */
   id = 0;
   /** One for each column. */
-  shapes: Shape[] = [];
+  encodings: Encoding[] = [];
   /** Whether its calls are the sweep's, and so are counted apart from the cases. */
   isSwept = false;
   /** For a block that was picked from another: that one, and the row that each call had there. */
@@ -57,7 +57,7 @@ export class Block {
   operands: readonly Parameter[] = [];
   /** The places of those operands that are arrays or text. */
   arrayColumns: readonly number[] = [];
-  /** The cells of each column, which its `Shape` describes. `column` gives one cell for each row. */
+  /** The cells of each column, which its `Encoding` describes. `column` gives one cell for each row. */
   packed: readonly Cells[] = [];
   heap: Buffer = NO_HEAP;
   heapLength = 0;
@@ -80,7 +80,7 @@ export class Block {
       this.layOut();
     }
     [this.count, this.heapLength, this.unspread] = [count, 0, 0];
-    this.shapes.fill(Shape.EACH);
+    this.encodings.fill(Encoding.EACH);
     return this;
   }
 
@@ -89,19 +89,19 @@ export class Block {
     return this.packed[k] as Cells;
   }
 
-  setShape(k: number, shape: Shape): void {
-    this.shapes[k] = shape;
-    if (shape !== Shape.EACH) this.unspread |= 1 << k;
+  setEncoding(k: number, encoding: Encoding): void {
+    this.encodings[k] = encoding;
+    if (encoding !== Encoding.EACH) this.unspread |= 1 << k;
   }
 
   setSame(k: number, value: Scalar): void {
-    this.setShape(k, Shape.SAME);
+    this.setEncoding(k, Encoding.SAME);
     (this.packed[k] as Cells)[0] = value;
   }
 
   /** For the chunk that starts at the row `from`. Every chunk of the column must get one. */
   setProgression(k: number, from: number, progression: Progression): void {
-    this.setShape(k, Shape.PROGRESSIONS);
+    this.setEncoding(k, Encoding.PROGRESSIONS);
     const [words, at] = [this.packed[k] as Cells, (PROGRESSION_WORDS * from) / CHUNK];
     for (let i = 0; i < PROGRESSION_WORDS; i++) words[at + i] = progression[i] as number;
   }
@@ -186,7 +186,9 @@ export class Block {
           to[width * i + j] = from[width * (rows[i] as number) + j] as Scalar;
     }
     const { id, isSwept, heap, heapLength } = this;
-    picked.shapes = this.shapes.map((shape) => (shape === Shape.SAME ? shape : Shape.EACH));
+    picked.encodings = this.encodings.map((encoding) =>
+      encoding === Encoding.SAME ? encoding : Encoding.EACH,
+    );
     picked.whyOf = (row) => this.whyOf(rows[row] as number);
     picked.origin = { block: this, rows };
     Object.assign(picked, { id, isSwept, heap, heapLength, count: rows.length });
@@ -207,11 +209,11 @@ export class Block {
   private spread(k: number): void {
     const cells = this.packed[k] as unknown as Int32Array;
     this.unspread &= ~(1 << k);
-    if (this.shapes[k] === Shape.SAME) {
+    if (this.encodings[k] === Encoding.SAME) {
       cells.fill(cells[0] as number, 1, this.count);
     } else {
       spreadProgressions(wordsOf(cells), this.count);
-      this.shapes[k] = Shape.EACH;
+      this.encodings[k] = Encoding.EACH;
     }
   }
 
@@ -223,7 +225,7 @@ export class Block {
   private layOut(): void {
     const { capacity } = this;
     this.operands = givenOperands(this.signature);
-    this.shapes = this.operands.map(() => Shape.EACH);
+    this.encodings = this.operands.map(() => Encoding.EACH);
     this.arrayColumns = this.operands.flatMap(({ array }, k) => (array ? k : []));
     this.elementBytes = this.operands.map(elementBytes);
     const sizes = this.operands.map((each) => aligned(cellBytes(each) * capacity));

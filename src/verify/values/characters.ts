@@ -87,7 +87,7 @@ export class Characters extends Integers {
   }
 
   override get extent(): Extent {
-    return { ...super.extent, ...(this.size === LAST && { terms: undefined }) };
+    return { ...super.extent, ...(this.size === LAST && { rangeText: undefined }) };
   }
 
   override holds(value: number): boolean {

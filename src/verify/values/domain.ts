@@ -1,5 +1,5 @@
-// The values that one operand may have. There is one kind of domain for each kind of type, and it
-// alone knows how to read, show, make and shrink them.
+// The values that one operand may have. There is one kind of domain for each kind of type, which knows
+// how to read, show, make and shrink them. Other code goes by its `extent`, and never by its class.
 import type { Scalar, ValueType } from '../../core/value-types';
 import type { Block } from './block';
 import type { Random } from './random';
@@ -48,7 +48,7 @@ export interface Extent {
   /** How many values it has. An array or text has infinitely many. */
   readonly size: number;
   /** Such as `1..31`, if it has fewer values than its type. */
-  readonly terms: string | undefined;
+  readonly rangeText: string | undefined;
   /** Undefined for a single number. */
   readonly lengths?: Lengths;
   readonly isText?: boolean;

@@ -26,7 +26,7 @@ export class Enumerators extends Numbers {
   override get extent(): Extent {
     const listed =
       this.size > MOST_SHOWN ? `${this.size} values` : `values ${this.values.join(', ')}`;
-    return { ...super.extent, terms: `its enum's ${listed}` };
+    return { ...super.extent, rangeText: `its enum's ${listed}` };
   }
 
   override holds(value: Scalar): boolean {

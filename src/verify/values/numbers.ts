@@ -35,8 +35,8 @@ export abstract class Numbers<T extends Scalar = Scalar> implements Domain<T> {
 
   get extent(): Extent {
     const { type, min, max, size } = this;
-    const terms = this.isFull ? undefined : `${this.show(min)}..${this.show(max)}`;
-    return { type, min, max, size, terms };
+    const rangeText = this.isFull ? undefined : `${this.show(min)}..${this.show(max)}`;
+    return { type, min, max, size, rangeText };
   }
 
   holds(value: T): boolean {

@@ -69,11 +69,11 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     const { lengths, isText } = this;
     const element = this.element.extent;
     const parts = [
-      element.terms && `elements ${element.terms}`,
+      element.rangeText && `elements ${element.rangeText}`,
       lengths.isNarrowed && `length ${lengths.least}..${lengths.most}`,
     ];
-    const terms = parts.filter(Boolean).join(' and ') || undefined;
-    return { ...element, size: Infinity, terms, lengths, isText };
+    const rangeText = parts.filter(Boolean).join(' and ') || undefined;
+    return { ...element, size: Infinity, rangeText, lengths, isText };
   }
 
   /** Whether its elements may be characters. */

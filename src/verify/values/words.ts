@@ -76,15 +76,12 @@ export function fillWords(words: Int32Array, from: number, count: number, random
   fillProgression(words, from, count, randomProgression(random));
 }
 
-/** Turns a progression for each chunk into their rows, in place. It starts at the last, so that it writes over no progression that it still needs. */
+/** Turns a progression for each chunk into their rows, in place. It goes backward, to spare those still to be read. */
 export function spreadProgressions(words: Int32Array, count: number): void {
   for (let i = Math.ceil(count / CHUNK) - 1; i >= 0; i--) {
     const at = PROGRESSION_WORDS * i;
-    fillProgression(words, i * CHUNK, CHUNK, [
-      words[at],
-      words[at + 1],
-      words[at + 2],
-    ] as Progression);
+    const progression = [words[at], words[at + 1], words[at + 2]] as Progression;
+    fillProgression(words, i * CHUNK, CHUNK, progression);
   }
 }
 

@@ -1,4 +1,5 @@
-// C, C++, Rust and compiled files. Sources run twice: watched by sanitizers, and as `build` makes them.
+// C, C++, Rust and compiled files. Each case runs in two builds: under sanitizers, and as `build` makes it.
+// Up to three more are made when needed: one that wraps on overflow, and quicker ones for the sweep.
 import type { Compiler } from '../../../toolchain/compiler';
 import { isCSource, mentions, RUST_SOURCE } from '../../../toolchain/inputs';
 import { ToolFailure } from '../../../toolchain/tools';
@@ -132,7 +133,7 @@ export async function compiled(
     return again.hasFaults ? again : outcomes;
   }
 
-  /** One build alone, or else the three of a cross-check. */
+  /** One build alone, or else the two or three of a cross-check. */
   async function buildsFor(use: Use): Promise<Host[]> {
     if (!checked || use === 'results') return [fast];
     if (use === 'undefined behaviour' || (use === 'overflow' && !wraps)) return [await quick()];

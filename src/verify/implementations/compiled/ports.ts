@@ -17,7 +17,7 @@ import type { Export } from '../../functions/exports';
 import type { Func } from '../../functions/func';
 import { loosely } from '../../functions/names';
 import { resultBounds } from '../hosts/protocol';
-import type { Bound, Context, Implementation, PlainPort } from '../implementation';
+import type { BoundFunction, Context, Implementation, PlainPort } from '../implementation';
 import { compiled } from './compiled';
 import { PLAIN_HARNESS } from './harness';
 
@@ -76,7 +76,7 @@ export async function rustPort(
     ...asked.map((name) => name.replaceAll('.', '::')),
   ];
   const keys = new Set(names.map(loosely));
-  const calleeOf = ({ id, signature, exported }: Bound): NamedCallee => ({
+  const calleeOf = ({ id, signature, exported }: BoundFunction): NamedCallee => ({
     id,
     name: exported.name,
     symbol: adapterName(id),
@@ -155,7 +155,7 @@ export async function cPort(
     const names = defined.filter((name) => !/^(_[_A-Z]|\?|mathtable_)|[.$]/.test(name));
     all.push(...names.map((name) => ({ name, flaw: flawOf(path) })));
   }
-  const calleeOf = ({ id, signature, exported }: Bound): NamedCallee => {
+  const calleeOf = ({ id, signature, exported }: BoundFunction): NamedCallee => {
     const { name, own }: CExport = exported;
     if (all.some((other) => other !== exported && other.name === name))
       throw new Error(`${name} is defined twice in ${paths.join(' ')}`);

@@ -131,7 +131,7 @@ export class Host {
   ): Promise<Outcomes> {
     const [{ calls }, { budget }, began] = [outcomes, this.context, performance.now()];
     const ending = await this.ask(outcomes, how);
-    if (typeof ending === 'object') return this.pin(outcomes, ending, how);
+    if (typeof ending === 'object') return this.findFailingCall(outcomes, ending, how);
     const { count } = outcomes;
     budget.hasGrown ||= ending === Stop.GROWN;
     const goesOn =
@@ -148,7 +148,7 @@ export class Host {
   }
 
   /** A process replies for many calls at once. To find the one that ended it, a new one replies after each. */
-  private async pin(first: Outcomes, fault: Fault, how: AskOptions): Promise<Outcomes> {
+  private async findFailingCall(first: Outcomes, fault: Fault, how: AskOptions): Promise<Outcomes> {
     const { calls } = first;
     const purpose = how.purpose === 'replay' ? 'replay' : 'guess';
     let outcomes = first;
@@ -158,15 +158,15 @@ export class Host {
       // One of them counts as hung only if it takes a whole timeout by itself.
       const mayBeSlow = isTimeout && this.settings.work === 'sweep';
       const mostMs = (how.limits?.mostMs ?? Infinity) + this.context.timeoutMs;
-      const pinned = await this.ask(again, {
+      const found = await this.ask(again, {
         purpose,
         isHurried: how.isHurried === true || (isTimeout && !mayBeSlow),
         replyEachFrom: first.count,
         ...(mayBeSlow && { limits: { ...NO_LIMITS, mostMs } }),
       });
-      if (typeof pinned === 'object') {
+      if (typeof found === 'object') {
         outcomes = again;
-        if (pinned.kind !== 'timeout' || !isTimeout) fault = pinned;
+        if (found.kind !== 'timeout' || !isTimeout) fault = found;
       } else if (isTimeout) return again;
     }
     // What the earlier calls wrote to their arrays was lost with the process, so they are made again.
@@ -259,7 +259,7 @@ export class Host {
     { replyEachFrom = outcomes.calls.count, limits = NO_LIMITS }: Partial<AskOptions>,
   ): Promise<Ending> {
     const { calls } = outcomes;
-    if (this.settings.needsRows) for (const k of calls.shapes.keys()) calls.column(k);
+    if (this.settings.needsRows) for (const k of calls.encodings.keys()) calls.column(k);
     const flags = this.flagsFor(calls);
     const request = requestFor(outcomes, flags, replyEachFrom, limits);
     moveCalls(writeAt, file, request, calls);

@@ -84,7 +84,8 @@ function answer(signature: Signature, loop: Loop): void {
   const [rows, eachFrom] = [fieldOf(request, Field.ROWS), fieldOf(request, Field.REPLY_EACH_FROM)];
   calls.reset(signature, rows).reserve(fieldOf(request, Field.HEAP_BYTES));
   calls.heapLength = fieldOf(request, Field.HEAP_BYTES);
-  for (const k of calls.shapes.keys()) calls.setShape(k, fieldOf(request, Field.SHAPES + k));
+  for (const k of calls.encodings.keys())
+    calls.setEncoding(k, fieldOf(request, Field.ENCODINGS + k));
   moveCalls(readAt, Descriptor.EXCHANGE_FILE, request, calls);
   outcomes.reset(calls);
   const how = { isSweep: hasFlag(Flag.SWEEP), returnsHeap: hasFlag(Flag.RETURNS_HEAP) };

@@ -18,7 +18,7 @@
 import { readSync, writeSync } from 'node:fs';
 import type { Parameter, Signature } from '../../../core/signature';
 import type { Scalar } from '../../../core/value-types';
-import { aligned, bytesOf, cellBytes, elementBytes, Shape } from '../../values/block';
+import { aligned, bytesOf, cellBytes, elementBytes, Encoding } from '../../values/block';
 import type { Block } from '../../values/block';
 import { INT_MAX } from '../../values/corners';
 import { CHUNK, PROGRESSION_WORDS } from '../../values/words';
@@ -70,7 +70,7 @@ export enum Field {
   MOST_MEGABYTES,
   /** The last three are lists, with an int for each of 16 columns. */
   COLUMNS_AT,
-  SHAPES = 31,
+  ENCODINGS = 31,
   ELEMENT_BYTES = 47,
   COUNT = 63,
 }
@@ -125,10 +125,10 @@ type Move = typeof readAt;
 export const fieldOf = (request: Int32Array, field: number): number => request[field] as number;
 
 /** How many bytes of a column are sent to the host. */
-function sentBytes({ operands, shapes, count }: Block, k: number): number {
+function sentBytes({ operands, encodings, count }: Block, k: number): number {
   const cells =
-    shapes[k] === Shape.PROGRESSIONS ? PROGRESSION_WORDS * Math.ceil(count / CHUNK) : count;
-  return cellBytes(operands[k] as Parameter) * (shapes[k] === Shape.SAME ? 1 : cells);
+    encodings[k] === Encoding.PROGRESSIONS ? PROGRESSION_WORDS * Math.ceil(count / CHUNK) : count;
+  return cellBytes(operands[k] as Parameter) * (encodings[k] === Encoding.SAME ? 1 : cells);
 }
 
 export function requestFor(
@@ -148,7 +148,7 @@ export function requestFor(
   for (const [k, operand] of operands.entries()) {
     request[Field.INPUT_BYTES] = end + sentBytes(calls, k);
     place(Field.COLUMNS_AT + k, sentBytes(calls, k));
-    request[Field.SHAPES + k] = calls.shapes[k] as number;
+    request[Field.ENCODINGS + k] = calls.encodings[k] as number;
     request[Field.ELEMENT_BYTES + k] = elementBytes(operand);
   }
   const valueBytes = (request[Field.VALUE_BYTES] =

@@ -7,9 +7,9 @@ import { nodeEnvironment } from '../../../toolchain/workspace';
 import type { SourceText } from '../../cases/literals';
 import { countProblem, passedTo } from '../../functions/exports';
 import type { Export } from '../../functions/exports';
-import { Shape } from '../../values/block';
+import { Encoding } from '../../values/block';
 import { DEFAULT_SWEEP, implementation } from '../implementation';
-import type { Bound, Context, Implementation, PlainPort } from '../implementation';
+import type { BoundFunction, Context, Implementation, PlainPort } from '../implementation';
 import { Code, codeOf, LONGEST_DETAIL } from '../outcomes';
 import { searchText } from '../sources';
 import { Host } from './host';
@@ -21,7 +21,7 @@ export const PYTHON_SOURCE = /\.py$/i;
 
 /** The numbers of the protocol by name, so that host.py need not repeat them. */
 const NUMBERS = {
-  ...{ ...Descriptor, ...Flag, ...Stop, ...Field, ...Shape, ...Code, LONGEST_DETAIL },
+  ...{ ...Descriptor, ...Flag, ...Stop, ...Field, ...Encoding, ...Code, LONGEST_DETAIL },
   MISFIT: codeOf({ kind: 'misfit' }),
   PROMISE: codeOf({ kind: 'misfit', reason: 'promise' }),
   BAD_ARRAY: codeOf({ kind: 'bad array' }),
@@ -72,7 +72,7 @@ export async function scriptPort(
 ): Promise<PlainPort> {
   const host = await startHost(path, context, { bindings: [], asked: asked.map(pathOf) });
   host.end();
-  function bindingOf({ id, signature, exported }: Bound): Binding {
+  function bindingOf({ id, signature, exported }: BoundFunction): Binding {
     const [min, max] = resultBounds(signature, context.sameBits);
     const bounds = [String(min), String(max)] as const;
     const passed = passedTo(exported, signature);

@@ -27,7 +27,7 @@ type Listener = (line: string) => 'done' | 'more' | Fault;
 /** As in native/verify/crash_recovery.h. Any other signal came from outside the call. */
 const SIGNALS: Partial<Record<NodeJS.Signals, Reason>> = {
   ...{ SIGSEGV: 'bad address', SIGBUS: 'bad address', SIGILL: 'bad address' },
-  ...{ SIGTRAP: 'gave up', SIGABRT: 'gave up', SIGFPE: 'arithmetic trap', SIGSYS: 'stopped' },
+  ...{ SIGTRAP: 'quit', SIGABRT: 'quit', SIGFPE: 'arithmetic trap', SIGSYS: 'stopped' },
 };
 
 const LONGEST_LINE = 1 << 24;

@@ -67,10 +67,10 @@ function compile(source: string, file: string): string {
   const options = { fileName: file, compilerOptions: optionsFor(file), reportDiagnostics: true };
   const output = ts.transpileModule(withResolvedImports(source, file), options);
   const { outputText, sourceMapText = '', diagnostics = [] } = output;
-  const fault = diagnostics.find((each) => each.file);
-  if (fault?.file) {
-    const { line } = fault.file.getLineAndCharacterOfPosition(fault.start ?? 0);
-    const message = ts.flattenDiagnosticMessageText(fault.messageText, ' ');
+  const diagnostic = diagnostics.find((each) => each.file);
+  if (diagnostic?.file) {
+    const { line } = diagnostic.file.getLineAndCharacterOfPosition(diagnostic.start ?? 0);
+    const message = ts.flattenDiagnosticMessageText(diagnostic.messageText, ' ');
     throw new SyntaxError(`${relative('.', file)}:${line + 1}: ${message}`);
   }
   sourceMaps.set(file, sourceMapText);
