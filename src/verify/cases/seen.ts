@@ -1,4 +1,4 @@
-// Remembers calls by a hash of 64 bits, so that none is made, or counted, twice.
+// Remembers calls by a hash of 53 bits, so that none is made, or counted, twice.
 import type { Call } from '../functions/call';
 import { bytesOf } from '../values/block';
 
@@ -18,7 +18,7 @@ function add(word: number): void {
   state[1] = Math.imul(low ^ (low >>> 13) ^ word, 0x297a2d39) + (mixed >>> 7);
 }
 
-function hash({ func, args, misuse }: Call): void {
+function hashOf({ func, args, misuse }: Call): number {
   [state[0], state[1]] = [0x1234567, 0x89abcdef];
   add(func);
   for (const value of misuse ? [...args, misuse] : args) {
@@ -36,19 +36,35 @@ function hash({ func, args, misuse }: Call): void {
   }
   add(args.length);
   add(1);
+  return (state[0] >>> 11) * 0x100000000 + (state[1] >>> 0) || 1;
 }
 
 export class Seen {
-  /** Each half of a hash is a small integer to V8, so an entry allocates nothing. */
-  private readonly highByLow = new Map<number, number>();
+  /** A hash table, at most half full, in which 0 is a free slot. A `Map` takes twice the time. */
+  private slots = new Float64Array(1 << 10);
+  private used = 0;
 
   /** Whether this is the first time that it is asked about the call. */
   isNew(call: Call): boolean {
-    hash(call);
-    let key = state[1] as number;
-    for (; this.highByLow.has(key); key = (key + 1) | 0)
-      if (this.highByLow.get(key) === state[0]) return false;
-    if (this.highByLow.size < MOST_CALLS) this.highByLow.set(key, state[0] as number);
+    const hash = hashOf(call);
+    const slot = this.slotOf(hash);
+    if (this.slots[slot] === hash) return false;
+    if (this.used === MOST_CALLS) return true;
+    this.slots[slot] = hash;
+    if (2 * ++this.used > this.slots.length) this.grow();
     return true;
+  }
+
+  private slotOf(hash: number): number {
+    const { slots } = this;
+    let slot = (hash >>> 0) & (slots.length - 1);
+    while (slots[slot] !== 0 && slots[slot] !== hash) slot = (slot + 1) & (slots.length - 1);
+    return slot;
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    this.slots = new Float64Array(Math.min(4 * old.length, 2 * MOST_CALLS));
+    for (const hash of old) if (hash !== 0) this.slots[this.slotOf(hash)] = hash;
   }
 }
