@@ -8,9 +8,11 @@ pub extern crate port;
 use core::convert::TryFrom;
 use core::fmt::{Arguments, Write};
 
-/// The codes of these faults in src/verify/implementations/outcomes.ts.
+/// The codes of these outcomes in src/verify/implementations/outcomes.ts.
+const REFUSAL: i32 = 2;
 const MISFIT: i32 = 7;
 const PANIC: i32 = 11;
+const ERROR_VALUE: i32 = 36;
 
 extern "C" {
     fn mathtable_abandon(outcome: i32, text: *const u8) -> !;
@@ -111,9 +113,16 @@ unsafe fn operand<T: Integer>(value: i128) -> T {
 unsafe fn result<T: Integer>(value: T, min: i128, max: i128) -> i128 {
     if value.to_c() < min || value.to_c() > max {
         say(format_args!("{}", value));
-        abandon(MISFIT)
+        abandon(if value.to_c() < 0 { ERROR_VALUE } else { MISFIT })
     }
     value.to_c()
+}
+
+unsafe fn accepted<T>(value: Option<T>, otherwise: &str) -> T {
+    value.unwrap_or_else(|| {
+        say(format_args!("returned {}", otherwise));
+        abandon(REFUSAL)
+    })
 }
 
 /// # Safety

@@ -28,7 +28,6 @@ static watch_t *watch;
 
 void mathtable_attach(watch_t *given) { watch = given; }
 
-/* For adapter.rs. */
 void mathtable_abandon(outcome_t outcome, const char *text) {
   if (watch) watch->abandon(outcome, 0, text);
   abort();

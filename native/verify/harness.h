@@ -7,6 +7,7 @@
  *
  *   c  live on after a crash, and not only after what a sanitizer finds
  *   f  install the filter of syscall_filter.h
+ *   g  save the counts of gcov after each request
  *   l  let ASan say in which line a crash is
  *   o  the code is an original, and not a port
  *   w  signed overflow wraps
@@ -24,6 +25,7 @@
 #include "../node/library.h"
 #include "crash_recovery.h"
 #include "exchange_file.h"
+#include "line_counts.h"
 #include "watch.h"
 
 #ifdef _WIN32
@@ -45,6 +47,7 @@ enum { REPLY_EVERY_MS = 20, MOST_SWEPT_ROWS_PER_CLOCK = 2048 };
 
 static library_t library;
 static const char *(*missing_at)(const void *address);
+static const char *(*features)(void); /* if the library has search/features.h */
 static bool outlives_crashes, is_original, wraps, has_asan;
 static watch_t watch;
 
@@ -74,7 +77,7 @@ static int place_of(const char *text) {
 
 static void abandon(outcome_t outcome, int place, const char *text) {
   if (!recovery.is_inside) return;
-  record(outcome, place ? place : place_of(text), text);
+  record(outcome, place || outcome == REFUSAL ? place : place_of(text), text);
   leave_call();
 }
 
@@ -200,13 +203,14 @@ static stop_t stop_after(long long spent_ms, long long call_ms) {
 static void answer_request(void) {
   const int each_from = request.reply_each_from;
   long long now = now_ms(), replied_at = now, spent_ms = 0;
-  watch.is_sweep = request.flags & SWEEP;
-  const int most_rows = watch.is_sweep ? MOST_SWEPT_ROWS_PER_CLOCK : 1;
+  watch.is_sweep = request.flags & SWEEP || features; /* the features are then the only details */
+  const int most_rows = request.flags & SWEEP ? MOST_SWEPT_ROWS_PER_CLOCK : 1;
   set_up_rows();
   for (int done = 0, end, replied = 0, step = 1; done < request.rows; done = end) {
     const long long before = now;
     end = done >= each_from ? done + 1 : done + step < each_from ? done + step : each_from;
     answer_rows((size_t)done, (size_t)end);
+    if (features) add_detail(features());
     const bool is_due = (now = now_ms()) - replied_at >= REPLY_EVERY_MS;
     const bool is_full = line_length > sizeof line - 2 * LONGEST_DETAIL;
     spent_ms += now - before;
@@ -214,6 +218,7 @@ static void answer_request(void) {
     if (!is_due && !is_full && end < each_from) continue;
     const stop_t stop = stop_after(spent_ms, now - before);
     if (stop) request.rows = end;
+    if (line_counts && end == request.rows) save_line_counts();
     reply(replied, end, stop);
     replied = end;
     replied_at = now = now_ms();
@@ -251,6 +256,7 @@ int main(int count, char **words) {
   if (count == 1) return !install_filter(false);
   const char *settings = words[2];
   const bool wants_filter = strchr(settings, 'f'), finds_lines = strchr(settings, 'l');
+  if (strchr(settings, 'g')) start_saver();
   /* With `l`, the symbolizers must start first. That is safe, since the same constructors have
    * already run behind the syscall filter in an earlier process. */
   if (wants_filter && !finds_lines) install_filter(false);
@@ -277,6 +283,10 @@ int main(int count, char **words) {
   attach_fn *attach = (attach_fn *)library_find(library.handle, "mathtable_attach");
   if (attach) attach(&watch);
   missing_at = (const char *(*)(const void *))library_find(library.handle, "mathtable_missing_at");
+  features = (const char *(*)(void))library_find(library.handle, "mathtable_features");
+  if (features) features();
+  line_counts = (void (*)(int))library_find(library.handle, "mathtable_line_counts");
+  if (line_counts) line_counts(0); /* what the inits ran is no compared call's doing */
   start_recovery(on_crash, outlives_crashes || missing_at);
 
   first_megabytes = peak_megabytes();

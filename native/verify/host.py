@@ -121,7 +121,9 @@ def refusal(error: Exception) -> Outcome:
     return code, 0, int(status or 0) if is_integer(status) and -(2**31) <= status < 2**31 else 0, detail
 
 
-def misfit(result: object) -> Outcome:
+def misfit(result: Any) -> Outcome:
+    if result is None or (is_integer(result) and result < 0):
+        return N.ERROR_VALUE, 0, 0, shown(result)
     if not inspect.iscoroutine(result):
         return N.MISFIT, 0, 0, shown(result)
     result.close()

@@ -21,6 +21,9 @@ typedef struct {
 
 typedef void attach_fn(watch_t *watch);
 
+/* Ends the call that is running, with this outcome. */
+void mathtable_abandon(outcome_t outcome, const char *text);
+
 /* What the search needs of the harness. */
 typedef struct {
   mathtable_entry_fn *(*entry_of)(int id);

@@ -128,6 +128,20 @@ withMode('run [file]', 'fill in the results in a CSV file of calls, or in standa
 const verifyCommand = withPlainFunctions(
   withCases('verify [files...]', 'check the addon against the reference, or a port against its C'),
 )
+  .option('--ok <results>', 'the results that mean success, as in 0.. or f=0 (repeatable)', collect)
+  .option(
+    '--written <pointer>',
+    'the result counts the elements written there (repeatable)',
+    collect,
+  )
+  .option('--samples <path>', 'start from this file or folder of real input (repeatable)', collect)
+  .option('--calls <file>', 'start from these calls too, one on each line (repeatable)', collect)
+  .option(
+    '--min-coverage <percent>',
+    "give no pass unless this share of each function's lines ran",
+    number,
+  )
+  .option('--lcov <file>', 'also write which lines of the C ran, in the format of LCOV')
   .option('--all', 'give no pass unless every function of the C was compared')
   .option('--same-bits', 'let an integer result have the other sign, if its bits are the same')
   .option('--tolerance <error>', 'let floats differ by this much, as in 2ulp or 1e-6')
@@ -144,6 +158,7 @@ const verifyCommand = withPlainFunctions(
     examples(
       'verify                             the addon, against the reference',
       'verify hash.ts --against hash.c    plain C functions, matched by name',
+      'verify unpack.ts --against unpack.c --ok 0.. --samples files/',
       'verify port.c                      a math_call in C, C++ or Rust, or compiled code',
       'verify port.ts                     a module that exports mathCall(id, arg)',
       'verify port.py                     a file that defines math_call(func, args)',

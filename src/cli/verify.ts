@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { systemReason } from '../core/system-reason';
 import * as verifier from '../verify';
+import { formatLcov } from '../verify/report/coverage';
 import { formatJUnit, formatJUnitError } from '../verify/report/junit';
 import { formatText } from '../verify/report/text';
 import type { VerifyReport } from '../verify/report/types';
@@ -13,6 +14,7 @@ export interface VerifyFlags extends VerifyOptions {
   readonly exec?: string;
   readonly json?: boolean;
   readonly junit?: string;
+  readonly lcov?: string;
 }
 
 function save(path: string, text: string): void {
@@ -25,19 +27,18 @@ function save(path: string, text: string): void {
 }
 
 /** Whatever becomes of this run, an earlier run's green report must not stand for it. */
-export function saveNoVerdict(
-  files: readonly string[],
-  { junit, exec, against = [] }: VerifyFlags,
-  message: string,
-): void {
-  if (junit === undefined) return;
-  if ([...files, against].flat().some((file) => resolve(file) === resolve(junit))) {
-    throw new Error(`--junit would overwrite ${junit}, which is one of the files to check`);
-  }
-  save(
-    junit,
-    formatJUnitError(exec ?? (files.join(' ') || 'the addon'), message, process.uptime()),
-  );
+export function saveNoVerdict(files: readonly string[], flags: VerifyFlags, message: string): void {
+  const { junit, lcov, exec, against = [], samples = [], calls = [] } = flags;
+  const inputs = [files, against, samples, calls].flat().map((file) => resolve(file));
+  for (const [flag, path] of Object.entries({ junit, lcov }))
+    if (path !== undefined && inputs.includes(resolve(path)))
+      throw new Error(`--${flag} would overwrite ${path}, which is one of the files to check`);
+  if (lcov !== undefined) save(lcov, '');
+  if (junit !== undefined)
+    save(
+      junit,
+      formatJUnitError(exec ?? (files.join(' ') || 'the addon'), message, process.uptime()),
+    );
 }
 
 function show(report: VerifyReport, json = false): Promise<void> {
@@ -47,17 +48,21 @@ function show(report: VerifyReport, json = false): Promise<void> {
 }
 
 export async function verify(files: readonly string[], flags: VerifyFlags): Promise<void> {
-  const { exec, json, junit, ...options } = flags;
+  const { exec, json, junit, lcov, ...options } = flags;
   saveNoVerdict(files, flags, 'the run did not finish');
   if (exec !== undefined && files.length > 0) throw new Error('give files or --exec, not both');
   const candidate = exec === undefined ? (files.length > 0 ? files : undefined) : { exec };
   const onProgress = (done: number, total?: number): void => {
     showProgress(done, 'calls', total);
   };
+  const saveLcov = (report: VerifyReport): void => {
+    if (lcov !== undefined) save(lcov, formatLcov(report));
+  };
   const report = await verifier
     .verify(candidate, { ...options, onProgress })
     .catch(async (error: unknown) => {
       saveNoVerdict(files, flags, error instanceof Error ? error.message : String(error));
+      if (error instanceof Inconclusive) saveLcov(error.report);
       if (error instanceof Inconclusive && (json || error.report.cases > 0))
         await show(error.report, json).catch(() => undefined);
       throw error;
@@ -66,6 +71,7 @@ export async function verify(files: readonly string[], flags: VerifyFlags): Prom
   try {
     await show(report, json);
   } finally {
+    saveLcov(report);
     if (junit !== undefined) save(junit, formatJUnit(report, process.uptime()));
   }
 }

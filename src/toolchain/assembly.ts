@@ -8,8 +8,8 @@ export interface Emitted {
   /** A `variable` is data that the program could write to. */
   readonly kind: 'function' | 'variable' | 'constant';
   readonly uses: Set<string>;
-  /** For a function: where its first instruction came from. */
-  place?: { readonly file: string; readonly line: number };
+  /** For a function: where its instructions came from, in order. */
+  readonly places: { readonly file: string; readonly line: number }[];
 }
 
 export interface Assembly {
@@ -88,7 +88,7 @@ class Reader {
   }
 
   private define(name: string, kind: Emitted['kind']): Emitted {
-    const emitted = this.symbols.get(name) ?? { kind, uses: new Set<string>() };
+    const emitted = this.symbols.get(name) ?? { kind, uses: new Set<string>(), places: [] };
     this.symbols.set(name, emitted);
     return emitted;
   }
@@ -157,7 +157,7 @@ class Reader {
     } else if (word === '.loc' && current !== undefined) {
       const [number = '', line] = rest.split(/\s+/);
       const file = this.files.get(number) ?? '';
-      this.define(current, 'function').place ??= { file, line: Number(line) };
+      this.define(current, 'function').places.push({ file, line: Number(line) });
     } else if (UNFOLLOWED.test(word)) this.isLost = true;
   }
 }

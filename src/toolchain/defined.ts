@@ -29,6 +29,8 @@ export interface Defined {
   readonly risk?: string | undefined;
   /** The symbols that it can reach, and that none of the sources defines. */
   readonly outside?: readonly string[];
+  /** The lines of the user's files that it can reach, each as `path:line`. */
+  readonly lines?: () => Set<string>;
 }
 
 export interface Source {

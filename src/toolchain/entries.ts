@@ -19,6 +19,8 @@ export interface Callee {
   readonly symbol?: string;
   /** Or its id in a library that `build` made, and that library's format. */
   readonly built?: { readonly id: number; readonly format: number };
+  /** C++ to run if it throws. Without this, an exception ends the process. */
+  readonly onThrow?: string | undefined;
 }
 
 /** What to build in place of the user's files, and how. */
@@ -79,14 +81,16 @@ function entry(callee: Callee, isLibrary: boolean): string {
   const mathtable_size_t mathtable_mask_${k} = mathtable_rows->mathtable_masks[${k}];\n`;
   });
   const result = typeOf(isLibrary ? signature.result : checkedResult(signature));
+  const ifThrows = (code: string): string =>
+    callee.onThrow ? `\n#ifdef __cpp_exceptions\n${code}\n#endif\n` : '';
   return `${linkage(callee)}void ${entryName(callee.id)}(mathtable_rows_t *mathtable_rows) {
 ${columns.join('')}  ${result} *const mathtable_out = (${result} *)mathtable_rows->mathtable_results;
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
-  for (; mathtable_at < mathtable_end; mathtable_at++) {
+  ${ifThrows('try {')}for (; mathtable_at < mathtable_end; mathtable_at++) {
     ${isLibrary ? '' : 'mathtable_rows->mathtable_row = mathtable_at;'}
     ${signature.result === 'void' ? '' : 'mathtable_out[mathtable_at] = '}(${result})${callText(callee, values)};
-  }
+  }${ifThrows(`return; } catch (...) {} ${callee.onThrow ?? ''}`)}
 }`;
 }
 

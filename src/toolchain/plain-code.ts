@@ -12,7 +12,7 @@ import { givenLengths, parseSize } from './lengths';
 import type { GivenLength, NamedType, Size } from './lengths';
 import { probe } from './probe';
 import { Program } from './program';
-import type { CompiledUnit } from './program';
+import type { CompiledUnit, Part } from './program';
 import { operandNames, signatureOf, typedFunction } from './signatures';
 import type { TypedFunction } from './signatures';
 import { findEffects } from './state';
@@ -119,7 +119,12 @@ function sourceOf({ unit, definition }: Named, program: Program): Partial<Define
   const { symbol, types } = answer;
   const isGlobal = unit.assembly.globals.has(symbol);
   const inSources = [...program.reachOf(program.partOf(unit, symbol))].filter((part) => part.unit);
+  const linesOf = (part: Part): string[] =>
+    (part.emitted?.places ?? []).flatMap(({ file, line }) =>
+      part.unit?.markedNames.has(file) ? `${file}:${line}` : [],
+    );
   return {
+    lines: () => new Set(inSources.flatMap(linesOf)),
     source: { unit, definition, types, symbol: isGlobal ? symbol : undefined },
     outside: inSources.flatMap((part) =>
       [...(part.emitted?.uses ?? [])].filter((each) => !program.partOf(part.unit, each).unit),

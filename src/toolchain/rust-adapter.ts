@@ -18,6 +18,9 @@ export interface RustBinding {
 const [INTEGER, FLOAT] = [/^([iu](8|16|32|64|128|size)|bool)$/, /^f(32|64)$/];
 const POINTER = /^(&(?:mut )?|\*const |\*mut )(?:\[(\w+)(?:; (\d+))?\]|([\w:]+))$/;
 
+/** A `Result` or an `Option`, and the type inside it. */
+const FALLIBLE = /^(?:\w+::)*(Result|Option)<(\w+)[,>]/;
+
 export const adapterName = (id: number): string => `mathtable_rust_${id}`;
 
 /** The expression that makes a Rust type of a C operand; undefined if there is none. */
@@ -59,12 +62,19 @@ function argumentsFor({ operands }: RustFunction, signature: Signature): string[
   return all.length === passed.length && all.length === operands.length ? all : undefined;
 }
 
-export function rustShapeProblem(target: RustFunction, signature: Signature): string | undefined {
+/** Only a port that `mayRefuse` can return a `Result` or an `Option`. */
+export function rustShapeProblem(
+  target: RustFunction,
+  signature: Signature,
+  mayRefuse: boolean,
+): string | undefined {
   const { result } = signature;
+  const [, fallible, given = target.result] = FALLIBLE.exec(target.result) ?? [];
+  const type = `has the type fn(${target.operands.join(', ')})${target.result && ` -> ${target.result}`}`;
   const isResult =
-    result === 'void' || (TYPES[result].kind === 'float' ? FLOAT : INTEGER).test(target.result);
-  if (isResult && argumentsFor(target, signature)) return undefined;
-  return `has the type fn(${target.operands.join(', ')})${target.result && ` -> ${target.result}`}`;
+    result === 'void' || (TYPES[result].kind === 'float' ? FLOAT : INTEGER).test(given);
+  if (!isResult || !argumentsFor(target, signature)) return type;
+  return fallible && result !== 'void' && !mayRefuse ? `${type}, which needs --ok` : undefined;
 }
 
 function adapterOf({ id, signature, target, bounds }: RustBinding): string {
@@ -76,7 +86,13 @@ function adapterOf({ id, signature, target, bounds }: RustBinding): string {
   const result = checkedResult(signature);
   if (result === 'void') return `${head} { ${call}; }`;
   const { kind, inRust } = TYPES[result];
-  const value = kind === 'float' ? call : `result(${call}, ${bounds.join(', ')})`;
+  const unwrapped = {
+    Result: `accepted(${call}.ok(), "Err")`,
+    Option: `accepted(${call}, "None")`,
+  };
+  const fallible = FALLIBLE.exec(target.result)?.[1] as keyof typeof unwrapped | undefined;
+  const given = fallible ? unwrapped[fallible] : call;
+  const value = kind === 'float' ? given : `result(${given}, ${bounds.join(', ')})`;
   return `${head} -> ${inRust} { ${value} ${result === 'bool' ? '!= 0' : `as ${inRust}`} }`;
 }
 

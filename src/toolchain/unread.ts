@@ -24,10 +24,17 @@ export async function unreadIn(compiler: Compiler, unit: CompiledUnit): Promise<
   const probed = new Set(
     [...answers.values()].map((each) => typeof each === 'object' && each.symbol),
   );
-  const others = [...assembly.symbols].flatMap(([symbol, { kind, place }]) =>
-    kind === 'function' && !probed.has(symbol) && place && markedNames.has(place.file)
-      ? { symbol, ...place }
-      : [],
+  const others = [...assembly.symbols].flatMap(
+    ([
+      symbol,
+      {
+        kind,
+        places: [place],
+      },
+    ]) =>
+      kind === 'function' && !probed.has(symbol) && place && markedNames.has(place.file)
+        ? { symbol, ...place }
+        : [],
   );
   const symbols = others.map(({ symbol }) => symbol);
   const names = await demangled(compiler, symbols);

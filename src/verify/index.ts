@@ -13,6 +13,7 @@ import type { VerifyCandidate, VerifyOptions } from './types';
 export type { CaseClass, VerifyCandidate, VerifyNotCompared, VerifyOptions } from './types';
 export type {
   VerifyCount,
+  VerifyCoverage,
   VerifyFailure,
   VerifyFunction,
   VerifyReport,

@@ -48,6 +48,8 @@ const flag = withDefault(reader<boolean>('boolean', 'true or false'), false);
 const count = reader<number>('number', 'a count', (n) => Number.isSafeInteger(n) && n >= 0);
 const seconds = reader<number>('number', 'above 0 seconds', (n) => Number.isFinite(n) && n > 0);
 
+const percentage = reader<number>('number', 'from 0 to 100', (n) => n >= 0 && n <= 100);
+
 function readClass(name: string, value: unknown): CaseClass {
   const find = (text: string): CaseClass | undefined =>
     CLASSES.find((each) => each === text.toLowerCase());
@@ -77,6 +79,11 @@ const OPTIONS = {
   define: texts,
   size: texts,
   init: texts,
+  ok: listOf((_, value) => String(value)),
+  written: texts,
+  samples: texts,
+  calls: texts,
+  minCoverage: withDefault(percentage, undefined),
   tolerance: withDefault(readTolerance, undefined),
   sameBits: flag,
   overflow: readMode,

@@ -37,12 +37,19 @@ export async function compareSides(
   const groups = new Groups(catalogue, causesFor);
   const scoreboard = new Scoreboard(selection, plan.hasGivenCalls, groups.add);
   const rules = { strict, tolerance, mindsOverflow };
-  const comparison = { ...sides, settings, catalogue, rules, budget, scoreboard };
+  const measured = selection.funcs.filter(({ lines }) => lines);
+  const meter = measured.length > 0 ? original?.newMeter?.(measured) : undefined;
+  const comparison = { ...sides, settings, catalogue, rules, budget, scoreboard, meter };
   await compareCases(comparison);
   await compareWithState(comparison);
+  const measuring = meter?.finish();
   await sweep(comparison);
 
   const diagnoses = await diagnose(comparison, groups);
   if (original) await explainUndefined(original, catalogue, scoreboard.undefined.all());
-  return reportOf(comparison, diagnoses, original ? await givenUpNotes(original, catalogue) : []);
+  const givenUp = original ? await givenUpNotes(original, catalogue) : [];
+  const lineCounts = (await measuring) ?? 'that needs plain functions with sources in C or C++';
+  if (typeof lineCounts !== 'string') return reportOf(comparison, diagnoses, givenUp, lineCounts);
+  if (original) sides.remarks.notes.push(`coverage was not measured: ${lineCounts}`);
+  return reportOf(comparison, diagnoses, givenUp, new Map());
 }

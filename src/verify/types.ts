@@ -17,7 +17,7 @@ export type VerifyCandidate =
 
 /**
  * `ordinary`: plain C `int` arithmetic is defined at every step. `overflow`: it is not.
- * `invalid`: an unknown id, a wrong argc or a vertical line.
+ * `invalid`: an unknown id, a wrong argc, a vertical line, or a result that `ok` does not allow.
  */
 export type CaseClass = 'ordinary' | 'overflow' | 'invalid';
 
@@ -50,6 +50,16 @@ export interface VerifyOptions {
   readonly size?: string | readonly string[] | undefined;
   /** C functions without operands to call first in each process, as to fill a table. */
   readonly init?: string | readonly string[] | undefined;
+  /** Which of the original's results mean success, as in `'0..'` or `'inflate=0'`. Any other is a refusal. */
+  readonly ok?: string | number | readonly (string | number)[] | undefined;
+  /** An array whose written elements the result counts, as in `'unpack.out'`. The rest is not compared. */
+  readonly written?: string | readonly string[] | undefined;
+  /** Files or folders of real input, as in `'samples/'` or `'unpack.src=small.bin'`. */
+  readonly samples?: string | readonly string[] | undefined;
+  /** Files with one call on each line, as `case` takes them. */
+  readonly calls?: string | readonly string[] | undefined;
+  /** Give no pass unless the cases ran this percentage of each function's lines. */
+  readonly minCoverage?: number | undefined;
   /** Give no pass unless every function of the original was compared. */
   readonly all?: boolean | undefined;
   /** Let an integer result have the other sign, if its bits are the same. */

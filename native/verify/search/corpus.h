@@ -5,9 +5,7 @@
 #include "trace.h"
 
 /* Room enough that small integer functions never fill it. What does not fit is not explored. */
-enum { CORPUS_SIZE = 2048, SITE_BITS = 16, FEATURE_BITS = 22 };
-
-typedef enum { EQUAL, ONE_ABOVE, ONE_BELOW, APART /* and three more kinds of apart */ } relation_t;
+enum { CORPUS_SIZE = 2048, SITE_BITS = 16 };
 
 typedef struct {
   operands_t operands;
@@ -28,32 +26,20 @@ typedef struct {
   input_t inputs[CORPUS_SIZE];
   int length;
   site_t sites[1 << SITE_BITS];
-  unsigned char features[(1 << FEATURE_BITS) / 8];
+  features_t features;
 } corpus_t;
 
 static inline site_t *site_of(corpus_t *corpus, const comparison_t *comparison) {
   return &corpus->sites[comparison->site >> (32 - SITE_BITS)];
 }
 
-static inline unsigned relation(const comparison_t *c) {
-  if (gap(c) + 1 <= 2) return gap(c) == 0 ? EQUAL : gap(c) == 1 ? ONE_ABOVE : ONE_BELOW;
-  return APART + ((int64_t)c->left < (int64_t)c->right ? 1u : 0u) + (c->left < c->right ? 2u : 0u);
-}
+static inline unsigned relation(const comparison_t *c) { return relation_of(c->left, c->right); }
 
 /* About a millisecond. A call that takes longer is likely in a loop that its operand counts. */
 enum { LONGEST_CALL = 1 << 18 };
 
 /* Any number that is no relation_t, so that these features differ from all the others. */
 enum { ALL_EQUALITIES = 99 };
-
-static bool is_new(corpus_t *corpus, uint32_t feature) {
-  const uint32_t index = feature >> (32 - FEATURE_BITS);
-  unsigned char *byte = &corpus->features[index / 8];
-  const unsigned char bit = (unsigned char)(1 << index % 8);
-  const bool known = *byte & bit;
-  *byte |= bit;
-  return !known;
-}
 
 static void keep(corpus_t *corpus, operands_t operands, const comparison_t *new_feature) {
   if (corpus->length == CORPUS_SIZE) return;
@@ -74,11 +60,12 @@ static const trace_t *corpus_run(corpus_t *corpus, operands_t operands) {
     site->varies |= site->first_left != each->left || site->first_right != each->right;
     site->was_equal |= gap(each) == 0;
     if (gap(each) == 0 && each->visit == 0) equalities += (last_equal = each)->site;
-    if (!is_new(corpus, mix(each->site, relation(each)))) continue;
+    if (!is_new(corpus->features, mix(each->site, relation(each)))) continue;
     /* A new equality says more than whatever follows from it. */
     if (!new_feature || gap(each) == 0 || gap(new_feature) != 0) new_feature = each;
   }
-  if (is_new(corpus, mix(equalities, ALL_EQUALITIES)) && !new_feature) new_feature = last_equal;
+  if (is_new(corpus->features, mix(equalities, ALL_EQUALITIES)) && !new_feature)
+    new_feature = last_equal;
   if (new_feature) keep(corpus, operands, new_feature);
   return trace;
 }

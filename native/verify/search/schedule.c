@@ -9,7 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "mutate_bytes.h"
 #include "solver.h"
 
 /* The budget of one function: about a fifth of a second, and no more calls than the verifier's
@@ -111,7 +110,6 @@ static void search_function(corpus_t *corpus, values_t *values) {
   const operands_t plain = {{3, 5, 11, 29}};
   trace_call(&corpus->function, plain, FIRST_CALL_STEPS); /* a first call may fill tables */
   corpus_run(corpus, plain);
-  mutate_bytes(corpus, values, steps + STEPS_PER_FUNCTION / 2);
   const long long start = steps, exploring_limit = start + EXPLORING_STEPS;
   for (int i = 0; i < RANDOM_STARTS; i++) {
     operands_t operands = plain;

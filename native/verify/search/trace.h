@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "../crash_recovery.h"
+#include "features.h"
 #include "operands.h"
 
 enum { LONGEST_TRACE = 1024 };
@@ -22,11 +23,6 @@ typedef struct {
 } trace_t;
 
 static inline uint64_t gap(const comparison_t *c) { return c->left - c->right; }
-
-static inline uint32_t mix(uint32_t a, uint32_t b) {
-  const uint32_t bits = (a ^ a >> 15) * 0x2c1b3c6du + b * 0x9e3779b9u + 1;
-  return (bits ^ bits >> 13) * 0x297a2d39u;
-}
 
 /* What things cost beside a basic block, which is one step. They are rough ratios of time. */
 enum { STEPS_PER_COMPARISON = 2, STEPS_PER_CALL = 10, STEPS_PER_CRASH = 1000 };
@@ -62,12 +58,18 @@ static const trace_t *trace_call(const function_t *function, operands_t operands
   return &latest;
 }
 
-static void record(const void *address, uint32_t branch, int64_t left, int64_t right) {
-  static uintptr_t origin; /* addresses change from run to run, but their distances do not */
-  static struct { uint32_t call_number, count; } visits[1 << PLACE_BITS];
-  if (!recovery.is_inside || latest.length == LONGEST_TRACE) return;
+/* Addresses change from run to run, but their distances do not. */
+static uint32_t place_of(const void *address, uint32_t branch) {
+  static uintptr_t origin;
   if (origin == 0) origin = (uintptr_t)address;
-  const uint32_t place = mix((uint32_t)((uintptr_t)address - origin), branch);
+  return mix((uint32_t)((uintptr_t)address - origin), branch);
+}
+
+static void record(const void *address, uint32_t branch, int64_t left, int64_t right) {
+  static struct { uint32_t call_number, count; } visits[1 << PLACE_BITS];
+  if (is_following) follow_comparison(place_of(address, branch), (uint64_t)left, (uint64_t)right);
+  if (!recovery.is_inside || latest.length == LONGEST_TRACE) return;
+  const uint32_t place = place_of(address, branch);
   const uint32_t slot = place >> (32 - PLACE_BITS);
   if (visits[slot].call_number != call_number) visits[slot].count = 0;
   visits[slot].call_number = call_number;
@@ -78,6 +80,7 @@ static void record(const void *address, uint32_t branch, int64_t left, int64_t r
 }
 
 void __sanitizer_cov_trace_pc(void) {
+  if (is_following) follow_block(place_of(__builtin_return_address(0), 0));
   if (++steps > step_limit && recovery.is_inside) leave_call();
 }
 

@@ -6,30 +6,33 @@ import type { Selection } from '../functions/selection';
 import type { Settings } from '../options';
 import type { Block } from '../values/block';
 import { numberOfInput } from '../values/in-order';
+import { Random } from '../values/random';
 import { inBatches } from './batches';
-import type { SearchGoal } from './search';
-import { nearCases } from './near';
-import type { Results } from './results';
+import { callsIn, sampleSource } from './samples';
+import type { SampleSource } from './samples';
+import type { Findings, SearchGoal } from './search';
 import { Seen } from './seen';
 import { everyInput, fixedCasesOf, generatedCasesOf } from './typed';
 
 /** So few inputs can all be cases, which sanitizers watch, and need not wait for the sweep. */
 const FEW_INPUTS = 2 ** 16;
 
-/** The second round starts from what the first found too. */
-const NEAR_ROUNDS = 2;
+/** So many of the calls that the searches find for a function start its corpus. */
+const MOST_SEEDS = 512;
 
-/** Cases that depend on how the earlier ones of a function fared. */
-export interface FollowUp {
-  readonly blocks: Iterable<Block>;
-  readonly isRepeat: boolean;
-}
+/** The calls that wait for the runs with state are in memory, so there are no more than this. */
+const MOST_WITH_STATE = 2 ** 19;
 
 export class Plan {
   /** How many calls the sweep may make of each function. */
   readonly sweep: number;
   /** For each function that gets every input: the numbers of those that have been cases already. */
   readonly covered = new Map<number, Set<number>>();
+  readonly samples: readonly SampleSource[];
+  /** Those of `--calls`. */
+  readonly calls: readonly Case[];
+  /** A sample of what the searches found, by function. */
+  readonly seeds = new Map<number, Case[]>();
   private readonly seen = new Seen();
   private readonly foundWithState: Case[] = [];
 
@@ -38,7 +41,9 @@ export class Plan {
     protected readonly selection: Selection,
     defaultSweep: number,
   ) {
-    const { funcs, only } = selection;
+    const { funcs, only, catalogue } = selection;
+    this.samples = only ? [] : settings.samples.map((flag) => sampleSource(flag, funcs));
+    this.calls = only ? [] : settings.calls.flatMap((path) => callsIn(path, catalogue));
     this.sweep = settings.exhaustive ? Infinity : only ? 0 : (settings.sweep ?? defaultSweep);
     for (const func of only ? [] : funcs)
       if (!hasState(func) && inputCount(func) <= this.sweep) this.covered.set(func.id, new Set());
@@ -77,29 +82,30 @@ export class Plan {
   }
 
   /** What the searches found. The cases of a function with state are kept for `casesWithState`. */
-  blocksOfFound(sources: readonly Iterable<Case>[]): Iterable<Block> {
-    return this.inBlocks(sources.map((cases) => this.withoutState(this.withoutRepeats(cases))));
+  blocksOfFound(findings: readonly Findings[]): Iterable<Block> {
+    return this.inBlocks(
+      findings.map(({ cases = [] }) =>
+        this.withoutState(this.keepingSeeds(this.withoutRepeats(cases))),
+      ),
+    );
+  }
+
+  /** Whether the mutator could add a case, with what the searches found. */
+  isWorthExploring(func: Func, _findings: readonly Findings[]): boolean {
+    return this.searchGoal?.funcs.includes(func) ?? false;
+  }
+
+  /** No call has been made twice yet, and a port with a cache may be wrong only the second time. */
+  repeats(passed: readonly Iterable<Case>[]): Iterable<Block> {
+    return this.inBlocks(passed);
+  }
+
+  keepForState(call: Case): void {
+    if (this.foundWithState.length < MOST_WITH_STATE) this.foundWithState.push(call);
   }
 
   casesWithState(func: Func): Iterable<Case>[] {
     return [...this.casesOf(func), this.foundWithState.filter((each) => each.func === func.id)];
-  }
-
-  /** Each is made only once the one before it has been compared. */
-  *followUps(
-    scoreOf: (func: Func) => { readonly answers: Results; readonly passed: readonly Case[] },
-  ): Generator<FollowUp> {
-    const { funcs } = this.selection;
-    for (let round = 0; round < NEAR_ROUNDS; round++) {
-      const seed = this.settings.seed + round;
-      const near = funcs.map((func) => nearCases(func, scoreOf(func).answers, seed, funcs.length));
-      yield {
-        blocks: this.inBlocks(near.map((each) => this.withoutRepeats(each))),
-        isRepeat: false,
-      };
-    }
-    // No call has been made twice yet, and a port with a cache may be wrong only the second time.
-    yield { blocks: this.inBlocks(funcs.map((func) => scoreOf(func).passed)), isRepeat: true };
   }
 
   protected usualCases(): Iterable<Case>[] {
@@ -114,19 +120,29 @@ export class Plan {
     return [fixedCasesOf(func), generatedCasesOf(func, Math.ceil(cases / sharers), seed)];
   }
 
-  protected inBlocks(sources: readonly Iterable<Case>[]): Iterable<Block> {
+  inBlocks(sources: readonly Iterable<Case>[]): Iterable<Block> {
     return inBatches(this.selection.catalogue, sources);
   }
 
-  protected *withoutRepeats(cases: Iterable<Case>): Generator<Case> {
+  *withoutRepeats(cases: Iterable<Case>): Generator<Case> {
     for (const each of cases) if (this.isNew(each)) yield each;
   }
 
-  private *withoutState(cases: Iterable<Case>): Generator<Case> {
+  private *keepingSeeds(cases: Iterable<Case>): Generator<Case> {
+    const random = new Random(this.settings.seed);
+    for (const each of cases) {
+      const own = this.seeds.get(each.func) ?? [];
+      own[own.length < MOST_SEEDS ? own.length : random.between(0, MOST_SEEDS - 1)] = each;
+      this.seeds.set(each.func, own);
+      yield each;
+    }
+  }
+
+  *withoutState(cases: Iterable<Case>): Generator<Case> {
     for (const each of cases) {
       const func = this.selection.catalogue.find(each.func);
       if (!func || !hasState(func)) yield each;
-      else if (holdsAll(func, each.args)) this.foundWithState.push(each);
+      else if (holdsAll(func, each.args)) this.keepForState(each);
     }
   }
 
@@ -135,7 +151,7 @@ export class Plan {
   }
 
   /** A function that gets every input needs exact counts, so its calls are told apart by number, not by hash. */
-  private isNew(call: Case): boolean {
+  isNew(call: Case): boolean {
     const { func: id, args, misuse } = call;
     const numbers = this.covered.get(id);
     const func = numbers && this.selection.catalogue.find(id);

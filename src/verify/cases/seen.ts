@@ -1,6 +1,6 @@
 // Remembers calls by a hash of 53 bits, so that none is made, or counted, twice.
 import type { Call } from '../functions/call';
-import { bytesOf } from '../values/block';
+import { bytesIn } from '../values/value';
 
 /** No more calls than this are remembered, so that memory stays bounded. */
 const MOST_CALLS = 1 << 22;
@@ -25,8 +25,7 @@ function hashOf({ func, args, misuse }: Call): number {
     if (typeof value === 'number') double[0] = value;
     else if (typeof value === 'bigint') wide[0] = value;
     else {
-      const bytes =
-        typeof value === 'string' ? Buffer.from(value) : bytesOf(value, value.byteLength);
+      const bytes = bytesIn(value);
       const step = (bytes.length >> 21) | 1; // a sample will do for a very long array
       for (let i = 0; i < bytes.length; i += step) add(bytes[i] as number);
       double[0] = bytes.length;

@@ -8,7 +8,7 @@ import type { Relation } from '../values/domain';
 import type { Value } from '../values/value';
 import { inputAt } from '../values/in-order';
 import { Random } from '../values/random';
-import { mayLackCapacity, withCapacity } from './output-capacity';
+import { outputsOf, withUsualCapacity } from './capacity';
 
 /** By arity: how far from zero the small operands go, for a few thousand calls each. */
 const SMALL_REACH = [0, 1024, 24, 8, 3];
@@ -27,13 +27,10 @@ export function* casesOf(
   rows: Iterable<readonly Value[]>,
   why: string,
 ): Generator<Case> {
-  const needsCapacity = mayLackCapacity(func);
   let [elements, count] = [0, 0];
   for (const row of rows) {
     const args = withEqualLengths(func, row);
     yield { func: func.id, args, why };
-    if (needsCapacity)
-      for (const larger of withCapacity(func, args)) yield { func: func.id, args: larger, why };
     for (const value of args) elements += lengthOf(value) ?? 0;
     if (++count >= LEAST_CASES && elements > MOST_ELEMENTS) return;
   }
@@ -85,7 +82,16 @@ export function* fixedCasesOf(func: Func): Generator<Case> {
     ...new Set([3 + k, -1_000_003].slice(0, k < 4 ? 2 : 1).map((value) => each.fit(value))),
   ]);
   for (const [k, list] of boundaries.entries())
-    yield* casesOf(func, crossed(plain.with(k, list)), 'a boundary value');
+    yield* casesOf(
+      func,
+      withAndWithoutCapacity(func, crossed(plain.with(k, list))),
+      'a boundary value',
+    );
+}
+
+function* withAndWithoutCapacity(func: Func, rows: Iterable<Value[]>): Generator<Value[]> {
+  const hasOutputs = outputsOf(func).length > 0;
+  for (const row of rows) yield* hasOutputs ? [row, withUsualCapacity(func, row)] : [row];
 }
 
 export function* generatedCasesOf(func: Func, count: number, seed: number): Generator<Case> {

@@ -1,74 +1,56 @@
-// Compares the cases of the functions without state. The oracle answers one block while the port has
-// the block before it.
-import { answerAll } from '../implementations/answer-all';
-import type { Purpose } from '../implementations/implementation';
-import type { Outcomes } from '../implementations/outcomes';
-import type { Block } from '../values/block';
-import { compareBlock } from './compare-block';
-import type { Compared } from './compare-block';
+// Puts the sources of cases in order: the usual ones, the user's calls, the searches, and the mutator.
+import { inBatches } from '../cases/batches';
+import { checkSamples } from '../cases/samples';
+import { hasState, holdsAll } from '../functions/func';
+import { compareBlocks } from './blocks';
 import type { Comparison } from './comparison';
-import { situationOf } from './difference';
-import type { Tally } from './tally';
-import { inTurns, runJobs } from './workers';
+import { explore } from './explore';
+import { compareGroup } from './state';
+import { guessRefusals } from './tracer';
 
-/** After this many breakdowns in one situation, the port gets no more such calls. */
-const MOST_BREAKDOWNS = 2;
-
-/** After one of these, later answers would take too long, or might belong to other calls. */
-const FINAL_FAULTS = ['timeout', 'no reply', 'bad reply', 'surplus reply'];
-
-function askPort(comparison: Comparison, expected: Outcomes, purpose: Purpose): Promise<Outcomes> {
-  const { port, catalogue, budget, scoreboard } = comparison;
-  const { calls } = expected;
-  const tallyAt = (row: number): Tally =>
-    scoreboard.scoreOf(catalogue.funcAt(calls, row)).tally(situationOf(catalogue, expected, row));
-  return answerAll((some) => port.run(some, purpose), calls, {
-    budget,
-    isGivenUp: (row) =>
-      scoreboard.breakdowns > 0 &&
-      (scoreboard.stopped.has(calls.signature) || tallyAt(row).breakdowns >= MOST_BREAKDOWNS),
-    onBreakdown: (row, { kind }) => {
-      scoreboard.breakdowns++;
-      tallyAt(row).breakdowns++;
-      if (FINAL_FAULTS.includes(kind)) scoreboard.stopped.add(calls.signature);
-    },
-  });
-}
-
-function compareBlocks(
-  comparison: Comparison,
-  blocks: Iterable<Block> | AsyncIterable<Block>,
-  isRepeat = false,
-): Promise<void> {
-  const { oracle, selection, scoreboard, settings } = comparison;
-  const purpose = selection.only?.length === 1 ? 'replay' : 'bulk';
-  const runners = {
-    oracle: inTurns((calls: Block) => oracle.run(calls, 'bulk')),
-    port: inTurns((expected: Outcomes) => askPort(comparison, expected, purpose)),
-  };
-  const worker = (calls: Block): Promise<Compared> => compareBlock(comparison, calls, runners);
-  return runJobs(blocks, [worker, worker], (block) => {
-    if (!isRepeat) scoreboard.recordLeftOut(block);
-    scoreboard.record(block, { isRepeat });
-    settings.onProgress?.(scoreboard.cases);
-  });
+/** The calls of functions with state are one run, in their order. */
+async function compareGivenCalls(comparison: Comparison): Promise<void> {
+  const { plan, selection, catalogue } = comparison;
+  await compareBlocks(
+    comparison,
+    plan.inBlocks([plan.withoutState(plan.withoutRepeats(plan.calls))]),
+  );
+  const funcs = selection.funcs.filter(hasState);
+  const run = plan.calls.filter((call) =>
+    funcs.some((func) => func.id === call.func && holdsAll(func, call.args)),
+  );
+  if (run.length > 0)
+    await compareGroup(comparison, funcs, () => [inBatches(catalogue, [run])], false);
 }
 
 export async function compareCases(comparison: Comparison): Promise<void> {
-  const { port, oracle, plan, selection, scoreboard, remarks } = comparison;
+  const { port, oracle, plan, selection, scoreboard, budget, settings, remarks } = comparison;
+  if (plan.hasGivenCalls) {
+    if (settings.samples.length + settings.calls.length > 0)
+      remarks.notes.push('only the calls of --case were made, and none of --samples or --calls');
+    return compareBlocks(comparison, plan.blocks());
+  }
+  for (const source of plan.samples) remarks.notes.push(...(await checkSamples(source)));
   // The searches work in other processes while the usual cases run.
   const goal = plan.searchGoal;
   const searching = Promise.all(goal ? [port, oracle].map(async (side) => side.search(goal)) : []);
   searching.catch(() => undefined); // it is awaited below
+  await guessRefusals(comparison);
   await compareBlocks(comparison, plan.blocks());
-  if (plan.hasGivenCalls) return;
+  await budget.withoutLimits(() => compareGivenCalls(comparison));
 
   if (!scoreboard.isStopped) {
-    const found = (await searching).flat();
-    remarks.notes.push(...found.map(({ note }) => note));
-    await compareBlocks(comparison, plan.blocksOfFound(found.map(({ cases }) => cases)));
+    const findings = (await searching).flat();
+    remarks.notes.push(...findings.map(({ note }) => note));
+    await compareBlocks(comparison, plan.blocksOfFound(findings));
+    for (const func of selection.funcs)
+      if (plan.isWorthExploring(func, findings)) await explore(comparison, func, findings);
   }
-  for (const func of selection.funcs) scoreboard.dropIfMisshapen(func);
-  for (const { blocks, isRepeat } of plan.followUps((func) => scoreboard.scoreOf(func)))
-    await compareBlocks(comparison, blocks, isRepeat);
+  const stateless = selection.funcs.filter((func) => !hasState(func));
+  for (const func of stateless) scoreboard.dropIfMisshapen(func);
+  await compareBlocks(
+    comparison,
+    plan.repeats(stateless.map((func) => scoreboard.scoreOf(func).passed)),
+    true,
+  );
 }

@@ -3,7 +3,7 @@
 // answers are those of the dry run.
 import type { Selection } from '../functions/selection';
 import type { Runner } from '../implementations/implementation';
-import { Code, Outcomes } from '../implementations/outcomes';
+import { Outcomes } from '../implementations/outcomes';
 import { unequalRows } from '../implementations/unequal';
 import { rowsWhere } from '../values/block';
 import type { Block } from '../values/block';
@@ -35,9 +35,9 @@ export interface Runners {
   readonly port: (expected: Outcomes) => Outcomes | Promise<Outcomes>;
 }
 
-/** Only the oracle's answer shows that a call overflows, so `--skip overflow` is applied to that too. */
+/** Only the oracle's answer shows that a call overflows or is refused, so `--skip` is applied to that too. */
 export function isCompared(selection: Selection, answers: Outcomes, row: number): boolean {
-  if (answers.codes[row] !== Code.WRAPPED_RESULT) return answers.isAnswer(row);
+  if (!answers.isAnswer(row) || !selection.skipsClasses) return answers.isAnswer(row);
   return !selection.classReason(situationOf(selection.catalogue, answers, row));
 }
 
@@ -71,6 +71,12 @@ export function judgeBlock(answered: Answered, outcomes: Outcomes, rules: Rules)
   }
   return { ...answered, outcomes, mismatches, tolerated };
 }
+
+/** The calls that the port really answered. */
+export const comparedCalls = ({ expected, outcomes }: Compared): Block =>
+  expected.calls.filter(
+    (row) => row < outcomes.count && outcomes.faultAt(row)?.kind !== 'not asked',
+  );
 
 /** It counts nothing, so blocks may be compared in any order, or only to try a guess. */
 export async function compareBlock(

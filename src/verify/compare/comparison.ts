@@ -2,6 +2,7 @@
 import type { Catalogue } from '../functions/catalogue';
 import type { Func } from '../functions/func';
 import type { Budget } from '../implementations/budget';
+import type { Meter } from '../implementations/implementation';
 import type { Sides } from '../implementations/sides';
 import type { Settings } from '../options';
 import type { Rules } from './judge';
@@ -13,6 +14,8 @@ export interface Comparison extends Sides {
   readonly rules: Rules;
   readonly budget: Budget;
   readonly scoreboard: Scoreboard;
+  /** Set if the original's lines are being counted. */
+  readonly meter: Meter | undefined;
 }
 
 /** Whether the original broke down so often in this function that it is asked no more. */

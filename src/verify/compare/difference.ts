@@ -1,9 +1,11 @@
 // One row of a compared block, as an object that can be kept, shrunk and shown.
-import { ORDINARY, OVERFLOW } from '../functions/call';
+import type { Scalar } from '../../core/value-types';
+import { LIKELY_REFUSED, ORDINARY, OVERFLOW, REFUSED } from '../functions/call';
 import type { Case, Situation } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import { Code } from '../implementations/outcomes';
 import type { Expected, Outcomes } from '../implementations/outcomes';
+import { rowsWhere } from '../values/block';
 import type { Mismatch } from './judge';
 
 export interface AnsweredCase extends Case {
@@ -20,8 +22,19 @@ export interface Difference extends AnsweredCase, Mismatch {
 
 export function situationOf(catalogue: Catalogue, answers: Outcomes, row: number): Situation {
   const situation = catalogue.situationAt(answers.calls, row);
-  const overflows = situation === ORDINARY && answers.codes[row] === Code.WRAPPED_RESULT;
-  return overflows ? OVERFLOW : situation;
+  if (situation !== ORDINARY) return situation;
+  if (answers.codes[row] === Code.WRAPPED_RESULT) return OVERFLOW;
+  const func = catalogue.funcAt(answers.calls, row);
+  if (!answers.isResult(row)) return func?.ok ? REFUSED : ORDINARY;
+  return catalogue.looksRefused(func, answers.values[row] as Scalar) ? LIKELY_REFUSED : ORDINARY;
+}
+
+/** Only the answers to calls that the original refuses, or only those to the others. */
+export function whereRefused(catalogue: Catalogue, answers: Outcomes, isRefused = false): Outcomes {
+  const isWanted = (row: number): boolean =>
+    !answers.isAnswer(row) ||
+    (situationOf(catalogue, answers, row).isRefused ?? false) === isRefused;
+  return answers.pick(rowsWhere(answers.count, isWanted));
 }
 
 export function answeredCaseAt(catalogue: Catalogue, answers: Outcomes, row: number): AnsweredCase {

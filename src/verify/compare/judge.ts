@@ -71,6 +71,7 @@ export function symptomOf(
   }
   if (outcome.kind !== 'refusal') return outcome.kind;
   if (typeof expected !== 'object') return 'wrongly refused';
+  if (expected.result !== undefined && outcome.mistake === 'unknown name') return 'wrongly refused';
   if (!strict) return undefined;
   if (outcome.wroteResult && expected.wroteResult === false) return 'wrote on failure';
   return expected.status === undefined || outcome.status === expected.status
@@ -127,5 +128,7 @@ export function isOfRightKind(outcomes: Outcomes, row: number): boolean {
   if (typeof outcome !== 'object') return true;
   return outcome.kind === 'misfit'
     ? /^(-?\d|-?Inf|NaN)/i.test(outcome.detail)
-    : outcome.kind !== 'refusal' || outcome.mistake === 'unknown name';
+    : outcome.kind !== 'refusal' ||
+        outcome.result !== undefined ||
+        outcome.mistake === 'unknown name';
 }

@@ -1,6 +1,5 @@
 // Counts what became of every call of a run, and passes each difference on.
 import type { Signature } from '../../core/signature';
-import type { Scalar } from '../../core/value-types';
 import { Seen } from '../cases/seen';
 import { hasState } from '../functions/func';
 import type { Func } from '../functions/func';
@@ -12,11 +11,9 @@ import type { Answered, Compared } from './compare-block';
 import { answeredCaseAt, differenceAt, situationOf } from './difference';
 import type { Difference } from './difference';
 import { errorIn, isOfRightKind, keepLargest, measure } from './judge';
+import { MOST_KEPT_BYTES } from './results';
 import { Score } from './tally';
 import { UndefinedCalls } from './undefined';
-
-/** No passed case is kept from a block with more bytes than this, so that a large `--size` fits in memory. */
-const MOST_KEPT_BYTES = 1 << 22;
 
 export interface Recording {
   /** Set for calls that have been counted as agreeing already, so that only a difference is counted. */
@@ -96,7 +93,11 @@ export class Scoreboard {
   leaveOut(answers: Outcomes, row: number): void {
     const fault = answers.faultAt(row);
     const cases = answers.calls.isSwept ? 0 : 1;
-    if (!fault) this.skip('left out by --skip overflow', cases);
+    if (!fault)
+      this.skip(
+        `left out by --skip ${situationOf(this.selection.catalogue, answers, row).class}`,
+        cases,
+      );
     else if (fault.reason === 'out of time') this.skip('not run, for lack of time', cases);
     else if (fault.kind === 'not asked') this.skip('not run, after the original broke down');
     else this.undefined.add(answers, row);
@@ -117,7 +118,7 @@ export class Scoreboard {
         continue;
       }
       score.hasRightKind ||= isOfRightKind(outcomes, row);
-      if (!score.hasRightKind) score.oddOutcome ??= outcomes.at(row);
+      if (!score.hasRightKind && mismatch) score.oddOutcome ??= outcomes.at(row);
       keepLargest(score.largest, tolerated);
       if (mismatch) measure(expected, outcomes, row, score.largest);
       if (mismatch && !isUndiagnosed) {
@@ -132,11 +133,12 @@ export class Scoreboard {
 
   private count(score: Score, { expected, outcomes, mismatches }: Compared, row: number): void {
     const { catalogue } = this.selection;
-    const { calls, values } = expected;
+    const { calls } = expected;
     const mismatch = mismatches.get(row);
     const situation = situationOf(catalogue, expected, row);
     if (situation.isWellFormed) {
       score.calls++;
+      score.answers.add(expected, row, catalogue);
       if (expected.isResult(row)) score.results++;
       if (mismatch) score.failed++;
       if (mismatch?.symptom === 'sanitizer report') score.isUnsafe = true;
@@ -147,7 +149,6 @@ export class Scoreboard {
       if (mismatch) score.sweptFailed++;
       return;
     }
-    if (expected.isResult(row)) score.answers.add(values[row] as Scalar, calls, row, catalogue);
     const tally = score.tally(situation);
     this.cases++;
     tally.cases++;

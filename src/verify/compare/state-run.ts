@@ -7,7 +7,7 @@ import type { Runner } from '../implementations/implementation';
 import type { Outcomes } from '../implementations/outcomes';
 import { unequalRows } from '../implementations/unequal';
 import { rowsWhere } from '../values/block';
-import { compareBlock, judgeBlock } from './compare-block';
+import { compareBlock, comparedCalls, judgeBlock } from './compare-block';
 import type { Compared } from './compare-block';
 import type { Comparison } from './comparison';
 import { isCut, withFreshRunner } from './dry-run';
@@ -109,7 +109,7 @@ export async function compareStateRun(
   answers: readonly Outcomes[],
   idle: readonly Func[],
 ): Promise<RunEnd> {
-  const { port, oracle, scoreboard, budget, remarks } = comparison;
+  const { port, oracle, scoreboard, budget, remarks, meter } = comparison;
   const names = listed(funcs.map(({ name }) => name));
   const { blocks, differing, brokeDown, withRightKind } = await withFreshRunner(
     budget,
@@ -140,7 +140,9 @@ export async function compareStateRun(
     );
   }
   const history = differing && historyOf(comparison, done);
+  await meter?.restart();
   for (const block of blocks) {
+    await meter?.add(comparedCalls(block));
     const isIdle = idle.some(({ id }) => id === block.expected.calls.id);
     if (!isIdle || (brokeDown && block === blocks.at(-1))) scoreboard.record(block, { history });
   }

@@ -6,7 +6,7 @@ import { fillSeeded, mostRowsOf, sweptBlock } from '../cases/swept';
 import { hasState, inputCount } from '../functions/func';
 import type { Func } from '../functions/func';
 import { isBadAccess } from '../implementations/fault';
-import type { OwnRunner, Watch } from '../implementations/implementation';
+import type { OwnRunner, Runner, Watch } from '../implementations/implementation';
 import { Outcomes } from '../implementations/outcomes';
 import { MOST_ROWS, rowsWhere } from '../values/block';
 import type { Block } from '../values/block';
@@ -16,6 +16,7 @@ import { compareBlock, judgeBlock } from './compare-block';
 import type { Compared, Runners } from './compare-block';
 import { isGivenUp } from './comparison';
 import type { Comparison } from './comparison';
+import { whereRefused } from './difference';
 import { keepLargest } from './judge';
 import { runJobs } from './workers';
 import type { Worker } from './workers';
@@ -94,7 +95,7 @@ function nextJob(progress: Progress, size: number): Job {
 
 /** Each worker has processes of its own, and one block that it fills again for each job. */
 function newWorker(comparison: Comparison): Worker<Job, Swept> {
-  const { catalogue, rules, settings } = comparison;
+  const { catalogue, rules, settings, scoreboard } = comparison;
   const oracles = new Map<Watch, OwnRunner>();
   let port: OwnRunner | undefined;
   let all: Block | undefined;
@@ -109,7 +110,11 @@ function newWorker(comparison: Comparison): Worker<Job, Swept> {
     ]);
     oracles.set(watch, oracle);
     port = own;
-    const runners: Runners = { oracle: oracle.run, port: ({ calls }) => own.run(calls) };
+    // More differences on refused calls would only end the sweep before it finds one on the others.
+    const spares = !covered && scoreboard.scoreOf(func).failsOnRefusals;
+    const ask: Runner = async (calls) =>
+      spares ? whereRefused(catalogue, await oracle.run(calls)) : oracle.run(calls);
+    const runners: Runners = { oracle: ask, port: ({ calls }) => own.run(calls) };
     return { ...(await compareBlock(comparison, all, runners)), all };
   };
 }
@@ -144,7 +149,7 @@ async function recheck(
 
 /** Counts the rows that agree all at once, since a look at each would take longer than the calls did. */
 async function record(comparison: Comparison, job: Job, swept: Swept): Promise<void> {
-  const { scoreboard, budget } = comparison;
+  const { scoreboard, budget, catalogue } = comparison;
   const { progress, repeats } = job;
   const { all, answers, expected, outcomes, mismatches } = swept;
   const wasCase = ({ calls }: Outcomes, row: number): boolean =>
@@ -162,6 +167,8 @@ async function record(comparison: Comparison, job: Job, swept: Swept): Promise<v
   score.results += expected.resultsBefore(outcomes.count);
   score.results -= apart.filter((row) => expected.isResult(row)).length;
   keepLargest(score.largest, swept.tolerated);
+  for (let row = 0; score.answers.areAlike && row < outcomes.count; row++)
+    score.answers.add(expected, row, catalogue);
 
   // A row that was a case may have been counted as failing already. If no case failed, it has not.
   const rows = [...mismatches.keys()].filter(

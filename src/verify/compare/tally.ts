@@ -1,9 +1,9 @@
 // How the calls of one function fared, in counts whose size does not grow with them.
-import { Results } from '../cases/results';
 import type { Situation } from '../functions/call';
 import type { Outcome } from '../implementations/outcomes';
 import type { AnsweredCase } from './difference';
 import type { FloatError } from './judge';
+import { Results } from './results';
 
 /** The cases in one situation. */
 export class Tally {
@@ -39,7 +39,7 @@ export class Score {
   /** How many of those that differed did so by the error of a float, and the largest error of all. */
   inexact = 0;
   readonly largest: FloatError = { ulps: 0, absolute: 0 };
-  /** What the original gave in its cases. */
+  /** What the original gave in the calls that were compared. */
   readonly answers = new Results();
   /** Whether the port has ever given something of the kind that the C returns. */
   hasRightKind = false;
@@ -61,7 +61,15 @@ export class Score {
     return [...this.tallies.values()].flatMap(({ passed }) => passed);
   }
 
+  /** Whether the port has differed on a call that the original refuses. */
+  get failsOnRefusals(): boolean {
+    return [...this.tallies].some(([{ isRefused }, { failed }]) => isRefused && failed > 0);
+  }
+
+  /** On a call that the original does not refuse. */
   get hasBrokenDown(): boolean {
-    return [...this.tallies.values()].some(({ breakdowns }) => breakdowns > 0);
+    return [...this.tallies].some(
+      ([{ isRefused }, { breakdowns }]) => !isRefused && breakdowns > 0,
+    );
   }
 }

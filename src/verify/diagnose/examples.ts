@@ -4,7 +4,7 @@ import { blockOf } from '../cases/batches';
 import { compareBlock } from '../compare/compare-block';
 import type { Compared } from '../compare/compare-block';
 import type { Comparison } from '../compare/comparison';
-import { differenceAt } from '../compare/difference';
+import { differenceAt, whereRefused } from '../compare/difference';
 import type { Difference } from '../compare/difference';
 import { symptomOf } from '../compare/judge';
 import type { Case } from '../functions/call';
@@ -48,7 +48,8 @@ async function withSmallExample(
     const all = blockOf(catalogue, cases);
     const alike = all.filter((row) => catalogue.situationAt(all, row) === situation);
     return compareBlock(comparison, alike, {
-      oracle: (calls) => oracle.run(calls, ofOracle),
+      oracle: async (calls) =>
+        whereRefused(catalogue, await oracle.run(calls, ofOracle), example.situation.isRefused),
       port: ({ calls }) => port.run(calls, ofPort),
     });
   };

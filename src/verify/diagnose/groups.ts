@@ -66,7 +66,7 @@ export class Groups {
         const tallies = { own: score.tally(example.situation), ordinary: score.tally(ORDINARY) };
         const cause = candidates.best({ ...group, ...tallies }, siblings);
         const key = cause
-          ? `${func?.id ?? ''} ${cause.text}`
+          ? [func?.id, cause.text, example.situation.isRefused].join()
           : `${this.keyOf(example, 0)} ${example.history === undefined}`;
         const earlier = merged.get(key);
         if (earlier) merge(earlier, { ...group, cause });
@@ -74,6 +74,9 @@ export class Groups {
       }
     }
     const order = ({ example }: Group): number => example.func >>> 0; // negative ids come last
-    return [...merged.values()].sort((a, b) => order(a) - order(b) || Number(a.weight - b.weight));
+    const isRefused = ({ example }: Group): number => Number(example.situation.isRefused ?? false);
+    return [...merged.values()].sort(
+      (a, b) => order(a) - order(b) || isRefused(a) - isRefused(b) || Number(a.weight - b.weight),
+    );
   }
 }

@@ -1,11 +1,12 @@
 // Makes a difference smaller, a block of guesses at a time, since a run may cost a process.
 import { setImmediate } from 'node:timers/promises';
 import type { Scalar } from '../../core/value-types';
+import { elementsIn, inRounds } from '../cases/corpus';
 import type { Difference } from '../compare/difference';
 import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import { withEqualLengths } from '../functions/func';
-import { isScalar, lengthOf } from '../values/value';
+import { isScalar } from '../values/value';
 import type { Domain } from '../values/domain';
 import type { Value } from '../values/value';
 
@@ -16,7 +17,7 @@ export type Probe = (cases: readonly Case[]) => Promise<Difference | undefined>;
 const MOST_ROUNDS = 300;
 
 /** The guesses may have this many elements in all, which takes a few seconds. Only long arrays reach it. */
-const MOST_ELEMENTS = 2 ** 25;
+const MOST_ELEMENTS = 2 ** 28;
 
 /** Shrinking ends after this long, which only slow code reaches. */
 const MOST_MS = 10_000;
@@ -77,13 +78,17 @@ export async function shrink(
   const rounds = start.symptom === 'timeout' ? ROUNDS_FOR_A_HANG : MOST_ROUNDS;
   const deadline = performance.now() + MOST_MS;
   let smallest = start;
-  for (let round = 0, elements = 0; round < rounds && elements < MOST_ELEMENTS; round++) {
-    const cases = simplerCases(smallest, catalogue);
-    const smaller = cases.length > 0 && performance.now() < deadline && (await probe(cases));
-    if (!smaller) break;
-    smallest = smaller;
-    for (const value of cases.flatMap(({ args }) => args)) elements += lengthOf(value) ?? 0;
-    await setImmediate(); // a port in this process would otherwise starve the event loop
+  for (let round = 0, elements = 0; round < rounds; round++) {
+    const before = smallest;
+    // Long guesses are run a few at a time, so that the rest are spared once one succeeds.
+    for (const cases of inRounds(simplerCases(smallest, catalogue))) {
+      if (elements > MOST_ELEMENTS || performance.now() > deadline) return smallest;
+      for (const each of cases) elements += elementsIn(each);
+      smallest = (await probe(cases)) ?? smallest;
+      await setImmediate(); // a port in this process would otherwise starve the event loop
+      if (smallest !== before) break;
+    }
+    if (smallest === before) break;
   }
   return smallest;
 }

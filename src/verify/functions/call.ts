@@ -13,6 +13,8 @@ export interface Call {
 export interface Case extends Call {
   /** Why the case exists. */
   readonly why: string;
+  /** The sample or the given call that it is, or was changed from. */
+  readonly sample?: string | undefined;
 }
 
 /** Calls in one situation tend to fail for one reason, so they are counted and grouped together. */
@@ -21,7 +23,17 @@ export interface Situation {
   readonly class: CaseClass;
   /** Whether the call gives a function that exists the operands that it takes. */
   readonly isWellFormed: boolean;
+  /** Whether the original refuses the call. What happens to such calls must not hide the others. */
+  readonly isRefused?: boolean;
 }
 
 export const ORDINARY: Situation = { name: 'ordinary', class: 'ordinary', isWellFormed: true };
 export const OVERFLOW: Situation = { name: 'overflow', class: 'overflow', isWellFormed: true };
+export const REFUSED: Situation = {
+  name: 'refused',
+  class: 'invalid',
+  isWellFormed: true,
+  isRefused: true,
+};
+/** Only `--ok` makes such a call invalid. */
+export const LIKELY_REFUSED: Situation = { ...REFUSED, class: 'ordinary' };

@@ -1,6 +1,7 @@
 // The functions that a run is about. A catalogue turns their calls into rows and text, and back.
 import { notAFunc } from '../../core/call-text';
 import { TYPES } from '../../core/value-types';
+import type { Scalar } from '../../core/value-types';
 import { Block } from '../values/block';
 import type { Domain } from '../values/domain';
 import { numbersOf } from '../values/domains';
@@ -21,6 +22,8 @@ export class Catalogue {
   readonly sampleSize: number = 256;
   /** What the report calls it when the port refuses a call that has a result. */
   readonly refusalSymptom: string = 'throws';
+  /** For a function without `--ok`: the result that most calls have. */
+  readonly usualResults = new Map<Func | undefined, Scalar>();
   private readonly byId: ReadonlyMap<number, Func>;
 
   constructor(readonly funcs: readonly Func[]) {
@@ -81,6 +84,12 @@ export class Catalogue {
   /** As far as the call alone shows. An original may yet say that an `ordinary` one overflows. */
   situationAt(_block: Block, _row: number): Situation {
     return ORDINARY;
+  }
+
+  /** A guess. If the usual result is negative, any negative one is taken for an error code. */
+  looksRefused(func: Func | undefined, result: Scalar): boolean {
+    const usual = this.usualResults.get(func);
+    return usual !== undefined && (usual < 0 ? result < 0 : result === usual);
   }
 
   /** An operand that the function does not have, as in a call of an unknown id, is any `int`. */

@@ -1,6 +1,7 @@
 // A function to check. Its cases, its shrinking and its sweep all follow from this.
 import { givenOperands } from '../../core/signature';
 import type { Signature } from '../../core/signature';
+import type { Scalar } from '../../core/value-types';
 import type { Probed } from '../../toolchain/probe';
 import type { Variable } from '../../toolchain/state';
 import { lengthOf } from '../values/value';
@@ -26,6 +27,12 @@ export interface Func {
   readonly operands: readonly Operand[];
   /** The values of any columns after those, which are the same in every call. */
   readonly fixedColumns: readonly number[];
+  /** The results that mean success. Any other is a refusal. */
+  readonly ok?: { readonly min: Scalar; readonly max: Scalar; readonly text: string } | undefined;
+  /** The places of the arrays whose written elements the result counts. */
+  readonly written?: readonly number[];
+  /** The lines of the original that it can reach, each as `path:line`. */
+  readonly lines?: (() => Set<string>) | undefined;
   /** The variables that the port keeps state in, where its source shows that. */
   readonly portState: readonly string[];
   /** Its state: the variables that it reads, and that some function changes. */

@@ -17,7 +17,7 @@ export const NO_LIMITS: Limits = { mostMs: Infinity, slowMs: Infinity, megabytes
 export const CASES_MS = { all: 20_000, least: 5_000 };
 
 /** For one request of the other kinds of work, each of which has a deadline of its own too. */
-const REQUEST_MS = { sweep: 5_000, state: 2_000, guess: 1_000 };
+const REQUEST_MS = { sweep: 5_000, state: 2_000, guess: 1_000, trace: 5_000 };
 
 /** A process with state cannot be replaced, so it may grow further. */
 const MEGABYTES = { usual: 256, state: 1024 };
@@ -51,6 +51,7 @@ export class Budget {
   /** How long an array may be, for those that are slow on long ones. */
   readonly longest = new Map<Signature, number>();
   hasGrown = false;
+  private isLifted = false;
   private readonly spentMs = new Map<Signature, number>();
   private readonly hadShortArrays = new Set<Signature>();
 
@@ -58,9 +59,13 @@ export class Budget {
 
   limitsFor(calls: Block, work: Work): Limits {
     const isLimited =
-      work === 'guess' || (work === 'sweep' ? this.hasSweepLimit : this.casesMs < Infinity);
+      work === 'guess' ||
+      work === 'trace' ||
+      (work === 'sweep' ? this.hasSweepLimit : this.casesMs < Infinity);
     const mindsLength =
-      work !== 'sweep' && work !== 'guess' && this.hadShortArrays.has(calls.signature);
+      (work === 'cases' || work === 'state') &&
+      !this.isLifted &&
+      this.hadShortArrays.has(calls.signature);
     const isLong = (row: number): boolean => lengthAt(calls, row) > LONG;
     const mostMs = work === 'cases' ? this.shareOf(calls) : REQUEST_MS[work];
     const hasLong = mindsLength && rowsWhere(calls.count, isLong).length > 0;
@@ -71,10 +76,18 @@ export class Budget {
     };
   }
 
+  /** For the user's own samples, each of which must be compared. Their function's time then starts anew. */
+  async withoutLimits(work: () => Promise<void>): Promise<void> {
+    const { casesMs } = this;
+    [this.casesMs, this.isLifted] = [Infinity, true];
+    await work();
+    [this.casesMs, this.isLifted] = [casesMs, false];
+  }
+
   /** Takes note of a request: how long it took, and how many of its calls were made. */
   record(calls: Block, work: Work, ms: number, done: number): void {
     if (work === 'cases' && !calls.isSwept)
-      this.spentMs.set(calls.signature, this.spentOn(calls) + ms);
+      this.spentMs.set(calls.signature, this.isLifted ? 0 : this.spentOn(calls) + ms);
     if (calls.arrayColumns.length > 0 && lengthAt(calls, 0) <= LONG)
       this.hadShortArrays.add(calls.signature);
     const isLate =
@@ -92,7 +105,7 @@ export class Budget {
 
   isTooLong(calls: Block, row: number): boolean {
     const longest = this.longest.get(calls.signature);
-    return longest !== undefined && lengthAt(calls, row) > longest;
+    return longest !== undefined && !this.isLifted && lengthAt(calls, row) > longest;
   }
 
   /** Whether to make no more calls at all. Each block gets at least one, so very slow calls can overrun the budget. */

@@ -33,6 +33,8 @@ const REASONS = {
   /** A `number` past 2^53, where there should be a bigint. */
   'unsafe number': 'misfit',
   'out of time': 'not asked',
+  /** Nothing at all, or a negative number below the type. With `--ok`, it is a refusal. */
+  'error value': 'misfit',
 } as const satisfies Record<string, Kind>;
 
 export type Reason = keyof typeof REASONS;

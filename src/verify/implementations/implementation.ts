@@ -1,8 +1,9 @@
 // The reference, an original and a port all look like this: a block of calls in, outcomes out.
 import type { Signature } from '../../core/signature';
 import type { Workspace } from '../../toolchain/workspace';
-import type { SuggestedCases, SearchGoal } from '../cases/search';
+import type { Findings, SearchGoal } from '../cases/search';
 import type { Export, PortExports } from '../functions/exports';
+import type { Func } from '../functions/func';
 import type { Settings } from '../options';
 import type { Block } from '../values/block';
 import type { Outcomes } from './outcomes';
@@ -20,12 +21,25 @@ export type Watch = 'results' | 'undefined behaviour' | 'overflow' | 'memory';
 /** Answers the calls in order, and stops after the first that breaks it down, or when its time is up. */
 export type Runner = (calls: Block) => Outcomes | Promise<Outcomes>;
 
-/** What a runner with processes of its own is for: a sweep that notices this much, or a run with state. */
-export type Use = Watch | 'state';
+/** What a runner with processes of its own is for: a sweep that notices this much, a run with state,
+ * or the mutator. For that, each row's detail has its features, if the code can be traced. */
+export type Use = Watch | 'state' | 'trace';
 
 export interface OwnRunner {
   readonly run: Runner;
   readonly end: () => void;
+}
+
+/** How often each line of a function ran, by `path:line`. */
+export type LineCounts = ReadonlyMap<string, number>;
+
+/** Measures which lines some calls run. */
+export interface Meter {
+  /** The calls are made in order, in a process that has made no others since `restart`. */
+  readonly add: (calls: Block) => Promise<void>;
+  readonly restart: () => Promise<void>;
+  /** Resolves to the counts, or to why there are none. */
+  readonly finish: () => Promise<ReadonlyMap<Func, LineCounts> | string>;
 }
 
 export const DEFAULT_SWEEP = { fast: 2 ** 24, slow: 2 ** 18, none: 0 } as const;
@@ -44,7 +58,9 @@ export interface Implementation {
   /** False if it may have undefined behaviour that no sanitizer sees. */
   readonly isWatched: boolean;
   /** Looks in its own code for cases. */
-  readonly search: (goal: SearchGoal) => SuggestedCases[] | Promise<SuggestedCases[]>;
+  readonly search: (goal: SearchGoal) => Findings[] | Promise<Findings[]>;
+  /** Set for code that has sources in C or C++. */
+  readonly newMeter?: ((funcs: readonly Func[]) => Meter) | undefined;
   /** What the reader of the report should know about how it was run. */
   readonly notes: readonly string[];
 }

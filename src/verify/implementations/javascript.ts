@@ -6,6 +6,7 @@ import { givenOperands, isText } from '../../core/signature';
 import type { Parameter } from '../../core/signature';
 import { MathStatus } from '../../core/statuses';
 import { TYPES } from '../../core/value-types';
+import { isScalar } from '../values/value';
 import { faultFor } from './fault';
 import type { Binding } from './hosts/protocol';
 import { LONGEST_DETAIL } from './outcomes';
@@ -54,7 +55,9 @@ function misfit(result: unknown, isWide = false): Outcome {
   if (isWide && Number.isInteger(result) && !Number.isSafeInteger(result))
     return faultFor('unsafe number', `${BigInt(result as number)}`.slice(0, LONGEST_DETAIL));
   const detail = isWide && typeof result === 'bigint' ? `${result}` : describe(result);
-  return { kind: 'misfit', detail: detail.slice(0, LONGEST_DETAIL) };
+  const isError = isScalar(result) ? result <= -1 : result === null || result === undefined;
+  const reason = isError ? 'error value' : undefined;
+  return { kind: 'misfit', reason, detail: detail.slice(0, LONGEST_DETAIL) };
 }
 
 /** The statements that store `result` and go on to the next row, if it is one that the C could give. */

@@ -62,6 +62,7 @@ export function asOriginal(
     },
     newRunner: async (use) => {
       const { run, end } = await original.newRunner(use);
+      if (use === 'trace') return { run, end }; // its calls are no cases yet, so a breakdown does not count
       if (use !== 'state') return { run: (calls) => answerEach(run, calls), end };
       // A new process would have lost the state, so the dry run decides how to go on.
       const noting: Runner = async (calls) => {

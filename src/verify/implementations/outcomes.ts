@@ -15,6 +15,8 @@ export interface Refusal {
   readonly detail?: string | undefined;
   /** Whether C changed `*res` all the same. */
   readonly wroteResult?: boolean | undefined;
+  /** The result that `--ok` makes a refusal. */
+  readonly result?: Scalar | undefined;
   /** Set if the throw was not meant. An unknown member may come of an operand's type, and an unknown name cannot. */
   readonly mistake?: 'unknown name' | 'unknown member' | undefined;
 }
@@ -190,8 +192,9 @@ export class Outcomes {
     const { kind, reason, wroteResult, mistake } = MEANINGS[
       (this.codes[row] as Code) - Code.REFUSAL
     ] as Meaning;
+    const result = wroteResult && !mark ? this.values[row] : undefined;
     if (kind === 'refusal')
-      return { kind, status: mark || undefined, detail, wroteResult, mistake };
+      return { kind, status: mark || undefined, detail, wroteResult, result, mistake };
     return { kind, reason, detail: detail ?? '', place: mark };
   }
 

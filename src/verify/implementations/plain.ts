@@ -14,6 +14,7 @@ import type { Func } from '../functions/func';
 import { matchFunctions } from '../functions/matching';
 import type { Match, Matching } from '../functions/matching';
 import { namesOf, otherShape } from '../functions/matching-messages';
+import { refusalsOf } from '../functions/refusals';
 import { Selection } from '../functions/selection';
 import type { VerifyCandidate } from '../types';
 import { canGuardFiles } from './compiled/harness';
@@ -23,6 +24,7 @@ import { scriptPort } from './hosts/scripts';
 import type { Context, PlainPort } from './implementation';
 import { asOriginal } from './original';
 import { readOriginal } from './plain-original';
+import { refusing } from './refusing';
 import type { Sides } from './sides';
 
 export function onlyForMathCall(what: string, { against }: Context): Error {
@@ -87,6 +89,7 @@ function funcOf(match: Match, id: number, language: Language, { inits }: Matchin
     signature,
     operands: operandsOf(signature, source?.types),
     fixedColumns: [],
+    lines: original.lines,
     variables,
     portState: namesOf(portState),
     misshapenReason: isOptional ? misshapenReason : undefined,
@@ -133,9 +136,14 @@ export async function openPlain(
 
   // A built library has entries of its own, so the ids of ours come after those.
   const idOf = (func: Defined): number => defined.indexOf(func) + (format ? defined.length : 0);
-  const funcs = matches.map((each) =>
-    funcOf(each, idOf(each.original), listing.language, matching),
+  const refusals = refusalsOf(
+    context,
+    defined.flatMap(({ signature }) => signature ?? []),
   );
+  const funcs = matches.map((each) => ({
+    ...funcOf(each, idOf(each.original), listing.language, matching),
+    ...refusals(each.original.signature),
+  }));
   const selection = new Selection(context, new Catalogue(funcs), []);
   const callees = matches.map(({ original, exported }) => ({
     ...original,
@@ -161,9 +169,9 @@ export async function openPlain(
   const isPublic = (func: Defined): boolean =>
     matches.some(({ original }) => original === func) ||
     !(func.isInternal === true || matching.inits.some(({ original }) => original === func));
-  const oracle = asOriginal(opened, selection.catalogue, budget);
+  const oracle = asOriginal(refusing(opened, selection.catalogue), selection.catalogue, budget);
   return {
-    port,
+    port: refusing(port, selection.catalogue),
     portArgs: asArguments(paths),
     oracle,
     original: oracle,

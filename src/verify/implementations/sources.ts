@@ -3,9 +3,19 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, extname, join, parse, resolve } from 'node:path';
 import { attempt } from '../../core/attempt';
-import { casesFromConstants } from '../cases/literals';
-import type { SourceText } from '../cases/literals';
-import type { SuggestedCases, SearchGoal } from '../cases/search';
+import { constantsIn } from '../cases/constants-in-text';
+import { ownTexts } from '../cases/own-text';
+import type { Findings } from '../cases/search';
+import type { Func } from '../functions/func';
+import type { Constants } from '../values/domain';
+
+export interface SourceText {
+  /** What the report calls it. */
+  readonly name: string;
+  readonly text: string;
+  /** What the text calls a function, if it has one of its own. */
+  readonly nameOf?: ((func: Func) => string) | undefined;
+}
 
 const LARGEST_SOURCE = 1 << 25;
 const MOST_FILES = 50;
@@ -42,13 +52,17 @@ function importsOf(path: string, text: string): string[] {
   return [...quoted, ...named.map((name) => join(folder, name)), ...packagesOf(path, text)];
 }
 
+export function constantsOf({ name, text, nameOf }: SourceText): Findings {
+  const [whole, textOf] = [constantsIn(text), nameOf && ownTexts(text)];
+  const constants = (func?: Func): Constants => {
+    const own = func && nameOf && textOf?.(nameOf(func));
+    return own ? constantsIn(own) : whole;
+  };
+  return { constants, note: `searched with the constants in the text of ${name}` };
+}
+
 /** Searches these files, and those that they import. `known` has what need not be read from them. */
-export function searchText(
-  paths: readonly string[],
-  goal: SearchGoal,
-  known: Partial<SourceText> = {},
-  budget?: number,
-): SuggestedCases[] {
+export function searchText(paths: readonly string[], known: Partial<SourceText> = {}): Findings[] {
   const files = new Set(paths.map((path) => resolve(path)));
   const texts = new Map<string, string>();
   for (const file of files) {
@@ -61,8 +75,5 @@ export function searchText(
   const name = paths.filter((path) => !unread.includes(path)).join(' ');
   const source = { name, text: [...texts.values()].join('\n'), ...known };
   const note = `the text of ${unread.join(' ')} was not searched, since it is over 32 MiB or holds a NUL`;
-  return [
-    ...(name ? [casesFromConstants(source, goal, budget)] : []),
-    ...(unread.length > 0 ? [{ cases: [], note }] : []),
-  ];
+  return [...(name ? [constantsOf(source)] : []), ...(unread.length > 0 ? [{ note }] : [])];
 }

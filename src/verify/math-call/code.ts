@@ -4,7 +4,6 @@ import { Compiler, NATIVE } from '../../toolchain/compiler';
 import { HEADER, RUST_SOURCE, SHARED_LIBRARY } from '../../toolchain/inputs';
 import { codeOf, Crate } from '../../toolchain/rust';
 import { findEntry } from '../../toolchain/symbols';
-import { casesFromConstants } from '../cases/literals';
 import { asBuilt } from '../implementations/compiled/builds';
 import { compiled } from '../implementations/compiled/compiled';
 import type { Binding } from '../implementations/hosts/protocol';
@@ -13,6 +12,7 @@ import { DEFAULT_SWEEP, implementation } from '../implementations/implementation
 import type { Context, Runner } from '../implementations/implementation';
 import { functionLoop } from '../implementations/javascript';
 import { Outcomes } from '../implementations/outcomes';
+import { constantsOf } from '../implementations/sources';
 import type { MathCallFunction } from '../types';
 import { INT_MAX, INT_MIN } from '../values/corners';
 import { adapt } from './adapter';
@@ -46,7 +46,7 @@ export function inProcess(name: string, mathCall: MathCallFunction, owner?: unkn
   };
   return implementation(name, run, {
     defaultSweep: DEFAULT_SWEEP.fast,
-    search: (goal) => [casesFromConstants({ name: 'that one function', text }, goal)],
+    search: () => [constantsOf({ name: 'that one function', text })],
   });
 }
 

@@ -1,6 +1,7 @@
 // Finds out which functions an original's math_call has, and how many operands each takes, by calling it.
 import { arityOf, FUNC_NAMES, isFunc, MAX_FUNC_ID } from '../../core/functions';
 import { blockOf, inBatches } from '../cases/batches';
+import { Corpus } from '../cases/corpus';
 import { fixedCasesOf } from '../cases/typed';
 import type { Case } from '../functions/call';
 import type { Func } from '../functions/func';
@@ -65,12 +66,15 @@ class Prober {
   /** For ids that refused every probe: searches with both arities, and keeps the one with results. */
   async search(ids: readonly number[]): Promise<Map<number, number>> {
     const funcs = ids.flatMap((id) => [2, 4].map((arity) => mathCallFunc(id, '', arity)));
-    const suggested = await this.original.search({ funcs, seed: 1 });
+    const findings = await this.original.search({ funcs, seed: 1 });
     const found = new Map(
       funcs.map(({ id, operands }) => [`${id} ${operands.length}`, [] as Case[]]),
     );
     const original = this.fresh();
-    const sources = [...suggested.map(({ cases }) => cases), ...funcs.map(fixedCasesOf)];
+    const sources = [
+      ...findings.map(({ cases = [] }) => cases),
+      ...funcs.flatMap((func) => [fixedCasesOf(func), new Corpus(func, findings, 1).mutants()]),
+    ];
     for (const calls of inBatches(UNKNOWN, sources)) {
       const outcomes = await original.run(calls, 'bulk');
       for (const row of rowsWhere(calls.count, (each) => outcomes.isResult(each))) {

@@ -115,12 +115,11 @@ export function execImplementation(
 
   const sources = shellWords(command).filter((word) => sourceText(word) !== undefined);
   const noSearch = {
-    cases: [],
     note: 'no search for rare faults, since the command names no source file',
   };
   const own = implementation(command, run, {
     defaultSweep: DEFAULT_SWEEP.slow,
-    search: (goal) => (sources.length > 0 ? searchText(sources, goal) : [noSearch]),
+    search: () => (sources.length > 0 ? searchText(sources) : [noSearch]),
   });
   return { ...own, batchSize: () => batchSize };
 }

@@ -7,6 +7,7 @@ const COUNTS = [
   'cases',
   'count',
   'compared',
+  'accepted',
   'failed',
   'undefined',
   'swept',

@@ -1,19 +1,18 @@
 // The cases of a math_call. They are written for the header's four functions, and `mathtable cases`
 // prints them, so a seed must keep giving the same ones.
-import { MathFunc } from '../../core/functions';
+import { isFunc, MathFunc } from '../../core/functions';
+import type { Scalar } from '../../core/value-types';
 import { inBatches } from '../cases/batches';
 import { fixedCases, misuseCases } from './fixed-cases';
 import { generatedCases } from './generated-cases';
-import type { SearchGoal } from '../cases/search';
+import type { Findings } from '../cases/search';
 import { Plan } from '../cases/plan';
-import type { FollowUp } from '../cases/plan';
 import type { Case } from '../functions/call';
 import type { Func } from '../functions/func';
 import type { MathCallCatalogue } from './catalogue';
 import type { Selection } from '../functions/selection';
 import type { Settings } from '../options';
 import type { Block } from '../values/block';
-import { fits } from '../values/corners';
 import type { MathCallSide } from './side';
 
 /** The side with the right answers: the reference, or an original. */
@@ -48,13 +47,14 @@ function* withCopies(cases: Iterable<Case>, others: readonly Func[], why: string
 }
 
 /** An integer in the source may be an id that the code treats specially. */
-const callsOfId = (func: number, why: string): Case[] =>
-  fits(func)
-    ? [
-        { func, args: [5, 3], why },
-        { func, args: [3, -5, 11, 29], why },
-      ]
-    : [];
+function callsOfId(id: Scalar): Case[] {
+  const [func, why] = [Number(id), `made from ${id}, which is in the source`];
+  if (func !== (func | 0) || isFunc(func)) return [];
+  return [
+    [5, 3],
+    [3, -5, 11, 29],
+  ].map((args) => ({ func, args, why }));
+}
 
 export class MathCallPlan extends Plan {
   private readonly takesMisuse: boolean;
@@ -71,6 +71,8 @@ export class MathCallPlan extends Plan {
     const misuse = selection.only?.find((call) => call.misuse)?.misuse;
     if (misuse && !this.takesMisuse)
       throw new RangeError(`only a C candidate can be given ${misuse}`);
+    if (port?.ownCalls && this.calls.length > 0)
+      throw new RangeError('recorded results answer only their own calls, so they take no --calls');
     if (port?.ownCalls && this.sweep > 0)
       throw new RangeError(
         'recorded results cannot be swept, since they answer only their own calls',
@@ -81,21 +83,27 @@ export class MathCallPlan extends Plan {
     return super.hasGivenCalls || this.port?.ownCalls !== undefined;
   }
 
-  override get searchGoal(): SearchGoal | undefined {
-    const goal = super.searchGoal;
-    return goal && { ...goal, moreCases: callsOfId };
-  }
-
   override blocks(): Iterable<Block> | AsyncIterable<Block> {
     return this.port?.ownCalls?.(this.selection) ?? super.blocks();
   }
 
-  override blocksOfFound(sources: readonly Iterable<Case>[]): Iterable<Block> {
-    return super.blocksOfFound([this.opened.examples, ...sources]);
+  override blocksOfFound(findings: readonly Findings[]): Iterable<Block> {
+    const ids = findings.flatMap(({ constants }) => constants?.().numbers.flatMap(callsOfId) ?? []);
+    return super.blocksOfFound([
+      { cases: [...this.opened.examples, ...ids], note: '' },
+      ...findings,
+    ]);
   }
 
-  override *followUps(): Generator<FollowUp> {
-    // Its own cases have repeats, and aim at its few unusual results already.
+  /** Its own cases aim at its few unusual results already. */
+  override isWorthExploring(func: Func, findings: readonly Findings[]): boolean {
+    const hasLeads = this.calls.length > 0 || findings.some(({ constants }) => constants);
+    return hasLeads && super.isWorthExploring(func, findings);
+  }
+
+  /** Its own cases have repeats. */
+  override repeats(): Iterable<Block> {
+    return [];
   }
 
   protected override usualCases(): Iterable<Case>[] {
@@ -117,7 +125,7 @@ export class MathCallPlan extends Plan {
     return this.covered.size > 0 ? all.map((source) => this.withoutRepeats(source)) : all;
   }
 
-  protected override inBlocks(sources: readonly Iterable<Case>[]): Iterable<Block> {
+  override inBlocks(sources: readonly Iterable<Case>[]): Iterable<Block> {
     return inBatches(this.selection.catalogue, sources, this.port?.batchSize);
   }
 }

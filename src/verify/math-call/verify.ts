@@ -100,9 +100,9 @@ export async function verifyMathCall(
   context: Context,
 ): Promise<VerifyReport> {
   // A math_call has only `int`s, and nothing that could be called before it.
-  const { size, init, sameBits, tolerance } = context;
-  const flags = { size: size[0], init: init[0], 'same-bits': sameBits, tolerance };
-  const [flag] = Object.entries(flags).find(([, value]) => value) ?? [];
+  const { size, init, sameBits, tolerance, ok, written, samples } = context;
+  const flags = { size, init, 'same-bits': sameBits, tolerance, ok, written, samples };
+  const [flag] = Object.entries(flags).find(([, value]) => [value].flat().some(Boolean)) ?? [];
   if (flag)
     throw new Error(
       `--${flag} is only for plain functions: give their C, without a math_call, with --against`,

@@ -1,23 +1,23 @@
 // Flags with which the port would agree, or more could be compared. Each must be true of this run.
 import { counted } from '../../core/listed';
-import { writesArrays } from '../../core/signature';
 import type { Comparison } from '../compare/comparison';
 import type { Score } from '../compare/tally';
 import { countOf } from '../compare/undefined';
 import type { UndefinedGroup } from '../compare/undefined';
 import { IN_DOUBLES, OTHER_SIGN } from '../diagnose/value-rules';
-import { hasState } from '../functions/func';
+import { hasArrays, hasState } from '../functions/func';
 import type { Func } from '../functions/func';
 import type { Fault } from '../implementations/fault';
 import type { CaseClass } from '../types';
+import { realInput } from './doubts';
 import { sum } from './summarise';
-import type { VerifyFailure, VerifyReport } from './types';
+import type { VerifyFailure, VerifyFunction, VerifyReport } from './types';
 
 /** Errors past both of these are no matter of rounding. */
 const MOST_ULPS = 1024;
 const MOST_ABSOLUTE = 1e-3;
 
-/** `--skip` is suggested only if it leaves this share of the cases. A pass on fewer would mislead. */
+/** `--skip overflow` is suggested only if it leaves this share of the cases. A pass on fewer would mislead. */
 const LEAST_LEFT = 0.1;
 
 type Summary = Pick<VerifyReport, 'counts' | 'functions' | 'failures'>;
@@ -59,11 +59,34 @@ function undefinedHint({ scoreboard }: Comparison, func: Func): string | [] {
   return `Most calls of ${func.name} are undefined. ${adviceOn(most.fault) ?? ''}`;
 }
 
-/** Agreement on one result alone shows little. */
-function constantHint({ name, signature }: Func, { answers, failed }: Score): string | [] {
-  const writes = signature.result === 'void' || writesArrays(signature);
-  if (answers.only === undefined || writes || failed > 0) return [];
-  return `Every case of ${name} has the result ${answers.only}. If it has others, reach them with --range, --case or a wrapper, or put valid text in quotes in the port's file.`;
+/** Made-up calls seldom get far into code that checks its input. */
+function inputHint(
+  { scoreboard, plan }: Comparison,
+  func: Func,
+  { coverage }: VerifyFunction,
+): string | [] {
+  const { answers, failed } = scoreboard.scoreOf(func);
+  if (
+    failed === 0 &&
+    answers.areAlike &&
+    answers.only !== undefined &&
+    func.signature.result !== 'void'
+  )
+    return `Every case of ${func.name} has the result ${answers.only}. If it has others, reach them with --range, or give ${realInput(func)}.`;
+  const more = plan.samples.length + plan.calls.length > 0 ? 'more ' : '';
+  return coverage?.missed[0]
+    ? `To reach the other lines of ${func.name}, give ${more}${realInput(func)}.`
+    : [];
+}
+
+/** A function of numbers often has a usual result, so it gets this only if its port throws on that. */
+function okHint({ catalogue }: Comparison, func: Func, { failures }: Summary): string | [] {
+  const [{ name }, usual] = [func, catalogue.usualResults.get(func)];
+  const throws = failures.some((each) => each.func === name && each.actual === 'ERROR');
+  if (usual === undefined || !(hasArrays(func) || throws)) return [];
+  const result = usual < 0 ? 'a negative result' : `the result ${usual}`;
+  const range = usual < 0 ? '0..' : Number(usual) === 0 ? '1..' : 'LOW..HIGH';
+  return `Most made-up calls of ${name} have ${result}. If that is a refusal, say which results mean success, as with --ok ${name}=${range}`;
 }
 
 /** The class of every call that differs, if they all have the same. */
@@ -77,8 +100,9 @@ export function differingClass({ counts, failures }: Summary): CaseClass | undef
 function skipHint(summary: Summary): string | [] {
   const differing = differingClass(summary);
   const left = sum(summary.counts, (each) => (each.class === differing ? 0 : each.cases));
-  if (!differing || differing === 'ordinary') return [];
-  if (left <= LEAST_LEFT * sum(summary.counts, ({ cases }) => cases)) return [];
+  if (!differing || differing === 'ordinary' || left === 0) return [];
+  if (differing === 'overflow' && left <= LEAST_LEFT * sum(summary.counts, ({ cases }) => cases))
+    return [];
   return `Only the ${differing} class differs. To leave it out, add --skip ${differing}.`;
 }
 
@@ -110,7 +134,7 @@ export function hintsFor(comparison: Comparison, summary: Summary, isOutOfStep: 
   const { selection, scoreboard, plan, settings, remarks } = comparison;
   const { failures, functions } = summary;
   const groups = scoreboard.undefined.all();
-  const inPart = new Set(functions.filter(({ exhaustive }) => !exhaustive).map(({ name }) => name));
+  const inPart = new Map(functions.flatMap((each) => (each.exhaustive ? [] : [[each.name, each]])));
   const sampled = plan.hasGivenCalls ? [] : selection.funcs.filter(({ name }) => inPart.has(name));
   const untolerant = settings.tolerance ? [] : selection.funcs;
   return [
@@ -119,7 +143,8 @@ export function hintsFor(comparison: Comparison, summary: Summary, isOutOfStep: 
     wrapHint(groups),
     missingHint(groups),
     sampled.flatMap((func) => undefinedHint(comparison, func)),
-    sampled.flatMap((func) => constantHint(func, scoreboard.scoreOf(func))),
+    selection.funcs.flatMap((func) => okHint(comparison, func, summary)),
+    sampled.flatMap((func) => inputHint(comparison, func, inPart.get(func.name) as VerifyFunction)),
     sameBitsHint(failures),
     untolerant.flatMap((func) => toleranceHint(func, scoreboard.scoreOf(func), failures)),
     [...new Set(remarks.hints)],

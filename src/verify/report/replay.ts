@@ -15,7 +15,8 @@ import type { VerifyFailure } from './types';
 
 const SCRIPT = join(PACKAGE_ROOT, 'dist', 'cli', 'main.js');
 /** The options that choose which calls are made. The replay of one call has no use for them. */
-const CHOOSING = ['cases', 'case', 'seed', 'func', 'skip', 'range', 'all', 'exhaustive', 'sweep'];
+const CHOOSING =
+  'cases case seed func skip range all exhaustive sweep samples calls minCoverage'.split(' ');
 
 const SHIM_SUFFIX = IS_WINDOWS ? '.cmd' : '';
 const SHIM_TARGET = /(?:\$basedir|%~?dp0%?)([^"]*main\.js)"/;

@@ -1,14 +1,15 @@
 // Puts the report of a finished run together.
 import { counted, listed } from '../../core/listed';
-import { guessedLengths, lengthTexts, writesArrays } from '../../core/signature';
 import type { Comparison } from '../compare/comparison';
 import { countOf } from '../compare/undefined';
 import type { Diagnosis } from '../diagnose/examples';
 import type { Func } from '../functions/func';
 import type { Budget } from '../implementations/budget';
+import type { LineCounts } from '../implementations/implementation';
 import { DEFAULTS, PATIENT_SWEEP } from '../options';
 import type { VerifyNotCompared } from '../types';
-import { lengthOf } from '../values/value';
+import { coverageOf, lineCountsOf } from './coverage';
+import { coverageDoubt, inputDoubt } from './doubts';
 import { hintsFor, wrapHint } from './hints';
 import { countsOf, failureOf, functionOf, undefinedOf } from './summarise';
 import type { VerifyFunction, VerifyReport } from './types';
@@ -43,44 +44,29 @@ function unanswered(
     }));
 }
 
-/** A wrong length leaves only calls that show little: with the shortest arrays, or all with one result. */
-function lengthDoubt({ scoreboard }: Comparison, func: Func): string | [] {
-  const { name, signature, operands } = func;
-  const { passed, answers, results } = scoreboard.scoreOf(func);
-  const groups = scoreboard.undefined.of(func);
-  const lengths = lengthTexts(signature);
-  if (lengths.length === 0 || groups.length === 0) return [];
-  const advice = `Check its lengths (${lengths.join(', ')}), and give others with --size, or write a wrapper`;
-
-  const overruns = countOf(groups.filter(({ fault }) => fault.reason === 'overrun'));
-  if (overruns > results && guessedLengths(signature).length > 0)
-    return `most calls of ${name} go past an array whose length was guessed. ${advice}`;
-  const empty = operands.find((_, k) => passed.every(({ args }) => lengthOf(args[k] ?? 0) === 0));
-  if (empty && passed.length > 0)
-    return `${name} has results only where ${empty.name} is empty, and is undefined elsewhere. ${advice}`;
-  if (answers.only !== undefined && !writesArrays(signature) && countOf(groups) > results)
-    return `most calls of ${name} are undefined, and every other case has the result ${answers.only}. ${advice}`;
-  return [];
-}
-
 /** `givenUp` has a sentence for each function in which the original kept breaking down. */
 export function reportOf(
   comparison: Comparison,
   diagnoses: readonly Diagnosis[],
   givenUp: readonly string[],
+  lineCounts: ReadonlyMap<Func, LineCounts>,
 ): VerifyReport {
   const { port, original, selection, catalogue, plan, scoreboard, settings, remarks } = comparison;
   const failures = diagnoses.map((each) => failureOf(comparison, each));
   const undefinedGroups = scoreboard.undefined.all();
-  const functions = selection.funcs
-    .filter((func) => !scoreboard.misshapen.has(func))
-    .map((func) => functionOf(comparison, func));
+  const funcs = selection.funcs.filter((func) => !scoreboard.misshapen.has(func));
+  const functions = funcs.map((func) =>
+    functionOf(comparison, func, coverageOf(lineCounts.get(func))),
+  );
   const needsResults = settings.all || !(plan.hasGivenCalls || selection.isOnlyInvalid);
   // With state, a difference ends its run early, so the counts say little about the rest.
   const isOutOfStep = functions.some(({ state, failed }) => state && failed > 0);
   const doubts = [...remarks.doubts];
-  if (!plan.hasGivenCalls && !isOutOfStep)
-    doubts.push(...selection.funcs.flatMap((func) => lengthDoubt(comparison, func)));
+  for (const [i, summary] of functions.entries()) {
+    const isExempt = plan.hasGivenCalls || isOutOfStep || summary.exhaustive;
+    const doubt = !isExempt && inputDoubt(comparison, funcs[i] as Func, summary);
+    doubts.push(...[doubt || [], coverageDoubt(summary, settings.minCoverage)].flat());
+  }
   const counts = countsOf(comparison);
   const notes = [
     ...port.notes,
@@ -105,6 +91,7 @@ export function reportOf(
     ...(settings.tolerance && { tolerance: settings.tolerance.text }),
     cases: scoreboard.cases,
     functions,
+    ...(lineCounts.size > 0 && { lineCounts: lineCountsOf(lineCounts.values()) }),
     functionCount: comparison.publicNames.length,
     notCompared: [
       ...(needsResults ? unanswered(comparison, functions) : []),

@@ -20,7 +20,13 @@ import { CLASSES } from '../options';
 import { isScalar, showScalar } from '../values/value';
 import { claimsOf } from './claims';
 import { replayCommand } from './replay';
-import type { VerifyCount, VerifyFailure, VerifyFunction, VerifyUndefined } from './types';
+import type {
+  VerifyCount,
+  VerifyCoverage,
+  VerifyFailure,
+  VerifyFunction,
+  VerifyUndefined,
+} from './types';
 
 /** Systems limit the length of a command, so a longer call is replayed by the whole run. */
 const LONGEST_CASE = 2000;
@@ -67,7 +73,11 @@ const givesFloats = ({ signature: { result, operands } }: Func): boolean =>
   result.startsWith('float') ||
   operands.some(({ type, array }) => array?.isConst === false && type.startsWith('float'));
 
-export function functionOf(comparison: Comparison, func: Func): VerifyFunction {
+export function functionOf(
+  comparison: Comparison,
+  func: Func,
+  coverage: VerifyCoverage | undefined,
+): VerifyFunction {
   const { oracle, plan, scoreboard } = comparison;
   const { calls, results, failed, swept, sweptFailed, largest } = scoreboard.scoreOf(func);
   const groups = scoreboard.undefined.of(func).filter(({ situation }) => situation.isWellFormed);
@@ -83,7 +93,17 @@ export function functionOf(comparison: Comparison, func: Func): VerifyFunction {
     portState: func.portState,
   });
   const errors = givesFloats(func) && { largestError: largest };
-  return { name: func.name, ...counts, ...claims, swept, sweptFailed, ...scopeOf(func), ...errors };
+  return {
+    name: func.name,
+    ...counts,
+    accepted: results,
+    ...(coverage && { coverage }),
+    ...claims,
+    swept,
+    sweptFailed,
+    ...scopeOf(func),
+    ...errors,
+  };
 }
 
 type ShownCall = Pick<VerifyFailure, 'func' | 'args' | 'operands' | 'case'>;
@@ -118,15 +138,21 @@ function shown(outcome: Outcome, { statusNames }: Comparison): number | string {
   if (outcome.kind === 'misfit')
     return outcome.detail + (outcome.reason === 'unsafe number' ? ' (a number)' : '');
   if (outcome.kind !== 'refusal') return outcome.kind;
-  const { status } = outcome;
-  if (status === undefined) return 'ERROR';
+  const { status, result } = outcome;
+  if (status === undefined)
+    return result === undefined ? 'ERROR' : `${showScalar(result)} (a refusal)`;
   return statusNames?.[status] ?? `status ${status}`;
 }
 
-function symptomText({ symptom, type, element }: Difference, catalogue: Catalogue): string {
+function symptomText(
+  { symptom, type, element, outcome }: Difference,
+  catalogue: Catalogue,
+): string {
   if (symptom === 'misfit') return `not ${withArticle(type.name)}`;
   if (symptom === 'wrong result' && element) return `leaves a wrong element in ${element.name}`;
-  return symptom === 'wrongly refused' ? catalogue.refusalSymptom : symptom;
+  const hasResult =
+    typeof outcome === 'object' && outcome.kind === 'refusal' && outcome.result !== undefined;
+  return symptom === 'wrongly refused' && !hasResult ? catalogue.refusalSymptom : symptom;
 }
 
 export function failureOf(comparison: Comparison, diagnosis: Diagnosis): VerifyFailure {

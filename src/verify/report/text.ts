@@ -120,7 +120,7 @@ function exhaustiveLine(func: VerifyFunction, times: number, tolerance?: string)
 
 /** What each function's result rests on. */
 function functionLines(func: VerifyFunction, { checks, tolerance }: VerifyReport): string[] {
-  const { name, exhaustive, ranges, lengths, state, largestError: error } = func;
+  const { name, exhaustive, ranges, lengths, state, coverage, largestError: error } = func;
   const size = (value: number): string => {
     const rounded = Number(value.toPrecision(3));
     return value === 0 || (value >= 0.01 && value < 1e6)
@@ -135,6 +135,8 @@ function functionLines(func: VerifyFunction, { checks, tolerance }: VerifyReport
     error &&
       (error.ulps > 0 || tolerance) &&
       `The largest error of ${name} is ${size(error.ulps)} ulp, and ${size(error.absolute)} as an absolute error.`,
+    coverage?.missed[0] &&
+      `In ${name}, ${counted(coverage.lines - coverage.ran)} of ${some(coverage.lines, 'line')} never ran: ${listed(coverage.missed)}.`,
     exhaustive && exhaustiveLine(func, checks.length, error && tolerance),
   ];
   return lines.filter((line) => typeof line === 'string').map(printable);
@@ -170,8 +172,11 @@ function lastLine(report: VerifyReport): string {
   ];
   const share = total('undefined') / (total('undefined') + total('compared') || 1);
   const unanswered = `${percent(share)} undefined${report.watched ? '' : ' that could be seen'}`;
+  const measured = functions.flatMap(({ coverage }) => coverage ?? []);
+  const ran = sum(measured, (each) => each.ran) / sum(measured, ({ lines }) => lines);
   const shown = [
     `${some(total('compared'), 'result')} compared`,
+    ...(measured.length > 0 ? [`${percent(ran)} of lines ran`] : []),
     ...(against === undefined ? [] : [unanswered]),
     `${counted(functions.filter(({ compared }) => compared > 0).length)} of ${some(functionCount, 'function')}`,
   ];

@@ -48,11 +48,24 @@ export interface VerifyCount {
   readonly undefined?: number;
 }
 
+/** The lines of a function, and of what it can call in the user's files. */
+export interface VerifyCoverage {
+  readonly lines: number;
+  /** How many of them the compared cases ran. */
+  readonly ran: number;
+  /** The others, as in `unpack.c:12-19`, the largest stretch first. */
+  readonly missed: readonly string[];
+}
+
 /** What the run showed about one function, in its cases and its sweep together. */
 export interface VerifyFunction {
   readonly name: string;
   /** How many results were compared. Calls that the original refuses, or cannot answer, do not count. */
   readonly compared: number;
+  /** How many of the compared calls the original accepted. Without `ok`, that is all of them. */
+  readonly accepted: number;
+  /** Absent if it was not measured. */
+  readonly coverage?: VerifyCoverage;
   /** Whether it got every possible input within its ranges. Each then counts once. */
   readonly exhaustive: boolean;
   /** Whether that, with no difference, proves the two builds alike. If not, `whyNoProof` says why. */
@@ -103,6 +116,8 @@ export interface VerifyReport {
   /** How many cases ran, summed over `checks`. The sweep's calls are counted in `functions`. */
   readonly cases: number;
   readonly functions: readonly VerifyFunction[];
+  /** How often each line of the original ran, by file and line number, where that was measured. */
+  readonly lineCounts?: Readonly<Record<string, Readonly<Record<number, number>>>>;
   /** How many functions a whole port would have. `main`, `static` helpers and inits do not count. */
   readonly functionCount: number;
   readonly notCompared: readonly VerifyNotCompared[];

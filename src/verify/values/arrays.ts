@@ -6,6 +6,7 @@ import type { Block } from './block';
 import { textStyle } from './characters';
 import { Random } from './random';
 import { MOST_HANDLED, Sequences } from './sequences';
+import { cellsIn } from './value';
 import { fillWords, CHUNK, wordsOf } from './words';
 import type { Chunk } from './words';
 
@@ -67,6 +68,10 @@ export class Arrays extends Sequences<Cells> {
       parts.push(count >= LEAST_RUN ? `${text}*${count}` : Array(count).fill(text).join());
     }
     return `[${parts.join()}]`;
+  }
+
+  protected decode(bytes: Buffer): Cells {
+    return cellsIn(this.type, bytes);
   }
 
   protected elementsOf(value: Cells): Scalar[] {

@@ -23,11 +23,9 @@ export const RELATIONS = [
 
 export type Relation = (typeof RELATIONS)[number];
 
-/** What a drawn value is to go with: another operand, the constants in some code, or an earlier value. */
+/** What a drawn value is to go with: another operand, or the constants in some code. */
 export type Origin =
-  | { readonly other: Value; readonly relation: Relation }
-  | { readonly constants: Constants }
-  | { readonly earlier: Value };
+  { readonly other: Value; readonly relation: Relation } | { readonly constants: Constants };
 
 /** Where code tends to go wrong: within this distance of zero, at the few limits, or at any boundary. */
 export type Corners = number | 'limits' | 'boundaries';
@@ -65,6 +63,8 @@ export interface Domain<T extends Value = Value> {
   corners(kind: Corners): T[];
   /** The value itself if the domain has it, and otherwise one that follows from it, of this length. */
   fit(value: Value, length?: number): T;
+  /** The value that C has in memory as these bytes, or else the nearest that it holds. */
+  fromBytes(bytes: Buffer): T;
   draw(random: Random, origin?: Origin): T;
   /** Fills one chunk of a column, from the row `from`. Each array is as long as that in the column `like`. */
   sweep(block: Block, column: number, from: number, chunk: Chunk, like?: number): void;

@@ -4,7 +4,7 @@ import type { Cells, Scalar, ValueType } from '../../core/value-types';
 import type { Block } from './block';
 import type { Constants, Corners, Domain, Extent, Origin, Relation } from './domain';
 import type { Random } from './random';
-import { isScalar, showScalar } from './value';
+import { cellsIn, isScalar, showScalar } from './value';
 import type { Chunk } from './words';
 
 export abstract class Numbers<T extends Scalar = Scalar> implements Domain<T> {
@@ -51,6 +51,10 @@ export abstract class Numbers<T extends Scalar = Scalar> implements Domain<T> {
     const [min, max] = [this.parse(what, low), this.parse(what, high)];
     if (min <= max) return this.between(min, max);
     throw new RangeError(`${what} is empty: the lower bound comes first`);
+  }
+
+  fromBytes(bytes: Buffer): T {
+    return this.fit(cellsIn(this.type, bytes)[0] as Scalar);
   }
 
   draw(random: Random, origin?: Origin): T {

@@ -2,7 +2,7 @@
 import type { Cells, Scalar, ValueType } from '../../core/value-types';
 import { LARGEST_SIZE } from '../../toolchain/lengths';
 import type { Block } from './block';
-import { characterNear, INTERESTING_WORDS } from './characters';
+import { INTERESTING_WORDS } from './characters';
 import { range } from './corners';
 import type { Constants, Corners, Domain, Extent, Lengths, Origin } from './domain';
 import { parseInteger } from './numbers';
@@ -30,6 +30,9 @@ const SHORT = 64;
 /** Elements are made, and read, one by one only up to here. A longer sequence repeats its start. */
 export const MOST_HANDLED = 2 ** 18 - 5;
 
+/** Nobody reads a longer sequence, so only its length is shrunk. */
+const MOST_WEIGHED = 2 ** 12;
+
 /** A list of interesting values has about this many elements in all, so it has fewer values if they are long. */
 const LIST_ELEMENTS = 2 ** 24;
 
@@ -56,6 +59,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   abstract parse(what: string, text: string): T;
   abstract show(value: T): string;
   abstract sweep(block: Block, column: number, from: number, chunk: Chunk): void;
+  protected abstract decode(bytes: Buffer): T;
   /** Only the first `MOST_HANDLED` of a longer value. */
   protected abstract elementsOf(value: T): Scalar[];
   /** Makes a value of these elements, repeated to this length. */
@@ -81,7 +85,21 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     return this.isText || this.type.bits === 8;
   }
 
+  /** Whether it holds the value as any value of its type, so that the elements need no look. */
+  private isUnrestricted({ length }: T): boolean {
+    const { least, limit = least, isNarrowed } = this.lengths;
+    const { rangeText, type } = this.element.extent;
+    return !isNarrowed && !rangeText && type.bits > 1 && length >= least && length <= limit;
+  }
+
+  fromBytes(bytes: Buffer): T {
+    const value = this.decode(bytes);
+    // Floats are always fitted, which leaves only the one NaN.
+    return this.isUnrestricted(value) && this.type.kind !== 'float' ? value : this.fit(value);
+  }
+
   holds(value: T): boolean {
+    if (this.isUnrestricted(value)) return true;
     const elements = this.elementsOf(value);
     return (
       (this.clamp(elements.length) === elements.length || elements.length === MOST_HANDLED) &&
@@ -177,7 +195,6 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   }
 
   draw(random: Random, origin?: Origin): T {
-    if (origin && 'earlier' in origin) return this.changed(random, origin.earlier as T);
     if (origin && 'constants' in origin) return this.withConstants(random, origin.constants);
     if (origin && origin.relation !== 'independent magnitudes')
       return this.partner(random, origin.other);
@@ -235,24 +252,9 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     return this.of([...before, ...elements]);
   }
 
-  /** The same value with one or two elements added, removed or replaced. */
-  private changed(random: Random, value: T): T {
-    let elements = this.elementsOf(value);
-    for (let left = random.pick([1, 1, 2]); left > 0; left--) {
-      const { length } = elements;
-      const at = random.pick([0, length, random.between(0, length), random.between(0, length)]);
-      const old = Number(elements[at] ?? 0);
-      const added = this.holdsWords
-        ? this.elementsFor(characterNear(random, old), random)
-        : [this.element.draw(random)];
-      const isCut = random.oneIn(8);
-      elements = elements.toSpliced(at, isCut || random.oneIn(2) ? 1 : 0, ...(isCut ? [] : added));
-    }
-    return this.of(elements);
-  }
-
   /** Shorter first, and then smaller elements. */
   weight(value: T): bigint {
+    if (value.length > MOST_WEIGHED) return BigInt(value.length) << 100n;
     const elements = this.elementsOf(value);
     const start = BigInt(elements.length) << 100n;
     return elements.reduce<bigint>((sum, each) => sum + this.element.weight(each), start);

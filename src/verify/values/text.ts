@@ -32,6 +32,10 @@ export class Text extends Sequences<string> {
     );
   }
 
+  protected decode(bytes: Buffer): string {
+    return bytes.toString().replace(/\0.*/s, '');
+  }
+
   protected elementsOf(value: string): number[] {
     return codePointsOf(value.slice(0, 2 * MOST_HANDLED)).slice(0, MOST_HANDLED);
   }

@@ -1,7 +1,8 @@
 // One operand of one call: a number, an array or text.
-import type { Cells, Scalar } from '../../core/value-types';
+import type { Cells, Scalar, ValueType } from '../../core/value-types';
 
-export type Value = Scalar | Cells | string;
+export type Sequence = Cells | string;
+export type Value = Scalar | Sequence;
 
 export function isScalar(value: unknown): value is Scalar {
   return typeof value === 'number' || typeof value === 'bigint';
@@ -10,6 +11,18 @@ export function isScalar(value: unknown): value is Scalar {
 /** Undefined for a single number. */
 export function lengthOf(value: Value): number | undefined {
   return isScalar(value) ? undefined : value.length;
+}
+
+/** An array's own memory, or the UTF-8 of text. */
+export function bytesIn(value: Sequence): Buffer {
+  if (typeof value === 'string') return Buffer.from(value);
+  return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
+}
+
+/** A copy of the bytes, as whole elements of a type. */
+export function cellsIn({ Cells }: ValueType, bytes: Buffer): Cells {
+  const { buffer } = new Uint8Array(bytes);
+  return new Cells(buffer, 0, Math.floor(bytes.length / Cells.BYTES_PER_ELEMENT));
 }
 
 export function showScalar(value: Scalar): string {

@@ -10,7 +10,7 @@ import { SHARED_LIBRARY } from '../../../toolchain/inputs';
 import { forLinker, linkLibrary, missingSymbols } from '../../../toolchain/linker';
 import type { LinkOptions } from '../../../toolchain/linker';
 import { demangled } from '../../../toolchain/symbols';
-import type { SourceText } from '../../cases/literals';
+import type { SourceText } from '../sources';
 
 /** The files of one implementation, and how they are to be built and run. */
 export interface Project extends Pick<LinkOptions, 'wanted' | 'exported'> {
@@ -46,8 +46,8 @@ export interface Recipe {
   readonly defaults: readonly string[];
   readonly needs?: readonly string[];
   readonly link?: readonly string[];
-  /** The object of the search, if that is to be linked in. */
-  readonly search?: Promise<string>;
+  /** One more object of ours to link in, such as the search. */
+  readonly ours?: Promise<string>;
 }
 
 /** The flags of `build`, without its warnings. */
@@ -70,7 +70,7 @@ export class Builds {
   /** Returns a library's path. Code with a list of exports may lack the rest of its program. Each build may refer to more of that. */
   async make(recipe: Recipe): Promise<string> {
     const { ready, exported } = this.project;
-    if (ready && !recipe.search) return ready;
+    if (ready && !recipe.ours) return ready;
     for (;;) {
       const { missing } = this;
       try {
@@ -83,20 +83,28 @@ export class Builds {
     }
   }
 
+  objects({ defaults, needs }: Recipe): Promise<string[]> {
+    return this.compiler.compile(
+      this.project.inputs,
+      [...defaults, ...(this.project.flags ?? [])],
+      needs,
+    );
+  }
+
   private async link(recipe: Recipe, missing: readonly string[]): Promise<string> {
     const { compiler, project } = this;
-    const { defaults, needs, link = [], search = [] } = recipe;
+    const { link = [], ours = [] } = recipe;
     const isElf = (await compiler.system()) === 'elf';
     const pinning = (this.pinning ??= isElf ? this.pinLibraries() : []);
     const objects = await Promise.all([
       project.table ? compiler.compileOwn(project.table, OPTIMISED) : [],
-      compiler.compile(project.inputs, [...defaults, ...(project.flags ?? [])], needs),
+      this.objects(recipe),
       this.standIns(missing),
       compiler.compileOwn('verify/checks.c', ['-O0']),
-      project.hasArrays && link.length > 0
+      project.hasArrays && link.includes('-fsanitize=address')
         ? compiler.compileOwn('verify/copies.c', ['-O1', '-fno-builtin', ...link])
         : [],
-      search,
+      ours,
     ]);
     return linkLibrary(compiler, objects.flat(), { ...project, flags: [...pinning, ...link] });
   }

@@ -1,5 +1,5 @@
 // C, C++, Rust and compiled files. Each case runs in two builds: under sanitizers, and as `build` makes it.
-// Up to three more are made when needed: one that wraps on overflow, and quicker ones for the sweep.
+// More are made when needed: to wrap on overflow, to sweep, to search, and to count lines.
 import type { Compiler } from '../../../toolchain/compiler';
 import { isCSource, mentions, RUST_SOURCE } from '../../../toolchain/inputs';
 import { ToolFailure } from '../../../toolchain/tools';
@@ -12,9 +12,10 @@ import type { Context, Implementation, OwnRunner, Purpose, Use } from '../implem
 import type { Outcomes } from '../outcomes';
 import { asBuilt, Builds } from './builds';
 import type { Project } from './builds';
+import { lineMeter } from './coverage';
 import { crossCheck } from './cross-check';
 import { harnessFor, harnessObject } from './harness';
-import { searcher, searchObject } from './search';
+import { searcher, searchLibrary, searchObject } from './search';
 
 /**
  * What native/verify/checks.c handles. Left out are `enum`, since ids outside the enum are the
@@ -99,9 +100,13 @@ export async function compiled(
     hasSources ? compiler.supported(UNSET_PATTERN) : [],
   ]);
 
-  async function start(library: string, letters = survivesCrashes ? 'c' : ''): Promise<Host> {
+  async function start(
+    library: string,
+    letters = survivesCrashes ? 'c' : '',
+    isTraced = false,
+  ): Promise<Host> {
     const program = (await harnessFor(builds, library))(letters);
-    return new Host(context, program, { isFlaky: true }).start();
+    return new Host(context, program, { isFlaky: true, isTraced }).start();
   }
   const watching = ['-w', UBSAN, ...pattern];
   const [fast, checked] = await Promise.all([
@@ -133,9 +138,15 @@ export async function compiled(
     return again.hasFaults ? again : outcomes;
   }
 
+  let traceable: Promise<string | undefined> | undefined;
+  const searchBuild = (): Promise<string | undefined> => (traceable ??= searchLibrary(builds));
+  let tracer: Host | undefined;
+
   /** One build alone, or else the two or three of a cross-check. */
   async function buildsFor(use: Use): Promise<Host[]> {
-    if (!checked || use === 'results') return [fast];
+    const library = use === 'trace' && hasSources && (await searchBuild());
+    if (library) return [(tracer ??= await start(library, 'c', true))];
+    if (!checked || use === 'results' || use === 'trace') return [fast];
     if (use === 'undefined behaviour' || (use === 'overflow' && !wraps)) return [await quick()];
     const third = wraps || use === 'state' ? [wrapping()] : [];
     const [watched, rest] = await Promise.all([
@@ -167,7 +178,8 @@ export async function compiled(
     newRunner,
     defaultSweep: DEFAULT_SWEEP.fast,
     isWatched: checked !== undefined && named.every(isCSource),
-    search: searcher(builds, context),
+    search: searcher(builds, searchBuild, context),
+    newMeter: hasSources ? (funcs) => lineMeter(builds, funcs, context) : undefined,
     notes: sanitizerNotes(named, checked),
   };
 }

@@ -18,6 +18,7 @@ import type { Func } from '../../functions/func';
 import { loosely } from '../../functions/names';
 import { resultBounds } from '../hosts/protocol';
 import type { BoundFunction, Context, Implementation, PlainPort } from '../implementation';
+import { Code } from '../outcomes';
 import { compiled } from './compiled';
 import { PLAIN_HARNESS } from './harness';
 
@@ -86,7 +87,7 @@ export async function rustPort(
     language: 'rust',
     functions: await rustFunctions(crate, likely, (word) => keys.has(loosely(word))),
     shapeProblem: (exported, { signature }) =>
-      rustShapeProblem(exported as RustFunction, signature),
+      rustShapeProblem(exported as RustFunction, signature, context.ok.length > 0),
     open: async (functions, inits) => {
       const calls = withInits(functions, inits).map(({ id, signature, exported }) => ({
         id,
@@ -105,6 +106,9 @@ export async function rustPort(
     },
   };
 }
+
+/** The declaration is inside an entry, so it has C's linkage. */
+const REFUSE = `void mathtable_abandon(int, const char *); mathtable_abandon(${Code.REFUSAL}, "threw an exception");`;
 
 const isEnum = (type: ProbedType | string | undefined): boolean =>
   typeof type === 'object' && !!type.enumerators?.length;
@@ -159,7 +163,8 @@ export async function cPort(
     const { name, own }: CExport = exported;
     if (all.some((other) => other !== exported && other.name === name))
       throw new Error(`${name} is defined twice in ${paths.join(' ')}`);
-    return { id, signature, name, source: own?.source, symbol: name };
+    const onThrow = context.ok.length > 0 ? REFUSE : undefined;
+    return { id, signature, name, source: own?.source, symbol: name, onThrow };
   };
   return {
     language: 'c',

@@ -4,13 +4,11 @@ import { closeSync, openSync, readFileSync } from 'node:fs';
 import type { Compiler } from '../../../toolchain/compiler';
 import { isCSource, RUST_SOURCE } from '../../../toolchain/inputs';
 import { onToolFailure } from '../../../toolchain/tools';
-import type { Scalar } from '../../../core/value-types';
-import type { SuggestedCases, SearchGoal } from '../../cases/search';
+import type { Findings, SearchGoal } from '../../cases/search';
 import type { Case } from '../../functions/call';
 import { withEqualLengths } from '../../functions/func';
 import type { Func, Operand } from '../../functions/func';
 import { BOUNDARIES, EXTREMES } from '../../values/corners';
-import type { Value } from '../../values/value';
 import type { Context, Implementation } from '../implementation';
 import { searchText } from '../sources';
 import type { Builds } from './builds';
@@ -18,9 +16,6 @@ import { harnessFor } from './harness';
 
 /** As in native/verify/search/operands.h. */
 const MOST_ARRAY_BYTES = 4096;
-
-/** The comparisons of C say more than its text, which only has to make up for what they miss. */
-const C_TEXT_BUDGET = { numbers: 20_000, arrays: 100_000 };
 
 const LEAST_SEARCH_MS = 10_000;
 const WHY = 'found by following the comparisons in the code';
@@ -39,8 +34,8 @@ export function searchObject(compiler: Compiler): Promise<string> {
 }
 
 /** Undefined if the compiler cannot trace comparisons. */
-async function searchLibrary(builds: Builds): Promise<string | undefined> {
-  const recipe = { defaults: ['-w'], needs: NEEDS, search: searchObject(builds.compiler) };
+export async function searchLibrary(builds: Builds): Promise<string | undefined> {
+  const recipe = { defaults: ['-w'], needs: NEEDS, ours: searchObject(builds.compiler) };
   const unlessBuilt = onToolFailure(() => undefined);
   // C's `inline` has no definition unless it is inlined.
   return (
@@ -61,14 +56,6 @@ function isSearchable({ operands }: Func): boolean {
     .every(([bits = 0, least = 0]) => (Math.max(8, bits) * least) / 8 <= MOST_ARRAY_BYTES);
 }
 
-function valueIn({ domain }: Operand, bytes: Buffer): Value {
-  const { type, lengths, isText } = domain.extent;
-  if (isText) return domain.fit(bytes.toString().replace(/\0.*/s, ''));
-  const { buffer } = new Uint8Array(bytes); // a copy, so that it is aligned
-  const cells = new type.Cells(buffer, 0, bytes.length / type.Cells.BYTES_PER_ELEMENT);
-  return domain.fit(lengths ? cells : (cells[0] as Scalar));
-}
-
 /** A search that was stopped may leave half a call at the end. */
 function* callsIn(bytes: Buffer, funcs: readonly Func[]): Generator<Case> {
   // One id may be searched with several numbers of operands, while its own is not known.
@@ -79,7 +66,7 @@ function* callsIn(bytes: Buffer, funcs: readonly Func[]): Generator<Case> {
   for (let func; at < bytes.length && (func = byShape.get(`${nextInt()} ${nextInt()}`));) {
     const parts = func.operands.map(() => next(nextInt()));
     if (at > bytes.length) return;
-    const args = func.operands.map((each, k) => valueIn(each, parts[k] as Buffer));
+    const args = func.operands.map((each, k) => each.domain.fromBytes(parts[k] as Buffer));
     yield { func: func.id, args: withEqualLengths(func, args), why: WHY };
   }
 }
@@ -91,10 +78,10 @@ async function searchComparisons(
   library: string | undefined,
   { funcs, seed }: SearchGoal,
   { workspace, timeoutMs }: Context,
-): Promise<SuggestedCases> {
+): Promise<Findings> {
   if (!library) {
     const why = 'it does not build with -fsanitize-coverage';
-    return { cases: [], note: `the comparisons in ${name} were not searched: ${why}` };
+    return { note: `the comparisons in ${name} were not searched: ${why}` };
   }
   const boundaries = [...new Set([...EXTREMES, ...BOUNDARIES])];
   const functions = funcs
@@ -120,23 +107,22 @@ async function searchComparisons(
   return { cases, note: `searched with the comparisons in ${name}${without}${early}` };
 }
 
-export function searcher(builds: Builds, context: Context): Implementation['search'] {
-  const { named, source, hasArrays } = builds.project;
+/** `library` gives what `searchLibrary` has made. */
+export function searcher(
+  builds: Builds,
+  library: () => Promise<string | undefined>,
+  context: Context,
+): Implementation['search'] {
+  const { named, source } = builds.project;
   const sources = named.filter(isCSource);
   const rust = named.filter((file) => RUST_SOURCE.test(file));
   const opaque = named.filter((file) => !sources.includes(file) && !rust.includes(file)).join(' ');
-  let library: string | undefined;
-  return async (goal) => {
-    const all: SuggestedCases[] = [];
-    if (sources.length > 0) {
-      library ??= await searchLibrary(builds);
-      all.push(await searchComparisons(sources.join(' '), builds, library, goal, context));
-      const budget = C_TEXT_BUDGET[hasArrays ? 'arrays' : 'numbers'];
-      all.push(...searchText(sources, goal, source, budget));
-    }
-    all.push(...searchText(rust, goal, source));
-    if (opaque)
-      all.push({ cases: [], note: `no search for rare faults in ${opaque}, for lack of source` });
-    return all;
-  };
+  return async (goal) => [
+    ...(sources.length > 0
+      ? [await searchComparisons(sources.join(' '), builds, await library(), goal, context)]
+      : []),
+    ...searchText(sources, source),
+    ...searchText(rust, source),
+    ...(opaque ? [{ note: `no search for rare faults in ${opaque}, for lack of source` }] : []),
+  ];
 }

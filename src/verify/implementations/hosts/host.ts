@@ -39,7 +39,9 @@ export interface HostSettings {
   /** Whether it may fail to start by chance, and so gets several tries. */
   readonly isFlaky?: boolean;
   /** A sweep gets no details, and each answer is written over the last. With state, a new process first repeats all the earlier calls. */
-  readonly work?: 'sweep' | 'state';
+  readonly work?: 'sweep' | 'state' | 'trace';
+  /** Whether every row has a detail, and not only those without a result. */
+  readonly isTraced?: boolean;
   /** Set for a slow host, which is sent every row rather than a `Progression` to make them from. */
   readonly needsRows?: boolean;
 }
@@ -91,7 +93,7 @@ export class Host {
 
   /** Another host for the same code, which starts when it is first asked. */
   another(use: Use): Host {
-    const work = use === 'state' ? use : 'sweep';
+    const work = use === 'state' || use === 'trace' ? use : 'sweep';
     const host = new Host(this.context, this.command, { ...this.settings, work });
     host.startMs = this.startMs;
     return host;
@@ -118,7 +120,11 @@ export class Host {
     const own = budget.limitsFor(calls, work);
     const limits =
       purpose === 'replay' || needsAll ? { ...NO_LIMITS, megabytes: own.megabytes } : own;
-    const all = await this.answer(outcomes, { purpose, isHurried: purpose === 'guess', limits });
+    const all = await this.answer(outcomes, {
+      purpose,
+      isHurried: purpose === 'guess' || (work === 'trace' && !this.settings.isTraced),
+      limits,
+    });
     if (!all.brokeDown) budget.record(calls, work, performance.now() - began, all.count);
     if (work === 'state') this.history.push(calls);
     return all;
@@ -283,7 +289,8 @@ export class Host {
     for (const { rows, details, hasCodes } of replies) {
       moveOutcomes(readAt, file, request, outcomes, rows, hasCodes);
       for (let [row, next] = [rows[0], 0]; next < details.length && row < rows[1]; row++) {
-        const detail = !outcomes.isResult(row) && details[next++];
+        const detail =
+          (this.settings.isTraced === true || !outcomes.isResult(row)) && details[next++];
         if (typeof detail === 'string' && detail !== '') outcomes.details.set(row, detail);
       }
     }

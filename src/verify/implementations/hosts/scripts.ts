@@ -4,7 +4,6 @@ import { NATIVE } from '../../../toolchain/compiler';
 import { IS_WINDOWS } from '../../../toolchain/kill';
 import { findTool, missingTool } from '../../../toolchain/tools';
 import { nodeEnvironment } from '../../../toolchain/workspace';
-import type { SourceText } from '../../cases/literals';
 import { countProblem, passedTo } from '../../functions/exports';
 import type { Export } from '../../functions/exports';
 import { Encoding } from '../../values/block';
@@ -12,6 +11,7 @@ import { DEFAULT_SWEEP, implementation } from '../implementation';
 import type { BoundFunction, Context, Implementation, PlainPort } from '../implementation';
 import { Code, codeOf, LONGEST_DETAIL } from '../outcomes';
 import { searchText } from '../sources';
+import type { SourceText } from '../sources';
 import { Host } from './host';
 import { Descriptor, Field, Flag, resultBounds, Stop } from './protocol';
 import type { Binding, Task } from './protocol';
@@ -24,6 +24,7 @@ const NUMBERS = {
   ...{ ...Descriptor, ...Flag, ...Stop, ...Field, ...Encoding, ...Code, LONGEST_DETAIL },
   MISFIT: codeOf({ kind: 'misfit' }),
   PROMISE: codeOf({ kind: 'misfit', reason: 'promise' }),
+  ERROR_VALUE: codeOf({ kind: 'misfit', reason: 'error value' }),
   BAD_ARRAY: codeOf({ kind: 'bad array' }),
 };
 
@@ -58,7 +59,7 @@ export async function script(
   return implementation(path, host.run, {
     newRunner: (use) => Promise.resolve(host.another(use)),
     defaultSweep: PYTHON_SOURCE.test(path) ? DEFAULT_SWEEP.slow : DEFAULT_SWEEP.fast,
-    search: (goal) => searchText([path], goal, { nameOf }),
+    search: () => searchText([path], { nameOf }),
   });
 }
 

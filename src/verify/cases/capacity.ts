@@ -1,0 +1,42 @@
+// A codec refuses a long input unless its output is large enough. Lengths that are drawn apart seldom are.
+import { givenOperands } from '../../core/signature';
+import { LARGEST_SIZE } from '../../toolchain/lengths';
+import type { Func, Operand } from '../functions/func';
+import { lengthOf } from '../values/value';
+import type { Value } from '../values/value';
+
+/** The places of the arrays that it only writes to, as it has an input beside them, and that have lengths of their own. */
+export function outputsOf({ operands, signature }: Func): number[] {
+  const arrays = givenOperands(signature).map(({ array }) => array);
+  const isShared = (k: number): boolean =>
+    operands.some(({ lengthFrom }, i) => lengthFrom === k || (i === k && lengthFrom !== undefined));
+  if (!arrays.some((array) => array?.isConst)) return [];
+  return arrays.flatMap((array, k) =>
+    array?.isConst === false && typeof array.length === 'string' && !isShared(k) ? k : [],
+  );
+}
+
+/** The array cut or repeated to this length, or to the nearest that it may have. */
+export function resized({ domain }: Operand, value: Value, length: number): Value {
+  const { least = 0, most = 0, limit = most, isNarrowed } = domain.extent.lengths ?? {};
+  const longest = isNarrowed ? most : Math.min(limit, LARGEST_SIZE);
+  return domain.fit(value, Math.max(least, Math.min(Math.floor(length), longest)));
+}
+
+/** The same operands with outputs of this length. */
+export function withCapacity(func: Func, args: readonly Value[], capacity: number): Value[] {
+  const outputs = outputsOf(func);
+  return func.operands.map((operand, k) =>
+    outputs.includes(k) ? resized(operand, operand.domain.fit(k), capacity) : (args[k] as Value),
+  );
+}
+
+/** The length of the longest input. */
+export function inputLength(func: Func, args: readonly Value[]): number {
+  const outputs = outputsOf(func);
+  return Math.max(...args.map((each, k) => (outputs.includes(k) ? 0 : (lengthOf(each) ?? 0))));
+}
+
+/** Enough for percent-encoding, which triples its input, and for a header. */
+export const withUsualCapacity = (func: Func, args: readonly Value[]): Value[] =>
+  withCapacity(func, args, 3 * inputLength(func, args) + 64);
