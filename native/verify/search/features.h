@@ -7,7 +7,7 @@
 
 #include "../watch.h"
 
-enum { COUNTER_BITS = 16, FEATURE_BITS = 22, KEPT_COMPARISONS = 4, MOST_FOLLOWED_STEPS = 1 << 27 };
+enum { COUNTER_BITS = 16, FEATURE_BITS = 22, KEPT_COMPARISONS = 8, MOST_FOLLOWED_STEPS = 1 << 27 };
 
 /* As in src/verify/cases/corpus.ts. */
 enum { NOTHING_NEW, NEW_VALUES, NEW_CODE };
@@ -78,13 +78,12 @@ static void follow_comparison(uint32_t place, uint64_t left, uint64_t right) {
 /* For the harness, once at the start and then after each call. Gives what was new, the number of
  * steps, and the two sides of the last few comparisons that were not equal, the latest first. */
 const char *mathtable_features(void) {
-  static char text[256];
+  static char text[48 * (1 + KEPT_COMPARISONS)];
   int novelty = is_new(known_features, mix(followed.equalities, 0)) | followed.has_new_values;
   for (uint32_t i = 0; i < followed.counted; i++) {
     const uint32_t slot = counted[i], count = counters[slot];
     const uint32_t bucket = count < 16 ? count : 16 + bits_in(count);
-    if (is_new(known_features, mix(slot, bucket)) && !novelty) novelty = NEW_VALUES;
-    if (is_new(known_features, mix(slot, 0))) novelty = NEW_CODE;
+    if (is_new(known_features, mix(slot, bucket))) novelty = NEW_CODE;
     counters[slot] = 0;
   }
   int length = snprintf(text, sizeof text, "%d %u", novelty, followed.steps);

@@ -2,8 +2,8 @@
 import { givenOperands } from '../../core/signature';
 import { LARGEST_SIZE } from '../../toolchain/lengths';
 import type { Func, Operand } from '../functions/func';
-import { lengthOf } from '../values/value';
-import type { Value } from '../values/value';
+import { bytesIn, lengthOf } from '../values/value';
+import type { Sequence, Value } from '../values/value';
 
 /** The places of the arrays that it only writes to, as it has an input beside them, and that have lengths of their own. */
 export function outputsOf({ operands, signature }: Func): number[] {
@@ -17,17 +17,21 @@ export function outputsOf({ operands, signature }: Func): number[] {
 }
 
 /** The array cut or repeated to this length, or to the nearest that it may have. */
-export function resized({ domain }: Operand, value: Value, length: number): Value {
+export function resized({ domain }: Operand, value: Sequence, length: number): Value {
   const { least = 0, most = 0, limit = most, isNarrowed } = domain.extent.lengths ?? {};
   const longest = isNarrowed ? most : Math.min(limit, LARGEST_SIZE);
-  return domain.fit(value, Math.max(least, Math.min(Math.floor(length), longest)));
+  const unit = typeof value === 'string' ? 1 : value.BYTES_PER_ELEMENT;
+  const size = unit * Math.max(least, Math.min(Math.floor(length), longest));
+  return domain.fromBytes(Buffer.alloc(size, value.length > 0 ? bytesIn(value) : 'a'));
 }
 
 /** The same operands with outputs of this length. */
 export function withCapacity(func: Func, args: readonly Value[], capacity: number): Value[] {
   const outputs = outputsOf(func);
   return func.operands.map((operand, k) =>
-    outputs.includes(k) ? resized(operand, operand.domain.fit(k), capacity) : (args[k] as Value),
+    outputs.includes(k)
+      ? resized(operand, operand.domain.fit(k) as Sequence, capacity)
+      : (args[k] as Value),
   );
 }
 

@@ -7,9 +7,11 @@ import type { Constants } from '../values/domain';
 import { Random } from '../values/random';
 import { lengthOf } from '../values/value';
 import type { Value } from '../values/value';
-import { Mutator } from './mutate';
-import type { Sides } from './mutate';
+import { inputLength } from './capacity';
+import { mutate } from './mutate';
 import type { Findings } from './search';
+import { substitutions, walk } from './substitute';
+import type { Sides } from './substitute';
 
 /** As in native/verify/search/features.h. */
 export enum Novelty {
@@ -32,21 +34,21 @@ export interface Trial {
 const ROUND = { calls: 512, elements: 2 ** 20 };
 
 /** A function gets more calls for each constant in its text, and for each call that did something new. */
-const CALLS = { least: 512, perConstant: 300, perFind: 30, perNewCode: 300, most: 40_000 };
+const CALLS = { least: 512, perConstant: 150, perNovelty: [0, 30, 150] as const, most: 40_000 };
 
 /** Work is counted in steps and elements, never in time, so that a run is repeatable. This is about a second. */
 const MOST_WORK = 2 ** 26;
 
-/** With samples of the user's, both limits are this many times as high. */
-const WITH_SAMPLES = 4;
+/** Only a call with input up to this long gets every change that its comparisons suggest. */
+const LONGEST_WALKED = 128;
 
 /** Each pool is full with this many calls, or this many elements. */
 const POOL = { calls: 1024, elements: 2 ** 25 };
 
-const NO_CONSTANTS: Constants = { numbers: [], strings: [] };
-
 export const elementsIn = ({ args }: Case): number =>
   args.reduce<number>((sum, each) => sum + (lengthOf(each) ?? 0), 0);
+
+const isLarge = (value: bigint): boolean => value < -8 || value > 8;
 
 const workOf = ({ call, steps }: Trial): number => steps + elementsIn(call);
 
@@ -90,14 +92,12 @@ class Pool {
 
 export class Corpus {
   private readonly random: Random;
-  private readonly mutator: Mutator;
   private readonly pools: Record<'given' | 'accepted' | 'newCode' | 'others', Pool>;
   private readonly dictionaries: readonly Constants[];
-  /** Calls that a substitution may have mended. */
-  private readonly mended: Case[] = [];
+  /** The changes that follow from a trial's comparisons. The latest come first. */
+  private readonly leads: { call: Case; changes: Iterator<Value[]> }[] = [];
   private earned = CALLS.least;
   private work = 0;
-  private hasSamples = false;
 
   /** `effort` multiplies its limits. */
   constructor(
@@ -107,7 +107,6 @@ export class Corpus {
     private readonly effort = 1,
   ) {
     this.random = new Random(seed);
-    this.mutator = new Mutator(func, this.random);
     const pool = (): Pool => new Pool(this.random);
     this.pools = { given: pool(), accepted: pool(), newCode: pool(), others: pool() };
     const own = findings.flatMap(({ constants }) => constants?.(func) ?? []);
@@ -116,7 +115,7 @@ export class Corpus {
       ...own,
       ...own,
       ...own,
-      ...findings.map(({ constants }) => constants?.() ?? NO_CONSTANTS),
+      ...findings.flatMap(({ constants }) => constants?.() ?? []),
     ];
     for (const { numbers, strings } of own)
       this.earned += CALLS.perConstant * (numbers.length + strings.length);
@@ -124,55 +123,70 @@ export class Corpus {
 
   /** `isGiven` for one of the user's samples or calls. */
   add(trial: Trial, isGiven = false): void {
-    const { pools, random } = this;
+    const { func, pools, random, leads } = this;
     const { call, isAccepted, novelty, comparisons } = trial;
-    this.hasSamples ||= isGiven;
     if (isGiven && isAccepted) pools.given.add(trial);
     if (novelty === Novelty.NEW_CODE) pools.newCode.add(trial);
     if (novelty || isGiven || random.oneIn(isAccepted ? 32 : 512))
       pools[isAccepted ? 'accepted' : 'others'].add(trial);
-    this.earned += [0, CALLS.perFind, CALLS.perNewCode][novelty] ?? 0;
+    this.earned += CALLS.perNovelty[novelty];
     if (!isGiven) this.work += workOf(trial);
-
-    // A checksum is seldom small, and is always worth mending.
-    const large = comparisons.filter((sides) => sides.every((side) => side < -256 || side > 255));
-    const isWorthIt = large.length > 0 || (!isAccepted && random.oneIn(8));
-    const args =
-      isWorthIt &&
-      this.mended.length < ROUND.calls &&
-      this.mutator.substitute(call.args, large.length > 0 ? large : comparisons);
-    if (args) this.mended.push(this.changed(call, args));
+    // A refusal for a large difference may be one for a wrong checksum.
+    const large =
+      !isAccepted &&
+      comparisons.slice(0, 3).find(([left, right]) => [left, right, left - right].every(isLarge));
+    const mend = large && random.pick(substitutions(func, call.args, large, random));
+    if (mend) leads.push({ call, changes: [mend()].values() });
+    if (novelty === Novelty.NEW_CODE && inputLength(func, call.args) <= LONGEST_WALKED)
+      leads.push({ call, changes: walk(func, call.args, comparisons, random) });
+    while (leads.length > ROUND.calls) leads.shift();
   }
 
   /** Each is made from the calls that have been added by then. */
   *mutants(): Generator<Case> {
-    const { random, func, dictionaries, mutator } = this;
-    const factor = this.effort * (this.hasSamples ? WITH_SAMPLES : 1);
-    const pick = (): Trial | undefined =>
-      (
-        random.pick(Object.values(this.pools).filter(({ trials }) => trials.length > 0)) as
-          Pool | undefined
-      )?.pick();
-    const drawn = (): Case => ({
-      func: func.id,
-      args: func.operands.map(({ domain }) => domain.draw(random)),
-      why: '',
-    });
-    for (
-      let made = 0;
-      made < factor * Math.min(this.earned, CALLS.most) && this.work < factor * MOST_WORK;
-      made++
-    ) {
-      const mended = made % 2 === 1 && this.mended.pop();
-      if (mended) {
-        yield mended;
-        continue;
-      }
-      const { call = drawn(), comparisons = [] } = (random.oneIn(16) ? undefined : pick()) ?? {};
-      const constants = dictionaries.length > 0 ? random.pick(dictionaries) : NO_CONSTANTS;
-      const other = (pick()?.call ?? call).args;
-      yield this.changed(call, mutator.mutate(call.args, { constants, other, comparisons }));
+    const { effort } = this;
+    for (let made = 0; made < effort * CALLS.most && this.work < effort * MOST_WORK; made++) {
+      const isEarned = made < effort * this.earned;
+      const lead = made % 2 === 1 || !isEarned ? this.nextLead() : undefined;
+      if (!lead && !isEarned) return;
+      yield lead ?? this.mutant();
     }
+  }
+
+  private nextLead(): Case | undefined {
+    for (let lead; (lead = this.leads.at(-1)); this.leads.pop()) {
+      const next = lead.changes.next();
+      if (!next.done) return this.changed(lead.call, next.value);
+    }
+    return undefined;
+  }
+
+  private mutant(): Case {
+    const { random, func, dictionaries } = this;
+    const pools = Object.values(this.pools).filter(({ trials }) => trials.length > 0);
+    const pick = (): Pick<Trial, 'call' | 'comparisons'> => {
+      if (pools.length > 0 && !random.oneIn(16)) return random.pick(pools).pick();
+      return {
+        call: {
+          func: func.id,
+          args: func.operands.map(({ domain }) => domain.draw(random)),
+          why: '',
+        },
+        comparisons: [],
+      };
+    };
+    const { call, comparisons } = pick();
+    const sides = comparisons.length > 0 && random.oneIn(6) && random.pick(comparisons);
+    const way = sides && random.pick(substitutions(func, call.args, sides, random, random.nudge()));
+    if (way) return this.changed(call, way());
+    const { numbers = [], strings = [] } = dictionaries.length > 0 ? random.pick(dictionaries) : {};
+    const near = <T>(all: readonly T[]): T[] =>
+      all.slice(random.between(0, all.length)).slice(0, random.pick([1, 4, 16]));
+    const constants = { numbers: near(numbers), strings: near(strings) };
+    return this.changed(
+      call,
+      mutate(func, call.args, { random, constants, other: pick().call.args }),
+    );
   }
 
   private changed({ func, sample }: Case, args: readonly Value[]): Case {

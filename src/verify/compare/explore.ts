@@ -29,6 +29,9 @@ const LONG = 4096;
 const RUN_ELEMENTS = 2 ** 25;
 const SHORT = 256;
 
+/** Real input is worth this many times as many changes. */
+const WITH_SAMPLES = 4;
+
 type Rounds = AsyncIterable<readonly Trial[]>;
 
 /** How many elements of an array the one call has used, going by the last that it changed. */
@@ -106,12 +109,10 @@ export async function explore(
   findings: readonly Findings[],
 ): Promise<void> {
   const { oracle, catalogue, plan, scoreboard, budget, settings } = comparison;
-  const corpus = new Corpus(
-    func,
-    findings,
-    settings.seed,
-    Math.max(1, settings.cases / DEFAULTS.cases),
-  );
+  const effort =
+    Math.max(1, settings.cases / DEFAULTS.cases) *
+    (plan.samples.length + plan.calls.length > 0 ? WITH_SAMPLES : 1);
+  const corpus = new Corpus(func, findings, settings.seed, effort);
   // What is new to one process is not new to it again, so the outputs are sized in another.
   const runners = [await oracle.newRunner('trace'), await oracle.newRunner('trace')];
   const [tracer, sizer] = runners.map((runner) => new Tracer(runner, catalogue)) as [

@@ -4,7 +4,7 @@ import type { Scalar } from '../../core/value-types';
 import { blockOf } from '../cases/batches';
 import { inRounds } from '../cases/corpus';
 import type { Trial } from '../cases/corpus';
-import type { Sides } from '../cases/mutate';
+import type { Sides } from '../cases/substitute';
 import { generatedCasesOf } from '../cases/typed';
 import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';

@@ -68,6 +68,7 @@ function inputHint(
   const { answers, failed } = scoreboard.scoreOf(func);
   if (
     failed === 0 &&
+    !coverage?.missed[0] &&
     answers.areAlike &&
     answers.only !== undefined &&
     func.signature.result !== 'void'

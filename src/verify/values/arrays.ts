@@ -116,21 +116,6 @@ export class Arrays extends Sequences<Cells> {
     return cells;
   }
 
-  protected elementsFor(constant: string | Scalar, random: Random): Scalar[] {
-    if (typeof constant === 'string') return [...Buffer.from(constant)];
-    const isInteger = typeof constant === 'bigint' || Number.isInteger(constant);
-    if (this.type.bits !== 8 || constant <= 255 || !isInteger)
-      return [
-        random.oneIn(4) ? this.element.relatedTo(random, 'related operands', constant) : constant,
-      ];
-    // A number of several bytes may be in the data as digits, or in either byte order.
-    if (random.oneIn(4)) return [...Buffer.from(String(constant))];
-    const digits = BigInt(constant).toString(16);
-    const padded = digits.padStart(2 ** Math.ceil(Math.log2(digits.length)), '0');
-    const bytes = [...Buffer.from(padded, 'hex')];
-    return random.oneIn(2) ? bytes : bytes.reverse();
-  }
-
   protected style(random: Random): () => Scalar[] {
     const { element, extremes } = this;
     if (this.type.bits === 8 && random.oneIn(2)) {

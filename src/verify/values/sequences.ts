@@ -4,7 +4,7 @@ import { LARGEST_SIZE } from '../../toolchain/lengths';
 import type { Block } from './block';
 import { INTERESTING_WORDS } from './characters';
 import { range } from './corners';
-import type { Constants, Corners, Domain, Extent, Lengths, Origin } from './domain';
+import type { Corners, Domain, Extent, Lengths, Origin } from './domain';
 import { parseInteger } from './numbers';
 import type { Numbers } from './numbers';
 import { Random } from './random';
@@ -64,8 +64,6 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   protected abstract elementsOf(value: T): Scalar[];
   /** Makes a value of these elements, repeated to this length. */
   protected abstract pack(elements: readonly Scalar[], length?: number): T;
-  /** The elements that a piece of text, or a number in some code, may stand for. */
-  protected abstract elementsFor(constant: string | Scalar, random: Random): Scalar[];
   /** Picks one style of elements, such as digits. Faults show more often in those than in uniform elements. */
   protected abstract style(random: Random): () => Scalar[];
 
@@ -195,8 +193,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   }
 
   draw(random: Random, origin?: Origin): T {
-    if (origin && 'constants' in origin) return this.withConstants(random, origin.constants);
-    if (origin && origin.relation !== 'independent magnitudes')
+    if (origin && 'other' in origin && origin.relation !== 'independent magnitudes')
       return this.partner(random, origin.other);
     const length = this.someLength(random);
     return this.of(this.styled(random, length), length);
@@ -210,46 +207,6 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     const at = random.between(0, elements.length);
     const removed = random.pick([0, 1, elements.length]);
     return this.of(elements.toSpliced(at, removed, ...added));
-  }
-
-  /** A few constants that stand near each other, in any order, with other elements between them. */
-  private withConstants(random: Random, { numbers, strings }: Constants): T {
-    const list: readonly (string | Scalar)[] =
-      strings.length > 0 && (numbers.length === 0 || !random.oneIn(3)) ? strings : numbers;
-    if (list.length === 0) return this.draw(random);
-    const at = random.between(0, list.length - 1);
-    const first = list[at] as string | Scalar;
-    // A number may be a length that the code treats specially.
-    const size = isScalar(first) && first >= 1 && first <= this.lengths.most ? Number(first) : 0;
-    if (size > 0 && random.oneIn(8 + (size >> 4))) {
-      const length = Math.floor(size) * random.between(1, 2) + random.nudge();
-      const elements = random.oneIn(2) ? this.styled(random, length) : [this.element.max];
-      return this.of(elements, this.clamp(length));
-    }
-    const near = (): string | Scalar =>
-      list[at + random.between(-3, 3)] ?? random.pick([...strings.slice(0, 32), first]);
-    const pieces = [first, near(), near()]
-      .slice(0, random.between(1, 3))
-      .map((each) => this.elementsFor(each, random));
-    if (this.holdsWords && random.oneIn(3)) {
-      const least = random.pick([48, 48, 57]); // any digits, or only nines
-      const digits = random.between(1, random.pick([5, 12]));
-      const numeral = times(digits, () => random.between(least, 57));
-      pieces.splice(random.between(0, pieces.length), random.between(0, 2), numeral);
-    }
-    if (random.oneIn(3)) return this.of(pieces.flat());
-    const count = Number(numbers.length > 0 && random.oneIn(16) ? random.pick(numbers) : 0);
-    // A number in the code may be a limit, as on the depth of brackets, so each piece is repeated that often.
-    if (count > 1 && count <= 1024) {
-      const length = Math.floor(count) + random.nudge();
-      return this.of(pieces.flatMap((piece) => Array.from({ length }, () => piece).flat()));
-    }
-    const filler = this.style(random);
-    const next = (): Scalar[] => (random.oneIn(4) ? filler() : random.pick(pieces));
-    const length = random.between(1, random.pick([2, 4, 10]));
-    const elements = Array.from({ length }, next).flat();
-    const before = random.oneIn(8) ? this.styled(random, this.someLength(random)) : [];
-    return this.of([...before, ...elements]);
   }
 
   /** Shorter first, and then smaller elements. */

@@ -67,16 +67,6 @@ export class Text extends Sequences<string> {
     );
   }
 
-  protected elementsFor(constant: string | Scalar, random: Random): number[] {
-    if (typeof constant === 'string')
-      return codePointsOf(random.oneIn(8) ? constant.toUpperCase() : constant);
-    const isCharacter =
-      Number.isInteger(constant) && this.element.holds(constant) && !random.oneIn(3);
-    return isCharacter
-      ? [Number(constant) + random.pick([0, 0, 1, -1])]
-      : codePointsOf(String(constant));
-  }
-
   protected style(random: Random): () => Scalar[] {
     const next = textStyle(random);
     return () => [next()];

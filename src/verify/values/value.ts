@@ -8,6 +8,9 @@ export function isScalar(value: unknown): value is Scalar {
   return typeof value === 'number' || typeof value === 'bigint';
 }
 
+export const isInteger = (value: unknown): value is Scalar =>
+  typeof value === 'bigint' || Number.isInteger(value);
+
 /** Undefined for a single number. */
 export function lengthOf(value: Value): number | undefined {
   return isScalar(value) ? undefined : value.length;
