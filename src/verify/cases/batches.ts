@@ -1,4 +1,5 @@
 // Puts cases into blocks.
+import { elementsIn } from '../functions/call';
 import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import type { Block } from '../values/block';
@@ -6,30 +7,32 @@ import type { Block } from '../values/block';
 /** Few enough cases for the CPU's cache, and enough to make a round trip to a host cheap. */
 const BATCH_SIZE = 4096;
 
-/** A block ends once its arrays have this many bytes, so that its memory stays small. */
-const MOST_HEAP = 1 << 18;
+/** A block ends once its arrays have this many elements, so that its memory stays small. */
+const MOST_ELEMENTS = 1 << 18;
 
-export function* inBatches(
+/** Each group will make one block. */
+export function* inGroups(
   catalogue: Catalogue,
   sources: Iterable<Iterable<Case>>,
   nextSize = (): number => BATCH_SIZE,
-): Generator<Block> {
-  let block: Block | undefined;
-  let whys: string[] = [];
+): Generator<Case[]> {
+  let [group, size, id, elements] = [[] as Case[], 0, 0, 0];
   for (const source of sources) {
     for (const each of source) {
-      const isFull = block && (block.count === block.capacity || block.heapLength > MOST_HEAP);
-      if (!block || isFull || block.id !== catalogue.entryOf(each.func).id) {
-        if (block) yield block;
-        const own = (whys = [] as string[]);
-        block = catalogue.blockFor(each.func, nextSize());
-        block.whyOf = (row) => own[row] ?? '';
+      const entry = catalogue.entryOf(each.func);
+      if (group.length === size || elements > MOST_ELEMENTS || entry.id !== id) {
+        if (group.length > 0) yield group;
+        [group, size, id, elements] = [[], nextSize(), entry.id, 0];
       }
-      whys.push(each.why);
-      block.push(catalogue.rowOf(each));
+      group.push(each);
+      elements += elementsIn(each);
     }
   }
-  if (block) yield block;
+  if (group.length > 0) yield group;
+}
+
+export function* inBatches(...given: Parameters<typeof inGroups>): Generator<Block> {
+  for (const group of inGroups(...given)) yield blockOf(given[0], group);
 }
 
 /** One block of a few cases, which have one signature. */

@@ -1,11 +1,11 @@
 // The calls of one function that are worth changing: the user's own, those that the original accepts, and
 // those that did something new. It decides which to change next, and when to stop.
+import { elementsIn } from '../functions/call';
 import type { Case } from '../functions/call';
-import { withEqualLengths } from '../functions/func';
+import { drawArgs, withEqualLengths } from '../functions/func';
 import type { Func } from '../functions/func';
 import type { Constants } from '../values/domain';
 import { Random } from '../values/random';
-import { lengthOf } from '../values/value';
 import type { Value } from '../values/value';
 import { inputLength } from './capacity';
 import { mutate } from './mutate';
@@ -30,9 +30,6 @@ export interface Trial {
   readonly comparisons: readonly Sides[];
 }
 
-/** Calls are made in rounds of this many, or of this many elements. Each round learns from the one before. */
-const ROUND = { calls: 512, elements: 2 ** 20 };
-
 /** A function gets more calls for each constant in its text, and for each call that did something new. */
 const CALLS = { least: 512, perConstant: 150, perNovelty: [0, 30, 150] as const, most: 40_000 };
 
@@ -45,23 +42,10 @@ const LONGEST_WALKED = 128;
 /** Each pool is full with this many calls, or this many elements. */
 const POOL = { calls: 1024, elements: 2 ** 25 };
 
-export const elementsIn = ({ args }: Case): number =>
-  args.reduce<number>((sum, each) => sum + (lengthOf(each) ?? 0), 0);
-
-const isLarge = (value: bigint): boolean => value < -8 || value > 8;
+const areFarApart = ([left, right]: Sides): boolean =>
+  [left, right, left - right].every((each) => each < -8 || each > 8);
 
 const workOf = ({ call, steps }: Trial): number => steps + elementsIn(call);
-
-export function* inRounds(cases: Iterable<Case>): Generator<Case[]> {
-  let [round, elements] = [[] as Case[], 0];
-  for (const each of cases) {
-    elements += elementsIn(each);
-    if (round.push(each) < ROUND.calls && elements < ROUND.elements) continue;
-    yield round;
-    [round, elements] = [[], 0];
-  }
-  if (round.length > 0) yield round;
-}
 
 /** Some trials of one kind. When it is full, a new one takes the place of others at random. */
 class Pool {
@@ -92,7 +76,7 @@ class Pool {
 
 export class Corpus {
   private readonly random: Random;
-  private readonly pools: Record<'given' | 'accepted' | 'newCode' | 'others', Pool>;
+  readonly pools: Record<'given' | 'accepted' | 'newCode' | 'others', Pool>;
   private readonly dictionaries: readonly Constants[];
   /** The changes that follow from a trial's comparisons. The latest come first. */
   private readonly leads: { call: Case; changes: Iterator<Value[]> }[] = [];
@@ -110,13 +94,8 @@ export class Corpus {
     const pool = (): Pool => new Pool(this.random);
     this.pools = { given: pool(), accepted: pool(), newCode: pool(), others: pool() };
     const own = findings.flatMap(({ constants }) => constants?.(func) ?? []);
-    // Which text is the function's own is a guess, so the whole text gets a turn too.
-    this.dictionaries = [
-      ...own,
-      ...own,
-      ...own,
-      ...findings.flatMap(({ constants }) => constants?.() ?? []),
-    ];
+    const whole = findings.flatMap(({ constants }) => constants?.() ?? []);
+    this.dictionaries = [...own, ...own, ...own, ...whole]; // which text is its own is only a guess
     for (const { numbers, strings } of own)
       this.earned += CALLS.perConstant * (numbers.length + strings.length);
   }
@@ -132,14 +111,12 @@ export class Corpus {
     this.earned += CALLS.perNovelty[novelty];
     if (!isGiven) this.work += workOf(trial);
     // A refusal for a large difference may be one for a wrong checksum.
-    const large =
-      !isAccepted &&
-      comparisons.slice(0, 3).find(([left, right]) => [left, right, left - right].every(isLarge));
+    const large = !isAccepted && comparisons.slice(0, 3).find(areFarApart);
     const mend = large && random.pick(substitutions(func, call.args, large, random));
     if (mend) leads.push({ call, changes: [mend()].values() });
     if (novelty === Novelty.NEW_CODE && inputLength(func, call.args) <= LONGEST_WALKED)
       leads.push({ call, changes: walk(func, call.args, comparisons, random) });
-    while (leads.length > ROUND.calls) leads.shift();
+    while (leads.length > POOL.calls) leads.shift();
   }
 
   /** Each is made from the calls that have been added by then. */
@@ -161,21 +138,17 @@ export class Corpus {
     return undefined;
   }
 
+  /** Now and then it is a new call, which was never tried. */
+  private pick(): Pick<Trial, 'call' | 'comparisons'> {
+    const { random, func } = this;
+    const pools = Object.values(this.pools).filter(({ trials }) => trials.length > 0);
+    if (pools.length > 0 && !random.oneIn(16)) return random.pick(pools).pick();
+    return { call: { func: func.id, args: drawArgs(func, random), why: '' }, comparisons: [] };
+  }
+
   private mutant(): Case {
     const { random, func, dictionaries } = this;
-    const pools = Object.values(this.pools).filter(({ trials }) => trials.length > 0);
-    const pick = (): Pick<Trial, 'call' | 'comparisons'> => {
-      if (pools.length > 0 && !random.oneIn(16)) return random.pick(pools).pick();
-      return {
-        call: {
-          func: func.id,
-          args: func.operands.map(({ domain }) => domain.draw(random)),
-          why: '',
-        },
-        comparisons: [],
-      };
-    };
-    const { call, comparisons } = pick();
+    const { call, comparisons } = this.pick();
     const sides = comparisons.length > 0 && random.oneIn(6) && random.pick(comparisons);
     const way = sides && random.pick(substitutions(func, call.args, sides, random, random.nudge()));
     if (way) return this.changed(call, way());
@@ -183,10 +156,8 @@ export class Corpus {
     const near = <T>(all: readonly T[]): T[] =>
       all.slice(random.between(0, all.length)).slice(0, random.pick([1, 4, 16]));
     const constants = { numbers: near(numbers), strings: near(strings) };
-    return this.changed(
-      call,
-      mutate(func, call.args, { random, constants, other: pick().call.args }),
-    );
+    const sources = { random, constants, other: this.pick().call.args };
+    return this.changed(call, mutate(func, call.args, sources));
   }
 
   private changed({ func, sample }: Case, args: readonly Value[]): Case {

@@ -8,8 +8,9 @@ const LARGEST_FILE = 2 ** 24;
 const DOT = '.'.charCodeAt(0);
 
 export interface FoundFile {
-  /** As bytes, since a name need not be UTF-8. */
-  readonly path: Buffer;
+  readonly name: string;
+  /** Undefined for a hidden file that cannot be read. */
+  readonly bytes: Buffer | undefined;
   /** Whether its name, or that of a folder on the way to it, starts with a dot. */
   readonly isHidden: boolean;
 }
@@ -22,13 +23,19 @@ function reading<T>(path: Buffer | string, read: () => T): T {
   }
 }
 
-/** The file itself, or those below the folder in the order of their names. Links are followed, but to no folder twice. */
+/**
+ * The file itself, or those below the folder in the order of their names, which need not be UTF-8.
+ * Links are followed, but to no folder twice.
+ */
 export function* filesIn(
   path: Buffer,
   isHidden = false,
   seen = new Set<string>(),
 ): Generator<FoundFile> {
-  if (!attempt(() => statSync(path).isDirectory())) return yield { path, isHidden };
+  if (!attempt(() => statSync(path).isDirectory())) {
+    const bytes = isHidden ? attempt(() => bytesOfFile(path)) : bytesOfFile(path);
+    return yield { name: String(path), bytes, isHidden };
+  }
   const real = realpathSync.native(path, 'latin1');
   if (seen.has(real)) return;
   seen.add(real);

@@ -1,6 +1,6 @@
 // Which cases a run consists of, and in which order.
 import type { Case } from '../functions/call';
-import { hasState, holdsAll, inputCount } from '../functions/func';
+import { hasState, holdsAll, inputCount, isInput } from '../functions/func';
 import type { Func } from '../functions/func';
 import type { Selection } from '../functions/selection';
 import type { Settings } from '../options';
@@ -67,12 +67,8 @@ export class Plan {
 
   /** Undefined if no search could add a case. */
   get searchGoal(): SearchGoal | undefined {
-    const funcs = this.selection.funcs.filter(
-      (func) => !this.hasFewInputs(func) && func.operands.length > 0,
-    );
-    return this.hasGivenCalls || funcs.length === 0
-      ? undefined
-      : { funcs, seed: this.settings.seed };
+    const funcs = this.selection.funcs.filter((func) => this.hasManyInputs(func));
+    return funcs.length > 0 ? { funcs, seed: this.settings.seed } : undefined;
   }
 
   /** The first cases of the run. The functions with state get runs of their own instead. */
@@ -83,16 +79,13 @@ export class Plan {
 
   /** What the searches found. The cases of a function with state are kept for `casesWithState`. */
   blocksOfFound(findings: readonly Findings[]): Iterable<Block> {
-    return this.inBlocks(
-      findings.map(({ cases = [] }) =>
-        this.withoutState(this.keepingSeeds(this.withoutRepeats(cases))),
-      ),
-    );
+    const sources = findings.map(({ cases = [] }) => this.keepingSeeds(cases));
+    return this.inBlocks(sources.map((cases) => this.withoutState(cases)));
   }
 
   /** Whether the mutator could add a case, with what the searches found. */
   isWorthExploring(func: Func, _findings: readonly Findings[]): boolean {
-    return this.searchGoal?.funcs.includes(func) ?? false;
+    return this.hasManyInputs(func);
   }
 
   /** No call has been made twice yet, and a port with a cache may be wrong only the second time. */
@@ -124,7 +117,7 @@ export class Plan {
     return inBatches(this.selection.catalogue, sources);
   }
 
-  *withoutRepeats(cases: Iterable<Case>): Generator<Case> {
+  protected *withoutRepeats(cases: Iterable<Case>): Generator<Case> {
     for (const each of cases) if (this.isNew(each)) yield each;
   }
 
@@ -138,12 +131,17 @@ export class Plan {
     }
   }
 
+  /** And without repeats. */
   *withoutState(cases: Iterable<Case>): Generator<Case> {
-    for (const each of cases) {
+    for (const each of this.withoutRepeats(cases)) {
       const func = this.selection.catalogue.find(each.func);
       if (!func || !hasState(func)) yield each;
       else if (holdsAll(func, each.args)) this.keepForState(each);
     }
+  }
+
+  private hasManyInputs(func: Func): boolean {
+    return func.operands.length > 0 && !this.hasFewInputs(func);
   }
 
   private hasFewInputs(func: Func): boolean {
@@ -152,11 +150,10 @@ export class Plan {
 
   /** A function that gets every input needs exact counts, so its calls are told apart by number, not by hash. */
   isNew(call: Case): boolean {
-    const { func: id, args, misuse } = call;
+    const { func: id, args } = call;
     const numbers = this.covered.get(id);
     const func = numbers && this.selection.catalogue.find(id);
-    if (!func || misuse || args.length !== func.operands.length || !holdsAll(func, args))
-      return this.seen.isNew(call);
+    if (!func || !isInput(func, call)) return this.seen.isNew(call);
     return numbers.size < numbers.add(numberOfInput(func.operands, args)).size;
   }
 }

@@ -1,8 +1,8 @@
 // Cases for any function, which follow from the domains of its operands alone.
+import { elementsIn } from '../functions/call';
 import type { Case } from '../functions/call';
-import { hasArrays, inputCount, withEqualLengths } from '../functions/func';
+import { drawArgs, hasArrays, inputCount, withEqualLengths } from '../functions/func';
 import type { Func } from '../functions/func';
-import { lengthOf } from '../values/value';
 import { RELATIONS } from '../values/domain';
 import type { Relation } from '../values/domain';
 import type { Value } from '../values/value';
@@ -31,7 +31,7 @@ export function* casesOf(
   for (const row of rows) {
     const args = withEqualLengths(func, row);
     yield { func: func.id, args, why };
-    for (const value of args) elements += lengthOf(value) ?? 0;
+    elements += elementsIn({ args });
     if (++count >= LEAST_CASES && elements > MOST_ELEMENTS) return;
   }
 }
@@ -101,7 +101,7 @@ export function* generatedCasesOf(func: Func, count: number, seed: number): Gene
     RELATIONS[domains.length > 1 ? i % RELATIONS.length : 0] as Relation;
   function* rows(): Generator<Value[]> {
     for (let i = 0; i < count; i++) {
-      const args = domains.map((each) => each.draw(random));
+      const args = drawArgs(func, random);
       const first = random.between(0, args.length - 1);
       const second = (first + random.between(1, Math.max(1, args.length - 1))) % args.length;
       const partner = domains[second]?.draw(random, {

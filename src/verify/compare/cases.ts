@@ -11,10 +11,7 @@ import { guessRefusals } from './tracer';
 /** The calls of functions with state are one run, in their order. */
 async function compareGivenCalls(comparison: Comparison): Promise<void> {
   const { plan, selection, catalogue } = comparison;
-  await compareBlocks(
-    comparison,
-    plan.inBlocks([plan.withoutState(plan.withoutRepeats(plan.calls))]),
-  );
+  await compareBlocks(comparison, plan.inBlocks([plan.withoutState(plan.calls)]));
   const funcs = selection.funcs.filter(hasState);
   const run = plan.calls.filter((call) =>
     funcs.some((func) => func.id === call.func && holdsAll(func, call.args)),

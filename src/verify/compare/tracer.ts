@@ -1,13 +1,13 @@
 // Asks the original alone about calls that are no cases yet, to learn which are worth going on from.
 import { groupedBy } from '../../core/grouped-by';
 import type { Scalar } from '../../core/value-types';
-import { blockOf } from '../cases/batches';
-import { inRounds } from '../cases/corpus';
+import { blockOf, inGroups } from '../cases/batches';
 import type { Trial } from '../cases/corpus';
 import type { Sides } from '../cases/substitute';
 import { generatedCasesOf } from '../cases/typed';
 import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
+import { hasIntegerResult } from '../functions/refusals';
 import type { OwnRunner } from '../implementations/implementation';
 import { Outcomes } from '../implementations/outcomes';
 import { rowsWhere } from '../values/block';
@@ -25,70 +25,53 @@ const MOST_ERROR_CODES = 16;
 
 const FEATURES = /^\d \d+( -?\d+)*$/;
 
-export class Tracer {
-  private breakdowns = 0;
+/** The answers may be fewer than the cases. */
+export type Tracer = (cases: readonly Case[]) => Promise<Outcomes>;
 
-  constructor(
-    private readonly runner: OwnRunner,
-    private readonly catalogue: Catalogue,
-  ) {}
-
-  /** Resolves to a trial of each case, and to the answers, which may be fewer. */
-  async run(cases: readonly Case[]): Promise<{ trials: Trial[]; answers: Outcomes }> {
-    const calls = blockOf(this.catalogue, cases);
-    const answers =
-      this.breakdowns < MOST_BREAKDOWNS ? await this.runner.run(calls) : new Outcomes(calls);
+export function tracerOf({ run }: OwnRunner, catalogue: Catalogue): Tracer {
+  let left = MOST_BREAKDOWNS;
+  return async (cases) => {
+    const calls = blockOf(catalogue, cases);
+    const answers = left > 0 ? await run(calls) : new Outcomes(calls);
     if (answers.brokeDown)
-      this.breakdowns +=
-        answers.faultAt(answers.count - 1)?.kind === 'timeout' ? MOST_BREAKDOWNS : 1;
-    return { trials: cases.map((call, row) => this.trialAt(answers, row, call)), answers };
-  }
-
-  /** Reads the detail that native/verify/search/features.h writes. Code that cannot be traced has none. */
-  private trialAt(answers: Outcomes, row: number, call: Case): Trial {
-    const detail = answers.details.get(row) ?? '';
-    const [novelty = 0, steps = 0, ...sides] = FEATURES.test(detail) ? detail.split(' ') : [];
-    const comparisons: Sides[] = [];
-    for (let i = 0; i < sides.length; i += 2)
-      comparisons.push([BigInt(sides[i] ?? 0), BigInt(sides[i + 1] ?? 0)]);
-    const isAnswer = row < answers.count && answers.isAnswer(row);
-    const isAccepted =
-      isAnswer && answers.isResult(row) && !situationOf(this.catalogue, answers, row).isRefused;
-    return {
-      call,
-      isAccepted,
-      novelty: isAnswer ? Number(novelty) : 0,
-      steps: Number(steps),
-      comparisons,
-    };
-  }
+      left = answers.faultAt(answers.count - 1)?.kind === 'timeout' ? 0 : left - 1;
+    return answers;
+  };
 }
 
-/** Without `--ok`, a result that most calls have stands for a refusal. So do a few negative ones that most have between them. */
+/** Reads the detail that native/verify/search/features.h writes. Code that cannot be traced has none. */
+export function trialAt(catalogue: Catalogue, answers: Outcomes, row: number, call: Case): Trial {
+  const words = FEATURES.exec(answers.details.get(row) ?? '')?.[0].split(' ') ?? [];
+  const comparisons: Sides[] = [];
+  for (let i = 2; i < words.length; i += 2)
+    comparisons.push([BigInt(words[i] ?? 0), BigInt(words[i + 1] ?? 0)]);
+  const isAnswer = row < answers.count && answers.isAnswer(row);
+  const isAccepted =
+    isAnswer && answers.isResult(row) && !situationOf(catalogue, answers, row).isRefused;
+  const novelty = Number((isAnswer && words[0]) ?? 0);
+  return { call, isAccepted, novelty, steps: Number(words[1] ?? 0), comparisons };
+}
+
+/** The result that most calls have. A few negative ones count as one. */
+function usualIn(answers: Outcomes): Scalar | undefined {
+  const rows = rowsWhere(answers.count, (row) => answers.isResult(row));
+  const results = Array.from(rows, (row) => answers.values[row] as Scalar);
+  const areCodes = new Set(results.filter((each) => each < 0)).size <= MOST_ERROR_CODES;
+  const groups = groupedBy(results, (each) => (each < 0 && areCodes ? -1 : each));
+  return [...groups.values()].find(({ length }) => 2 * length > results.length)?.[0];
+}
+
+/** For the plain functions that have an integer result, and no `--ok`. */
 export async function guessRefusals({ oracle, selection, catalogue }: Comparison): Promise<void> {
-  const funcs = selection.funcs.filter(
-    ({ ok, signature, fixedColumns, operands }) =>
-      !ok &&
-      operands.length > 0 &&
-      fixedColumns.length === 0 &&
-      !/^(void|float)/.test(signature.result),
-  );
-  if (funcs.length === 0) return;
-  const runner = await oracle.newRunner('trace');
-  for (const func of funcs) {
-    const [round = []] = inRounds(generatedCasesOf(func, PROBES, 0));
-    const { answers } = await new Tracer(runner, catalogue).run(round);
-    const results = Array.from(
-      rowsWhere(answers.count, (row) => answers.isResult(row)),
-      (row) => answers.values[row] as Scalar,
-    );
-    const negative = results.filter((result) => result < 0);
-    const candidates = [
-      new Set(negative).size <= MOST_ERROR_CODES ? negative : [],
-      ...groupedBy(results, (each) => each).values(),
-    ];
-    const [usual] = candidates.find(({ length }) => 2 * length > results.length) ?? [];
+  let runner: OwnRunner | undefined;
+  for (const func of selection.funcs) {
+    const { ok, signature, fixedColumns, operands } = func;
+    if (ok || operands.length === 0 || fixedColumns.length > 0 || !hasIntegerResult(signature))
+      continue;
+    const [cases = []] = inGroups(catalogue, [generatedCasesOf(func, PROBES, 0)]);
+    runner ??= await oracle.newRunner('trace');
+    const usual = usualIn(await tracerOf(runner, catalogue)(cases));
     if (usual !== undefined) catalogue.usualResults.set(func, usual);
   }
-  runner.end();
+  runner?.end();
 }

@@ -1,8 +1,9 @@
 // Makes a difference smaller, a block of guesses at a time, since a run may cost a process.
 import { setImmediate } from 'node:timers/promises';
 import type { Scalar } from '../../core/value-types';
-import { elementsIn, inRounds } from '../cases/corpus';
+import { inGroups } from '../cases/batches';
 import type { Difference } from '../compare/difference';
+import { elementsIn } from '../functions/call';
 import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import { withEqualLengths } from '../functions/func';
@@ -81,7 +82,7 @@ export async function shrink(
   for (let round = 0, elements = 0; round < rounds; round++) {
     const before = smallest;
     // Long guesses are run a few at a time, so that the rest are spared once one succeeds.
-    for (const cases of inRounds(simplerCases(smallest, catalogue))) {
+    for (const cases of inGroups(catalogue, [simplerCases(smallest, catalogue)])) {
       if (elements > MOST_ELEMENTS || performance.now() > deadline) return smallest;
       for (const each of cases) elements += elementsIn(each);
       smallest = (await probe(cases)) ?? smallest;

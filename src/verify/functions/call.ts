@@ -1,5 +1,6 @@
 // One call, and the situations that calls fall into.
 import type { CaseClass } from '../types';
+import { lengthOf } from '../values/value';
 import type { Value } from '../values/value';
 
 export interface Call {
@@ -9,6 +10,9 @@ export interface Call {
   /** A mistake that the caller makes on purpose, as `--case` spells it, such as `res=NULL`. */
   readonly misuse?: string | undefined;
 }
+
+export const elementsIn = ({ args }: Pick<Call, 'args'>): number =>
+  args.reduce<number>((sum, each) => sum + (lengthOf(each) ?? 0), 0);
 
 export interface Case extends Call {
   /** Why the case exists. */

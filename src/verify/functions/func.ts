@@ -6,8 +6,10 @@ import type { Probed } from '../../toolchain/probe';
 import type { Variable } from '../../toolchain/state';
 import { lengthOf } from '../values/value';
 import type { Domain } from '../values/domain';
+import type { Random } from '../values/random';
 import type { Value } from '../values/value';
 import { domainOf } from '../values/domains';
+import type { Call } from './call';
 
 export interface Operand {
   readonly name: string;
@@ -69,9 +71,16 @@ export function inputCount({ operands }: Func): number {
   return operands.reduce((product, { domain }) => product * domain.extent.size, 1);
 }
 
+export const drawArgs = ({ operands }: Func, random: Random): Value[] =>
+  operands.map(({ domain }) => domain.draw(random));
+
 export function holdsAll({ operands }: Func, args: readonly Value[]): boolean {
   return args.every((value, k) => operands[k]?.domain.holds(value) ?? true);
 }
+
+/** Whether the call is well formed, and within the ranges. */
+export const isInput = (func: Func, { args, misuse }: Call): boolean =>
+  !misuse && args.length === func.operands.length && holdsAll(func, args);
 
 /** Where arrays share one length operand, cuts or repeats each to the length of the one that it follows. */
 export function withEqualLengths({ operands }: Func, args: readonly Value[]): readonly Value[] {
@@ -79,6 +88,7 @@ export function withEqualLengths({ operands }: Func, args: readonly Value[]): re
   return operands.map(({ domain, lengthFrom }, k) => {
     const value = args[k] as Value;
     if (lengthFrom === undefined) return value;
-    return domain.fit(value, lengthOf(args[lengthFrom] as Value));
+    const length = lengthOf(args[lengthFrom] as Value);
+    return lengthOf(value) === length ? value : domain.fit(value, length);
   });
 }

@@ -22,9 +22,11 @@ function parseOk(flag: string): { name: string | undefined } & NonNullable<Func[
   throw new RangeError(mustBe('ok', '[FUNC=]LOW..HIGH, as in 0.. or 1..255, or one number', flag));
 }
 
+export const hasIntegerResult = ({ result }: Signature): boolean => !/^(void|float)/.test(result);
+
 /** The places of the arrays that one value of `--written` names in this function. */
 function writtenBy(flag: string, signature: Signature): number[] {
-  if (/^(void|float)/.test(signature.result)) return [];
+  if (!hasIntegerResult(signature)) return [];
   return givenOperands(signature).flatMap(({ name, array }, k) =>
     array?.isConst === false && [name, `${signature.name}.${name}`].includes(flag) ? k : [],
   );

@@ -90,6 +90,7 @@ export class Budget {
       this.spentMs.set(calls.signature, this.isLifted ? 0 : this.spentOn(calls) + ms);
     if (calls.arrayColumns.length > 0 && lengthAt(calls, 0) <= LONG)
       this.hadShortArrays.add(calls.signature);
+    if (this.isLifted) this.longest.delete(calls.signature);
     const isLate =
       done < calls.count && this.casesMs < Infinity && !this.isTooLong(calls, done - 1);
     if (isLate && (work === 'cases' || work === 'state')) this.cut.add(calls.signature);

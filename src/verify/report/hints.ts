@@ -61,7 +61,7 @@ function undefinedHint({ scoreboard }: Comparison, func: Func): string | [] {
 
 /** Made-up calls seldom get far into code that checks its input. */
 function inputHint(
-  { scoreboard, plan }: Comparison,
+  { scoreboard, plan, settings }: Comparison,
   func: Func,
   { coverage }: VerifyFunction,
 ): string | [] {
@@ -74,9 +74,10 @@ function inputHint(
     func.signature.result !== 'void'
   )
     return `Every case of ${func.name} has the result ${answers.only}. If it has others, reach them with --range, or give ${realInput(func)}.`;
+  const skipped = settings.skip.length > 0 ? ' The calls that --skip leaves out do not count.' : '';
   const more = plan.samples.length + plan.calls.length > 0 ? 'more ' : '';
   return coverage?.missed[0]
-    ? `To reach the other lines of ${func.name}, give ${more}${realInput(func)}.`
+    ? `To reach the other lines of ${func.name}, give ${more}${realInput(func)}.${skipped}`
     : [];
 }
 

@@ -53,13 +53,10 @@ export function lineMeter(builds: Builds, funcs: readonly Func[], context: Conte
   for (const line of [...lines.values()].flat()) owners.set(line, (owners.get(line) ?? 0) + 1);
   const [current, common] = [workspace.path('counts'), workspace.path('counts')];
   const isShared = (line: string): boolean => owners.get(line) !== 1;
-  const folders = new Map(
-    funcs.map((func) => [
-      func.id,
-      lines.get(func)?.some(isShared) ? workspace.path('counts') : common,
-    ]),
-  );
-  for (const folder of new Set(folders.values())) mkdirSync(folder);
+  const folders = new Map<number, string>();
+  for (const [{ id }, own] of lines)
+    folders.set(id, own.some(isShared) ? workspace.path('counts') : common);
+  for (const folder of new Set([common, ...folders.values()])) mkdirSync(folder);
 
   async function start(): Promise<Host> {
     const ours = compiler.compileOwn('verify/line_counts.c', []);
@@ -71,32 +68,24 @@ export function lineMeter(builds: Builds, funcs: readonly Func[], context: Conte
   const starting = start();
   const started = starting.catch(() => undefined);
 
-  async function read(folder: string, gcov: Tool): Promise<LineCounts> {
+  async function read(folder: string): Promise<LineCounts> {
     const files = readdirSync(folder).map((name) => join(folder, name));
     for (const object of await builds.objects(recipe)) {
       const notes = object.replace(/\.o$/, '.gcno');
       if (notes !== object && existsSync(notes)) copyFileSync(notes, join(folder, basename(notes)));
     }
-    return countsIn(
-      files.length > 0 ? (await runTool(workspace, gcov, ['-t', ...files])).output : '',
-    );
+    if (files.length === 0) return new Map();
+    return countsIn((await runTool(workspace, await findGcov(compiler), ['-t', ...files])).output);
   }
 
   async function finish(): Promise<Map<Func, LineCounts>> {
     (await starting).end();
-    const gcov = await findGcov(compiler);
-    const all = new Map<Func, LineCounts>();
-    for (const folder of new Set(folders.values())) {
-      const counts = await read(folder, gcov);
-      for (const [func, own] of lines) {
-        if (folders.get(func.id) === folder)
-          all.set(
-            func,
-            new Map(
-              own.flatMap((line) => (counts.has(line) ? [[line, counts.get(line) ?? 0]] : [])),
-            ),
-          );
-      }
+    const [all, inCommon] = [new Map<Func, LineCounts>(), await read(common)];
+    for (const [func, own] of lines) {
+      const folder = folders.get(func.id) ?? common;
+      const counts = folder === common ? inCommon : await read(folder);
+      const counted = own.filter((line) => counts.has(line));
+      all.set(func, new Map(counted.map((line) => [line, counts.get(line) ?? 0])));
     }
     return all;
   }
