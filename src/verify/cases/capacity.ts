@@ -5,6 +5,9 @@ import type { Func, Operand } from '../functions/func';
 import { bytesIn, lengthOf } from '../values/value';
 import type { Sequence, Value } from '../values/value';
 
+/** What an output holds before the call: short to show, and seldom what is written. */
+const FILLER = Buffer.alloc(8, 0xa5);
+
 /** The places of the arrays that it only writes to, as it has an input beside them, and that have lengths of their own. */
 export function outputsOf({ operands, signature }: Func): number[] {
   const arrays = givenOperands(signature).map(({ array }) => array);
@@ -30,7 +33,7 @@ export function withCapacity(func: Func, args: readonly Value[], capacity: numbe
   const outputs = outputsOf(func);
   return func.operands.map((operand, k) =>
     outputs.includes(k)
-      ? resized(operand, operand.domain.fit(k) as Sequence, capacity)
+      ? resized(operand, operand.domain.fromBytes(FILLER) as Sequence, capacity)
       : (args[k] as Value),
   );
 }

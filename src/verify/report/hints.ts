@@ -60,24 +60,23 @@ function undefinedHint({ scoreboard }: Comparison, func: Func): string | [] {
 }
 
 /** Made-up calls seldom get far into code that checks its input. */
-function inputHint(
-  { scoreboard, plan, settings }: Comparison,
-  func: Func,
-  { coverage }: VerifyFunction,
-): string | [] {
-  const { answers, failed } = scoreboard.scoreOf(func);
+function inputHint(comparison: Comparison, func: Func, { coverage }: VerifyFunction): string | [] {
+  const { scoreboard, catalogue, plan, settings } = comparison;
+  const [{ name, ok }, { answers, failed }] = [func, scoreboard.scoreOf(func)];
+  const advice = `give ${realInput(func)}`;
+  const skipped = settings.skip.length > 0 ? ' Calls that --skip leaves out do not count.' : '';
+  if (coverage?.missed[0]) return `To reach the other lines of ${name}, ${advice}.${skipped}`;
   if (
     failed === 0 &&
-    !coverage?.missed[0] &&
     answers.areAlike &&
     answers.only !== undefined &&
     func.signature.result !== 'void'
   )
-    return `Every case of ${func.name} has the result ${answers.only}. If it has others, reach them with --range, or give ${realInput(func)}.`;
-  const skipped = settings.skip.length > 0 ? ' The calls that --skip leaves out do not count.' : '';
-  const more = plan.samples.length + plan.calls.length > 0 ? 'more ' : '';
-  return coverage?.missed[0]
-    ? `To reach the other lines of ${func.name}, give ${more}${realInput(func)}.${skipped}`
+    return `Every case of ${name} has the result ${answers.only}. If it has others, reach them with --range, or ${advice}.`;
+  const refuses = hasArrays(func) && (ok !== undefined || catalogue.usualResults.has(func));
+  const isMadeUp = plan.samples.length + plan.calls.length === 0;
+  return refuses && isMadeUp
+    ? `All the input of ${name} was made up. If it takes a format, ${advice}.`
     : [];
 }
 

@@ -97,7 +97,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   }
 
   holds(value: T): boolean {
-    if (this.isUnrestricted(value)) return true;
+    if (value.length > MOST_WEIGHED && this.isUnrestricted(value)) return true;
     const elements = this.elementsOf(value);
     return (
       (this.clamp(elements.length) === elements.length || elements.length === MOST_HANDLED) &&

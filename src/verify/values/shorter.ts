@@ -1,9 +1,12 @@
 // Guesses at a simpler sequence: with parts cut out, with parts set to the smallest element, or with one element smaller.
 import type { Scalar } from '../../core/value-types';
 import type { Numbers } from './numbers';
+import { Random } from './random';
 
 /** The guesses of one round have about this many elements in all, however long the sequence is. */
 const BUDGET = 1 << 16;
+
+const RANDOM_CUTS = 128;
 
 export function* shorter(elements: readonly Scalar[], domain: Numbers): Generator<Scalar[]> {
   const { length } = elements;
@@ -24,6 +27,12 @@ export function* shorter(elements: readonly Scalar[], domain: Numbers): Generato
       yield elements.toSpliced(at, size);
       if (least !== undefined) yield [...elements].fill(least, at, at + size);
     }
+  }
+  // In a format with items of many sizes, only a cut between two items leaves it valid.
+  const random = new Random(length);
+  for (let i = 0; i < RANDOM_CUTS && length > RANDOM_CUTS; i++) {
+    const at = random.between(0, length);
+    yield elements.toSpliced(at, random.oneIn(2) ? length : random.between(0, length - at));
   }
   for (const each of new Set(elements.slice(0, 2))) yield elements.map(() => each);
   const [first] = elements;
