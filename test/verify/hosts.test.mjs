@@ -163,6 +163,6 @@ describe('the numbers of the protocol', () => {
     const constants = [...read('toolchain/adapter.rs').matchAll(/^const (\w+): i32 = (\d+)/gm)];
     expect(constants.map(([, name]) => OURS[name]))
       .to.eql(constants.map(([, , value]) => Number(value)))
-      .and.have.length(2);
+      .and.have.length(4);
   });
 });

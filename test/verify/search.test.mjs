@@ -6,6 +6,7 @@ import { firstFailure, portWith, portWithRareFault, verifyCli } from '../support
 
 const { integersIn } = require('./dist/verify/cases/integers-in-text.js');
 const { constantsIn } = require('./dist/verify/cases/constants-in-text.js');
+const { Corpus } = require('./dist/verify/cases/corpus.js');
 const { searchText } = require('./dist/verify/implementations/sources.js');
 const { MathCallCatalogue } = require('./dist/verify/math-call/catalogue.js');
 
@@ -52,9 +53,9 @@ describe('the search for rare faults', () => {
 
   for (const [name, condition] of FAULTS) {
     it(`makes a case with ${condition} from the text of a file that the port imports`, () => {
-      const funcs = new MathCallCatalogue().funcs.filter((func) => func.name === name);
+      const func = new MathCallCatalogue().funcs.find((each) => each.name === name);
       const path = join(scratch(filesWith(condition)), 'p.mjs');
-      const [{ cases }] = searchText([path], { funcs, seed: 1 });
+      const cases = new Corpus(func, searchText([path]), 1).mutants();
       const isRare = new Function('a', 'b', 'c', 'd', `return ${condition}`);
       expect([...cases].some(({ args }) => isRare(...args))).to.equal(true);
     });
@@ -64,6 +65,6 @@ describe('the search for rare faults', () => {
     const [func, condition] = FAULTS[0];
     const args = ['p.mjs', '--func', func, '--skip', 'invalid', '--cases', '0'];
     const { why } = firstFailure(verifyCli(args, filesWith(condition)));
-    expect(why).to.contain('which is in the source');
+    expect(why).to.contain('changed from');
   });
 });
