@@ -50,19 +50,27 @@ static long own_write(int to, const void *bytes, size_t size, long at) {
 #define ALLOW BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)
 #define STOP BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_TRAP)
 
-#define NEVER(name) SKIP_UNLESS(JEQ, SYS_##name, 1), STOP
-#define NOT_TO_WRITE(name, k)                     \
-  SKIP_UNLESS(JEQ, SYS_##name, 4), LOAD(args[k]), \
+#define NEVER(number) SKIP_UNLESS(JEQ, number, 1), STOP
+#define NOT_TO_WRITE(number, k)               \
+  SKIP_UNLESS(JEQ, number, 4), LOAD(args[k]), \
       SKIP_UNLESS(JSET, O_WRONLY | O_RDWR | O_CREAT | O_TRUNC, 1), STOP, ALLOW
-/* Stops it if its argument `k` is a descriptor from ours up to `last`. */
-#define NOT_ON(name, k, last)                                                    \
-  SKIP_UNLESS(JEQ, SYS_##name, 7), LOAD(args[k]), SKIP_UNLESS(JGE, REQUESTS, 4), \
+/* Stops it if its first argument is a descriptor from ours up to `last`. */
+#define NOT_ON(number, last)                                                 \
+  SKIP_UNLESS(JEQ, number, 7), LOAD(args[0]), SKIP_UNLESS(JGE, REQUESTS, 4), \
       SKIP_IF(JGT, last, 3), LOAD(args[5]), SKIP_IF(JEQ, PASS, 1), STOP, ALLOW
-#define NOT_ON_OURS(name) NOT_ON(name, 0, EXCHANGE_FILE)
-#define ONLY_TO_PRINT(name) NOT_ON(name, 0, keeps_pipes ? EXCHANGE_FILE : 0x7fffffff)
+#define NOT_ON_OURS(number) NOT_ON(number, EXCHANGE_FILE)
+#define ONLY_TO_PRINT(number) NOT_ON(number, keeps_pipes ? EXCHANGE_FILE : 0x7fffffff)
 /* The C library then falls back on an older call, whose arguments can be seen. */
 #define MISSING(number) \
   SKIP_UNLESS(JEQ, number, 1), BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | ENOSYS)
+
+/* These add to `program`: some instructions, or one of the rules above for each system call. */
+#define COUNT(type, ...) (sizeof((type[]){__VA_ARGS__}) / sizeof(type))
+#define APPEND(...)                                                            \
+  for (size_t step = 0; step < COUNT(struct sock_filter, __VA_ARGS__); step++) \
+  program.filter[program.len++] = (struct sock_filter[]){__VA_ARGS__}[step]
+#define FOR_EACH(RULE, ...) \
+  for (size_t i = 0; i < COUNT(int, __VA_ARGS__); i++) APPEND(RULE(((int[]){__VA_ARGS__})[i]))
 
 /* These are newer than some headers. */
 enum { IO_URING_SETUP = 425, CLONE3 = 435, OPENAT2 = 437, FCHMODAT2 = 452 };
@@ -82,90 +90,28 @@ static bool is_filtered;
 
 /* With `keeps_pipes`, the descriptors that are open already may still be written to. */
 static bool install_filter(bool keeps_pipes) {
-  struct sock_filter rules[] = {
-      LOAD(nr),
-      ONLY_TO_PRINT(write),
-      ONLY_TO_PRINT(pwrite64),
-      ONLY_TO_PRINT(writev),
-      ONLY_TO_PRINT(pwritev),
-      NOT_ON_OURS(read),
-      NOT_ON_OURS(pread64),
-      NOT_ON_OURS(readv),
-      NOT_ON_OURS(preadv),
-      NOT_ON_OURS(close),
-      NOT_ON_OURS(lseek),
-      NOT_ON_OURS(fcntl),
-      NOT_ON_OURS(ioctl),
-      NOT_ON_OURS(dup),
-      NOT_ON_OURS(recvfrom),
-      NOT_ON_OURS(recvmsg),
-      NOT_ON_OURS(shutdown),
-      NOT_TO_WRITE(openat, 2),
-      NEVER(unlinkat),
-      NEVER(renameat),
-      NEVER(renameat2),
-      NEVER(mkdirat),
-      NEVER(mknodat),
-      NEVER(linkat),
-      NEVER(symlinkat),
-      NEVER(truncate),
-      NEVER(ftruncate),
-      NEVER(fallocate),
-      NEVER(fchmod),
-      NEVER(fchmodat),
-      NEVER(fchown),
-      NEVER(fchownat),
-      NEVER(utimensat),
-      NEVER(setxattr),
-      NEVER(lsetxattr),
-      NEVER(fsetxattr),
-      NEVER(removexattr),
-      NEVER(lremovexattr),
-      NEVER(fremovexattr),
-      NEVER(sendfile),
-      NEVER(splice),
-      NEVER(mount),
-      NEVER(umount2),
-      NEVER(dup3),
-      NEVER(execve),
-      NEVER(execveat),
-      NEVER(kill),
-      NEVER(reboot),
-      NEVER(socket),
-      NEVER(connect),
-      NEVER(sendto),
-      NEVER(sendmsg),
+  static struct sock_filter rules[BPF_MAXINSNS];
+  struct sock_fprog program = {0, rules};
+  APPEND(LOAD(nr));
+  FOR_EACH(ONLY_TO_PRINT, SYS_write, SYS_pwrite64, SYS_writev, SYS_pwritev);
+  FOR_EACH(NOT_ON_OURS, SYS_read, SYS_pread64, SYS_readv, SYS_preadv, SYS_close, SYS_lseek,
+           SYS_fcntl, SYS_ioctl, SYS_dup, SYS_recvfrom, SYS_recvmsg, SYS_shutdown);
+  APPEND(NOT_TO_WRITE(SYS_openat, 2));
+  FOR_EACH(NEVER, SYS_unlinkat, SYS_renameat, SYS_renameat2, SYS_mkdirat, SYS_mknodat, SYS_linkat,
+           SYS_symlinkat, SYS_truncate, SYS_ftruncate, SYS_fallocate, SYS_fchmod, SYS_fchmodat,
+           SYS_fchown, SYS_fchownat, SYS_utimensat, SYS_setxattr, SYS_lsetxattr, SYS_fsetxattr,
+           SYS_removexattr, SYS_lremovexattr, SYS_fremovexattr, SYS_sendfile, SYS_splice, SYS_mount,
+           SYS_umount2, SYS_dup3, SYS_execve, SYS_execveat, SYS_kill, SYS_reboot, SYS_socket,
+           SYS_connect, SYS_sendto, SYS_sendmsg);
 #ifdef __x86_64__
-      NOT_TO_WRITE(open, 1),
-      NEVER(creat),
-      NEVER(unlink),
-      NEVER(rename),
-      NEVER(mkdir),
-      NEVER(rmdir),
-      NEVER(mknod),
-      NEVER(link),
-      NEVER(symlink),
-      NEVER(chmod),
-      NEVER(chown),
-      NEVER(lchown),
-      NEVER(utime),
-      NEVER(utimes),
-      NEVER(futimesat),
-      NEVER(dup2),
-      NEVER(fork),
-      NEVER(vfork),
+  APPEND(NOT_TO_WRITE(SYS_open, 1));
+  FOR_EACH(NEVER, SYS_creat, SYS_unlink, SYS_rename, SYS_mkdir, SYS_rmdir, SYS_mknod, SYS_link,
+           SYS_symlink, SYS_chmod, SYS_chown, SYS_lchown, SYS_utime, SYS_utimes, SYS_futimesat,
+           SYS_dup2, SYS_fork, SYS_vfork);
 #endif
-      MISSING(IO_URING_SETUP),
-      MISSING(CLONE3),
-      MISSING(OPENAT2),
-      MISSING(FCHMODAT2),
-      SKIP_UNLESS(JEQ, SYS_clone, 3),
-      LOAD(args[0]),
-      SKIP_IF(JSET, CLONE_THREAD, 1),
-      STOP,
-      ALLOW,
-  };
-  const struct sock_fprog program = {sizeof rules / sizeof *rules, rules};
+  FOR_EACH(MISSING, IO_URING_SETUP, CLONE3, OPENAT2, FCHMODAT2);
+  APPEND(SKIP_UNLESS(JEQ, SYS_clone, 3), LOAD(args[0]), SKIP_IF(JSET, CLONE_THREAD, 1), STOP);
+  APPEND(ALLOW);
   is_filtered = prctl(PR_SET_NO_NEW_PRIVS, 1L, 0L, 0L, 0L) == 0 &&
                 prctl(PR_SET_SECCOMP, (long)SECCOMP_MODE_FILTER, &program, 0L, 0L) == 0;
   return is_filtered;
