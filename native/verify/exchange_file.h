@@ -15,25 +15,20 @@ static int *marks;
 static unsigned char *codes;
 static bool has_codes; /* whether any row since the last reply is no plain result */
 
-static bool read_whole(int from, void *to, size_t size, long at) {
-  for (size_t done = 0; done < size;) {
-    const long got = own_read(from, (char *)to + done, size - done, at < 0 ? at : at + (long)done);
-    if (got <= 0) return false;
-    done += (size_t)got;
+/* Returns false if the input ends early. A write that fails ends the process. */
+static bool transfer_all(direction_t way, int descriptor, void *bytes, size_t size, long at) {
+  for (long done = 0, moved; (size_t)done < size; done += moved) {
+    moved = transfer(way, descriptor, (char *)bytes + done, size - (size_t)done,
+                     at < 0 ? at : at + done);
+    if (moved <= 0 && way == WRITING) perror("cannot write to the temporary folder"), _Exit(2);
+    if (moved <= 0) return false;
   }
   return true;
 }
 
-static void write_whole(int to, const void *from, size_t size, long at) {
-  for (size_t done = 0; done < size;) {
-    const long put =
-        own_write(to, (const char *)from + done, size - done, at < 0 ? at : at + (long)done);
-    if (put <= 0) perror("cannot write to the temporary folder"), _Exit(2);
-    done += (size_t)put;
-  }
+static void send_bytes(const void *bytes, size_t size) {
+  transfer_all(WRITING, REPLIES, (void *)bytes, size, -1);
 }
-
-static void send_bytes(const void *bytes, size_t size) { write_whole(REPLIES, bytes, size, -1); }
 
 static void open_descriptors(void) {
 #ifdef _WIN32
@@ -43,7 +38,7 @@ static void open_descriptors(void) {
 
 static bool read_request(void) {
   static int image_bytes;
-  if (!read_whole(REQUESTS, &request, sizeof request, -1)) return false;
+  if (!transfer_all(READING, REQUESTS, &request, sizeof request, -1)) return false;
   if (request.file_bytes > image_bytes) {
     free(image);
     image_bytes = request.file_bytes + request.file_bytes / 2;
@@ -51,7 +46,7 @@ static bool read_request(void) {
   }
   marks = (int *)(void *)(image + request.marks_at);
   codes = memset(image + request.codes_at, RESULT, (size_t)request.rows);
-  return read_whole(EXCHANGE_FILE, image, (size_t)request.input_bytes, 0);
+  return transfer_all(READING, EXCHANGE_FILE, image, (size_t)request.input_bytes, 0);
 }
 
 /* The rows of a column of progressions, as `Progression` in src/verify/values/words.ts describes
@@ -94,7 +89,7 @@ static void add_detail(const char *text) {
 
 static void put(int column_at, int size, int from, int to) {
   const int at = column_at + from * size;
-  write_whole(EXCHANGE_FILE, image + at, (size_t)((to - from) * size), at);
+  transfer_all(WRITING, EXCHANGE_FILE, image + at, (size_t)((to - from) * size), at);
 }
 
 static void reply(int from, int to, stop_t stop) {

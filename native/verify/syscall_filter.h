@@ -12,6 +12,8 @@
 
 #include "protocol.h"
 
+typedef enum { READING, WRITING } direction_t;
+
 #if defined(__linux__) && (defined(__x86_64__) || defined(__aarch64__)) && \
     __has_include(<linux/seccomp.h>)
 
@@ -29,19 +31,13 @@
  */
 enum { PASS = 0x6d617468 };
 
-static long own_call(long number, int descriptor, const void *bytes, size_t size, long at) {
-  const long result = syscall(number, descriptor, bytes, size, at, 0L, (long)PASS);
+/* Reads or writes at the offset `at`, or where the descriptor stands if that is negative. */
+static long transfer(direction_t way, int descriptor, void *bytes, size_t size, long at) {
+  const long reading = at < 0 ? SYS_read : SYS_pread64, writing = at < 0 ? SYS_write : SYS_pwrite64;
+  const long result =
+      syscall(way == READING ? reading : writing, descriptor, bytes, size, at, 0L, (long)PASS);
   syscall(SYS_getpid, 0L, 0L, 0L, 0L, 0L, 0L); /* or the pass would stay in its register */
   return result;
-}
-
-/* These read or write at the offset `at`, or where the descriptor stands if that is negative. */
-static long own_read(int from, void *bytes, size_t size, long at) {
-  return own_call(at < 0 ? SYS_read : SYS_pread64, from, bytes, size, at);
-}
-
-static long own_write(int to, const void *bytes, size_t size, long at) {
-  return own_call(at < 0 ? SYS_write : SYS_pwrite64, to, bytes, size, at);
 }
 
 #define LOAD(field) BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, field))
@@ -134,14 +130,10 @@ STOP_IN_PLACE_OF(fork)
 
 #else
 
-static long own_read(int from, void *bytes, size_t size, long at) {
-  if (at >= 0) lseek(from, at, SEEK_SET);
-  return read(from, bytes, (unsigned)size);
-}
-
-static long own_write(int to, const void *bytes, size_t size, long at) {
-  if (at >= 0) lseek(to, at, SEEK_SET);
-  return write(to, bytes, (unsigned)size);
+static long transfer(direction_t way, int descriptor, void *bytes, size_t size, long at) {
+  if (at >= 0) lseek(descriptor, at, SEEK_SET);
+  if (way == READING) return read(descriptor, bytes, (unsigned)size);
+  return write(descriptor, bytes, (unsigned)size);
 }
 
 static bool install_filter(bool keeps_pipes) { return (void)keeps_pipes, false; }
