@@ -5,8 +5,7 @@
 
 pub extern crate port;
 
-use core::convert::TryFrom;
-use core::fmt::{Arguments, Write};
+use core::fmt::{Arguments, Display, Write};
 
 /// The codes of these outcomes in src/verify/implementations/outcomes.ts.
 const REFUSAL: i32 = 2;
@@ -45,7 +44,7 @@ unsafe fn abandon(outcome: i32) -> ! {
 /// A second panic in one call is one that cannot unwind, as in an `extern "C" fn`. It would abort, and
 /// leave this thread panicking for good, so the process ends with the words of the first.
 #[cfg(not(bare))]
-unsafe fn on_panic(panic: &dyn core::fmt::Display) {
+unsafe fn on_panic(panic: &dyn Display) {
     if TEXT.1 == 0 {
         return say(format_args!("{}", panic));
     }
@@ -73,10 +72,9 @@ unsafe fn outliving_panics<T>(work: impl FnOnce() -> T) -> T {
 #[no_mangle]
 extern "C" fn rust_eh_personality() {}
 
-/// The integer types that a port's operands and results may have.
-trait Integer: Copy + core::fmt::Display {
+/// The integer types that a port's operands may have.
+trait Integer: Sized {
     fn from_c(value: i128) -> Option<Self>;
-    fn to_c(self) -> i128;
 }
 
 macro_rules! integers {
@@ -84,9 +82,6 @@ macro_rules! integers {
         impl Integer for $type {
             fn from_c(value: i128) -> Option<Self> {
                 Self::try_from(value).ok()
-            }
-            fn to_c(self) -> i128 {
-                i128::try_from(self).unwrap_or(i128::MAX)
             }
         }
     )*};
@@ -96,9 +91,6 @@ integers!(i8 u8 i16 u16 i32 u32 i64 u64 i128 u128 isize usize);
 impl Integer for bool {
     fn from_c(value: i128) -> Option<Self> {
         (value == 0 || value == 1).then(|| value == 1)
-    }
-    fn to_c(self) -> i128 {
-        self as i128
     }
 }
 
@@ -110,12 +102,13 @@ unsafe fn operand<T: Integer>(value: i128) -> T {
     })
 }
 
-unsafe fn result<T: Integer>(value: T, min: i128, max: i128) -> i128 {
-    if value.to_c() < min || value.to_c() > max {
+unsafe fn result<T: Copy + Display + TryInto<i128>>(value: T, min: i128, max: i128) -> i128 {
+    let wide = value.try_into().unwrap_or(i128::MAX);
+    if wide < min || wide > max {
         say(format_args!("{}", value));
-        abandon(if value.to_c() < 0 { ERROR_VALUE } else { MISFIT })
+        abandon(if wide < 0 { ERROR_VALUE } else { MISFIT })
     }
-    value.to_c()
+    wide
 }
 
 unsafe fn accepted<T>(value: Option<T>, otherwise: &str) -> T {

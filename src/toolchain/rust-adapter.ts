@@ -2,18 +2,9 @@
 import { givenOperands, isText } from '../core/signature';
 import type { Parameter, Signature } from '../core/signature';
 import { TYPES } from '../core/value-types';
-import type { Scalar } from '../core/value-types';
 import { checkedResult } from './entries';
 import { rustPath } from './rust-functions';
 import type { RustFunction } from './rust-functions';
-
-export interface RustBinding {
-  readonly id: number;
-  readonly signature: Signature;
-  readonly target: RustFunction;
-  /** The least and the greatest integer that it may return. */
-  readonly bounds: readonly [Scalar, Scalar];
-}
 
 const [INTEGER, FLOAT] = [/^([iu](8|16|32|64|128|size)|bool)$/, /^f(32|64)$/];
 const POINTER = /^(&(?:mut )?|\*const |\*mut )(?:\[(\w+)(?:; (\d+))?\]|([\w:]+))$/;
@@ -77,7 +68,13 @@ export function rustShapeProblem(
   return fallible && result !== 'void' && !mayRefuse ? `${type}, which needs --ok` : undefined;
 }
 
-function adapterOf({ id, signature, target, bounds }: RustBinding): string {
+/** Text to put after native/toolchain/adapter.rs. `bounds` are the least and the greatest integer that it may return. */
+export function rustAdapter(
+  id: number,
+  signature: Signature,
+  target: RustFunction,
+  bounds: readonly [string, string],
+): string {
   const operands = signature.operands.map(
     ({ type, array }, k) => `a${k}: ${array ? '*mut u8' : TYPES[type].inRust}`,
   );
@@ -94,9 +91,4 @@ function adapterOf({ id, signature, target, bounds }: RustBinding): string {
   const given = fallible ? unwrapped[fallible] : call;
   const value = kind === 'float' ? given : `result(${given}, ${bounds.join(', ')})`;
   return `${head} -> ${inRust} { ${value} ${result === 'bool' ? '!= 0' : `as ${inRust}`} }`;
-}
-
-/** The text to put after native/toolchain/adapter.rs. */
-export function rustAdapter(calls: readonly RustBinding[]): string {
-  return calls.map((each) => `${adapterOf(each)}\n`).join('');
 }

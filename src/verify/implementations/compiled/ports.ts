@@ -89,13 +89,15 @@ export async function rustPort(
     shapeProblem: (exported, { signature }) =>
       rustShapeProblem(exported as RustFunction, signature, context.ok.length > 0),
     open: async (functions, inits) => {
-      const calls = withInits(functions, inits).map(({ id, signature, exported }) => ({
-        id,
-        signature,
-        target: exported as RustFunction,
-        bounds: resultBounds(signature, context.sameBits),
-      }));
-      const code = { files: [await crate.archive('functions', rustAdapter(calls))], defined: [] };
+      const adapters = withInits(functions, inits).map(({ id, signature, exported }) =>
+        rustAdapter(
+          id,
+          signature,
+          exported as RustFunction,
+          resultBounds(signature, context.sameBits),
+        ),
+      );
+      const code = { files: [await crate.archive('functions', adapters.join('\n'))], defined: [] };
       const side = {
         named: [path],
         code,

@@ -17,7 +17,6 @@
 // native/verify/protocol.h has the same numbers, and host.py finds them in its task.
 import { readSync, writeSync } from 'node:fs';
 import type { Parameter, Signature } from '../../../core/signature';
-import type { Scalar } from '../../../core/value-types';
 import { aligned, bytesOf, cellBytes, elementBytes, Encoding } from '../../values/block';
 import type { Block } from '../../values/block';
 import { INT_MAX } from '../../values/corners';
@@ -101,10 +100,11 @@ export interface Task {
 }
 
 /** With `sameBits`, the other sign's values are results too. */
-export function resultBounds({ result }: Signature, sameBits: boolean): readonly [Scalar, Scalar] {
+export function resultBounds({ result }: Signature, sameBits: boolean): Binding['bounds'] {
   const { min, max, bits, kind } = resultType(result);
   const isEither = sameBits && kind !== 'float' && bits > 1;
-  return isEither ? [-(1n << BigInt(bits - 1)), (1n << BigInt(bits)) - 1n] : [min, max];
+  const half = 1n << BigInt(bits - 1);
+  return isEither ? [`${-half}`, `${2n * half - 1n}`] : [`${min}`, `${max}`];
 }
 
 function mover(move: typeof readSync): (file: number, bytes: Uint8Array, at: number) => void {

@@ -74,8 +74,7 @@ export async function scriptPort(
   const host = await startHost(path, context, { bindings: [], asked: asked.map(pathOf) });
   host.end();
   function bindingOf({ id, signature, exported }: BoundFunction): Binding {
-    const [min, max] = resultBounds(signature, context.sameBits);
-    const bounds = [String(min), String(max)] as const;
+    const bounds = resultBounds(signature, context.sameBits);
     const passed = passedTo(exported, signature);
     return { id, signature, path: pathOf(exported.name), passed, bounds, takesBooleans: true };
   }
