@@ -132,7 +132,7 @@ describe('verify puts up with', () => {
   });
 
   it('any text in a reply', () => {
-    const { parseReply } = require('./dist/verify/math-call/line-protocol.js');
+    const { parseReply } = require('./dist/verify/math-call/exec.js');
     const pieces = fc.constantFrom(
       '0',
       '0 ',
