@@ -3,26 +3,13 @@ import { groupedBy } from '../../core/grouped-by';
 import { sum } from '../report/summarise';
 import type { VerifyReport } from '../report/types';
 
-const COUNTS = [
-  'cases',
-  'count',
-  'compared',
-  'accepted',
-  'failed',
-  'undefined',
-  'swept',
-  'sweptFailed',
-] as const;
-
-type Counts = Partial<Record<(typeof COUNTS)[number], number>>;
-
-/** One row for each key, with its counts summed. */
-function summed<Row extends Counts>(rows: readonly Row[], keyOf: (row: Row) => string): Row[] {
+/** One row for each key, with its counts summed. Every number in a row is a count, but for an id in `func`. */
+function summed<Row extends object>(rows: readonly Row[], keyOf: (row: Row) => string): Row[] {
   return Array.from(groupedBy(rows, keyOf).values(), (alike) => {
-    const first = alike[0] as Row;
-    const fields = COUNTS.filter((field) => alike.some((row) => field in row));
-    const sums = fields.map((field) => [field, sum(alike, (row) => row[field] ?? 0)] as const);
-    return { ...first, ...Object.fromEntries(sums) };
+    const sums: Record<string, number> = {};
+    for (const [field, value] of alike.flatMap((row) => Object.entries(row)))
+      if (typeof value === 'number' && field !== 'func') sums[field] = (sums[field] ?? 0) + value;
+    return { ...(alike[0] as Row), ...sums };
   });
 }
 
