@@ -35,64 +35,48 @@ const UNKNOWN = new MathCallCatalogue([]);
 /** A number, or else `fault` for a crash and undefined for a refusal. */
 type Probed = number | 'fault' | undefined;
 
-class Prober {
-  /** Calls that have results, of functions that refuse nearly all. */
-  readonly examples: Case[] = [];
-
-  constructor(
-    private readonly original: Implementation,
-    private readonly budget: Budget,
-  ) {}
-
-  /** The number of operands that this id takes, if any probe of it has a result. */
-  async probe(id: number): Promise<Probed> {
-    const outcomesWith = async (argc: number): Promise<Probed[]> => {
-      const cases = PROBES.map((args) => ({ func: id, args: args.slice(0, argc), why: '' }));
-      const outcomes = await this.fresh().run(blockOf(UNKNOWN, cases), 'bulk');
-      const otherwise = (row: number): Probed => (outcomes.isAnswer(row) ? undefined : 'fault');
-      return cases.map((_, row) =>
-        outcomes.isResult(row) ? Number(outcomes.values[row]) : otherwise(row),
-      );
-    };
-    const isResult = (outcome: unknown): boolean => typeof outcome === 'number';
-    const [twos, fours] = [await outcomesWith(2), await outcomesWith(4)];
-    if (!fours.some(isResult)) return twos.some(isResult) ? 2 : [...twos, ...fours].find(Boolean);
-    if (!twos.some(isResult)) return 4;
-    // It takes either argc. If it reads two operands only, the other two change nothing.
-    if (twos.every((outcome, i) => !isResult(outcome) || outcome === fours[i])) return 2;
-    return isFunc(id) ? arityOf(id) : 4;
-  }
-
-  /** For ids that refused every probe: searches with both arities, and keeps the one with results. */
-  async search(ids: readonly number[]): Promise<Map<number, number>> {
-    const funcs = ids.flatMap((id) => [2, 4].map((arity) => mathCallFunc(id, '', arity)));
-    const findings = await this.original.search({ funcs, seed: 1 });
-    const found = new Map(
-      funcs.map(({ id, operands }) => [`${id} ${operands.length}`, [] as Case[]]),
+/** The number of operands that this id takes, if any probe of it has a result. */
+async function probedArity(id: number, fresh: () => Implementation): Promise<Probed> {
+  const outcomesWith = async (argc: number): Promise<Probed[]> => {
+    const cases = PROBES.map((args) => ({ func: id, args: args.slice(0, argc), why: '' }));
+    const outcomes = await fresh().run(blockOf(UNKNOWN, cases), 'bulk');
+    const otherwise = (row: number): Probed => (outcomes.isAnswer(row) ? undefined : 'fault');
+    return cases.map((_, row) =>
+      outcomes.isResult(row) ? Number(outcomes.values[row]) : otherwise(row),
     );
-    const original = this.fresh();
-    const sources = [
-      ...findings.map(({ cases = [] }) => cases),
-      ...funcs.flatMap((func) => [fixedCasesOf(func), new Corpus(func, findings, 1).mutants()]),
-    ];
-    for (const calls of inBatches(UNKNOWN, sources)) {
-      const outcomes = await original.run(calls, 'bulk');
-      for (const row of rowsWhere(calls.count, (each) => outcomes.isResult(each))) {
-        const call = UNKNOWN.caseAt(calls, row);
-        const own = found.get(`${call.func} ${call.args.length}`);
-        if (own && own.length < MOST_EXAMPLES) own.push(call);
-      }
-    }
-    // The arity with more results comes later, and so wins in the map.
-    const all = [...found.values()].sort((a, b) => a.length - b.length).flat();
-    this.examples.push(...all);
-    return new Map(all.map(({ func, args }) => [func, args.length]));
-  }
+  };
+  const isResult = (outcome: unknown): boolean => typeof outcome === 'number';
+  const [twos, fours] = [await outcomesWith(2), await outcomesWith(4)];
+  if (!fours.some(isResult)) return twos.some(isResult) ? 2 : [...twos, ...fours].find(Boolean);
+  if (!twos.some(isResult)) return 4;
+  // It takes either argc. If it reads two operands only, the other two change nothing.
+  if (twos.every((outcome, i) => !isResult(outcome) || outcome === fours[i])) return 2;
+  return isFunc(id) ? arityOf(id) : 4;
+}
 
-  /** The original with no breakdowns counted yet, so that one id that keeps crashing cannot hide the others. */
-  private fresh(): Implementation {
-    return asOriginal(this.original, UNKNOWN, this.budget, MOST_HANGS);
+/**
+ * For ids that refused every probe: searches with both arities for calls that have results. The calls
+ * of the arity that has more come later.
+ */
+async function acceptedCalls(ids: readonly number[], original: Implementation): Promise<Case[]> {
+  const funcs = ids.flatMap((id) => [2, 4].map((arity) => mathCallFunc(id, '', arity)));
+  const findings = await original.search({ funcs, seed: 1 });
+  const found = new Map(
+    funcs.map(({ id, operands }) => [`${id} ${operands.length}`, [] as Case[]]),
+  );
+  const sources = [
+    ...findings.map(({ cases = [] }) => cases),
+    ...funcs.flatMap((func) => [fixedCasesOf(func), new Corpus(func, findings, 1).mutants()]),
+  ];
+  for (const calls of inBatches(UNKNOWN, sources)) {
+    const outcomes = await original.run(calls, 'bulk');
+    for (const row of rowsWhere(calls.count, (each) => outcomes.isResult(each))) {
+      const call = UNKNOWN.caseAt(calls, row);
+      const own = found.get(`${call.func} ${call.args.length}`);
+      if (own && own.length < MOST_EXAMPLES) own.push(call);
+    }
   }
+  return [...found.values()].sort((a, b) => a.length - b.length).flat();
 }
 
 /**
@@ -104,11 +88,12 @@ export async function discover(
   isWanted: (id: number, name: string) => boolean,
   budget: Budget,
 ): Promise<{ funcs: Func[]; examples: Case[] }> {
-  const prober = new Prober(original, budget);
+  // The original with no breakdowns counted yet, so that one id that keeps crashing cannot hide the others.
+  const fresh = (): Implementation => asOriginal(original, UNKNOWN, budget, MOST_HANGS);
   const probed = new Map<number, Probed>();
   const arities = new Map<number, number>();
   const probe = async (id: number): Promise<boolean> => {
-    const arity = probed.has(id) ? probed.get(id) : await prober.probe(id);
+    const arity = probed.has(id) ? probed.get(id) : await probedArity(id, fresh);
     probed.set(id, arity);
     if (typeof arity === 'number') arities.set(id, arity);
     return arities.has(id);
@@ -119,7 +104,7 @@ export async function discover(
   for (const id of new Set([...FUNC_NAMES.keys(), ...listed.keys()])) await probe(id);
 
   // If it checks no id, whatever lies past its table is no function, though the first may be a switch's default.
-  const checksIds = typeof (await prober.probe(ABSURD_ID)) !== 'number';
+  const checksIds = typeof (await probedArity(ABSURD_ID, fresh)) !== 'number';
   let limit = MAX_FUNC_ID + (checksIds ? IDS_AT_ONCE : names.size > MAX_FUNC_ID ? 0 : 1);
   for (let id = MAX_FUNC_ID; id < Math.min(limit, MOST_IDS); id++) {
     if ((await probe(id)) && checksIds) limit = id + 1 + IDS_AT_ONCE;
@@ -128,6 +113,8 @@ export async function discover(
   const nameOf = (id: number): string => listed.get(id) ?? String(id);
   const ids = (): number[] =>
     [...new Set([...listed.keys(), ...arities.keys()])].sort((a, b) => a - b);
+  // Calls that have results, of functions that refuse nearly all.
+  const examples: Case[] = [];
   for (let searched = -1; ;) {
     // Without a name, a picky function can be in a gap, or just past the last one that is known.
     const end = Math.max(...ids()) + 1;
@@ -137,11 +124,12 @@ export async function discover(
       (id) => id > searched && id <= end && isSilent(id) && isWanted(id, nameOf(id)),
     );
     if (silent.length === 0) break;
-    for (const [id, arity] of await prober.search(silent)) arities.set(id, arity);
+    examples.push(...(await acceptedCalls(silent, fresh())));
+    for (const { func, args } of examples) arities.set(func, args.length); // the later arity wins
     searched = end;
   }
   const funcs = ids().map((id) =>
     mathCallFunc(id, nameOf(id), arities.get(id) ?? (isFunc(id) ? arityOf(id) : 2)),
   );
-  return { funcs, examples: prober.examples };
+  return { funcs, examples };
 }
