@@ -125,23 +125,16 @@ export class Compiler {
   async isCpp(file: string): Promise<boolean> {
     if (!/\.[hHC]$/.test(file)) return CPP_SOURCE.test(file) || HEADER.test(file);
     const compilesAs = (language: 'c' | 'c++'): Promise<string> =>
-      this.runOn(file, language === 'c++', OPTIMISED, ['-w', '-fsyntax-only']).then(() => language);
-    const asCpp = onToolFailure((failure) =>
+      this.onSource(file, OPTIMISED, ['-w', '-fsyntax-only'], language === 'c++').then(
+        () => language,
+      );
+    const orCpp = onToolFailure((failure) =>
       compilesAs('c++').catch(() => Promise.reject(failure)),
     );
     const language = await this.once(['language', file, this.folders], () =>
-      compilesAs('c').catch(asCpp),
+      compilesAs('c').catch(orCpp),
     );
     return language === 'c++';
-  }
-
-  /** Runs the compiler on one of the user's sources. Their flags beat `defaults`, but not `needs`. */
-  async onSource(
-    source: string,
-    defaults: readonly string[],
-    needs: readonly string[],
-  ): ReturnType<typeof runTool> {
-    return this.runOn(source, await this.isCpp(source), defaults, needs);
   }
 
   /** What the compiler has to say against preprocessed text, whatever warnings the user has turned off. */
@@ -164,12 +157,14 @@ export class Compiler {
     );
   }
 
-  private runOn(
+  /** Runs the compiler on one of the user's sources. Their flags beat `defaults`, but not `needs`. */
+  async onSource(
     source: string,
-    isCpp: boolean,
     defaults: readonly string[],
     needs: readonly string[],
+    asCpp?: boolean,
   ): ReturnType<typeof runTool> {
+    const isCpp = asCpp ?? (await this.isCpp(source));
     const theirs = [
       ...this.options.include.flatMap((folder) => ['-I', resolve(folder)]),
       ...this.options.define.map((macro) => `-D${macro}`),

@@ -17,9 +17,7 @@ export function isSource(path: string): boolean {
 export const isCSource = (path: string): boolean => isSource(path) || HEADER.test(path);
 
 export function isCompilerInput(path: string): boolean {
-  return [C_SOURCE, CPP_SOURCE, HEADER, STATIC_CODE, SHARED_LIBRARY].some((kind) =>
-    kind.test(path),
-  );
+  return isCSource(path) || STATIC_CODE.test(path) || SHARED_LIBRARY.test(path);
 }
 
 /** Whether compiled code refers to any of these symbols. */
