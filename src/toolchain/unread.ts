@@ -24,18 +24,11 @@ export async function unreadIn(compiler: Compiler, unit: CompiledUnit): Promise<
   const probed = new Set(
     [...answers.values()].map((each) => typeof each === 'object' && each.symbol),
   );
-  const others = [...assembly.symbols].flatMap(
-    ([
-      symbol,
-      {
-        kind,
-        places: [place],
-      },
-    ]) =>
-      kind === 'function' && !probed.has(symbol) && place && markedNames.has(place.file)
-        ? { symbol, ...place }
-        : [],
-  );
+  const others = [...assembly.symbols].flatMap(([symbol, { kind, places }]) => {
+    const [place] = places;
+    const isUnprobed = kind === 'function' && !probed.has(symbol);
+    return isUnprobed && place && markedNames.has(place.file) ? { symbol, ...place } : [];
+  });
   const symbols = others.map(({ symbol }) => symbol);
   const names = await demangled(compiler, symbols);
   const read = new Set(definitions.map(({ name }) => lastName(name)));
