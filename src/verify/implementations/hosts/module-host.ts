@@ -21,17 +21,10 @@ import {
   Stop,
   writeAt,
 } from './protocol';
-import type { Binding, Task } from './protocol';
+import type { Task } from './protocol';
 
 interface Adapter {
   readonly adapt: (target: AnyFunction) => AnyFunction;
-}
-
-/** Its loop is made when it is first called, since a port may have a thousand functions. */
-interface Callable {
-  readonly binding: Binding;
-  readonly target: AnyFunction;
-  loop?: Loop;
 }
 
 /** As in native/verify/harness.h. */
@@ -111,27 +104,28 @@ async function serve({ port }: { port: Record<string, unknown> }): Promise<void>
   const { bindings, inits = [], asked = [] } = JSON.parse(readFileSync(task, 'utf8')) as Task;
   function find(name: readonly string[]): AnyFunction {
     const found = functionAt(port, name);
-    if (found) return found;
+    if (found) return found.value.bind(found.owner);
     const names = exportsOf(port, []).map((each) => each.name);
     return fail(
       `it does not export a function named ${name.join('.')}. It has: ${names.join(', ') || 'none'}`,
     );
   }
-  const byId = new Map<number, Callable>();
+  const answerers = new Map<number, () => void>();
   for (const binding of bindings) {
     const adapter =
       binding.adapter && ((await import(pathToFileURL(binding.adapter).href)) as Adapter);
-    const target = find(binding.path);
-    byId.set(binding.id, { binding, target: adapter ? adapter.adapt(target) : target });
+    const target = adapter ? adapter.adapt(find(binding.path)) : find(binding.path);
+    let loop: Loop | undefined; // made at the first call, since a port may have a thousand functions
+    answerers.set(binding.id, () => {
+      answer(binding.signature, (loop ??= functionLoop(target, binding)));
+    });
   }
   for (const init of inits) await find(init)();
   Error.stackTraceLimit = 0; // many cases throw, and nothing reads the stacks
   firstMegabytes = megabytes();
   send(bindings.length === 0 ? exportsOf(port, asked) : []);
-  while (readSync(Descriptor.REQUESTS, request, 0, request.byteLength, null) > 0) {
-    const own = byId.get(fieldOf(request, Field.ID)) as Callable;
-    answer(own.binding.signature, (own.loop ??= functionLoop(own.target, own.binding)));
-  }
+  while (readSync(Descriptor.REQUESTS, request, 0, request.byteLength, null) > 0)
+    (answerers.get(fieldOf(request, Field.ID)) as () => void)();
   exit(0); // the port may have left timers running
 }
 

@@ -5,10 +5,11 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { PACKAGE_ROOT } from '../../../addon/package-root';
 import { attempt } from '../../../core/attempt';
 import type { Export } from '../../functions/exports';
-import { parametersOf } from './parameters';
 import { importTypeScript, sourceLine } from './typescript';
 
 const STACK_FRAME = /(?:^|\(|at (?:async )?)((?:file:|\/|[A-Z]:[\\/]).*?):(\d+)(?::\d+\)?)?$/gm;
+const TOKEN =
+  /\/\*[^]*?\*\/|\/\/.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`|=>|\.\.\.|[\w$]+|\S/g;
 
 type Members = Record<string, unknown>;
 export type AnyFunction = (...args: unknown[]) => unknown;
@@ -38,7 +39,7 @@ function member(owner: unknown, name: string): unknown {
   return isInherited || name === 'constructor' ? undefined : value;
 }
 
-function find(module: Members, path: readonly string[]): Found | undefined {
+export function functionAt(module: Members, path: readonly string[]): Found | undefined {
   for (const scope of scopesOf(module)) {
     const owner = path.slice(0, -1).reduce(member, scope);
     const value = member(owner, path.at(-1) ?? '');
@@ -47,10 +48,25 @@ function find(module: Members, path: readonly string[]): Found | undefined {
   return undefined;
 }
 
-/** The function is bound to the object that it is a member of. */
-export function functionAt(module: Members, path: readonly string[]): AnyFunction | undefined {
-  const found = find(module, path);
-  return found?.value.bind(found.owner);
+/** Which parameters a function declares. Its `length` leaves out those with defaults. */
+function parametersOf(target: AnyFunction): Omit<Export, 'name'> {
+  const text = Function.prototype.toString.call(target);
+  const required = target.length;
+  if (/^class\b(?!\s*\()/.test(text)) return { flaw: 'is a class' };
+  if (text.includes('[native code]')) return { required, hasRest: true };
+  const parameters: string[] = [];
+  let [depth, isNext, last] = [0, true, ''];
+  for (const [token] of text.matchAll(TOKEN)) {
+    if (/^\/[*/]/.test(token)) continue;
+    if (depth === 0 && token === '=>') return { parameters: [last], required };
+    if (')]}'.includes(token) && --depth === 0 && token === ')') break;
+    if (depth === 1 && isNext) parameters.push(token);
+    if (depth === 1) isNext = token === ',';
+    if ('([{'.includes(token)) depth++;
+    last = token;
+  }
+  const hasRest = parameters.includes('...') || /\barguments\b/.test(text);
+  return { parameters: parameters.filter((name) => name !== '...'), required, hasRest };
 }
 
 /** The module's functions, with those one level down, as `codec.encode`, and those that were asked for. */
@@ -64,7 +80,9 @@ export function exportsOf(module: Members, asked: readonly (readonly string[])[]
       .filter((name) => !/^(default|__proto__|prototype)$/.test(name))
       .flatMap((name) => [[name], ...namesIn(member(scope, name)).map((inner) => [name, inner])]),
   );
-  const byName = new Map([...paths, ...asked].map((path) => [path.join('.'), find(module, path)]));
+  const byName = new Map(
+    [...paths, ...asked].map((path) => [path.join('.'), functionAt(module, path)]),
+  );
   return [...byName].flatMap(([name, found]) =>
     found ? { name, ...parametersOf(found.value) } : [],
   );
