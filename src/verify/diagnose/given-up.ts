@@ -32,37 +32,32 @@ function rangesToTry({ name, operands }: Func): string[][] {
   return [...alone, [...new Set(wide)], [...new Set(small)]].filter(({ length }) => length > 0);
 }
 
-async function helps(
-  original: Implementation,
-  whole: Catalogue,
-  call: Case,
-  ranges: readonly string[],
-): Promise<boolean> {
-  const catalogue = withRanges(whole, ranges);
-  const func = catalogue.find(call.func) as Func;
-  // The usual cases need not come near the call that broke it down, so that is cut to fit the ranges.
-  const args = func.operands.map(({ domain }, k) => domain.fit(call.args[k] ?? 0));
-  const cases = [
-    casesOf(func, [args], ''),
-    fixedCasesOf(func),
-    generatedCasesOf(func, CASES_PER_TRY, 1),
-  ];
-  for (const calls of inBatches(catalogue, cases)) {
-    const outcomes = await original.run(calls, 'guess');
-    if (outcomes.brokeDown || outcomes.faultAt(calls.count - 1)?.kind === 'not asked') return false;
-  }
-  return true;
-}
-
 async function adviceOn(
   func: Func | undefined,
   call: Case,
   original: Implementation,
-  catalogue: Catalogue,
+  whole: Catalogue,
 ): Promise<string> {
+  async function helps(ranges: readonly string[]): Promise<boolean> {
+    const catalogue = withRanges(whole, ranges);
+    const narrowed = catalogue.find(call.func) as Func;
+    // The usual cases need not come near the call that broke it down, so that is cut to fit the ranges.
+    const args = narrowed.operands.map(({ domain }, k) => domain.fit(call.args[k] ?? 0));
+    const cases = [
+      casesOf(narrowed, [args], ''),
+      fixedCasesOf(narrowed),
+      generatedCasesOf(narrowed, CASES_PER_TRY, 1),
+    ];
+    for (const calls of inBatches(catalogue, cases)) {
+      const outcomes = await original.run(calls, 'guess');
+      if (outcomes.brokeDown || outcomes.faultAt(calls.count - 1)?.kind === 'not asked')
+        return false;
+    }
+    return true;
+  }
   if (!func) return 'Leave such calls out with --skip invalid';
   for (const ranges of rangesToTry(func)) {
-    if (await helps(original, catalogue, call, ranges))
+    if (await helps(ranges))
       return `Keep such calls out, as with ${ranges.map((each) => `--range ${each}`).join(' ')}`;
   }
   const form = `${func.name}.${func.operands[0]?.name ?? ''}=LOW..HIGH`;
