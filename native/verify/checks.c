@@ -51,9 +51,6 @@ static long long value_of(const type_t *type, uintptr_t value) {
   return type->info & 1 ? (long long)((uint64_t)value << spare) >> spare : (long long)value;
 }
 
-static char what[256];
-#define DESCRIBE(...) (watch && !watch->is_sweep ? snprintf(what, sizeof what, __VA_ARGS__) : 0)
-
 /* Returns only outside a call, as in a constructor. */
 static void report(outcome_t outcome, const location_t *at, const char *fault) {
   static char text[1024];
@@ -65,49 +62,50 @@ static void report(outcome_t outcome, const location_t *at, const char *fault) {
   watch->abandon(outcome, (int)(at->line << 10 ^ at->column), text);
 }
 
+/* Reports the fault of `check`. It takes the arguments of `printf`, which the sweep skips. */
+static char what[256];
+#define REPORT(outcome, ...)                                                 \
+  (watch && !watch->is_sweep ? snprintf(what, sizeof what, __VA_ARGS__) : 0, \
+   report(outcome, &check->location, what))
+
 static bool may_wrap(void) { return watch && watch->may_wrap(); }
 
 static void overflow(const check_t *check, uintptr_t left, char operation, uintptr_t right) {
   if (may_wrap()) return;
   const type_t *type = check->type;
-  DESCRIBE("signed integer overflow: %lld %c %lld cannot be represented in type %s",
-           value_of(type, left), operation, value_of(type, right), type->name);
-  report(SIGNED_OVERFLOW, &check->location, what);
+  REPORT(SIGNED_OVERFLOW, "signed integer overflow: %lld %c %lld cannot be represented in type %s",
+         value_of(type, left), operation, value_of(type, right), type->name);
 }
 
 static void negation(const check_t *check, uintptr_t value) {
   if (may_wrap()) return;
-  DESCRIBE("negation of %lld cannot be represented in type %s", value_of(check->type, value),
-           check->type->name);
-  report(SIGNED_OVERFLOW, &check->location, what);
+  REPORT(SIGNED_OVERFLOW, "negation of %lld cannot be represented in type %s",
+         value_of(check->type, value), check->type->name);
 }
 
 static void division(const check_t *check, uintptr_t left, uintptr_t right) {
   if (check->type->kind != 0 || value_of(check->type, right) == 0) {
-    report(DIVISION_BY_ZERO, &check->location, "division by zero");
-    return;
+    REPORT(DIVISION_BY_ZERO, "division by zero");
+  } else {
+    REPORT(DIVISION_OVERFLOW, "division of %lld by -1 cannot be represented in type %s",
+           value_of(check->type, left), check->type->name);
   }
-  DESCRIBE("division of %lld by -1 cannot be represented in type %s", value_of(check->type, left),
-           check->type->name);
-  report(DIVISION_OVERFLOW, &check->location, what);
 }
 
 static void shift(const check_t *check, uintptr_t left, uintptr_t right) {
   const long long count = value_of(check->second_type, right);
   if (count < 0 || count >= bits_of(check->type)) {
-    DESCRIBE("shift exponent %lld is out of range for type %s", count, check->type->name);
-    report(SANITIZER_REPORT, &check->location, what);
+    REPORT(SANITIZER_REPORT, "shift exponent %lld is out of range for type %s", count,
+           check->type->name);
   } else if (!may_wrap()) {
-    DESCRIBE("left shift of %lld by %lld places cannot be represented in type %s",
-             value_of(check->type, left), count, check->type->name);
-    report(SHIFT_OVERFLOW, &check->location, what);
+    REPORT(SHIFT_OVERFLOW, "left shift of %lld by %lld places cannot be represented in type %s",
+           value_of(check->type, left), count, check->type->name);
   }
 }
 
 static void bad_index(const check_t *check, uintptr_t index) {
-  DESCRIBE("index %lld out of bounds for type %s", value_of(check->second_type, index),
-           check->type->name);
-  report(SANITIZER_REPORT, &check->location, what);
+  REPORT(SANITIZER_REPORT, "index %lld out of bounds for type %s",
+         value_of(check->second_type, index), check->type->name);
 }
 
 /* With -fno-sanitize-recover, the compiler calls the second of these names. */
