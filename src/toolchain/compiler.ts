@@ -68,9 +68,6 @@ function findCompiler(own: typeof LANGUAGES.c, other: typeof LANGUAGES.c): Tool 
 
 type System = 'windows' | 'macos' | 'elf';
 
-/** The results of `once`, for each run. The compilers of the port and of the original share them. */
-const finished = new WeakMap<Workspace, Map<string, Promise<string>>>();
-
 export class Compiler {
   /** What the compiler said of the user's sources, though it succeeded. */
   warnings = '';
@@ -93,11 +90,10 @@ export class Compiler {
 
   /** Does the work only the first time that this run asks with this key. */
   once(key: readonly unknown[], work: () => Promise<string>): Promise<string> {
-    const all = finished.get(this.workspace) ?? new Map<string, Promise<string>>();
-    finished.set(this.workspace, all);
+    const { finished } = this.workspace;
     const text = JSON.stringify(key);
-    if (!all.has(text)) all.set(text, work());
-    return all.get(text) as Promise<string>;
+    if (!finished.has(text)) finished.set(text, work());
+    return finished.get(text) as Promise<string>;
   }
 
   /** The compiler's answer to a flag such as `-dumpmachine`; empty if it has none. */

@@ -45,9 +45,7 @@ function* wrongCalls(end: number): Generator<Case> {
 function* crossed(left: readonly number[], right: readonly number[], why: string): Generator<Case> {
   for (const a of left) {
     for (const b of right) {
-      yield { func: ADD, args: [a, b], why };
-      yield { func: SUB, args: [a, b], why };
-      yield { func: MULT, args: [a, b], why };
+      for (const func of [ADD, SUB, MULT]) yield { func, args: [a, b], why };
       yield { func: SLOPE, args: [0, 0, b, a], why };
     }
   }

@@ -19,10 +19,6 @@ function bothSigns(values: readonly number[]): number[] {
   return [...unique].sort((a, b) => Math.abs(a) - Math.abs(b) || b - a);
 }
 
-function withNeighbours(values: readonly number[]): number[] {
-  return values.flatMap((value) => [value - 1, value, value + 1]);
-}
-
 /** It shifts, since ECMAScript lets `**` be approximate and the cases must be the same everywhere. */
 export function powerOfTwo(exponent: number): number {
   return exponent === 32 ? 0x100000000 : (1 << exponent) >>> 0;
@@ -30,7 +26,7 @@ export function powerOfTwo(exponent: number): number {
 
 /** Powers of two take in the limits of 8, 16 and 24 bits, which are also those of float32. */
 export const BOUNDARIES = bothSigns([
-  ...withNeighbours(range(0, 31).map(powerOfTwo)),
+  ...range(0, 31).flatMap((bits) => [-1, 0, 1].map((step) => powerOfTwo(bits) + step)),
   ...[46340, 46341], // the square root of INT_MAX
   ...[94906265, 94906266, 94906267], // of 2^53, past which doubles skip integers
   ...[INT_MAX - 1, INT_MAX - 63, INT_MAX - 64, INT_MAX - 127], // where float32 rounds up to 2^31

@@ -36,13 +36,10 @@ function linkHarness(
       harnessObject(compiler, source),
     ]);
     const file = compiler.workspace.path(system === 'windows' ? 'harness.exe' : 'harness');
-    const flags = {
-      elf: ['-Wl,--no-as-needed', '-rdynamic', '-ldl', '-lm', '-pthread'],
-      macos: [],
-      windows: [],
-    };
+    const flags =
+      system === 'elf' ? ['-Wl,--no-as-needed', '-rdynamic', '-ldl', '-lm', '-pthread'] : [];
     const asan = hasAsan ? ['-fsanitize=address'] : [];
-    await compiler.run(isCpp, [...targetFlags(), ...asan, object, ...flags[system], '-o', file]);
+    await compiler.run(isCpp, [...targetFlags(), ...asan, object, ...flags, '-o', file]);
     return file;
   });
 }
