@@ -6,12 +6,7 @@ import { verifyPair } from '../support/pairs.mjs';
 import { root, run, scratch, skipWithout } from '../support/run.mjs';
 import { firstFailure, verifyCli } from '../support/verify.mjs';
 
-const {
-  callsIn,
-  checkSamples,
-  sampleCases,
-  sampleSource,
-} = require('./dist/verify/cases/samples.js');
+const { callsIn, checkSamples, sampleCases, targetsOf } = require('./dist/verify/cases/samples.js');
 const { Catalogue } = require('./dist/verify/functions/catalogue.js');
 const { operandsOf } = require('./dist/verify/functions/func.js');
 
@@ -23,12 +18,11 @@ const TEXT = funcOf('parse', 0, { isConst: true });
 const PAIR = funcOf('pair', 1, { isConst: true, length: 2 });
 
 function samplesIn(flag, func) {
-  const { path, targets } = sampleSource(flag, [func]);
-  return [...sampleCases(path, targets[0], 1)].map(({ args }) => String(args[0]));
+  return [...sampleCases(targetsOf(flag, [func])[0], 1)].map(({ args }) => String(args[0]));
 }
 
 const errorOf = (flag, func) =>
-  (async () => checkSamples(sampleSource(flag, [func])))().catch(({ message }) => message);
+  (async () => checkSamples(targetsOf(flag, [func])))().catch(({ message }) => message);
 
 describe('samples', () => {
   it('are taken in the order of their names, at any depth, through links and round loops', function () {

@@ -55,7 +55,7 @@ describe('the search for rare faults', () => {
     it(`makes a case with ${condition} from the text of a file that the port imports`, () => {
       const func = new MathCallCatalogue().funcs.find((each) => each.name === name);
       const path = join(scratch(filesWith(condition)), 'p.mjs');
-      const cases = new Corpus(func, searchText([path]), 1).mutants();
+      const cases = new Corpus(func, searchText([path]), 1, 6).mutants();
       const isRare = new Function('a', 'b', 'c', 'd', `return ${condition}`);
       expect([...cases].some(({ args }) => isRare(...args))).to.equal(true);
     });

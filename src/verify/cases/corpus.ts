@@ -31,7 +31,13 @@ export interface Trial {
 }
 
 /** A function gets more calls for each constant in its text, and for each call that did something new. */
-const CALLS = { least: 512, perConstant: 150, perNovelty: [0, 30, 150] as const, most: 40_000 };
+const CALLS = {
+  least: 512,
+  perConstant: 100,
+  perMagicNumber: 2000,
+  perNovelty: [0, 30, 150] as const,
+  most: 40_000,
+};
 
 /** Work is counted in steps and elements, never in time, so that a run is repeatable. This is about a second. */
 const MOST_WORK = 2 ** 26;
@@ -96,8 +102,8 @@ export class Corpus {
     const own = findings.flatMap(({ constants }) => constants?.(func) ?? []);
     const whole = findings.flatMap(({ constants }) => constants?.() ?? []);
     this.dictionaries = [...own, ...own, ...own, ...whole]; // which text is its own is only a guess
-    for (const { numbers, strings } of own)
-      this.earned += CALLS.perConstant * (numbers.length + strings.length);
+    for (const constant of own.flatMap(({ numbers, strings }) => [...numbers, ...strings]))
+      this.earned += Math.abs(Number(constant)) > 1024 ? CALLS.perMagicNumber : CALLS.perConstant;
   }
 
   /** `isGiven` for one of the user's samples or calls. */

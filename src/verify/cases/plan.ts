@@ -3,19 +3,23 @@ import type { Case } from '../functions/call';
 import { hasState, holdsAll, inputCount, isInput } from '../functions/func';
 import type { Func } from '../functions/func';
 import type { Selection } from '../functions/selection';
+import { DEFAULTS } from '../options';
 import type { Settings } from '../options';
 import type { Block } from '../values/block';
 import { numberOfInput } from '../values/in-order';
 import { Random } from '../values/random';
 import { inBatches } from './batches';
-import { callsIn, sampleSource } from './samples';
-import type { SampleSource } from './samples';
+import { callsIn, targetsOf } from './samples';
+import type { Target } from './samples';
 import type { Findings, SearchGoal } from './search';
 import { Seen } from './seen';
 import { everyInput, fixedCasesOf, generatedCasesOf } from './typed';
 
 /** So few inputs can all be cases, which sanitizers watch, and need not wait for the sweep. */
 const FEW_INPUTS = 2 ** 16;
+
+/** Real input is worth this many times as many changes. */
+const WITH_SAMPLES = 4;
 
 /** So many of the calls that the searches find for a function start its corpus. */
 const MOST_SEEDS = 512;
@@ -28,7 +32,8 @@ export class Plan {
   readonly sweep: number;
   /** For each function that gets every input: the numbers of those that have been cases already. */
   readonly covered = new Map<number, Set<number>>();
-  readonly samples: readonly SampleSource[];
+  /** For each value of `--samples`: the operands that get those. */
+  readonly samples: readonly Target[][];
   /** Those of `--calls`. */
   readonly calls: readonly Case[];
   /** A sample of what the searches found, by function. */
@@ -42,7 +47,7 @@ export class Plan {
     defaultSweep: number,
   ) {
     const { funcs, only, catalogue } = selection;
-    this.samples = only ? [] : settings.samples.map((flag) => sampleSource(flag, funcs));
+    this.samples = only ? [] : settings.samples.map((flag) => targetsOf(flag, funcs));
     this.calls = only ? [] : settings.calls.flatMap((path) => callsIn(path, catalogue));
     this.sweep = settings.exhaustive ? Infinity : only ? 0 : (settings.sweep ?? defaultSweep);
     for (const func of only ? [] : funcs)
@@ -83,9 +88,16 @@ export class Plan {
     return this.inBlocks(sources.map((cases) => this.withoutState(cases)));
   }
 
-  /** Whether the mutator could add a case, with what the searches found. */
-  isWorthExploring(func: Func, _findings: readonly Findings[]): boolean {
-    return this.hasManyInputs(func);
+  /** How many times its usual calls the mutator is to make of a function. */
+  effortFor(func: Func, _findings: readonly Findings[]): number {
+    const hasInput =
+      this.samplesFor(func).length > 0 || this.calls.some((each) => each.func === func.id);
+    if (!this.hasManyInputs(func)) return 0;
+    return Math.max(1, this.settings.cases / DEFAULTS.cases) * (hasInput ? WITH_SAMPLES : 1);
+  }
+
+  samplesFor(func: Func): Target[] {
+    return this.samples.flat().filter((each) => each.func === func);
   }
 
   /** No call has been made twice yet, and a port with a cache may be wrong only the second time. */

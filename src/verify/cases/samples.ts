@@ -18,24 +18,19 @@ import type { FoundFile } from './files';
 /** How often the other operands are drawn for each sample, if any is a number. */
 const DRAWS = 4;
 
-/** The operand of a function that some samples are for, and its place. */
-interface Target extends Operand {
+/** The operand of a function that the samples at a path are for, and its place. */
+export interface Target extends Operand {
+  readonly path: string;
   readonly func: Func;
   readonly k: number;
-}
-
-/** One value of `--samples`. */
-export interface SampleSource {
-  readonly path: string;
-  readonly targets: readonly Target[];
 }
 
 const takesBytes = ({ array, type }: Parameter): boolean =>
   !!array?.isConst && type.endsWith('int8');
 
-export function sampleSource(flag: string, funcs: readonly Func[]): SampleSource {
+export function targetsOf(flag: string, funcs: readonly Func[]): Target[] {
   const arrays = funcs
-    .flatMap((func) => func.operands.map((operand, k) => ({ ...operand, func, k })))
+    .flatMap((func) => func.operands.map((operand, k) => ({ ...operand, func, k, path: flag })))
     .filter(({ domain }) => domain.extent.lengths);
   const fullName = ({ func, name }: Target): string => `${func.name}.${name}`;
   const firsts = arrays.filter(
@@ -47,8 +42,8 @@ export function sampleSource(flag: string, funcs: readonly Func[]): SampleSource
     ...firsts.filter(({ func }) => func.name === name),
     ...arrays.filter((each) => fullName(each) === name),
   ];
-  if (named.length > 0) return { path, targets: named };
-  if (firsts.length > 0 && (!name || existsSync(flag))) return { path: flag, targets: firsts };
+  if (named.length > 0) return named.map((each) => ({ ...each, path }));
+  if (firsts.length > 0 && (!name || existsSync(flag))) return firsts;
   throw new RangeError(
     `--samples ${flag} is no path for a chosen function with a const array of bytes, or text. ` +
       `These can be named before an equals sign: ${listed(arrays.map(fullName))}`,
@@ -70,7 +65,8 @@ function* valuesIn({ name, bytes }: FoundFile, { domain }: Target): Generator<[S
 }
 
 /** Resolves to a note on any hidden files that fit no function. For any other such file, it rejects. */
-export async function checkSamples({ path, targets }: SampleSource): Promise<string[]> {
+export async function checkSamples(targets: readonly Target[]): Promise<string[]> {
+  const { path } = targets[0] as Target;
   const names = listed(targets.map(({ func }) => func.name));
   const rule = 'Text must be UTF-8 without a NUL, and an array must keep to its length and range';
   let [taken, hidden] = [0, 0];
@@ -84,8 +80,8 @@ export async function checkSamples({ path, targets }: SampleSource): Promise<str
   return hidden > 0 ? [`of the hidden files in ${path}, ${hidden} could be no sample`] : [];
 }
 
-export function* sampleCases(path: string, target: Target, seed: number): Generator<Case> {
-  const { func, k, lengthFrom = k } = target;
+export function* sampleCases(target: Target, seed: number): Generator<Case> {
+  const { func, k, path, lengthFrom = k } = target;
   const [random, leader] = [new Random(seed), func.operands[lengthFrom] as Operand];
   const draws = func.operands.every(({ domain }) => domain.extent.lengths) ? 1 : DRAWS;
   for (const file of filesIn(Buffer.from(path))) {

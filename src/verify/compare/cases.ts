@@ -27,7 +27,7 @@ export async function compareCases(comparison: Comparison): Promise<void> {
       remarks.notes.push('only the calls of --case were made, and none of --samples or --calls');
     return compareBlocks(comparison, plan.blocks());
   }
-  for (const source of plan.samples) remarks.notes.push(...(await checkSamples(source)));
+  for (const targets of plan.samples) remarks.notes.push(...(await checkSamples(targets)));
   // The searches work in other processes while the usual cases run.
   const goal = plan.searchGoal;
   const searching = Promise.all(goal ? [port, oracle].map(async (side) => side.search(goal)) : []);
@@ -40,8 +40,7 @@ export async function compareCases(comparison: Comparison): Promise<void> {
     const findings = (await searching).flat();
     remarks.notes.push(...findings.map(({ note }) => note));
     await compareBlocks(comparison, plan.blocksOfFound(findings));
-    for (const func of selection.funcs)
-      if (plan.isWorthExploring(func, findings)) await explore(comparison, func, findings);
+    for (const func of selection.funcs) await explore(comparison, func, findings);
   }
   const stateless = selection.funcs.filter((func) => !hasState(func));
   for (const func of stateless) scoreboard.dropIfMisshapen(func);

@@ -10,7 +10,6 @@ import { elementsIn } from '../functions/call';
 import type { Case } from '../functions/call';
 import { hasArrays, hasState, isInput } from '../functions/func';
 import type { Func } from '../functions/func';
-import { DEFAULTS } from '../options';
 import type { Block } from '../values/block';
 import { compareBlocks } from './blocks';
 import { withCapacities } from './capacities';
@@ -21,9 +20,6 @@ import { tracerOf, trialAt } from './tracer';
 
 /** Calls are traced in rounds of this many, and each round learns from those before it. */
 const ROUND_CALLS = 512;
-
-/** Real input is worth this many times as many changes. */
-const WITH_SAMPLES = 4;
 
 /** Only a call with up to this many elements is looked for among the earlier ones, or kept for later. */
 const SHORT = 256;
@@ -78,10 +74,8 @@ export async function explore(
   findings: readonly Findings[],
 ): Promise<void> {
   const { oracle, catalogue, plan, scoreboard, budget, settings, remarks } = comparison;
-  const { samples, calls } = plan;
-  const hasSamples = samples.some(({ targets }) => targets.some((each) => each.func === func));
-  const hasInput = hasSamples || calls.some((each) => each.func === func.id);
-  const effort = Math.max(1, settings.cases / DEFAULTS.cases) * (hasInput ? WITH_SAMPLES : 1);
+  const [samples, effort] = [plan.samplesFor(func), plan.effortFor(func, findings)];
+  if (effort === 0) return;
   const corpus = new Corpus(func, findings, settings.seed, effort);
   // What was new to a process is not new to it again, so the outputs are sized in another.
   const [main, other] = [await oracle.newRunner('trace'), await oracle.newRunner('trace')];
@@ -105,27 +99,23 @@ export async function explore(
   }
   async function* sampleRounds(): Rounds {
     const outputs = outputsOf(func);
-    for (const { path, targets } of samples) {
-      for (const target of targets.filter((each) => each.func === func)) {
-        const all = sampleCases(path, target, settings.seed);
-        if (outputs.length === 0 || outputs.includes(target.k)) yield* traced(all, true);
-        else
-          for (const each of all) yield* traced(await withCapacities(catalogue, each, sizer), true);
-      }
+    for (const target of samples) {
+      const all = sampleCases(target, settings.seed);
+      if (outputs.length === 0 || outputs.includes(target.k)) yield* traced(all, true);
+      else
+        for (const each of all) yield* traced(await withCapacities(catalogue, each, sizer), true);
     }
   }
 
-  if (hasSamples) await budget.withoutLimits(() => compareRounds(comparison, func, sampleRounds()));
-  if (hasSamples && corpus.pools.given.trials.length === 0)
-    remarks.hints.push(
-      `The original seems to accept no sample of ${func.name}. Check the files, and any other operands.`,
-    );
+  await budget.withoutLimits(() => compareRounds(comparison, func, sampleRounds()));
+  if (samples.length > 0 && corpus.pools.given.trials.length === 0)
+    remarks.hints.push(`The original seems to accept no sample of ${func.name}. Check the files.`);
 
   // These have been compared already, and only join the corpus.
   const { passed, answers } = scoreboard.scoreOf(func);
   const earlier = [...(plan.seeds.get(func.id) ?? []), ...passed, ...answers.firsts.values()];
   const isOwn = (call?: Case): call is Case => call?.func === func.id && isInput(func, call);
-  for (const round of inRounds(calls.filter(isOwn))) await addToCorpus(round, true);
+  for (const round of inRounds(plan.calls.filter(isOwn))) await addToCorpus(round, true);
   for (const round of inRounds(earlier.filter(isOwn))) await addToCorpus(round, false);
   await compareRounds(comparison, func, traced(corpus.mutants(), false));
   for (const runner of [main, other]) runner.end();

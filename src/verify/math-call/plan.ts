@@ -15,6 +15,9 @@ import type { Settings } from '../options';
 import type { Block } from '../values/block';
 import type { MathCallSide } from './side';
 
+/** A math_call's calls are cheap, so it gets this many times as many changes. */
+const EFFORT = 6;
+
 /** The side with the right answers: the reference, or an original. */
 export interface MathCallOracle {
   readonly oracle: MathCallSide;
@@ -95,10 +98,10 @@ export class MathCallPlan extends Plan {
     ]);
   }
 
-  /** Its own cases aim at its few unusual results already. */
-  override isWorthExploring(func: Func, findings: readonly Findings[]): boolean {
+  /** Its own cases aim at its unusual results already, so this is for the constants in the code. */
+  override effortFor(func: Func, findings: readonly Findings[]): number {
     const hasLeads = this.calls.length > 0 || findings.some(({ constants }) => constants);
-    return hasLeads && super.isWorthExploring(func, findings);
+    return hasLeads ? EFFORT * super.effortFor(func, findings) : 0;
   }
 
   /** Its own cases have repeats. */
