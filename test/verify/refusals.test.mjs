@@ -86,6 +86,11 @@ describe('refusals', () => {
     expect([ok, skipped[0].reason]).to.eql([true, 'left out by --skip invalid']);
   });
 
+  it('of every call are a difference, and no matter of shape', async () => {
+    const { failures } = await verifyPair(COPY, 'p.mjs', inJs('throw 1', 'throw 2'), FLAGS);
+    expect(failures.map(({ detail }) => detail)).to.eql(['threw 2']);
+  });
+
   it('do not include a misspelt name', async () => {
     const { failures } = await verifyPair(COPY, 'p.mjs', inJs('throw new Eror()'), FLAGS);
     expect(failures[0].detail).to.contain('ReferenceError');

@@ -34,7 +34,8 @@ export function* filesIn(
 ): Generator<FoundFile> {
   if (!attempt(() => statSync(path).isDirectory())) {
     const bytes = isHidden ? attempt(() => bytesOfFile(path)) : bytesOfFile(path);
-    return yield { name: String(path), bytes, isHidden };
+    yield { name: String(path), bytes, isHidden };
+    return;
   }
   const real = realpathSync.native(path, 'latin1');
   if (seen.has(real)) return;

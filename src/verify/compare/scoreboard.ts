@@ -67,9 +67,10 @@ export class Scoreboard {
     const { hasRightKind, tallies } = this.scoreOf(func);
     if (hasRightKind || outcome === undefined || !func.misshapenReason) return false;
     if (this.selection.only) return false; // a few calls cannot show that
+    const threw = typeof outcome === 'object' && outcome.kind === 'refusal';
+    if (threw && func.ok) return false; // it may be meant as a refusal
     for (const { cases } of tallies.values()) this.cases -= cases;
     this.scores.delete(func);
-    const threw = typeof outcome === 'object' && outcome.kind === 'refusal';
     this.misshapen.set(func, func.misshapenReason(threw ? (outcome.detail ?? 'threw') : undefined));
     return true;
   }

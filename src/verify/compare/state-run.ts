@@ -108,6 +108,7 @@ export async function compareStateRun(
   funcs: readonly Func[],
   answers: readonly Outcomes[],
   idle: readonly Func[],
+  isLong: boolean,
 ): Promise<RunEnd> {
   const { port, oracle, scoreboard, budget, remarks, meter } = comparison;
   const names = listed(funcs.map(({ name }) => name));
@@ -120,10 +121,8 @@ export async function compareStateRun(
   const calls = callsIn(blocks.map(({ outcomes }) => outcomes));
   if (differing) {
     const [mismatch] = blocks.at(-1)?.mismatches.values() ?? [];
-    if (
-      !withRightKind.has(differing.id) &&
-      scoreboard.dropIfMisshapen(differing, mismatch?.outcome)
-    )
+    const mayBeMisshapen = isLong && !withRightKind.has(differing.id);
+    if (mayBeMisshapen && scoreboard.dropIfMisshapen(differing, mismatch?.outcome))
       return { calls, misshapen: differing };
     if (!(await withFreshRunner(budget, oracle, (run) => givesAgain(run, done)))) {
       remarks.doubts.push(

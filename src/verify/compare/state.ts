@@ -16,7 +16,7 @@ const LEAST_CALLS = 100;
 
 /**
  * Compares the runs of one group of functions. Only runs that are `isLong` can show that a state never
- * changes. Resolves to those of the functions that further runs could tell more about.
+ * changes, or that a port has another shape. Resolves to those of the functions that further runs could tell more about.
  */
 export async function compareGroup(
   comparison: Comparison,
@@ -42,7 +42,7 @@ export async function compareGroup(
       );
     idle ??= funcs.filter((func) => unsetState(func, funcs) && isConstant(func, answers));
 
-    const end = await compareStateRun(comparison, funcs, answers, idle);
+    const end = await compareStateRun(comparison, funcs, answers, idle, isLong);
     const others = funcs.filter((func) => func !== end.misshapen);
     if (end.isUnrepeatable || others.length === 0) return [];
     if (end.misshapen) return compareGroup(comparison, others, runsOf, isLong);
