@@ -91,6 +91,15 @@ describe('refusals', () => {
     expect(failures.map(({ detail }) => detail)).to.eql(['threw 2']);
   });
 
+  it('with state are not taken for a clock', async () => {
+    const original = COPY.replace('{', '{ static int calls; if (calls++ < 0) return 0;');
+    const port = inJs('return src.length > 3 ? 0 : -1');
+    const report = await verifyPair(original, 'p.mjs', port, FLAGS);
+    expect(report.failures[0].symptom).to.equal('wrongly accepted');
+    expect(report.notes.join()).to.not.contain('clock');
+    expect(functionIn(report, 'copy').refused).to.be.above(0);
+  });
+
   it('do not include a misspelt name', async () => {
     const { failures } = await verifyPair(COPY, 'p.mjs', inJs('throw new Eror()'), FLAGS);
     expect(failures[0].detail).to.contain('ReferenceError');

@@ -18,7 +18,9 @@ const TEXT = funcOf('parse', 0, { isConst: true });
 const PAIR = funcOf('pair', 1, { isConst: true, length: 2 });
 
 function samplesIn(flag, func) {
-  return [...sampleCases(targetsOf(flag, [func])[0], 1)].map(({ args }) => String(args[0]));
+  return [...sampleCases(targetsOf(flag, [func])[0], 1, () => undefined)].map(({ args }) =>
+    String(args[0]),
+  );
 }
 
 const errorOf = (flag, func) =>
@@ -146,6 +148,32 @@ describe('a run with samples', () => {
     const [failure] = (await verifyPair(original, 'p.mjs', port, options)).failures;
     expect(failure.class).to.equal('ordinary');
     expect(failure.expected).to.be.within(1502, 1600);
+  });
+
+  it('slow: finds the one value of another operand that a sample needs', async () => {
+    const original = sealed().replace(
+      'out_size) {',
+      'out_size, int version) { if (version != 3) return -1;',
+    );
+    const port = WRONG_ON_ZERO.replace('out)', 'out, version)');
+    const samples = scratch({ one: 'the seal\0' });
+    const options = { ok: '0..', written: 'out', skip: 'invalid', cases: 300, samples };
+    const { failures } = await verifyPair(original, 'p.mjs', port, options);
+    expect(failures[0].operands[2]).to.equal('3');
+  });
+
+  it('takes lines for a `const char *` with a length', async () => {
+    const original = `int is_word(const char *s, size_t n) {
+      uint64_t seal = 1;
+      for (size_t i = 0; i < n; i++) seal = ((seal ^ seal >> 29) + s[i]) * 0x9e3779b97f4a7c15u;
+      return seal == ${sealOf(Buffer.from('turntable'))}u;
+    }`;
+    const samples = scratch({ words: 'one\r\nturntable\r\n' });
+    const { failures } = await verifyPair(original, 'p.mjs', 'export const isWord = (s) => 0;', {
+      cases: 0,
+      samples,
+    });
+    expect(failures[0].why).to.match(/^line 2 of/);
   });
 
   it('makes the given calls of functions with state in their order', async () => {

@@ -7,7 +7,7 @@
 
 #include "../watch.h"
 
-enum { COUNTER_BITS = 16, FEATURE_BITS = 22, KEPT_COMPARISONS = 8, MOST_FOLLOWED_STEPS = 1 << 27 };
+enum { COUNTER_BITS = 16, FEATURE_BITS = 22, KEPT_COMPARISONS = 8, MOST_FOLLOWED_STEPS = 1 << 26 };
 
 /* As in src/verify/cases/corpus.ts. */
 enum { NOTHING_NEW, NEW_VALUES, NEW_CODE };

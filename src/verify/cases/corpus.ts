@@ -115,7 +115,7 @@ export class Corpus {
     if (novelty || isGiven || random.oneIn(isAccepted ? 32 : 512))
       pools[isAccepted ? 'accepted' : 'others'].add(trial);
     this.earned += CALLS.perNovelty[novelty];
-    if (!isGiven) this.work += workOf(trial);
+    if (!isGiven) this.work += Math.min(workOf(trial), MOST_WORK / 8);
     // A refusal for a large difference may be one for a wrong checksum.
     const large = !isAccepted && comparisons.slice(0, 3).find(areFarApart);
     const mend = large && random.pick(substitutions(func, call.args, large, random));
@@ -123,6 +123,12 @@ export class Corpus {
     if (novelty === Novelty.NEW_CODE && inputLength(func, call.args) <= LONGEST_WALKED)
       leads.push({ call, changes: walk(func, call.args, comparisons, random) });
     while (leads.length > POOL.calls) leads.shift();
+  }
+
+  /** One of the user's, if the original has accepted any. */
+  someAccepted(): Case | undefined {
+    return [this.pools.given, this.pools.accepted].find(({ trials }) => trials.length > 0)?.pick()
+      .call;
   }
 
   /** Each is made from the calls that have been added by then. */

@@ -11,12 +11,13 @@ import type { Func, Operand } from '../functions/func';
 import { Random } from '../values/random';
 import { bytesIn } from '../values/value';
 import type { Sequence } from '../values/value';
-import { resized } from './capacity';
+import { outputsOf, resized } from './capacity';
 import { bytesOfFile, filesIn, linesOf, textIn } from './files';
 import type { FoundFile } from './files';
 
-/** How often the other operands are drawn for each sample, if any is a number. */
-const DRAWS = 4;
+/** The first samples are tried with each of these in the other operands, since few values may be valid there. */
+const FIRST_SAMPLES = 16;
+const SMALL = [0, 1, 2, 3, 4];
 
 /** The operand of a function that the samples at a path are for, and its place. */
 export interface Target extends Operand {
@@ -51,13 +52,16 @@ export function targetsOf(flag: string, funcs: readonly Func[]): Target[] {
 }
 
 /** The values that a file gives for an operand, each with its name: the whole file, and for text each line too. */
-function* valuesIn({ name, bytes }: FoundFile, { domain }: Target): Generator<[Sequence, string]> {
+function* valuesIn(
+  { name, bytes }: FoundFile,
+  { domain, isChars }: Target,
+): Generator<[Sequence, string]> {
   function* ifHeld(whole: Buffer, part = ''): Generator<[Sequence, string]> {
     const value = domain.fromBytes(whole) as Sequence;
     if (bytesIn(value).equals(whole)) yield [value, `${part}the sample ${name}`];
   }
   if (bytes) yield* ifHeld(bytes);
-  const text = bytes && domain.extent.isText ? textIn(bytes) : undefined;
+  const text = bytes && (domain.extent.isText || isChars) ? textIn(bytes) : undefined;
   if (text === undefined || text.includes('\0')) return;
   yield* ifHeld(Buffer.from(text));
   for (const [i, line] of linesOf(text).entries())
@@ -80,22 +84,29 @@ export async function checkSamples(targets: readonly Target[]): Promise<string[]
   return hidden > 0 ? [`of the hidden files in ${path}, ${hidden} could be no sample`] : [];
 }
 
-export function* sampleCases(target: Target, seed: number): Generator<Case> {
+/** The other operands are drawn, or are those of a call that `accepted` gives. */
+export function* sampleCases(
+  target: Target,
+  seed: number,
+  accepted: () => Case | undefined,
+): Generator<Case> {
   const { func, k, path, lengthFrom = k } = target;
   const [random, leader] = [new Random(seed), func.operands[lengthFrom] as Operand];
-  const draws = func.operands.every(({ domain }) => domain.extent.lengths) ? 1 : DRAWS;
+  const isAlone = func.operands.every((_, i) => i === k || outputsOf(func).includes(i));
+  const small = SMALL.map((value) => func.operands.map(({ domain }) => domain.fit(value)));
+  let count = 0;
   for (const file of filesIn(Buffer.from(path))) {
     for (const [value, sample] of valuesIn(file, target)) {
-      for (let i = 0; i < draws; i++) {
-        const args = drawArgs(func, random);
+      const others = [
+        ...(count++ < FIRST_SAMPLES ? small : []),
+        accepted()?.args,
+        accepted()?.args,
+      ];
+      for (const row of isAlone ? [undefined] : [...others, undefined]) {
+        const args = (row ?? drawArgs(func, random)).with(k, value);
         if (lengthFrom !== k)
           args[lengthFrom] = resized(leader, args[lengthFrom] as Sequence, value.length);
-        yield {
-          func: func.id,
-          args: withEqualLengths(func, args.with(k, value)),
-          why: sample,
-          sample,
-        };
+        yield { func: func.id, args: withEqualLengths(func, args), why: sample, sample };
       }
     }
   }

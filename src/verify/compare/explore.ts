@@ -24,6 +24,9 @@ const ROUND_CALLS = 512;
 /** Only a call with up to this many elements is looked for among the earlier ones, or kept for later. */
 const SHORT = 256;
 
+/** A change that makes the original run more blocks than this, as a huge size in a header does, is dropped. */
+const MOST_STEPS = 2 ** 25;
+
 /** A run with state is in memory, so it ends at this many elements. Each call counts as a short one more. */
 const RUN_ELEMENTS = 2 ** 25;
 
@@ -77,8 +80,8 @@ export async function explore(
   const [samples, effort] = [plan.samplesFor(func), plan.effortFor(func, findings)];
   if (effort === 0) return;
   const corpus = new Corpus(func, findings, settings.seed, effort);
-  // What was new to a process is not new to it again, so the outputs are sized in another.
-  const [main, other] = [await oracle.newRunner('trace'), await oracle.newRunner('trace')];
+  // Outputs are sized in the fastest build, which also leaves what is new for the corpus to see.
+  const [main, other] = [await oracle.newRunner('trace'), await oracle.newRunner('results')];
   const [tracer, sizer] = [tracerOf(main, catalogue), tracerOf(other, catalogue)];
 
   const inRounds = (cases: Iterable<Case>): Iterable<Case[]> =>
@@ -94,29 +97,39 @@ export async function explore(
     for (const round of inRounds(cases)) {
       if (isGivenUp(comparison, func) || scoreboard.stopped.has(func.signature)) return;
       const trials = await addToCorpus(round, isGiven);
-      yield trials.filter(({ call }) => elementsIn(call) > SHORT || plan.isNew(call));
+      const quick = trials.filter(({ steps }) => isGiven || steps < MOST_STEPS);
+      yield quick.filter(({ call }) => elementsIn(call) > SHORT || plan.isNew(call));
     }
   }
   async function* sampleRounds(): Rounds {
     const outputs = outputsOf(func);
     for (const target of samples) {
-      const all = sampleCases(target, settings.seed);
+      const all = sampleCases(target, settings.seed, () => corpus.someAccepted());
       if (outputs.length === 0 || outputs.includes(target.k)) yield* traced(all, true);
       else
         for (const each of all) yield* traced(await withCapacities(catalogue, each, sizer), true);
     }
   }
 
-  await budget.withoutLimits(() => compareRounds(comparison, func, sampleRounds()));
-  if (samples.length > 0 && corpus.pools.given.trials.length === 0)
-    remarks.hints.push(`The original seems to accept no sample of ${func.name}. Check the files.`);
-
   // These have been compared already, and only join the corpus.
-  const { passed, answers } = scoreboard.scoreOf(func);
-  const earlier = [...(plan.seeds.get(func.id) ?? []), ...passed, ...answers.firsts.values()];
+  const score = scoreboard.scoreOf(func);
+  const earlier = [
+    ...(plan.seeds.get(func.id) ?? []),
+    ...score.passed,
+    ...score.answers.firsts.values(),
+  ];
   const isOwn = (call?: Case): call is Case => call?.func === func.id && isInput(func, call);
-  for (const round of inRounds(plan.calls.filter(isOwn))) await addToCorpus(round, true);
   for (const round of inRounds(earlier.filter(isOwn))) await addToCorpus(round, false);
+  for (const round of inRounds(plan.calls.filter(isOwn))) await addToCorpus(round, true);
+
+  const resultsBefore = score.results;
+  await budget.withoutLimits(() => compareRounds(comparison, func, sampleRounds()));
+  const hasAccepted =
+    corpus.pools.given.trials.length > 0 || (func.ok && score.results > resultsBefore);
+  if (samples.length > 0 && !hasAccepted)
+    remarks.hints.push(
+      `The original seems to accept no sample of ${func.name}. If its other operands matter, give them with --range or --calls.`,
+    );
   await compareRounds(comparison, func, traced(corpus.mutants(), false));
   for (const runner of [main, other]) runner.end();
 }

@@ -94,11 +94,11 @@ export class Scoreboard {
   leaveOut(answers: Outcomes, row: number): void {
     const fault = answers.faultAt(row);
     const cases = answers.calls.isSwept ? 0 : 1;
+    const { catalogue } = this.selection;
+    if (!fault && !answers.isResult(row))
+      this.scoreOf(catalogue.funcAt(answers.calls, row)).skippedRefusals++;
     if (!fault)
-      this.skip(
-        `left out by --skip ${situationOf(this.selection.catalogue, answers, row).class}`,
-        cases,
-      );
+      this.skip(`left out by --skip ${situationOf(catalogue, answers, row).class}`, cases);
     else if (fault.reason === 'out of time') this.skip('not run, for lack of time', cases);
     else if (fault.kind === 'not asked') this.skip('not run, after the original broke down');
     else this.undefined.add(answers, row);

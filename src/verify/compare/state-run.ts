@@ -73,7 +73,9 @@ function upTo(block: Compared, count: number, { rules }: Comparison): Compared {
 async function givesAgain(oracle: Runner, answers: readonly Outcomes[]): Promise<boolean> {
   for (const expected of answers) {
     const again = await oracle(expected.calls);
-    if (unequalRows(expected, again).length > 0) return false;
+    const differs = (row: number): boolean =>
+      expected.isResult(row) || again.codes[row] !== expected.codes[row];
+    if (unequalRows(expected, again).some(differs)) return false;
     if (isCut(again)) break;
   }
   return true;

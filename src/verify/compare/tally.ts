@@ -36,6 +36,8 @@ export class Score {
   failed = 0;
   swept = 0;
   sweptFailed = 0;
+  /** How many more the original refused, and `--skip invalid` left out. */
+  skippedRefusals = 0;
   /** How many of those that differed did so by the error of a float, and the largest error of all. */
   inexact = 0;
   readonly largest: FloatError = { ulps: 0, absolute: 0 };

@@ -14,6 +14,8 @@ import type { Call } from './call';
 export interface Operand {
   readonly name: string;
   readonly domain: Domain;
+  /** Whether it points to plain `char`, and so may be text though it has a length. */
+  readonly isChars?: boolean | undefined;
   /** For an array: the C operand that says how long it is. */
   readonly lengthName?: string | undefined;
   /** For an array that shares that length with another: the other's place among the operands. */
@@ -55,7 +57,8 @@ export function operandsOf(signature: Signature, probed: Probed['types'] = []): 
     const owner = given.findIndex((each) => each.name === length?.lengthOf && each !== parameter);
     const type = probed[1 + signature.operands.indexOf(parameter)];
     const domain = domainOf(signature, parameter, typeof type === 'object' ? type.enumerators : []);
-    return { name, domain, lengthName: length?.name, lengthFrom: owner < 0 ? undefined : owner };
+    const lengths = { lengthName: length?.name, lengthFrom: owner < 0 ? undefined : owner };
+    return { name, domain, ...lengths, isChars: typeof type === 'object' && type.pointer?.isChar };
   });
 }
 

@@ -74,7 +74,11 @@ export function nearMiss(name: string, names: readonly string[]): string | undef
     const [short = '', long = ''] = [key, its].sort((a, b) => a.length - b.length);
     const isPart = short.length >= 4 && (long.startsWith(short) || long.endsWith(short));
     const gap = long.length - short.length > 2 ? Infinity : distance(key, its);
-    return gap <= Math.min(2, key.length / 4) ? gap : isPart ? 3 : Infinity;
+    return gap <= Math.min(2, key.length / 4)
+      ? gap
+      : isPart
+        ? 3 + long.length - short.length
+        : Infinity;
   };
   const gaps = names.map(gapTo);
   const least = gaps.reduce((a, b) => Math.min(a, b), Infinity);

@@ -82,7 +82,7 @@ function funcOf(match: Match, id: number, language: Language, { inits }: Matchin
   const misshapenReason = (thrown: string | undefined): string =>
     thrown === undefined
       ? otherShape(language, exported, 'never gives a result of the right kind', signature)
-      : `the port's ${exported.name} fails whenever it is called as ${expectedShape(language, signature)}. It ${thrown}`;
+      : `the port's ${exported.name} fails whenever it is called as ${expectedShape(language, signature)}. It ${thrown}. If that is how it refuses bad input, give --ok and --samples`;
   return {
     id,
     name,

@@ -18,7 +18,8 @@ export const realInput = (func: Func): string =>
 /** A wrong length leaves only calls that show little: with the shortest arrays, or all with one result. */
 function lengthDoubt({ scoreboard }: Comparison, func: Func): string | undefined {
   const { name, signature, operands } = func;
-  const { passed, answers, results } = scoreboard.scoreOf(func);
+  const { passed, answers, calls, skippedRefusals } = scoreboard.scoreOf(func);
+  const results = calls + skippedRefusals; // a refusal is an answer too
   const groups = scoreboard.undefined.of(func);
   const lengths = lengthTexts(signature);
   if (lengths.length === 0 || groups.length === 0) return undefined;
@@ -42,14 +43,14 @@ export function inputDoubt(
   summary: VerifyFunction,
 ): string | undefined {
   const { name, ok, written = [] } = func;
-  const { calls, results, answers } = comparison.scoreboard.scoreOf(func);
+  const { calls, results, answers, skippedRefusals } = comparison.scoreboard.scoreOf(func);
   const { coverage, undefined: unanswered } = summary;
   const advice = `Give ${realInput(func)}`;
   const ofLengths = lengthDoubt(comparison, func);
   if (ofLengths || (calls === 0 && unanswered > 0)) return ofLengths; // the verdict says where it is undefined
   if (ok && results === 0)
     return `the original accepted no call of ${name}, with --ok ${ok.text}. ${advice}`;
-  if (calls < LEAST_COMPARED && unanswered > MOST_UNDEFINED_FOR_EACH * calls)
+  if (calls < LEAST_COMPARED && unanswered > MOST_UNDEFINED_FOR_EACH * (calls + skippedRefusals))
     return `only ${counted(calls)} calls of ${name} were compared, and over 99% were undefined. ${advice}, or keep the others out with --range`;
   if (written.length > 0 && ![...answers.firsts.keys()].some((result = 0) => result > 0))
     return `no result of ${name} was above 0, so with --written none of its output was compared. If the result is a status, leave that flag out`;

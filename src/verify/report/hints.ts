@@ -55,7 +55,9 @@ function adviceOn(fault: Fault): string | undefined {
 function undefinedHint({ scoreboard }: Comparison, func: Func): string | [] {
   const groups = scoreboard.undefined.of(func).filter(({ fault }) => adviceOn(fault));
   const [most] = groups.toSorted((a, b) => countOf([b]) - countOf([a]));
-  if (!most || hasState(func) || countOf(groups) <= scoreboard.scoreOf(func).results) return [];
+  const { results, calls, skippedRefusals } = scoreboard.scoreOf(func);
+  const answered = func.ok ? calls + skippedRefusals : results;
+  if (!most || hasState(func) || countOf(groups) <= answered) return [];
   return `Most calls of ${func.name} are undefined. ${adviceOn(most.fault) ?? ''}`;
 }
 
@@ -63,7 +65,8 @@ function undefinedHint({ scoreboard }: Comparison, func: Func): string | [] {
 function inputHint(comparison: Comparison, func: Func, { coverage }: VerifyFunction): string | [] {
   const { scoreboard, catalogue, plan, settings } = comparison;
   const [{ name, ok }, { answers, failed }] = [func, scoreboard.scoreOf(func)];
-  const advice = `give ${realInput(func)}`;
+  const isMadeUp = plan.samples.length + plan.calls.length === 0;
+  const advice = `give ${isMadeUp ? '' : 'more '}${realInput(func)}`;
   const skipped = settings.skip.length > 0 ? ' Calls that --skip leaves out do not count.' : '';
   if (coverage?.missed[0]) return `To reach the other lines of ${name}, ${advice}.${skipped}`;
   if (
@@ -74,7 +77,6 @@ function inputHint(comparison: Comparison, func: Func, { coverage }: VerifyFunct
   )
     return `Every case of ${name} has the result ${answers.only}. If it has others, reach them with --range, or ${advice}.`;
   const refuses = hasArrays(func) && (ok !== undefined || catalogue.usualResults.has(func));
-  const isMadeUp = plan.samples.length + plan.calls.length === 0;
   return refuses && isMadeUp
     ? `All the input of ${name} was made up. If it takes a format, ${advice}.`
     : [];

@@ -79,7 +79,8 @@ export function functionOf(
   coverage: VerifyCoverage | undefined,
 ): VerifyFunction {
   const { oracle, plan, scoreboard } = comparison;
-  const { calls, results, failed, swept, sweptFailed, largest } = scoreboard.scoreOf(func);
+  const score = scoreboard.scoreOf(func);
+  const { calls, results, failed, swept, sweptFailed, largest } = score;
   const groups = scoreboard.undefined.of(func).filter(({ situation }) => situation.isWellFormed);
   const counts = { compared: results, failed, undefined: countOf(groups) };
   const claims = claimsOf({
@@ -97,6 +98,7 @@ export function functionOf(
     name: func.name,
     ...counts,
     accepted: results,
+    ...(func.ok && { refused: calls - results + score.skippedRefusals }),
     ...(coverage && { coverage }),
     ...claims,
     swept,

@@ -162,15 +162,16 @@ function percent(share: number): string {
 function lastLine(report: VerifyReport): string {
   const { ok, candidate, failures, counts, functions, functionCount, against, checks, seed } =
     report;
-  const total = (field: 'swept' | 'sweptFailed' | 'compared' | 'undefined'): number =>
-    sum(functions, (each) => each[field]);
+  const total = (field: 'swept' | 'sweptFailed' | 'compared' | 'refused' | 'undefined'): number =>
+    sum(functions, (each) => each[field] ?? 0);
   const differs = failures.length > 0;
   const of = (failed: number): string => (differs ? `${counted(failed)} of ` : '');
   const run = [
     of(sum(counts, ({ failed }) => failed)) + cases(report.cases),
     ...(total('swept') > 0 ? [of(total('sweptFailed')) + some(total('swept'), 'swept call')] : []),
   ];
-  const share = total('undefined') / (total('undefined') + total('compared') || 1);
+  const share =
+    total('undefined') / (total('undefined') + total('compared') + total('refused') || 1);
   const unanswered = `${percent(share)} undefined${report.watched ? '' : ' that could be seen'}`;
   const measured = functions.flatMap(({ coverage }) => coverage ?? []);
   const ran = sum(measured, (each) => each.ran) / sum(measured, ({ lines }) => lines);

@@ -64,6 +64,8 @@ export interface VerifyFunction {
   readonly compared: number;
   /** How many of the compared calls the original accepted. Without `ok`, that is all of them. */
   readonly accepted: number;
+  /** With `ok`: how many calls the original refused, whether or not they were skipped. */
+  readonly refused?: number;
   /** Absent if it was not measured. */
   readonly coverage?: VerifyCoverage;
   /** Whether it got every possible input within its ranges. Each then counts once. */
