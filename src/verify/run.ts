@@ -27,7 +27,7 @@ export async function compareSides(
   causesFor: (first: Difference) => CandidateCauses = usualCauses,
 ): Promise<VerifyReport> {
   const { original, selection, plan, mindsOverflow = false } = sides;
-  const { catalogue } = selection;
+  const [{ catalogue }, { notes, doubts }] = [selection, sides.remarks];
   const { budget, strict, tolerance } = settings;
   const sharers = new Set(selection.funcs.map(({ signature }) => signature)).size;
   if (!settings.isPatient && !selection.only)
@@ -42,7 +42,7 @@ export async function compareSides(
   const comparison = { ...sides, settings, catalogue, rules, budget, scoreboard, meter };
   await compareCases(comparison);
   await compareWithState(comparison);
-  const measuring = meter?.finish();
+  const measuring = meter?.finish((doubt) => (settings.minCoverage ? doubts : notes).push(doubt));
   await sweep(comparison);
 
   const diagnoses = await diagnose(comparison, groups);
@@ -50,6 +50,6 @@ export async function compareSides(
   const givenUp = original ? await givenUpNotes(original, catalogue) : [];
   const lineCounts = (await measuring) ?? 'that needs plain functions with sources in C or C++';
   if (typeof lineCounts !== 'string') return reportOf(comparison, diagnoses, givenUp, lineCounts);
-  if (original) sides.remarks.notes.push(`coverage was not measured: ${lineCounts}`);
+  if (original) notes.push(`coverage was not measured: ${lineCounts}`);
   return reportOf(comparison, diagnoses, givenUp, new Map());
 }

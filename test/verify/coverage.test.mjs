@@ -52,6 +52,8 @@ describe('coverage', () => {
       const result = verifyCli([...ARGS, '--lcov', 'out/lcov.info'], FILES, { env: { CC } });
       const { missed } = functionIn(expectPass(result), 'shut').coverage;
       expect(missed).to.have.members(['helper.h:4-5', 'o.c:10-11']);
+      const counts = result.report.lineCounts;
+      expect(counts['helper.h'][3]).to.equal(counts['o.c'][4] + counts['o.c'][9]);
       const lcov = readFileSync(join(result.cwd, 'out/lcov.info'), 'utf8');
       expect(lcov)
         .to.match(/^SF:helper\.h$[^]*?^DA:4,[1-9]/m)
@@ -62,6 +64,17 @@ describe('coverage', () => {
   it('below --min-coverage is no pass', () => {
     const result = verifyCli([...ARGS, '--min-coverage', '90'], FILES);
     expectNoVerdict(result, /only \d+ of the \d+ lines of shut ran/);
+  });
+
+  it('is not taken on trust from clang where a longjmp may skip lines', function () {
+    skipWithout(this, 'clang', 'llvm-cov');
+    const files = {
+      'o.c':
+        '#include <setjmp.h>\nint f(int x) { jmp_buf to; if (!setjmp(to)) longjmp(to, 1); return x; }',
+      'p.mjs': 'export const f = (x) => x;',
+    };
+    const result = verifyCli([...ARGS, '--min-coverage', '50'], files, { env: { CC: 'clang' } });
+    expectNoVerdict(result, /with clang, lines that a longjmp/);
   });
 
   it('says what to install, and is then not enough for --min-coverage', () => {

@@ -24,6 +24,9 @@ const ROUND_CALLS = 512;
 /** Only a call with up to this many elements is looked for among the earlier ones, or kept for later. */
 const SHORT = 256;
 
+/** Calls of samples wait until they fill a round, unless one has more elements than this. */
+const LONG_SAMPLE = 2 ** 14;
+
 /** A change that makes the original run more blocks than this, as a huge size in a header does, is dropped. */
 const MOST_STEPS = 2 ** 25;
 
@@ -105,9 +108,14 @@ export async function explore(
     const outputs = outputsOf(func);
     for (const target of samples) {
       const all = sampleCases(target, settings.seed, () => corpus.someAccepted());
-      if (outputs.length === 0 || outputs.includes(target.k)) yield* traced(all, true);
-      else
-        for (const each of all) yield* traced(await withCapacities(catalogue, each, sizer), true);
+      const needsRoom = outputs.length > 0 && !outputs.includes(target.k);
+      const waiting: Case[] = [];
+      for (const each of all) {
+        const calls = needsRoom ? await withCapacities(catalogue, each, sizer) : [each];
+        const isLong = calls.some((call) => elementsIn(call) > LONG_SAMPLE);
+        if (waiting.push(...calls) >= ROUND_CALLS || isLong) yield* traced(waiting.splice(0), true);
+      }
+      yield* traced(waiting, true);
     }
   }
 

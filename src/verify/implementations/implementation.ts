@@ -39,7 +39,9 @@ export interface Meter {
   readonly add: (calls: Block) => Promise<void>;
   readonly restart: () => Promise<void>;
   /** Resolves to the counts, or to why there are none. */
-  readonly finish: () => Promise<ReadonlyMap<Func, LineCounts> | string>;
+  readonly finish: (
+    onDoubt: (doubt: string) => void,
+  ) => Promise<ReadonlyMap<Func, LineCounts> | string>;
 }
 
 export const DEFAULT_SWEEP = { fast: 2 ** 24, slow: 2 ** 18, none: 0 } as const;

@@ -40,14 +40,14 @@ export function coverageOf(counts: LineCounts = new Map()): VerifyCoverage | und
   return ran > 0 ? { lines: counts.size, ran, missed } : undefined;
 }
 
-/** For all the functions together. A line counts as often as the one that ran it most. */
+/** For all the functions together. */
 export function lineCountsOf(all: Iterable<LineCounts>): Required<VerifyReport>['lineCounts'] {
-  const most = new Map<string, number>();
+  const sums = new Map<string, number>();
   for (const counts of all)
-    for (const [place, count] of counts) most.set(place, Math.max(count, most.get(place) ?? 0));
+    for (const [place, count] of counts) sums.set(place, count + (sums.get(place) ?? 0));
   const byNumber = (lines: Line[]): Record<number, number> =>
     Object.fromEntries(lines.map(({ number, count }) => [number, count]));
-  return Object.fromEntries(Array.from(linesIn(most), ([file, lines]) => [file, byNumber(lines)]));
+  return Object.fromEntries(Array.from(linesIn(sums), ([file, lines]) => [file, byNumber(lines)]));
 }
 
 export function formatLcov({ lineCounts = {} }: VerifyReport): string {

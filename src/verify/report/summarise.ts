@@ -146,15 +146,11 @@ function shown(outcome: Outcome, { statusNames }: Comparison): number | string {
   return statusNames?.[status] ?? `status ${status}`;
 }
 
-function symptomText(
-  { symptom, type, element, outcome }: Difference,
-  catalogue: Catalogue,
-): string {
+function symptomText({ symptom, type, element, func }: Difference, catalogue: Catalogue): string {
   if (symptom === 'misfit') return `not ${withArticle(type.name)}`;
   if (symptom === 'wrong result' && element) return `leaves a wrong element in ${element.name}`;
-  const hasResult =
-    typeof outcome === 'object' && outcome.kind === 'refusal' && outcome.result !== undefined;
-  return symptom === 'wrongly refused' && !hasResult ? catalogue.refusalSymptom : symptom;
+  const isThrow = symptom === 'wrongly refused' && !catalogue.find(func)?.ok;
+  return isThrow ? catalogue.refusalSymptom : symptom;
 }
 
 export function failureOf(comparison: Comparison, diagnosis: Diagnosis): VerifyFailure {

@@ -2,6 +2,7 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, renameSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import type { Compiler } from '../../../toolchain/compiler';
+import { mentions } from '../../../toolchain/inputs';
 import { findTool, runTool } from '../../../toolchain/tools';
 import type { Tool } from '../../../toolchain/tools';
 import type { Func } from '../../functions/func';
@@ -15,8 +16,11 @@ const NEEDS = ['-O0', '-fno-sanitize=all', '--coverage'];
 /** A count, or marks for none, and then the line's number. gcc and clang print the same. */
 const COUNTED_LINE = /^ *(?:(\d+)\*?|[#=]{5}): *(\d+):/;
 
+const isClangCompiler = async (compiler: Compiler): Promise<boolean> =>
+  (await compiler.ask('--version')).includes('clang');
+
 async function findGcov(compiler: Compiler): Promise<Tool> {
-  const isClang = (await compiler.ask('--version')).includes('clang');
+  const isClang = await isClangCompiler(compiler);
   const name = isClang ? 'llvm-cov' : 'gcov';
   // Its version must be the compiler's.
   const [major = ''] = (await compiler.ask('-dumpversion')).split('.');
@@ -78,8 +82,16 @@ export function lineMeter(builds: Builds, funcs: readonly Func[], context: Conte
     return countsIn((await runTool(workspace, await findGcov(compiler), ['-t', ...files])).output);
   }
 
-  async function finish(): Promise<Map<Func, LineCounts>> {
+  async function finish(onDoubt: (doubt: string) => void): Promise<Map<Func, LineCounts>> {
     (await starting).end();
+    // clang works counts out from each other, as if every call returned.
+    const jumps = (await builds.objects(recipe)).some((each) =>
+      mentions(each, 'longjmp', '__cxa_throw'),
+    );
+    if (jumps && (await isClangCompiler(compiler)))
+      onDoubt(
+        'with clang, lines that a longjmp or an exception skips may count as run. gcc counts them rightly',
+      );
     const [all, inCommon] = [new Map<Func, LineCounts>(), await read(common)];
     for (const [func, own] of lines) {
       const folder = folders.get(func.id) ?? common;
@@ -99,6 +111,7 @@ export function lineMeter(builds: Builds, funcs: readonly Func[], context: Conte
       renameSync(current, folder);
     },
     restart: async () => (await started)?.end(),
-    finish: () => finish().catch((error: unknown) => (error as Error).message.slice(0, 300)),
+    finish: (onDoubt) =>
+      finish(onDoubt).catch((error: unknown) => (error as Error).message.slice(0, 300)),
   };
 }
