@@ -82,7 +82,7 @@ const char *mathtable_features(void) {
   int novelty = is_new(known_features, mix(followed.equalities, 0)) | followed.has_new_values;
   for (uint32_t i = 0; i < followed.counted; i++) {
     const uint32_t slot = counted[i], count = counters[slot];
-    const uint32_t bucket = count < 16 ? count : 16 + bits_in(count);
+    const uint32_t bucket = count < 32 ? count : 32 + bits_in(count);
     if (is_new(known_features, mix(slot, bucket))) novelty = NEW_CODE;
     counters[slot] = 0;
   }

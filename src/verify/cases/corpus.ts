@@ -10,7 +10,7 @@ import type { Value } from '../values/value';
 import { inputLength } from './capacity';
 import { mutate } from './mutate';
 import type { Findings } from './search';
-import { substitutions, walk } from './substitute';
+import { everyPlace, everySubstitution, substitutions } from './substitute';
 import type { Sides } from './substitute';
 
 /** As in native/verify/search/features.h. */
@@ -84,8 +84,9 @@ export class Corpus {
   private readonly random: Random;
   readonly pools: Record<'given' | 'accepted' | 'newCode' | 'others', Pool>;
   private readonly dictionaries: readonly Constants[];
-  /** The changes that follow from a trial's comparisons. The latest come first. */
-  private readonly leads: { call: Case; changes: Iterator<Value[]> }[] = [];
+  /** The changes that follow from the comparisons of a new find, and from those of a refusal. The latest come first. */
+  private readonly walks: { call: Case; changes: Iterator<Value[]> }[] = [];
+  private readonly mended: Case[] = [];
   private earned = CALLS.least;
   private work = 0;
 
@@ -108,7 +109,7 @@ export class Corpus {
 
   /** `isGiven` for one of the user's samples or calls. */
   add(trial: Trial, isGiven = false): void {
-    const { func, pools, random, leads } = this;
+    const { func, pools, random, walks, mended } = this;
     const { call, isAccepted, novelty, comparisons } = trial;
     if (isGiven && isAccepted) pools.given.add(trial);
     if (novelty === Novelty.NEW_CODE) pools.newCode.add(trial);
@@ -119,10 +120,15 @@ export class Corpus {
     // A refusal for a large difference may be one for a wrong checksum.
     const large = !isAccepted && comparisons.slice(0, 3).find(areFarApart);
     const mend = large && random.pick(substitutions(func, call.args, large, random));
-    if (mend) leads.push({ call, changes: [mend()].values() });
-    if (novelty === Novelty.NEW_CODE && inputLength(func, call.args) <= LONGEST_WALKED)
-      leads.push({ call, changes: walk(func, call.args, comparisons, random) });
-    while (leads.length > POOL.calls) leads.shift();
+    if (mend) mended.push(this.changed(call, mend()));
+    if (novelty && inputLength(func, call.args) <= LONGEST_WALKED) {
+      if (novelty === Novelty.NEW_CODE)
+        walks.push({ call, changes: everyPlace(func, call.args, comparisons[0]) });
+      // Code that refuses some calls has its faults at the edges of what it accepts.
+      if (novelty === Novelty.NEW_CODE || (isAccepted && pools.others.trials.length > 0))
+        walks.push({ call, changes: everySubstitution(func, call.args, comparisons, random) });
+    }
+    if (mended.length > POOL.calls / 4) mended.shift();
   }
 
   /** One of the user's, if the original has accepted any. */
@@ -136,14 +142,14 @@ export class Corpus {
     const { effort } = this;
     for (let made = 0; made < effort * CALLS.most && this.work < effort * MOST_WORK; made++) {
       const isEarned = made < effort * this.earned;
-      const lead = made % 2 === 1 || !isEarned ? this.nextLead() : undefined;
-      if (!lead && !isEarned) return;
-      yield lead ?? this.mutant();
+      const step = made % 3 === 0 || !isEarned ? this.nextStep() : undefined;
+      if (!step && !isEarned) return;
+      yield step ?? (made % 3 < 2 ? this.mended.pop() : undefined) ?? this.mutant();
     }
   }
 
-  private nextLead(): Case | undefined {
-    for (let lead; (lead = this.leads.at(-1)); this.leads.pop()) {
+  private nextStep(): Case | undefined {
+    for (let lead; (lead = this.walks.at(-1)); this.walks.pop()) {
       const next = lead.changes.next();
       if (!next.done) return this.changed(lead.call, next.value);
     }

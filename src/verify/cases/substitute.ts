@@ -59,8 +59,7 @@ export function substitutions(
   );
 }
 
-/** Every substitution. Then a few bytes at every place, since nothing says at which the code gave up. */
-export function* walk(
+export function* everySubstitution(
   func: Func,
   args: readonly Value[],
   comparisons: readonly Sides[],
@@ -69,7 +68,11 @@ export function* walk(
   for (const sides of comparisons)
     for (const nudge of [0, 1, -1])
       for (const way of substitutions(func, args, sides, random, nudge)) yield way();
-  const compared = (comparisons[0] ?? []).map(Number).filter((side) => side >= -128 && side < 256);
+}
+
+/** A few bytes at every place, since nothing says at which the code gave up. */
+export function* everyPlace(func: Func, args: readonly Value[], last?: Sides): Generator<Value[]> {
+  const compared = (last ?? []).map(Number).filter((side) => side >= -128 && side < 256);
   for (const [k, { domain }] of func.operands.entries()) {
     const value = args[k] as Value;
     if (isScalar(value) || outputsOf(func).includes(k)) continue;
