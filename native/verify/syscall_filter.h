@@ -65,8 +65,9 @@ static long transfer(direction_t way, int descriptor, void *bytes, size_t size, 
 #define APPEND(...)                                                            \
   for (size_t step = 0; step < COUNT(struct sock_filter, __VA_ARGS__); step++) \
   program.filter[program.len++] = (struct sock_filter[]){__VA_ARGS__}[step]
-#define FOR_EACH(RULE, ...) \
-  for (size_t i = 0; i < COUNT(int, __VA_ARGS__); i++) APPEND(RULE(((int[]){__VA_ARGS__})[i]))
+#define FOR_EACH(RULE, ...)                                 \
+  for (size_t i = 0; i < COUNT(unsigned, __VA_ARGS__); i++) \
+  APPEND(RULE(((unsigned[]){__VA_ARGS__})[i]))
 
 /* These are newer than some headers. */
 enum { IO_URING_SETUP = 425, CLONE3 = 435, OPENAT2 = 437, FCHMODAT2 = 452 };
