@@ -159,7 +159,10 @@ export class Corpus {
   /** Now and then it is a new call, which was never tried. */
   private pick(): Pick<Trial, 'call' | 'comparisons'> {
     const { random, func } = this;
-    const pools = Object.values(this.pools).filter(({ trials }) => trials.length > 0);
+    const { given, accepted, newCode, others } = this.pools;
+    // The user's own calls are the most like real input, so they get half of the turns.
+    const turns = [given, given, given, accepted, newCode, others];
+    const pools = turns.filter(({ trials }) => trials.length > 0);
     if (pools.length > 0 && !random.oneIn(16)) return random.pick(pools).pick();
     return { call: { func: func.id, args: drawArgs(func, random), why: '' }, comparisons: [] };
   }
