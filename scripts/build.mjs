@@ -2,8 +2,9 @@
 // reads has changed, and everything it prints goes to standard error.
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { brotliCompressSync, constants } from 'node:zlib';
 import { compileAddon } from './compile.mjs';
 import { withLock } from './lock.mjs';
 import { npm, quietly, root } from './run.mjs';
@@ -53,6 +54,21 @@ function step(what, inputs, output, make) {
   writeFileSync(join(root, stamp), state());
 }
 
+/**
+ * Ports need TypeScript's own compiler: others lack merged namespaces or standard decorators. Its
+ * package would add 24 MB and a `tsc` to every app, so only the one file goes along, compressed.
+ * @returns {void}
+ */
+function packTypeScript() {
+  const [from, to] = [join(root, 'node_modules/typescript'), join(root, 'dist/typescript')];
+  const params = { [constants.BROTLI_PARAM_QUALITY]: 9 }; // 10 takes eight times as long
+  const packed = brotliCompressSync(readFileSync(join(from, 'lib/typescript.js')), { params });
+  mkdirSync(to);
+  writeFileSync(join(to, 'typescript.js.br'), packed);
+  for (const name of ['LICENSE.txt', 'ThirdPartyNoticeText.txt'])
+    copyFileSync(join(from, name), join(to, name));
+}
+
 await withLock(root, () => {
   mkdirSync(join(root, '.cache'), { recursive: true });
   installDependencies();
@@ -65,6 +81,7 @@ await withLock(root, () => {
       process.execPath,
       'node_modules/typescript/bin/tsc',
     ]);
+    packTypeScript();
     chmodSync(join(root, 'dist/cli/main.js'), 0o755);
   });
 });

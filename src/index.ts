@@ -30,6 +30,7 @@ export type { Kernel, NativeInfo } from './addon/instance';
 export type { MathTable, MathTableError } from './addon/load-table';
 export type { MathBatchAsyncOptions } from './addon/batch-async';
 export type {
+  LoadOptions,
   MathArg,
   MathArgFor,
   MathBatchOptions,

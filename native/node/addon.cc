@@ -6,8 +6,10 @@
 
 #include "../batch/batch.h"
 #include "arrays.h"
+#include "async_call.h"
 #include "frame.h"
 #include "function_batch.h"
+#include "pointee.h"
 #include "slots.h"
 #include "table.h"
 
@@ -18,7 +20,7 @@
 namespace {
 
 // Raise this, here and in src/addon/loader.ts, whenever the exports change.
-constexpr int kInterface = 4;
+constexpr int kInterface = 5;
 
 // One for each environment that loads the addon.
 struct State {
@@ -44,12 +46,6 @@ struct State {
     const Table *table = TableOf(frame->mode);
     return table && table->call ? table : nullptr;
   }
-
-  // The plain function that the slots name, if they name one.
-  const Table *NamedFunction() const {
-    const Table *table = TableOf(slots->handle);
-    return table && table->entry ? table : nullptr;
-  }
 };
 
 // A bare Node-API callback: building a Napi::CallbackInfo would cost more than the call's own work.
@@ -64,12 +60,8 @@ napi_value Call(napi_env env, napi_callback_info) {
 }
 
 void CallWithSlots(State *state) {
-  const Table *function = state->NamedFunction();
-  if (function == nullptr) return;
-  function->InOwnMode([=] {
-    function->entry(&state->row);
-    return MATH_OK;
-  });
+  const Table *function = state->TableOf(state->slots->entry);
+  if (function != nullptr) function->Call(&state->row);
 }
 
 // Calls a plain function with the operands in the slots.
@@ -78,26 +70,46 @@ napi_value CallFunction(napi_env env, napi_callback_info) {
   return nullptr;
 }
 
+napi_value RefuseOperands(napi_env env) {
+  napi_throw_type_error(env, nullptr, "an array has shrunk, or a string does not fit in memory");
+  return nullptr;
+}
+
 // The same, but arrays and strings come as arguments.
+template <bool gives_pointer>
 napi_value CallWithArrays(napi_env env, napi_callback_info info) {
   State *state = Napi::Env(env).GetInstanceData<State>();
   Texts texts;
-  if (ReadOperands(env, info, state->slots, &texts)) {
-    CallWithSlots(state);
-  } else {
-    napi_throw_type_error(env, nullptr, "an array has shrunk, or a string does not fit in memory");
-  }
-  return nullptr;
+  if (!ReadOperands(env, info, state->slots, &texts)) return RefuseOperands(env);
+  CallWithSlots(state);
+  if (!gives_pointer) return nullptr;
+  Pointee pointee;
+  pointee.Read(*state->slots);
+  return pointee.Value(env);
+}
+
+napi_value StartCall(napi_env env, napi_callback_info info) {
+  const State *state = Napi::Env(env).GetInstanceData<State>();
+  const Table *function = state->TableOf(state->slots->entry);
+  const bool started = function && AsyncCall::Start(env, info, *function, state->slots);
+  return started ? nullptr : RefuseOperands(env);
+}
+
+// Takes an ArrayBuffer. Its memory does not move.
+Napi::Value AddressOf(const Napi::CallbackInfo &info) {
+  void *data = nullptr;
+  napi_get_arraybuffer_info(info.Env(), info[0], &data, nullptr);
+  return Napi::BigInt::New(info.Env(), uint64_t{reinterpret_cast<uintptr_t>(data)});
 }
 
 // Takes the arguments (out, threads, ...columns).
 void BatchFunction(const Napi::CallbackInfo &info) {
   const State *state = info.Env().GetInstanceData<State>();
-  const Table *function = state->NamedFunction();
+  const Table *function = state->TableOf(state->slots->entry);
   mathtable_rows_t rows = state->row;
-  if (function == nullptr || !ReadColumns(info, state->slots->arrays, &rows)) return;
+  if (!function || !function->entry || !ReadColumns(info, state->slots->arrays, &rows)) return;
   int threads = 1;  // on Windows a new thread would not inherit a floating-point mode
-  if (!function->own_mode) napi_get_value_int32(info.Env(), info[1], &threads);
+  if (!function->has_own_mode) napi_get_value_int32(info.Env(), info[1], &threads);
   function->InOwnMode([&] { return RunRows(function->entry, rows, threads); });
 }
 
@@ -120,7 +132,7 @@ Napi::Value Batch(const Napi::CallbackInfo &info) {
   if (!ReadArrays(info, &batch)) return {};
 
   // On Windows a new thread would not inherit a floating-point mode.
-  const int threads = table && table->own_mode ? 1 : frame->threads;
+  const int threads = table && table->has_own_mode ? 1 : frame->threads;
   const auto run = [&] { return math_batch(&batch, kernel, threads); };
   const mathfailure_t first = table ? table->InOwnMode(run) : run();
   frame->status = first.status;
@@ -135,9 +147,8 @@ void CheckBatch(const Napi::CallbackInfo &info) {
   ReadArrays(info, &batch);
 }
 
-// Takes a plan, as library.h describes it, and whether its function is a plain function's entry.
-// Returns a handle, undefined if the library has no such function, or the reason for not opening
-// it.
+// Takes a plan, as library.h describes it, and the EntryKind of src/addon/loader.ts. Returns a
+// handle, undefined if the library has no such function, or the reason for not opening it.
 Napi::Value OpenTable(const Napi::CallbackInfo &info) {
   const Napi::Env env = info.Env();
   constexpr size_t kEndings = 5;  // with this many zeros after it, any text is a whole plan
@@ -149,7 +160,7 @@ Napi::Value OpenTable(const Napi::CallbackInfo &info) {
   napi_get_value_string_utf8(env, info[0], plan, length + 1, &length);
   library_t library;
   char why[LIBRARY_WHY_BYTES];
-  const bool loaded = library_load(plan, &library, why);
+  Loaded *loaded = Load(plan, &library, why);
   delete[] plan;
   if (!loaded) return Napi::String::New(env, why);
   if (library.entry == nullptr) return {};
@@ -159,11 +170,12 @@ Napi::Value OpenTable(const Napi::CallbackInfo &info) {
   if (grown == nullptr) return Napi::String::New(env, "out of memory");
   state->tables = static_cast<Table *>(grown);
   bool is_plain = false;
+  int argc = 0;
   napi_get_value_bool(env, info[1], &is_plain);
+  napi_get_value_int32(env, info[1], &argc);
   state->tables[state->table_count] = {
       is_plain ? nullptr : reinterpret_cast<mathcall_fn *>(library.entry),
-      is_plain ? reinterpret_cast<mathtable_entry_fn *>(library.entry) : nullptr,
-      OwnModeOf(library)};
+      is_plain ? reinterpret_cast<mathtable_entry_fn *>(library.entry) : nullptr, argc, loaded};
   return Napi::Number::New(env, ~static_cast<int>(state->table_count++));
 }
 
@@ -185,9 +197,11 @@ Napi::Value TakeSlots(const Napi::CallbackInfo &info) {
 // The header's fields are counted in ints, and the slots in bytes.
 Napi::Object SlotLayout(Napi::Env env) {
   Napi::Object layout = Napi::Object::New(env);
-  layout.Set("handle", offsetof(Slots, handle) / sizeof(int));
+  layout.Set("entry", offsetof(Slots, entry) / sizeof(int));
   layout.Set("arrays", offsetof(Slots, arrays) / sizeof(int));
   layout.Set("texts", offsetof(Slots, texts) / sizeof(int));
+  layout.Set("bytes", offsetof(Slots, bytes) / sizeof(int));
+  layout.Set("givesText", offsetof(Slots, gives_text) / sizeof(int));
   layout.Set("first", offsetof(Slots, result));
   layout.Set("size", sizeof(Slot));
   return layout;
@@ -228,8 +242,12 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   env.SetInstanceData(state);
 
   const napi_property_descriptor bare[] = {Bare("call", Call), Bare("callFunction", CallFunction),
-                                           Bare("callWithArrays", CallWithArrays)};
-  if (napi_define_properties(env, exports, 3, bare) != napi_ok) return exports;
+                                           Bare("callWithArrays", CallWithArrays<false>),
+                                           Bare("callForPointer", CallWithArrays<true>),
+                                           Bare("startCall", StartCall)};
+  if (napi_define_properties(env, exports, sizeof bare / sizeof *bare, bare) != napi_ok)
+    return exports;
+  exports.Set("addressOf", Napi::Function::New<AddressOf>(env, "addressOf"));
   exports.Set("batchFunction", Napi::Function::New<BatchFunction>(env, "batchFunction"));
   exports.Set("takeSlots", Napi::Function::New<TakeSlots>(env, "takeSlots"));
   exports.Set("slotLayout", SlotLayout(env));

@@ -5,6 +5,7 @@
 
 #include <napi.h>
 
+#include <cstdint>
 #include <cstdlib>
 
 #include "../toolchain/rows.h"
@@ -13,13 +14,16 @@
 // `number`, and ReadArray then replaces that with the span.
 union Slot {
   double number;
+  uint64_t address;  // of a struct, or of text that is a result
   mathtable_span_t span;
 };
 
 // The memory that TypeScript shares with plain functions, as it shares the frame with math_call.
 struct Slots {
-  int handle;
+  int entry;               // as openTable returned it
   unsigned arrays, texts;  // a bit for each operand that comes as an argument, and not in its slot
+  // Only for a result that is a pointer: the arrays that hold bytes, and whether it is text.
+  unsigned bytes, gives_text;
   Slot result, operands[MATHTABLE_MOST_OPERANDS];
 };
 

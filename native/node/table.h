@@ -2,46 +2,70 @@
 #ifndef MATHTABLE_TABLE_H
 #define MATHTABLE_TABLE_H
 
-#include <atomic>
-
 #include "../batch/batch.h"
 #include "../toolchain/rows.h"
+#include "frame.h"
 #include "library.h"
+#include "lock.h"
 
-// A library whose constructors changed the mode. They run once in a process, so this list is how a
-// second load, or a worker's, learns of it.
-struct OwnMode {
-  void *library;
-  float_mode_t mode;
-  const OwnMode *next;
+// What all threads share of a library. Its constructors run once in a process, so this is how a
+// second load, or a worker's, learns that they changed the mode.
+struct Loaded {
+  library_t library;
+  bool has_own_mode;
+  Loaded *next;
+  Lock async_call;  // held while one runs
 };
 
-static const OwnMode *OwnModeOf(const library_t &library) {
-  static std::atomic<const OwnMode *> first{nullptr};
-  if (library.mode != float_mode()) {
-    auto *added = new OwnMode{library.handle, library.mode, first.load()};
-    while (!first.compare_exchange_weak(added->next, added)) {
-    }
+// Takes what library_load takes. Returns nullptr if that fails.
+static Loaded *Load(const char *plan, library_t *library, char *why) {
+  static Lock list_lock;
+  static Loaded *first = nullptr;
+  Loaded *found = nullptr;
+  list_lock.Take();
+  if (library_load(plan, library, why)) {
+    found = first;
+    while (found != nullptr && found->library.handle != library->handle) found = found->next;
+    if (!found) found = first = new Loaded{*library, library->mode != float_mode(), first, {}};
   }
-  const OwnMode *each = first.load();
-  while (each != nullptr && each->library != library.handle) each = each->next;
-  return each;
+  list_lock.Release();
+  return found;
 }
 
 struct Table {
   mathcall_fn *call;  // one of these two is nullptr
   mathtable_entry_fn *entry;
-  const OwnMode *own_mode;  // nullptr for nearly every library
+  int argc;  // if `call` is an entry of library format 1
+  Loaded *loaded;
+  bool has_own_mode = loaded->has_own_mode;  // false for nearly every library
 
   // Their C gets the mode that it set for itself, and JavaScript keeps its own.
   template <typename Work>
   auto InOwnMode(Work work) const {
-    if (own_mode == nullptr) return work();
+    if (!has_own_mode) return work();
     const float_mode_t before = float_mode();
-    set_float_mode(own_mode->mode);
+    set_float_mode(loaded->library.mode);
     const auto result = work();
     set_float_mode(before);
     return result;
+  }
+
+  // One call of a plain function.
+  void Call(mathtable_rows_t *row) const {
+    InOwnMode([=] {
+      entry ? entry(row) : CallFirstFormat(*row);
+      return MATH_OK;
+    });
+  }
+
+  void CallFirstFormat(const mathtable_rows_t &row) const {
+    mathframe_t frame = {};
+    frame.arg.argc = argc;
+    for (int k = 0; k < MATH_MAX_ARGC; k++) {
+      frame.arg.arg.arg4[k] = *static_cast<const int *>(row.mathtable_columns[k]);
+    }
+    math_frame_call_table(&frame, call);
+    *static_cast<int *>(row.mathtable_results) = frame.result;
   }
 };
 

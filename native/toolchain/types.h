@@ -75,7 +75,7 @@ struct Of<char, false, false> : Is<MATHTABLE_INTEGER(char), MATHTABLE_CHAR + 1> 
 
 template <int element, int bits>
 struct PointerTo
-    : Is<(element < MATHTABLE_OTHER_POINTER ? element + bits : MATHTABLE_OTHER_POINTER),
+    : Is<(element < MATHTABLE_OTHER_POINTER ? element : MATHTABLE_OTHER_POINTER) + bits,
          MATHTABLE_OTHER_POINTER> {};
 template <typename T>
 struct Of<T *, false, false> : PointerTo<Of<T>::element, MATHTABLE_POINTER> {};
@@ -105,6 +105,19 @@ struct Bare<T *> : Bare<T> {};
 template <typename T>
 struct Bare<T &> : Bare<T> {};
 
+template <typename T>
+struct Pointee;
+template <typename T>
+struct Pointee<T *> {
+  typedef T type;
+};
+template <typename T>
+struct Pointee<const T *> : Pointee<T *> {};
+
+/* The symbol of this function spells out the type. */
+template <typename T>
+void named() {}
+
 struct Method {};
 template <>
 struct Of<Method, false, true> : Is<MATHTABLE_METHOD> {};
@@ -120,6 +133,10 @@ Nth<0, Method> part(Member Class::*);
 #define MATHTABLE_PART(function, position) \
   decltype(mathtable_types::part<position>(&function))::type
 #define MATHTABLE_TYPE(T) mathtable_types::Of<T>::code
+
+/* A struct's alignment; 0 if zeroed memory is not one; -1 for any other type. */
+#define MATHTABLE_ALIGNMENT(T) \
+  (__is_class(T) || __is_union(T) ? (int)(__is_trivial(T) * alignof(T)) : -1)
 
 #else
 
@@ -151,6 +168,8 @@ Nth<0, Method> part(Member Class::*);
 #define MATHTABLE_POINTER_TO(E) \
   (MATHTABLE_POINTER + MATHTABLE_IS(E *, const E *) * MATHTABLE_CONST + \
    (MATHTABLE_IS(E, char) ? MATHTABLE_CHAR + 1 : MATHTABLE_CODE(E) ?: MATHTABLE_OTHER_POINTER))
+
+#define MATHTABLE_ALIGNMENT(T) (MATHTABLE_CLASS(T) >= 12 ? (int)__alignof__(T) : -1)
 
 /* T is a typedef, and T_element is one of its MATHTABLE_ELEMENT. */
 #define MATHTABLE_TYPE(T) \

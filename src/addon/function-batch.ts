@@ -28,13 +28,13 @@ const ANY_HANDLE = -1;
 const isArray = (column: Column | undefined): column is Cells => typeof column === 'object';
 
 /** A column that is one number goes in its slot, and the arrays are passed as they are. */
-export function computeOf({ operands }: Signature, handle: number): Compute {
+export function computeOf({ operands }: Signature, entry: number): Compute {
   return (columns, out, limit) => {
     const threads = threadsFor(lengthOf(out), limit, true);
     for (const [position, { type }] of operands.entries()) {
       if (!isArray(columns[position])) WRITE[type](slotOf(position), columns[position]);
     }
-    header[addon.slotLayout.handle] = handle;
+    header[addon.slotLayout.entry] = entry;
     header[addon.slotLayout.arrays] = maskOf(columns, isArray);
     addon.batchFunction(out, threads, ...columns);
   };

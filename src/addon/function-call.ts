@@ -1,6 +1,8 @@
 // One call of a plain function: check each operand, write it to its slot, cross once, read the result.
 import { givenOperands, isText } from '../core/signature';
 import type { Parameter, Signature } from '../core/signature';
+import { lifetimeOf } from './handles';
+import type { Handles } from './handles';
 import { addon } from './instance';
 import {
   checkText,
@@ -14,12 +16,35 @@ import * as slots from './slots';
 
 export type Call = (...operands: unknown[]) => unknown;
 
+/** A function of a loaded library. */
+export interface Loaded {
+  readonly signature: Signature;
+  /** The number by which the addon knows its entry. */
+  readonly entry: number;
+  readonly format: number;
+  readonly handles: Handles;
+}
+
+/** The two halves of a call, between which the C runs. */
+interface Steps {
+  /** Checks the operands, and fills the slots. */
+  readonly fill: (given: readonly unknown[]) => void;
+  /** `pointee` is what the addon says of a result that is a pointer. */
+  readonly read: (given: readonly unknown[], pointee: unknown) => unknown;
+}
+
 // As constants, which the optimiser can fold into a call. It cannot do that with an import.
 const { header, maskOf, READ, RESULT, slotOf, WRITE } = slots;
-const { callFunction, callWithArrays } = addon;
-const { handle: HANDLE, arrays: ARRAYS, texts: TEXTS } = addon.slotLayout;
+const { callForPointer, callFunction, callWithArrays } = addon;
+const {
+  entry: ENTRY,
+  arrays: ARRAYS,
+  texts: TEXTS,
+  bytes: BYTES,
+  givesText: GIVES_TEXT,
+} = addon.slotLayout;
 const { float64: writeLength } = WRITE;
-const { float64: readLength } = READ;
+const { float64: readLength, uint64: readAddress } = READ;
 const { apply } = Reflect;
 
 /** Checks one operand, and fills its slot: with a number itself, or with the length of an array. */
@@ -27,8 +52,14 @@ type Put = (value: unknown) => void;
 
 const nothing = (): void => undefined;
 
-function putterOf(signature: Signature, operand: Parameter, slot: number): Put {
-  const { name, type, array } = operand;
+function putterOf(
+  { signature, format, handles }: Loaded,
+  operand: Parameter,
+  slot: number,
+  isAsync: boolean,
+): Put {
+  const { name, type, array, handle } = operand;
+  if (handle) return handles.putter(name, handle, slot, isAsync);
   if (isText(operand)) {
     return (value) => {
       checkText(name, value);
@@ -38,7 +69,7 @@ function putterOf(signature: Signature, operand: Parameter, slot: number): Put {
     const measure = measurerOf(signature, operand);
     return (value) => writeLength(slot, measure(value));
   }
-  const [isOfType, write] = [IS_OF_TYPE[type], WRITE[type]];
+  const [isOfType, write] = [IS_OF_TYPE[type], WRITE[format === 1 ? 'int32' : type]];
   return (value) => {
     if (!isOfType(value)) throw notOfType(name, type, value);
     write(slot, value);
@@ -70,48 +101,113 @@ function sharedLengthCheck(signature: Signature): () => void {
   );
 }
 
-export function callOf(signature: Signature, handle: number): Call {
+const puttersOf = (loaded: Loaded, isAsync: boolean): Put[] =>
+  givenOperands(loaded.signature).map((each, k) => putterOf(loaded, each, slotOf(k), isAsync));
+
+/** Makes the last check of the arrays, and tells the addon which operands they are. */
+function arrayMarkerOf(signature: Signature): () => void {
   const operands = givenOperands(signature);
-  const arity = operands.length;
-  const putters = operands.map((each, position) => putterOf(signature, each, slotOf(position)));
-  const [putA = nothing, putB = nothing, putC = nothing, putD = nothing] = putters;
   const arrays = maskOf(operands, ({ array }) => array !== undefined);
   const texts = maskOf(operands, isText);
   const checkSharedLengths = sharedLengthCheck(signature);
-  const read = READ[signature.result];
-
-  function prepareArrays(): void {
+  return () => {
     checkSharedLengths();
     header[ARRAYS] = arrays;
     header[TEXTS] = texts;
-  }
+  };
+}
 
-  /** For up to four operands. With no loop in it, the optimiser folds all of it into the caller. */
-  function shortCall(a: unknown, b: unknown, c: unknown, d: unknown): unknown {
+/** The position of the handle that the function frees, or -1. */
+export const freedPosition = (signature: Signature): number =>
+  givenOperands(signature).findIndex(({ handle }) => handle?.isFreed);
+
+function readerOf({ signature, handles }: Loaded): Steps['read'] {
+  const { name, result, pointee: type, alignment } = signature;
+  const read = READ[result];
+  if (type === undefined) return () => read(RESULT);
+  const frees = freedPosition(signature) >= 0;
+  return (given, pointee) => {
+    const address = readAddress(RESULT) as bigint;
+    if (alignment !== undefined) return handles.allocate(address, signature);
+    if (address === 0n) return null;
+    if (type === 'text') {
+      if (typeof pointee === 'string') return pointee;
+      throw new RangeError(`${name} returned more text than a string can hold`);
+    }
+    // As `realloc` does, a function may free a struct and return a new one in its place.
+    if (pointee === false) return handles.at(address, type, frees ? [] : given);
+    throw new TypeError(
+      `${name} returned a pointer into one of its arrays, which JavaScript may take away at any time`,
+    );
+  };
+}
+
+export function stepsOf(loaded: Loaded, isAsync: boolean): Steps {
+  const { signature, entry } = loaded;
+  const putters = puttersOf(loaded, isAsync);
+  const markArrays = arrayMarkerOf(signature);
+  const bytes = maskOf(
+    givenOperands(signature),
+    ({ array, type }) => !!array && type.endsWith('8'),
+  );
+  function fill(given: readonly unknown[]): void {
+    if (given.length > putters.length) throw tooManyOperands(signature, given.length);
+    for (let position = 0; position < putters.length; position++)
+      (putters[position] as Put)(position < given.length ? given[position] : undefined);
+    markArrays();
+    header[ENTRY] = entry;
+    header[BYTES] = bytes;
+    header[GIVES_TEXT] = Number(signature.pointee === 'text');
+  }
+  return { fill, read: readerOf(loaded) };
+}
+
+/** For any function. */
+function generalCallOf(loaded: Loaded): Call {
+  const { signature, handles } = loaded;
+  const { fill, read } = stepsOf(loaded, false);
+  const cross = signature.pointee ? callForPointer : callWithArrays;
+  const freedAt = freedPosition(signature);
+  return (...given) => {
+    fill(given);
+    const freed = freedAt < 0 ? undefined : lifetimeOf(given[freedAt]);
+    if (freed) {
+      freed.freedBy = signature.name;
+      handles.forget(freed);
+    }
+    return read(given, apply(cross, undefined, given)); // spreading would run an iterator too
+  };
+}
+
+/** For up to four operands. With no loop in it, the optimiser folds all of it into the caller. */
+function shortCallOf(loaded: Loaded): Call {
+  const { signature, entry } = loaded;
+  const putters = puttersOf(loaded, false);
+  const arity = putters.length;
+  const [putA = nothing, putB = nothing, putC = nothing, putD = nothing] = putters;
+  const hasArrays = signature.operands.some(({ array }) => array);
+  const markArrays = arrayMarkerOf(signature);
+  const read = READ[signature.result];
+  return function (a, b, c, d) {
     if (arguments.length > arity) throw tooManyOperands(signature, arguments.length);
     putA(a);
     putB(b);
     putC(c);
     putD(d);
-    header[HANDLE] = handle;
-    if (arrays === 0) {
-      callFunction();
-    } else {
-      prepareArrays();
+    header[ENTRY] = entry;
+    if (hasArrays) {
+      markArrays();
       callWithArrays(a, b, c, d);
+    } else {
+      callFunction();
     }
     return read(RESULT);
-  }
+  };
+}
 
-  function longCall(...given: unknown[]): unknown {
-    if (given.length > arity) throw tooManyOperands(signature, given.length);
-    for (let position = 0; position < arity; position++)
-      (putters[position] as Put)(position < given.length ? given[position] : undefined);
-    header[HANDLE] = handle;
-    prepareArrays();
-    apply(callWithArrays, undefined, given); // spreading would run an iterator too
-    return read(RESULT);
-  }
-
-  return arity <= 4 ? shortCall : longCall;
+export function callOf(loaded: Loaded): Call {
+  const { signature } = loaded;
+  const isShort =
+    givenOperands(signature).length <= 4 && !signature.pointee && freedPosition(signature) < 0;
+  return isShort ? shortCallOf(loaded) : generalCallOf(loaded);
 }

@@ -1,11 +1,12 @@
 // Plain C functions, through the entries that `mathtable build` wrote for them.
-import { givenOperands } from '../core/signature';
-import type { Signature } from '../core/signature';
-import { firstFormatCall, firstFormatCompute } from './first-format';
+import { argcFor, givenOperands, hasBatch } from '../core/signature';
+import type { LibraryPath, LoadOptions } from '../core/types';
+import { firstFormatCompute } from './first-format';
+import { asyncOf, Queue } from './function-async';
 import { computeOf, functionBatch } from './function-batch';
-import type { Compute } from './function-batch';
 import { callOf } from './function-call';
-import type { Call } from './function-call';
+import type { Call, Loaded } from './function-call';
+import { Handles } from './handles';
 import { withLibrary } from './open-table';
 import { contentsOf, entryName, oldEntryName } from './signatures';
 
@@ -13,16 +14,24 @@ import { contentsOf, entryName, oldEntryName } from './signatures';
 interface AnyFunction {
   (...operands: (number | boolean)[]): number | boolean;
   readonly batch: (...columnsAndOptions: unknown[]) => ArrayLike<number>;
+  readonly async: (...operands: (number | boolean)[]) => Promise<number | boolean>;
 }
 
-/** Gives a call its C name, and a `batch` if it takes numbers alone. */
-function functionOf(signature: Signature, call: Call, compute: Compute): Call {
-  const { name, operands } = signature;
+type AnyFunctions = Readonly<Record<string, AnyFunction>>;
+
+/** By the identity of the file, since loading it twice gives one library. */
+const libraries = new Map<string, { readonly handles: Handles; readonly queue: Queue }>();
+
+/** A call with its C name, an `async`, and a `batch` if it takes numbers alone. */
+function functionOf(loaded: Loaded, queue: Queue): Call {
+  const { signature, entry, format } = loaded;
+  const call = callOf(loaded);
+  const compute = (format === 1 ? firstFormatCompute : computeOf)(signature, entry);
   const length = givenOperands(signature).length;
-  Object.defineProperties(call, { name: { value: name }, length: { value: length } });
-  if (length === 0 || operands.some(({ array }) => array)) return call;
-  return Object.assign(call, {
-    batch: (...given: unknown[]) => functionBatch(signature, compute, given),
+  Object.defineProperties(call, { name: { value: signature.name }, length: { value: length } });
+  const batch = (...given: unknown[]): unknown => functionBatch(signature, compute, given);
+  return Object.assign(call, hasBatch(signature) && { batch }, {
+    async: asyncOf(loaded, queue),
   });
 }
 
@@ -45,6 +54,8 @@ function keepAwaitable(functions: Record<string, Call | undefined>, own: Call): 
   functions.then = Object.defineProperties(then, Object.getOwnPropertyDescriptors(own));
 }
 
+/* eslint-disable @typescript-eslint/no-unnecessary-type-parameters -- only the file knows its types */
+
 /**
  * Loads a library that `mathtable build` made from plain C functions, and returns them by their C
  * names. The C runs in this process, so its crash is Node's: verify it first.
@@ -55,30 +66,36 @@ function keepAwaitable(functions: Record<string, Call | undefined>, own: Call): 
  * @throws {Error} with the code `MATHTABLE_BAD_TABLE`, naming the file and why it does not load.
  * @throws {TypeError} if `file` is neither a path nor a file URL.
  */
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- only the file knows its types
-export function loadFunctions<Functions = Readonly<Record<string, AnyFunction>>>(
-  file: string | { readonly href: string },
-): Functions {
-  return withLibrary(file, 'functions', ({ path, bytes, open }) => {
+export function loadFunctions<Functions = AnyFunctions>(
+  file: LibraryPath,
+  options: LoadOptions | undefined,
+): Functions;
+/** The same without options. As a form of its own, it lets `files.map(loadFunctions)` compile. */
+// eslint-disable-next-line @typescript-eslint/unified-signatures
+export function loadFunctions<Functions = AnyFunctions>(file: LibraryPath): Functions;
+export function loadFunctions(file: LibraryPath, options?: LoadOptions): unknown {
+  return withLibrary(file, options, 'functions', ({ path, identity, bytes, open }) => {
     const contents = contentsOf(bytes);
     if (!contents) {
       throw new Error(
         `${path} was not made from plain functions by \`mathtable build\`. For a math_call, use loadTable.`,
       );
     }
-    const entries = contents.signatures.map((each, id): [string, Call] => {
-      if (contents.format === 1) {
-        const mode = open(oldEntryName(id));
-        return [
-          each.name,
-          functionOf(each, firstFormatCall(each, mode), firstFormatCompute(each, mode)),
-        ];
-      }
-      const handle = open(entryName(id), true);
-      return [each.name, functionOf(each, callOf(each, handle), computeOf(each, handle))];
+    const { format, signatures } = contents;
+    const { handles, queue } = libraries.get(identity) ?? {
+      handles: new Handles(),
+      queue: new Queue(),
+    };
+    libraries.set(identity, { handles, queue });
+    const entries = signatures.map((signature, id): [string, Call] => {
+      const entry =
+        format === 1
+          ? open(oldEntryName(id), argcFor(signature.operands.length))
+          : open(entryName(id), true);
+      return [signature.name, functionOf({ signature, entry, format, handles }, queue)];
     });
     const functions = Object.fromEntries(entries);
     if (functions.then) keepAwaitable(functions, functions.then);
-    return functions as Functions;
+    return functions;
   });
 }

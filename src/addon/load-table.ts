@@ -3,6 +3,7 @@ import { readBatch } from '../core/batch-arguments';
 import { readCall, readPair, readPoints } from '../core/call-arguments';
 import type { MathError } from '../core/errors';
 import { MathFunc } from '../core/functions';
+import type { LibraryPath, LoadOptions } from '../core/types';
 import type { MathArg, MathArgFor, MathBatchOptions, MathColumn } from '../core/types';
 import { batchResult } from './batch';
 import { batchResultAsync } from './batch-async';
@@ -65,8 +66,12 @@ const { ADD, SUB, MULT, SLOPE } = MathFunc;
  * @throws {Error} with the code `MATHTABLE_BAD_TABLE`, naming the file and why it does not load.
  * @throws {TypeError} if `file` is neither a path nor a file URL.
  */
-export function loadTable(file: string | { readonly href: string }): MathTable {
-  const table = withLibrary(file, 'a function table', ({ path, bytes, open }) =>
+export function loadTable(file: LibraryPath, options: LoadOptions | undefined): MathTable;
+/** The same without options. As a form of its own, it lets `files.map(loadTable)` compile. */
+// eslint-disable-next-line @typescript-eslint/unified-signatures
+export function loadTable(file: LibraryPath): MathTable;
+export function loadTable(file: LibraryPath, loadOptions?: LoadOptions): MathTable {
+  const table = withLibrary(file, loadOptions, 'a function table', ({ path, bytes, open }) =>
     open(entryOf(path, exportedNames(bytes))),
   );
   return {

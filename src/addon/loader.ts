@@ -5,11 +5,15 @@ import { findBinary, PLATFORM, VERSION } from './binary';
 import { readLibrary } from './library-file';
 
 /** Raise this, here and in native/node/addon.cc, whenever `Addon` changes. */
-const INTERFACE = 4;
+const INTERFACE = 5;
 
 type Field = 'func' | 'mode' | 'argc' | 'operands' | 'result' | 'status' | 'kernel' | 'threads';
+type SlotField = 'entry' | 'arrays' | 'texts' | 'bytes' | 'givesText' | 'first' | 'size';
 type Column = Int32Array | undefined;
 export type Arrays = [out: Int32Array, status: Int8Array | undefined, ...columns: Column[]];
+
+/** `true` for a plain function's entry, or the `argc` of one of format 1. A math_call has none. */
+export type EntryKind = true | 2 | 4;
 
 /** What native/node/addon.cc exports. */
 export interface Addon {
@@ -20,18 +24,23 @@ export interface Addon {
   /** Throws if `batch` would refuse these arrays. */
   readonly checkBatch: (...arrays: Arrays) => void;
   /** A handle; undefined if the library lacks the plan's function; or the reason for not opening it. */
-  readonly openTable: (plan: string, isPlain?: boolean) => number | string | undefined;
+  readonly openTable: (plan: string, kind?: EntryKind) => number | string | undefined;
   /** On Windows only: returns a function that ends this process and all that it starts. */
   readonly confine?: (pid: number) => (() => void) | undefined;
   /** Calls the plain function that the slots name. The second takes its arrays and strings too. */
   readonly callFunction: () => void;
   readonly callWithArrays: (...operands: unknown[]) => void;
+  /** The same for a pointer result. Returns what native/node/pointee.h makes of that. */
+  readonly callForPointer: (...operands: unknown[]) => unknown;
+  /** The same off the main thread. It calls `this` at the end, with the result in its slot. */
+  readonly startCall: (this: (pointee: unknown) => void, ...operands: unknown[]) => void;
+  readonly addressOf: (memory: ArrayBuffer) => bigint;
   /** Runs a batch of that function. A column that is no array is read from its slot. */
   readonly batchFunction: (out: unknown, threads: number, ...columns: unknown[]) => void;
   /** Each works once. */
   readonly takeFrame: () => Int32Array;
   readonly takeSlots: () => ArrayBuffer;
-  readonly slotLayout: Readonly<Record<'handle' | 'arrays' | 'texts' | 'first' | 'size', number>>;
+  readonly slotLayout: Readonly<Record<SlotField, number>>;
   readonly layout: Readonly<Record<Field, number>>;
   readonly kernels: readonly string[];
   readonly interface: number;

@@ -6,6 +6,7 @@ import { mustBe } from '../core/describe';
 import { systemReason } from '../core/system-reason';
 import { addon, binary } from './instance';
 import { readLibrary } from './library-file';
+import type { EntryKind } from './loader';
 import { planFor } from './plan';
 import { tryInChild } from './trial';
 
@@ -16,9 +17,11 @@ const loadedFrom = new Map<string, string>();
 
 export interface LibraryFile {
   readonly path: string;
+  /** The same for every path to this file. */
+  readonly identity: string;
   readonly bytes: Buffer;
-  /** Returns the handle of a function that has math_call's type, or is a plain function's entry. */
-  readonly open: (entry: string, isPlain?: boolean) => number;
+  /** Returns the number by which the addon knows a function. */
+  readonly open: (entry: string, kind?: EntryKind) => number;
 }
 
 function absolutePath(file: unknown): string {
@@ -29,6 +32,14 @@ function absolutePath(file: unknown): string {
   return href !== file || href.startsWith('file://') ? fileURLToPath(href) : resolve(href);
 }
 
+/** `files.map(loadTable)` gives an index for the options, so only an object counts. */
+function isTrusted(options: unknown): boolean {
+  const { trusted = false } = Object(options) as { trusted?: unknown };
+  if (typeof trusted !== 'boolean')
+    throw new TypeError(mustBe('trusted', 'true or false', trusted));
+  return trusted;
+}
+
 /** The system knows a loaded library by its path's spelling, so each new file there gets a new one. */
 function spelling(path: string, inode: bigint): string {
   if (process.platform === 'win32') return extname(path) ? path : `${path}.`; // or .dll is added
@@ -36,7 +47,7 @@ function spelling(path: string, inode: bigint): string {
   return `${dirname(path)}/${detour}${basename(path)}`;
 }
 
-function libraryAt(path: string): LibraryFile {
+function libraryAt(path: string, trusted: boolean): LibraryFile {
   const { dev, ino, mtimeNs } = statSync(path, { bigint: true });
   const identity = [dev, ino, mtimeNs].join();
   const bytes = readLibrary(path);
@@ -45,14 +56,14 @@ function libraryAt(path: string): LibraryFile {
     throw new Error(`${path} has changed, but Windows would give the old one: use another name`);
   }
   let isOpen = false;
-  function open(entry: string, isPlain = false): number {
+  function open(entry: string, kind?: EntryKind): number {
     const key = [path, identity, entry].join();
     const known = handles.get(key);
     if (known !== undefined) return known;
     // Once the library is bound, a further function needs only its name.
     const plan = planFor(spelt, isOpen ? Buffer.alloc(0) : bytes, entry);
-    if (!isOpen) tryInChild(path, plan, binary);
-    const handle = addon.openTable(plan, isPlain);
+    if (!isOpen && !trusted) tryInChild(path, plan, binary);
+    const handle = addon.openTable(plan, kind);
     if (handle === undefined) throw new Error(`${path} does not export ${entry}`);
     if (typeof handle === 'string') {
       throw new Error(`${path} did not load: ${handle.replace(`${spelt}: `, '').trim()}`);
@@ -62,14 +73,20 @@ function libraryAt(path: string): LibraryFile {
     handles.set(key, handle);
     return handle;
   }
-  return { path, bytes, open };
+  return { path, identity, bytes, open };
 }
 
 /** Gives `use` the library at a path or file URL. Whatever goes wrong becomes one kind of error. */
-export function withLibrary<T>(file: unknown, what: string, use: (library: LibraryFile) => T): T {
+export function withLibrary<T>(
+  file: unknown,
+  options: unknown,
+  what: string,
+  use: (library: LibraryFile) => T,
+): T {
   const path = absolutePath(file);
+  const trusted = isTrusted(options);
   try {
-    return use(libraryAt(path));
+    return use(libraryAt(path, trusted));
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException;
     const plain = code ? `${path}: ${systemReason(cause)}` : message;

@@ -2,11 +2,14 @@
 import type { Signature } from '../core/signature';
 
 /** Libraries outlive releases, so a new form needs a new number, and the old ones are still read. */
-const FORMAT = 2;
+const FORMAT = 3;
 
 const markOf = (format: number): string => `mathtable functions ${format}:`;
 
-/** JSON follows this, in a C string. */
+/**
+ * JSON follows this. Until format 2 a NUL ends it. From format 3 a line break does, and NULs may
+ * stand anywhere in it, since MSVC takes no long C string.
+ */
 export const SIGNATURES_MARK = markOf(FORMAT);
 
 /** The entry of the function with this id, as native/toolchain/rows.h describes it. */
@@ -26,7 +29,8 @@ export function contentsOf(bytes: Buffer): Contents | undefined {
   for (let format = FORMAT; format > 0; format--) {
     const at = bytes.indexOf(`${markOf(format)}[`);
     if (at < 0) continue;
-    const json = bytes.toString('utf8', at + markOf(format).length, bytes.indexOf(0, at));
+    const end = bytes.indexOf(format < 3 ? '\0' : '\n', at);
+    const json = bytes.toString('utf8', at + markOf(format).length, end).replaceAll('\0', '');
     try {
       return { format, signatures: JSON.parse(json) as Signature[] };
     } catch (cause) {

@@ -8,10 +8,20 @@ export type BuildFlags = Partial<LibraryOptions>;
 const SUFFIXES: Partial<Record<string, string>> = { win32: '.dll', darwin: '.dylib' };
 
 export async function build(files: readonly string[], flags: BuildFlags): Promise<void> {
-  const { include = [], define = [], func = [], size = [], init = [], types } = flags;
-  const output = flags.output ?? parse(files[0] ?? '').name + (SUFFIXES[process.platform] ?? '.so');
+  const {
+    include = [],
+    define = [],
+    func = [],
+    size = [],
+    init = [],
+    free = [],
+    types,
+    glue,
+  } = flags;
+  const usual = parse(files[0] ?? '').name + (SUFFIXES[process.platform] ?? '.so');
+  const output = flags.output ?? (glue === undefined ? usual : undefined);
   process.stderr.write(
-    await buildLibrary(files, { include, define, func, size, init, types, output }),
+    await buildLibrary(files, { include, define, func, size, init, free, types, glue, output }),
   );
-  if (flags.output === undefined) warn(`built ${output}`);
+  if (output !== flags.output) warn(`built ${usual}`);
 }

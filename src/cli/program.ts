@@ -175,6 +175,12 @@ withPlainFunctions(withCompiler(program.command('build <files...>')))
   )
   .option('-o, --output <file>', 'where to put it; by default, named after the first file')
   .option('--func <name>', 'of plain functions, take only this one (repeatable)', collect)
+  .option(
+    '--free <name>',
+    'a function that frees its handle, as FUNC or FUNC.OPERAND (repeatable)',
+    collect,
+  )
+  .option('--glue <file>', 'write one C file, with which any other build makes the library')
   .option('--types <file>', "write the plain functions' TypeScript interface there")
   .addHelpText(
     'after',
@@ -182,6 +188,7 @@ withPlainFunctions(withCompiler(program.command('build <files...>')))
       examples(
         'build src/table.c src/ops.c -I include -D ROUND=1 -o legacy.so',
         'build fixed.c -o fixed.so --types fixed.d.ts',
+        'build src/tally.c --free tally_close --glue glue.c',
       ),
   )
   .action((files: string[], flags: BuildFlags) => load.build().build(files, flags));

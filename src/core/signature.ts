@@ -4,6 +4,15 @@ import type { TypeName } from './value-types';
 
 export const MOST_OPERANDS = 16;
 
+/** A pointer to a struct or a union. Its address crosses as a `uint64`. */
+export interface HandleType {
+  /** No other struct of the library has this name. */
+  readonly struct: string;
+  readonly isConst: boolean;
+  /** Whether the function ends it, as `--free` says. */
+  readonly isFreed?: boolean;
+}
+
 export interface Parameter {
   readonly name: string;
   /** Of the value, or of each element of an array. Text has bytes. */
@@ -17,6 +26,7 @@ export interface Parameter {
   };
   /** For a length, which callers leave out: the array that it is measured from. */
   readonly lengthOf?: string;
+  readonly handle?: HandleType;
 }
 
 export interface Signature {
@@ -24,6 +34,10 @@ export interface Signature {
   /** In the C's order, with the lengths. */
   readonly operands: readonly Parameter[];
   readonly result: TypeName | 'void';
+  /** What the result points to, if it is an address. */
+  readonly pointee?: 'text' | HandleType;
+  /** Only for `new_NAME`, whose entry gives the struct's size: what that must be aligned to. */
+  readonly alignment?: number;
   /** As the C spells it. */
   readonly prototype: string;
   /** The variables that it reads and that some function changes. */
@@ -51,6 +65,16 @@ export function isNarrow({ operands, result }: Signature): boolean {
   );
 }
 
+const hasHandleOrText = ({ operands, pointee }: Signature): boolean =>
+  pointee !== undefined || operands.some(({ handle }) => handle);
+
+/** Whether it takes numbers alone, and gives one. */
+export function hasBatch(signature: Signature): boolean {
+  const { operands, result } = signature;
+  const isOfNumbers = !hasHandleOrText(signature) && operands.every(({ array }) => !array);
+  return isOfNumbers && operands.length > 0 && result !== 'void';
+}
+
 /** The `argc` that a call with so many operands has in a `matharg_t`. */
 export function argcFor(operands: number): 2 | 4 {
   return operands <= 2 ? 2 : 4;
@@ -75,3 +99,12 @@ export function typeScriptType(parameter: Parameter): string {
 
 export const writesArrays = ({ operands }: Signature): boolean =>
   operands.some(({ array }) => array?.isConst === false);
+
+/** Whether `verify` takes it: its answers are numbers or arrays, and can differ from call to call. */
+export function isComparable(signature: Signature): boolean {
+  const { operands, result, state } = signature;
+  const givesAnything = result !== 'void' || writesArrays(signature);
+  return (
+    !hasHandleOrText(signature) && givesAnything && (operands.length > 0 || state !== undefined)
+  );
+}

@@ -42,3 +42,12 @@ export interface MathBatchOptions extends MathOptions {
   /** The most threads to use. Small batches use one, and none uses more than the cores it may. */
   readonly threads?: number | undefined;
 }
+
+/** A path, from the current folder, or a file URL. */
+export type LibraryPath = string | { readonly href: string };
+
+/** The options of `loadTable` and `loadFunctions`. */
+export interface LoadOptions {
+  /** Starts no process to try the library first, so one that crashes as it loads takes Node down. */
+  readonly trusted?: boolean | undefined;
+}

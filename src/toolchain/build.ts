@@ -5,17 +5,18 @@ import { systemReason } from '../core/system-reason';
 import { Compiler, OPTIMISED } from './compiler';
 import type { BuildOptions } from './compiler';
 import { FIRST_WORDS } from './declarations';
-import { checkReadable, HEADER, isCompilerInput, SHARED_LIBRARY } from './inputs';
+import { GLUE_FIRST_WORDS } from './glue';
+import { checkReadable, HEADER, isCompilerInput, isSource, SHARED_LIBRARY } from './inputs';
 import { IS_WINDOWS } from './kill';
 import { linkLibrary } from './linker';
+import type { PlainOptions } from './library-functions';
 import { buildPlain } from './plain-library';
-import type { Built, PlainOptions } from './plain-library';
+import type { Built, Outputs } from './plain-library';
 import { findEntry } from './symbols';
 import { notCompiled } from './tools';
 import { withWorkspace } from './workspace';
 
-export interface LibraryOptions extends BuildOptions, PlainOptions {
-  readonly output: string;
+export interface LibraryOptions extends BuildOptions, PlainOptions, Outputs {
   /** Where to write their TypeScript interface. */
   readonly types: string | undefined;
 }
@@ -60,10 +61,10 @@ async function build(
   if (SHARED_LIBRARY.test(entry.file)) {
     throw new Error(`math_call is in ${entry.file}, which is a library already: load that file`);
   }
-  const { func, size, init, types } = options;
-  if (func.length + size.length + init.length > 0 || types !== undefined) {
+  const { func, size, init, free, types, glue } = options;
+  if ([func, size, init, free, types ?? [], glue ?? []].flat().length > 0) {
     throw new Error(
-      `--func, --size, --init and --types are for plain functions, but ${entry.file} has a math_call`,
+      `--func, --size, --init, --free, --glue and --types are for plain functions, but ${entry.file} has a math_call`,
     );
   }
   // A math_call in C++ gets its C name too.
@@ -75,37 +76,58 @@ async function build(
   return { library, messages: compiler.warnings };
 }
 
-/** The port often has the name of the C, so a slip here could cost the user that file. */
-function checkTypesFile(types: string, output: string): void {
-  if (!/\.[cm]?ts$/.test(types) || resolve(types) === resolve(output)) {
-    throw new Error(`--types takes a TypeScript file, such as fixed.d.ts, but got ${types}`);
+const isGlue = (file: string): boolean =>
+  isSource(file) && readFileSync(file, 'utf8').startsWith(GLUE_FIRST_WORDS);
+const isInterface = (file: string): boolean => readFileSync(file, 'utf8').includes(FIRST_WORDS);
+
+/** A port or a source often has nearly the same name, so a slip here could cost the user that file. */
+function checkOverwrite(flag: string, file: string, isOurs: (file: string) => boolean): void {
+  if (!existsSync(file)) return;
+  checkReadable(file);
+  if (!isOurs(file))
+    throw new Error(`${flag} would overwrite ${file}, which mathtable did not write`);
+}
+
+function checkOutputs(files: readonly string[], { output, types, glue }: LibraryOptions): void {
+  const isOutput = (file: string): boolean =>
+    output !== undefined && resolve(file) === resolve(output);
+  if (
+    output !== undefined &&
+    (files.some(isOutput) || (isCompilerInput(output) && !SHARED_LIBRARY.test(output)))
+  )
+    throw new Error(`the output would overwrite ${output}: name a library, such as out.so`);
+  if (types !== undefined) {
+    if (!/\.[cm]?ts$/.test(types) || isOutput(types))
+      throw new Error(`--types takes a TypeScript file, such as fixed.d.ts, but got ${types}`);
+    checkOverwrite('--types', types, isInterface);
   }
-  if (!existsSync(types)) return;
-  checkReadable(types);
-  if (!readFileSync(types, 'utf8').includes(FIRST_WORDS)) {
-    throw new Error(`--types would overwrite ${types}, which mathtable did not write`);
+  if (glue !== undefined) {
+    if (!glue.endsWith('.c'))
+      throw new Error(`--glue takes a C file, such as glue.c, but got ${glue}`);
+    checkOverwrite('--glue', glue, isGlue);
   }
 }
 
 /** Resolves to what the user should read, though it succeeded. */
-export function buildLibrary(files: readonly string[], options: LibraryOptions): Promise<string> {
-  const { output, types } = options;
-  for (const file of files) {
+export function buildLibrary(named: readonly string[], options: LibraryOptions): Promise<string> {
+  const { output, types, glue } = options;
+  for (const file of named) {
     checkReadable(file);
     if (isCompilerInput(file)) continue;
     throw new Error(`cannot build ${file}: expected C or C++ sources, objects or archives`);
   }
-  const isInput = files.some((file) => resolve(file) === resolve(output));
-  if (isInput || (isCompilerInput(output) && !SHARED_LIBRARY.test(output))) {
-    throw new Error(`the output would overwrite ${output}: name a library, such as out.so`);
-  }
-  if (types !== undefined) checkTypesFile(types, output);
+  checkOutputs(named, options);
+  // From the second run on, `*.c` has the glue too.
+  const files = named.filter((file) => !isGlue(file));
+  if (files.length === 0)
+    throw new Error(`${named.join(' ')} is glue: name the sources that it was written from`);
   return withWorkspace(async (workspace) => {
     const compiler = new Compiler(workspace, options, files);
     const built = await build(compiler, files, options).catch((error: unknown) => {
       throw notCompiled(files, error);
     });
-    install(built.library, output);
+    if (output !== undefined) install(built.library as string, output);
+    if (glue !== undefined) install(workspace.write('glue.c', built.glue ?? ''), glue);
     if (types !== undefined)
       install(workspace.write('types.d.ts', built.declarations ?? ''), types);
     return built.messages;

@@ -33,16 +33,17 @@ export interface Defined {
   readonly lines?: () => Set<string>;
 }
 
-export interface Source {
+export interface Source extends Omit<Probed, 'symbol'> {
   readonly unit: Unit;
   readonly definition: Definition;
   /** Its name to the linker, if other files can see it. */
   readonly symbol: string | undefined;
-  readonly types: Probed['types'];
 }
 
 export interface PlainFunction extends Defined {
   readonly signature: Signature;
+  /** For `new_NAME`: C for the size of its struct, in the source's own language and in plain C. */
+  readonly size?: { readonly inSource: string; readonly inC: string };
 }
 
 export interface PlainCode {
@@ -76,11 +77,15 @@ function definedNamed(defined: readonly Defined[], name: string): Defined {
 }
 
 /** @throws {RangeError} also if it cannot be taken, with the reason. */
-export function functionNamed(defined: readonly Defined[], name: string): PlainFunction {
+export function functionNamed(
+  defined: readonly Defined[],
+  name: string,
+  rule = RULE,
+): PlainFunction {
   const found = definedNamed(defined, name);
   if (isTaken(found)) return found;
-  const rule = found.needsSize ? '' : ` ${RULE}`;
-  throw new RangeError(`the C's ${name} cannot be taken, since ${found.reason ?? ''}.${rule}`);
+  const advice = found.needsSize ? '' : ` ${rule}`;
+  throw new RangeError(`the C's ${name} cannot be taken, since ${found.reason ?? ''}.${advice}`);
 }
 
 /** The function that `--init` names. */
@@ -104,7 +109,8 @@ export function unusedSizes(sizes: readonly string[], chosen: readonly Defined[]
 
 export const RULE =
   'Operands may be integers, floats, arrays of those and text, and the result a number. ' +
-  'Anything else needs a wrapper, as in: uint32_t next_of(uint64_t seed) { rng_t rng = {seed}; return next(&rng); }';
+  'Anything else needs a wrapper, as in: uint32_t next_of(uint64_t seed) { rng_t rng = {seed}; return next(&rng); } ' +
+  'or, for a result of text: void name_of(int id, char out[32]) { strncpy(out, name(id), 32); }';
 
 /** A line for each of the first few, such as `f (it takes a struct)`. */
 export function withReasons(

@@ -29,7 +29,7 @@ export interface Definition {
 }
 
 /** Words whose brackets are no parameter list. The first kind is no part of a type either. */
-const ANNOTATION =
+export const ANNOTATION =
   /^(__attribute(__)?|__asm(__)?|__declspec|_Alignas|alignas|_Static_assert|_Pragma|__pragma)$/;
 const TYPE_OPERATOR = /^((__)?typeof(__|_unqual)?|decltype|_Atomic|_BitInt|sizeof|asm)$/;
 const CPP_OPERATOR = /^(noexcept|throw|requires|explicit|static_assert)$/;
@@ -240,4 +240,14 @@ export function definitionsIn(tokens: readonly Token[], isCpp: boolean): Definit
   const reader = new Reader(tokens, isCpp);
   reader.readScope(0, tokens.length, '');
   return reader.definitions;
+}
+
+/** Its prototype in two: the result's type, and the parameter list with any old-style declarations. */
+export function resultAndList({ name, prototype }: Definition): [result: string, list: string] {
+  const own = name.replace(/.*:/, '').replaceAll('$', '\\$');
+  const named = new RegExp(`(?<![\\w$])(?:\\w+::)*${own}(?=\\()|\\(${own}\\)(?=\\()`).exec(
+    prototype,
+  );
+  if (!named) return ['', ''];
+  return [prototype.slice(0, named.index).trim(), prototype.slice(named.index + named[0].length)];
 }

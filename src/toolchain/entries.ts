@@ -7,7 +7,7 @@ import type { Signature } from '../core/signature';
 import { MathStatus } from '../core/statuses';
 import type { Compiler } from './compiler';
 import { HEADER } from './inputs';
-import type { PlainCode, Source } from './defined';
+import type { Defined, PlainCode, PlainFunction, Source } from './defined';
 import { extended, outOfLine } from './unit';
 
 /** A function to call, and where it is. */
@@ -15,6 +15,8 @@ export interface Callee {
   readonly id: number;
   readonly signature: Signature;
   readonly source?: Source | undefined;
+  /** For `new_NAME`: the C that gives its struct's size, in place of a call. */
+  readonly sizeText?: string | undefined;
   /** Without source: its name in a compiled file. */
   readonly symbol?: string;
   /** Or its id in a library that `build` made, and that library's format. */
@@ -46,7 +48,8 @@ export function checkedResult({ result }: Pick<Signature, 'result'>): Signature[
   return result === 'float32' ? 'float64' : result;
 }
 
-function callText({ id, source }: Callee, values: readonly string[]): string {
+function callText({ id, source, sizeText }: Callee, values: readonly string[]): string {
+  if (sizeText !== undefined) return sizeText;
   if (!source) return `mathtable_theirs_${id}(${values.join(', ')})`;
   const { name } = source.definition;
   const own = source.unit.isCpp ? `::${name}` : name;
@@ -64,14 +67,15 @@ function callText({ id, source }: Callee, values: readonly string[]): string {
 
 const linkage = ({ source }: Callee): string => (source?.unit.isCpp ? 'extern "C" ' : '');
 
-function entry(callee: Callee, isLibrary: boolean): string {
+export function entry(callee: Callee, isLibrary: boolean): string {
   const { signature } = callee;
   const given = givenOperands(signature);
   const cell = (name: string): string => {
     const k = given.findIndex((each) => each.name === name);
     return `mathtable_column_${k}[mathtable_at & mathtable_mask_${k}]`;
   };
-  const values = signature.operands.map(({ name, type, array, lengthOf }) => {
+  const values = signature.operands.map(({ name, type, array, handle, lengthOf }) => {
+    if (handle) return `(void *)(mathtable_size_t)${cell(name)}`;
     if (lengthOf !== undefined) return `(${typeOf(type)})${cell(lengthOf)}.mathtable_length`;
     return array ? `${cell(name)}.mathtable_data` : cell(name);
   });
@@ -81,15 +85,16 @@ function entry(callee: Callee, isLibrary: boolean): string {
   const mathtable_size_t mathtable_mask_${k} = mathtable_rows->mathtable_masks[${k}];\n`;
   });
   const result = typeOf(isLibrary ? signature.result : checkedResult(signature));
+  const cast = signature.pointee ? `(${result})(mathtable_size_t)` : `(${result})`;
+  const results = `((${result} *)mathtable_out)[mathtable_at] = `;
   const ifThrows = (code: string): string =>
     callee.onThrow ? `\n#ifdef __cpp_exceptions\n${code}\n#endif\n` : '';
   return `${linkage(callee)}void ${entryName(callee.id)}(mathtable_rows_t *mathtable_rows) {
-${columns.join('')}  ${result} *const mathtable_out = (${result} *)mathtable_rows->mathtable_results;
+${columns.join('')}  void *const mathtable_out = mathtable_rows->mathtable_results;
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   ${ifThrows('try {')}for (; mathtable_at < mathtable_end; mathtable_at++) {
-    ${isLibrary ? '' : 'mathtable_rows->mathtable_row = mathtable_at;'}
-    ${signature.result === 'void' ? '' : 'mathtable_out[mathtable_at] = '}(${result})${callText(callee, values)};
+    ${isLibrary ? '' : 'mathtable_rows->mathtable_row = mathtable_at; '}${signature.result === 'void' ? '(void)mathtable_out, ' : results}${cast}${callText(callee, values)};
   }${ifThrows(`return; } catch (...) {} ${callee.onThrow ?? ''}`)}
 }`;
 }
@@ -131,29 +136,64 @@ static ${named} { int arg[5] = {${argcFor(types.length)}, ${ints}}, res = 0; ${o
 static ${named} { ${typeOf(isVoid ? 'int32' : signature.result)} res; ${entryName(built.id)}(&(mathtable_rows_t){0, 1, &res, {${cells.join(', ') || '0'}}}); ${isVoid ? '' : 'return res;'} }`;
 }
 
+/** The characters in each piece of the signatures. Any short length would do. */
+const PIECE = 80;
+
+/** The signatures, as src/addon/signatures.ts reads them, in ASCII that any compiler takes. */
+export function signaturesText(callees: readonly Callee[]): string {
+  const json = JSON.stringify(callees.map(({ signature }) => signature)).replace(
+    /[^ -~]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  const pieces = `${SIGNATURES_MARK}${json}\n`.match(new RegExp(`[^]{1,${PIECE}}`, 'g')) ?? [];
+  const lines = pieces.map((piece) => `  ${JSON.stringify(piece).replaceAll('?', '\\?')},\n`);
+  return `const char mathtable_signatures[][${PIECE + 1}] = {\n${lines.join('')}};`;
+}
+
+/** Calls each init once. */
+export function startText(inits: readonly Callee[]): string {
+  const starts = inits.map(
+    ({ id }) => `  { mathtable_rows_t row = {0, 1, 0, {0}, {0}}; ${entryName(id)}(&row); }\n`,
+  );
+  return `static void mathtable_start(void) {\n${starts.join('')}}`;
+}
+
 /** What makes a library: its signatures, its inits, and a math_call for the functions that fit one. */
 function libraryPart(callees: readonly Callee[], inits: readonly Callee[]): string {
   const narrow = callees
     .filter(({ signature }) => isNarrow(signature))
     .map(({ id }) => oldEntryName(id));
-  const signatures = JSON.stringify(callees.map(({ signature }) => signature));
-  const starts = inits.map(
-    ({ id }) => `mathtable_entry_fn ${entryName(id)}; ${entryName(id)}(&(mathtable_rows_t){0, 1});`,
-  );
   return `#include "mathtable.h"
 typedef int entry_t(int, const int *, int *);
 ${narrow.map((name) => `entry_t ${name};`).join('\n')}
 static entry_t *const table[] = {${[...narrow, 0].join(', ')}};
 
-const char mathtable_signatures[] = ${JSON.stringify(SIGNATURES_MARK + signatures).replaceAll('?', '\\?')};
+${signaturesText(callees)}
 
-__attribute__((constructor)) static void start(void) { ${starts.join(' ')} }
+${inits.map(({ id }) => `mathtable_entry_fn ${entryName(id)};`).join('\n')}
+__attribute__((constructor)) ${startText(inits)}
 
 int math_call(mathfunctype_t func, const matharg_t *arg, int *res) {
   if (!arg || !res) return ${MathStatus.NULL_POINTER};
   if ((unsigned)func >= ${narrow.length}) return ${MathStatus.BAD_FUNCTION};
   return table[func](func, (const int *)arg, res);
 }`;
+}
+
+/** The ids of a library's functions are their places, and those of its inits follow. */
+export function libraryCallees(
+  functions: readonly PlainFunction[],
+  inits: readonly Defined[],
+): [functions: Callee[], inits: Callee[]] {
+  return [
+    functions.map(({ signature, source, size }, id) => ({
+      id,
+      signature,
+      source,
+      sizeText: size?.inSource,
+    })),
+    inits.map(({ source }, i) => ({ id: functions.length + i, signature: INIT_SIGNATURE, source })),
+  ];
 }
 
 /** Each once. An init that also resets the state is among the functions already. */

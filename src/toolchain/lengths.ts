@@ -41,14 +41,15 @@ const LENGTH_WORDS = 'len|length|size|sz|count|cnt|cap|capacity|bytes|n|num';
 /** The names that make an integer the length of the pointer right before it. */
 const PLAIN_LENGTH = /^n$|(len|length|size|count)$/i;
 
-const canBeLength = ({ type, pointer, enumerators }: NamedType): boolean =>
+const canBeLength = ({ type, pointer, handle, enumerators }: NamedType): boolean =>
   type !== 'void' &&
   type !== 'bool' &&
   TYPES[type].kind !== 'float' &&
   !pointer &&
+  !handle &&
   !enumerators?.length;
 
-export const canBeText = ({ pointer }: NamedType): boolean =>
+export const canBeText = ({ pointer }: ProbedType): boolean =>
   pointer !== undefined && pointer.isChar && pointer.isConst;
 
 /** Such as ` max dst size ` for `maxDstSize`. */

@@ -42,7 +42,9 @@ interface Named extends Found {
 async function compileUnits(compiler: Compiler, files: readonly string[]): Promise<CompiledUnit[]> {
   const units: CompiledUnit[] = [];
   for (const file of [...files.filter(isSource), ...files.filter((each) => HEADER.test(each))]) {
-    const isIncluded = units.some((unit) => [...unit.files].map(realPath).includes(realPath(file)));
+    const isIncluded = units.some((unit) =>
+      [...unit.files.keys()].map(realPath).includes(realPath(file)),
+    );
     if (HEADER.test(file) && isIncluded) continue;
     const unit = await readUnit(compiler, file);
     const all = definitionsIn(unit.tokens, unit.isCpp);
@@ -116,7 +118,7 @@ function interfaceOf(
 function sourceOf({ unit, definition }: Named, program: Program): Partial<Defined> {
   const answer = unit.answers.get(definition);
   if (typeof answer !== 'object') return {};
-  const { symbol, types } = answer;
+  const { symbol } = answer;
   const isGlobal = unit.assembly.globals.has(symbol);
   const inSources = [...program.reachOf(program.partOf(unit, symbol))].filter((part) => part.unit);
   const linesOf = (part: Part): string[] =>
@@ -125,7 +127,7 @@ function sourceOf({ unit, definition }: Named, program: Program): Partial<Define
     );
   return {
     lines: () => new Set(inSources.flatMap(linesOf)),
-    source: { unit, definition, types, symbol: isGlobal ? symbol : undefined },
+    source: { ...answer, unit, definition, symbol: isGlobal ? symbol : undefined },
     outside: inSources.flatMap((part) =>
       [...(part.emitted?.uses ?? [])].filter((each) => !program.partOf(part.unit, each).unit),
     ),
@@ -199,7 +201,7 @@ export async function readPlainCode(
   return {
     defined: [...defined, ...new Map(unread.map((each) => [each.name, each])).values()],
     files: files.filter((file) => !HEADER.test(file) || units.some((unit) => unit.file === file)),
-    read: new Set(units.flatMap((unit) => [...unit.files].map(realPath))),
+    read: new Set(units.flatMap((unit) => [...unit.files.keys()].map(realPath))),
     text: units.map(ownText).join('\n'),
   };
 }

@@ -1,85 +1,61 @@
-// Builds the library that `loadFunctions` loads.
-import { guessedLengths, isNarrow } from '../core/signature';
+// Builds the library that `loadFunctions` loads, or the glue that makes one.
+import { listed } from '../core/listed';
+import { isNarrow } from '../core/signature';
 import { OPTIMISED } from './compiler';
 import type { Compiler } from './compiler';
 import { declarationsOf } from './declarations';
-import {
-  functionNamed,
-  initNamed,
-  isTaken,
-  publicFirst,
-  RULE,
-  unusedSizes,
-  withReasons,
-} from './defined';
+import { initNamed, unusedSizes, withReasons } from './defined';
 import type { Defined, PlainCode, PlainFunction } from './defined';
-import { INIT_SIGNATURE, writeEntries } from './entries';
-import { isSource } from './inputs';
+import { libraryCallees, writeEntries } from './entries';
+import { writeGlue } from './glue';
+import { HEADER, isSource } from './inputs';
+import { chooseFunctions, LIBRARY_RULE, usedAmong } from './library-functions';
+import type { PlainOptions } from './library-functions';
+import { guessNotes, unfreedNotes, unsetWarnings } from './library-remarks';
 import { linkLibrary, missingSymbols } from './linker';
 import { readPlainCode } from './plain-code';
-import type { Variable } from './state';
-import { demangled } from './symbols';
-import { ToolFailure } from './tools';
+import { demangled, symbolsOf } from './symbols';
+import { onToolFailure, ToolFailure } from './tools';
 
-/** The values of the flags of these names. */
-export interface PlainOptions {
-  readonly func: readonly string[];
-  readonly size: readonly string[];
-  readonly init: readonly string[];
+/** The paths to write to. At least one is given. */
+export interface Outputs {
+  readonly output: string | undefined;
+  readonly glue: string | undefined;
 }
 
 export interface Built {
-  readonly library: string;
+  readonly library?: string | undefined;
+  readonly glue?: string;
   readonly declarations?: string;
   /** The compiler's warnings, and which functions were left out. */
   readonly messages: string;
 }
 
+interface Plan {
+  readonly code: PlainCode;
+  readonly functions: readonly PlainFunction[];
+  readonly inits: readonly Defined[];
+  /** Those that the user named, so that the build fails without them. */
+  readonly needed: readonly Defined[];
+}
+
+interface Made extends Pick<Built, 'library' | 'glue'> {
+  /** The reason against each function that was left out on the way. */
+  readonly lacks: ReadonlyMap<Defined, string>;
+  readonly remarks?: readonly string[];
+}
+
 async function link(
   compiler: Compiler,
-  code: PlainCode,
+  { code, inits }: Plan,
   functions: readonly PlainFunction[],
-  inits: readonly Defined[],
 ): Promise<string> {
-  const callees = functions.map((each, id) => ({ ...each, id }));
-  const starts = inits.map(({ source }, i) => ({
-    id: callees.length + i,
-    signature: INIT_SIGNATURE,
-    source,
-  }));
-  const entries = writeEntries(compiler, code, callees, starts, true);
+  const entries = writeEntries(compiler, code, ...libraryCallees(functions, inits), true);
   const objects = await Promise.all([
     compiler.compile(entries.inputs, [...OPTIMISED, '-fwrapv', '-w', ...entries.flags]),
     compiler.compileOwn(entries.table, OPTIMISED), // last, so that the inits follow C++'s constructors
   ]);
   return linkLibrary(compiler, objects.flat(), entries);
-}
-
-/** A sentence for each variable that is read, and that nothing in the library would ever set. */
-function unsetWarnings({ defined }: PlainCode, functions: readonly PlainFunction[]): string[] {
-  const taken = new Set(functions.map(({ name }) => name));
-  const canBeInit = (name: string): boolean =>
-    defined.some((each) => each.name === name && each.source?.definition.operands.length === 0);
-  const readers = new Map<Variable, string>();
-  for (const { name, variables = [] } of functions) {
-    for (const variable of variables) if (!readers.has(variable)) readers.set(variable, name);
-  }
-  return [...readers].flatMap(([{ name, changedBy }, reader]) => {
-    const init = changedBy.find(canBeInit);
-    if (init === undefined || changedBy.some((each) => taken.has(each))) return [];
-    return `${reader} reads ${name}, which ${init} sets. To call that as the library loads, add --init ${init}`;
-  });
-}
-
-/** Each guessed length is shown, since a call that relies on a wrong one can crash Node. */
-function guessNotes(functions: readonly PlainFunction[]): string[] {
-  const lines = functions.flatMap(({ name, signature }) => {
-    const guesses = guessedLengths(signature).join(', and ');
-    return guesses ? `\n  in ${name}, ${guesses}` : [];
-  });
-  return lines.length > 0
-    ? [`these lengths are guesses, which --size overrules:${lines.join('')}`]
-    : [];
 }
 
 /** Those of 32-bit integers come first, since their places are their ids in the library's math_call. */
@@ -88,68 +64,122 @@ function narrowFirst(functions: readonly PlainFunction[]): PlainFunction[] {
   return functions.toSorted((a, b) => rank(a) - rank(b));
 }
 
-/** For each of these functions that cannot be linked: one of the missing symbols that it reaches. */
-async function lacksOf(
+/** Halves the list until it has each function that fails alone, with its error. */
+async function failingAmong(
   functions: readonly PlainFunction[],
-  missing: readonly string[],
-  linkAlone: (each: PlainFunction) => Promise<unknown>,
-): Promise<Map<PlainFunction, string>> {
+  attempt: (some: readonly PlainFunction[]) => Promise<unknown>,
+): Promise<[PlainFunction, ToolFailure][]> {
+  const failure = await attempt(functions).then(
+    () => undefined,
+    onToolFailure((error) => error),
+  );
+  if (!failure || functions.length <= 1)
+    return functions.flatMap((each) => (failure ? [[each, failure]] : []));
+  const half = functions.length >> 1;
+  return [
+    ...(await failingAmong(functions.slice(0, half), attempt)),
+    ...(await failingAmong(functions.slice(half), attempt)),
+  ];
+}
+
+/** A function of 32-bit integers, or one that was asked for, must link. Any other is left out. */
+async function linkWhatCan(compiler: Compiler, plan: Plan): Promise<Made> {
   const lacks = new Map<PlainFunction, string>();
-  for (const each of functions) {
-    const symbol = each.outside?.find((outer) => missing.includes(outer));
-    if (symbol !== undefined) lacks.set(each, symbol);
+  const isNeeded = (each: PlainFunction): boolean =>
+    plan.needed.includes(each) || isNarrow(each.signature);
+  const attempt = (some: readonly PlainFunction[]): Promise<string> => link(compiler, plan, some);
+  async function inWords({ message }: ToolFailure, symbols: readonly string[]): Promise<string> {
+    const names = await demangled(compiler, symbols);
+    return message.replace(/_Z\w+/g, (symbol) => names.get(symbol) ?? symbol);
   }
-  if (lacks.size > 0 || missing.length === 0) return lacks;
-  // The way to the symbol leads through compiled code, which only the linker can follow.
-  for (const each of functions.filter(({ outside = [] }) => outside.length > 0)) {
-    const [symbol] = await linkAlone(each).then(() => [], missingSymbols);
-    if (symbol !== undefined) lacks.set(each, symbol);
+  const reaches = async (symbol: string): Promise<string> =>
+    `it reaches ${(await demangled(compiler, [symbol])).get(symbol) ?? symbol}, which none of the files defines`;
+
+  for (;;) {
+    const functions = usedAmong(plan.functions.filter((each) => !lacks.has(each)));
+    if (functions.length === 0) return { lacks };
+    const failure = await attempt(functions).catch(onToolFailure((error) => error));
+    if (typeof failure === 'string') return { library: failure, lacks };
+
+    const [missing, before] = [missingSymbols(failure), lacks.size];
+    const optional = functions.filter((each) => !isNeeded(each));
+    for (const each of optional) {
+      const symbol = each.outside?.find((outer) => missing.includes(outer));
+      if (symbol !== undefined) lacks.set(each, await reaches(symbol));
+    }
+    if (lacks.size > before) continue;
+    // The fault lies in compiled code or in an entry, where only the tools can find it.
+    const own = await attempt(functions.filter(isNeeded)).catch(onToolFailure((error) => error));
+    for (const [each, error] of typeof own === 'string'
+      ? await failingAmong(optional, attempt)
+      : []) {
+      const [symbol] = missingSymbols(error);
+      const said = /error: (.*)/i.exec(error.message)?.[1] ?? '';
+      lacks.set(
+        each,
+        symbol === undefined ? `its call does not build: ${said}` : await reaches(symbol),
+      );
+    }
+    if (lacks.size === before) throw new ToolFailure(await inWords(failure, missing));
   }
-  return lacks;
+}
+
+/** With `-o` too, the library is made from the glue, so that one interface describes both. */
+async function glueWhatCan(
+  compiler: Compiler,
+  plan: Plan,
+  path: string,
+  isLinked: boolean,
+): Promise<Made> {
+  const files = plan.code.files.filter((file) => !HEADER.test(file));
+  const objects = await compiler.compile(files, OPTIMISED);
+  const symbols = await Promise.all(objects.map((object) => symbolsOf(compiler, object)));
+  const defined = new Set(symbols.flatMap((each) => each.defined));
+  const { text, object, lacks, copied } = await writeGlue(
+    compiler,
+    path,
+    plan.functions,
+    plan.inits,
+    defined,
+  );
+  const lacking = [...plan.needed, ...plan.inits].find((each) => lacks.has(each));
+  if (lacking)
+    throw new Error(`the glue cannot take ${lacking.name}, since ${lacks.get(lacking) ?? ''}`);
+  const copies = `${path} repeats these types as this machine reads them: ${listed(copied)}. If an #if changes one elsewhere, define it in a header`;
+  const wrapping = isLinked ? await compiler.compile(files, [...OPTIMISED, '-fwrapv', '-w']) : [];
+  const library = isLinked ? await linkLibrary(compiler, [...wrapping, object], {}) : undefined;
+  return { library, glue: text, lacks, remarks: copied.length > 0 ? [copies] : [] };
+}
+
+/** The list of functions that were left out is cut short, so those that an app may want come first. */
+function interestOf({ isInternal, source, needsSize }: Defined): number {
+  return (isInternal ? 0 : 4) + (source?.definition.isStatic ? 0 : 2) + (needsSize ? 1 : 0);
 }
 
 export async function buildPlain(
   compiler: Compiler,
   files: readonly string[],
-  { func, size, init }: PlainOptions,
+  options: PlainOptions & Outputs,
 ): Promise<Built> {
   const { warnings } = compiler;
+  const { size, init, glue, output } = options;
   const code = await readPlainCode(compiler, files, { sizes: size, inits: init });
   const inits = [...new Set(init.map((name) => initNamed(code.defined, name)))];
-  const named = [...new Set(func.map((name) => functionNamed(code.defined, name)))];
-  const wanted = named.length > 0 ? named : code.defined;
-  const leftOut = wanted.filter(
-    (each) => !isTaken(each) && each.name !== 'main' && !inits.includes(each),
-  );
-  let functions = narrowFirst(wanted.filter(isTaken));
+  const chosen = await chooseFunctions(compiler, code.defined, options);
+  const plan = { code, functions: narrowFirst(chosen.functions), inits, needed: chosen.named };
+  const made = await (glue === undefined
+    ? linkWhatCan(compiler, plan)
+    : glueWhatCan(compiler, plan, glue, output !== undefined));
 
-  // A function of 32-bit integers, or one that was asked for, must link. Any other is left out.
-  async function leaveOutUnlinked(error: unknown): Promise<undefined> {
-    const missing = missingSymbols(error);
-    const names = await demangled(compiler, missing);
-    const spelt = (symbol: string): string => names.get(symbol) ?? symbol;
-    const lacks = await lacksOf(functions, missing, (each) => link(compiler, code, [each], inits));
-    const isNeeded = ({ signature }: PlainFunction): boolean =>
-      named.length > 0 || isNarrow(signature);
-    const spared = [...lacks].filter(([each]) => !isNeeded(each));
-    if (!(error instanceof ToolFailure)) throw error;
-    if (spared.length === 0) throw new ToolFailure(error.message.replace(/_Z\w+/g, spelt));
-    for (const [each, symbol] of spared) {
-      const reason = `it reaches ${spelt(symbol)}, which none of the files defines`;
-      leftOut.push({ ...each, reason });
-    }
-    functions = functions.filter((each) => isNeeded(each) || !lacks.has(each));
-  }
-
-  let library: string | undefined;
-  while (library === undefined && functions.length > 0)
-    library = await link(compiler, code, functions, inits).catch(leaveOutUnlinked);
-
-  leftOut.sort((a, b) => Number(b.needsSize ?? false) - Number(a.needsSize ?? false));
-  const list = leftOut.length > 0 ? [`left out: ${withReasons(publicFirst(leftOut), 2)}`] : [];
-  if (library === undefined) {
+  const functions = usedAmong(plan.functions.filter((each) => !made.lacks.has(each)));
+  const leftOut = [
+    ...chosen.leftOut.filter(({ name }) => !inits.some((each) => each.name === name)),
+    ...Array.from(made.lacks, ([each, reason]) => ({ ...each, reason })),
+  ].sort((a, b) => interestOf(b) - interestOf(a));
+  const list = leftOut.length > 0 ? [`left out: ${withReasons(leftOut, 2)}`] : [];
+  if (functions.length === 0) {
     const headline = `${files.join(' ')} has no math_call, and no function to take.`;
-    let advice = leftOut[0]?.needsSize ? '' : ` ${RULE}`;
+    let advice = leftOut[0]?.needsSize ? '' : ` ${LIBRARY_RULE}`;
     if (code.defined.length === 0 && !files.every(isSource))
       advice =
         ' A function is taken only from its definition in a source: a prototype and an object are not enough.';
@@ -157,12 +187,14 @@ export async function buildPlain(
   }
   const remarks = [
     ...list,
-    ...guessNotes(functions),
+    ...guessNotes(functions, chosen),
+    ...unfreedNotes(functions),
     ...unusedSizes(size, functions),
     ...unsetWarnings(code, functions),
+    ...(made.remarks ?? []),
   ];
   return {
-    library,
+    ...made,
     declarations: declarationsOf(functions.map(({ signature }) => signature)),
     messages: warnings + remarks.map((remark) => `mathtable: ${remark}\n`).join(''),
   };

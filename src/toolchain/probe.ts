@@ -1,6 +1,7 @@
 // Asks the compiler what the definitions in one file really are. A probe for each is put at the end of
 // the file, and the answers are read from the assembly, so nothing has to run.
 import { readFileSync } from 'node:fs';
+import type { HandleType } from '../core/signature';
 import { TYPES } from '../core/value-types';
 import type { TypeName } from '../core/value-types';
 import { readAssembly, UNREAD } from './assembly';
@@ -8,6 +9,7 @@ import type { Assembly } from './assembly';
 import { OPTIMISED } from './compiler';
 import type { Compiler } from './compiler';
 import type { Definition } from './definitions';
+import { isMarked, markOf, withoutRefused } from './refused';
 import { isWord, spelling } from './tokens';
 import { ToolFailure } from './tools';
 import { TypeNames } from './type-names';
@@ -19,6 +21,7 @@ export interface ProbedType {
   readonly type: TypeName | 'void';
   /** `isChar` if it points to plain `char`, and so may be text. */
   readonly pointer?: { readonly isConst: boolean; readonly isChar: boolean };
+  readonly handle?: HandleType;
   readonly isSize?: boolean;
   /** For an enum. */
   readonly enumerators?: readonly bigint[];
@@ -31,6 +34,8 @@ export interface Probed {
   readonly symbol: string;
   /** The result and then each operand. A string names a type that cannot be taken. */
   readonly types: readonly (ProbedType | string)[];
+  /** For each of those, whether it points to something `const`. */
+  readonly pointsToConst: readonly boolean[];
 }
 
 export interface ProbedUnit {
@@ -59,12 +64,12 @@ const LEVELS = [
   ['-O1', '-fno-inline'],
 ] as const;
 
-async function assemblyOf(compiler: Compiler, source: string): Promise<string> {
+export async function assemblyOf(compiler: Compiler, source: string): Promise<string> {
   const path = compiler.workspace.write('unit.s', '');
   const compile = (level: readonly string[]): Promise<unknown> =>
     compiler.onSource(source, OPTIMISED, [...level, ...TO_ASSEMBLY, '-o', path]);
   await compile(LEVELS[0]).catch((error: unknown) => {
-    if (!(error instanceof ToolFailure) || /mathtable-probe-\d/.test(error.message)) throw error;
+    if (!(error instanceof ToolFailure) || isMarked(error.message)) throw error;
     return compile(LEVELS[1]);
   });
   return readFileSync(path, 'utf8');
@@ -125,8 +130,16 @@ function probeOf(definition: Definition, i: number, isCpp: boolean, names: TypeN
     ? `extern "C" { auto ${address} = &::${name}; }`
     : `__typeof__(${name}) *${address} = &${name};`;
   const head = isCpp ? '()' : list.map(({ text }) => text).join(' ');
-  return `#line 1 "mathtable-probe-${i}"
+  return `${markOf(i)}
 ${isOnlyInline ? outOfLine(name) : ''} ${pointer} void mathtable_probe_${i}${head} { ${statements.join(' ')} }`;
+}
+
+/** The numbers that MATHTABLE_SAY wrote, by their labels. */
+export function numbersIn(assembly: string): Map<string, number[]> {
+  const numbers = new Map<string, number[]>();
+  for (const [, key = '', value] of assembly.matchAll(/"mathtable (\d+ \d+) [$#]?(-?\d+)"/g))
+    numbers.set(key, [...(numbers.get(key) ?? []), Number(value)]);
+  return numbers;
 }
 
 function answersIn(
@@ -135,9 +148,7 @@ function answersIn(
   definitions: readonly Definition[],
   names: TypeNames,
 ): Map<Definition, Probed> {
-  const numbers = new Map<string, number[]>();
-  for (const [, key = '', value] of text.matchAll(/"mathtable (\d+ \d+) [$#]?(-?\d+)"/g))
-    numbers.set(key, [...(numbers.get(key) ?? []), Number(value)]);
+  const numbers = numbersIn(text);
   return new Map(
     definitions.map((definition, i) => {
       const types = [undefined, ...definition.operands].map((operand, position) => {
@@ -156,7 +167,10 @@ function answersIn(
         return { ...type, enumerators, bound, isSize: names.isSize(tokens, name) };
       });
       const [symbol = UNREAD] = symbols.get(`mathtable_address_${i}`)?.uses ?? [];
-      return [definition, { symbol, types }];
+      const pointsToConst = types.map(
+        (_, at) => ((numbers.get(`${i} ${at}`)?.[0] ?? 0) & CONST) !== 0,
+      );
+      return [definition, { symbol, types, pointsToConst }];
     }),
   );
 }
@@ -174,31 +188,22 @@ export async function probe(
   compiler: Compiler,
   unit: Unit,
   definitions: readonly Definition[],
-  names = new TypeNames(unit.tokens),
 ): Promise<ProbedUnit> {
-  const words = definitions.flatMap(({ name, list }) => [
-    ...name.split('::'),
-    ...list.map(({ text }) => text),
-  ]);
-  const probes = definitions.map((each, i) => probeOf(each, i, unit.isCpp, names));
-  const source = extended(compiler, unit, words.filter(isWord), probes);
-  try {
-    const output = await assemblyOf(compiler, source);
+  const names = new TypeNames(unit.tokens);
+  const [{ answers, assembly }, refused] = await withoutRefused(definitions, async (kept) => {
+    const words = kept.flatMap(({ name, list }) => [
+      ...name.split('::'),
+      ...list.map(({ text }) => text),
+    ]);
+    const probes = kept.map((each, i) => probeOf(each, i, unit.isCpp, names));
+    const output = await assemblyOf(
+      compiler,
+      extended(compiler, unit, words.filter(isWord), probes),
+    );
     const prefix = (await compiler.system()) === 'macos' ? '_' : '';
     const assembly = readAssembly(output, prefix, unit.preprocessed);
-    return { answers: answersIn(output, assembly, definitions, names), assembly };
-  } catch (error) {
-    const errors = error instanceof ToolFailure ? error.message : '';
-    const refused = new Map<Definition | undefined, string>();
-    // An error inside a macro or a template of ours names the probe in a note after it.
-    for (const [text, message = ''] of errors.matchAll(/^.*error: (.*)(?:\n(?!.*error: ).*)*/gm)) {
-      const definition = definitions[Number(/mathtable-probe-(\d+):\d/.exec(text)?.[1])];
-      if (definition && !refused.has(definition))
-        refused.set(definition, reasonIn(message, definition));
-    }
-    if (refused.size === 0) throw error;
-    const others = definitions.filter((each) => !refused.has(each));
-    const { answers, assembly } = await probe(compiler, unit, others, names);
-    return { answers: new Map([...answers, ...(refused as Map<Definition, string>)]), assembly };
-  }
+    return { answers: answersIn(output, assembly, kept, names), assembly };
+  });
+  const reasons = Array.from(refused, ([each, error]) => [each, reasonIn(error, each)] as const);
+  return { answers: new Map<Definition, Probed | string>([...answers, ...reasons]), assembly };
 }

@@ -66,7 +66,7 @@ export function signatureOf(
   const unsized: NamedType[] = [];
   const operands = types.map((each, k): Parameter => {
     const operand = { name: each.name, type: each.type as Parameter['type'] };
-    if (!each.pointer) return operand;
+    if (!each.pointer) return each.handle ? { ...operand, handle: each.handle } : operand;
     const length = given.get(each)?.length ?? guessLength(types, k);
     if (length === undefined) unsized.push(each);
     const array = {

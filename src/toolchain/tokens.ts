@@ -15,8 +15,8 @@ export interface Token {
 
 export interface OwnCode {
   readonly tokens: readonly Token[];
-  /** Every file of the user's that was read. */
-  readonly files: ReadonlySet<string>;
+  /** Every file of the user's that was read, with the main file's `#include` that led to it. */
+  readonly files: ReadonlyMap<string, string | undefined>;
   /** The paths that line markers give to the user's lines, which a `#line` may have made up. */
   readonly markedNames: ReadonlySet<string>;
 }
@@ -67,7 +67,7 @@ function pairBrackets(tokens: readonly Token[]): void {
 /** `isOwn` is asked of each file that the compiler calls a system header. */
 export function ownCode(text: string, isOwn: (file: string) => boolean): OwnCode {
   const tokens: Token[] = [];
-  const [files, markedNames] = [new Set<string>(), new Set<string>()];
+  const [files, markedNames] = [new Map<string, string | undefined>(), new Set<string>()];
   const including: { file: string; isOwn: boolean }[] = [];
   let line = 0;
 
@@ -84,7 +84,7 @@ export function ownCode(text: string, isOwn: (file: string) => boolean): OwnCode
     }
     const current = including.at(-1);
     if (!current?.isOwn) return;
-    files.add(current.file);
+    if (!files.has(current.file)) files.set(current.file, including[1]?.file);
     markedNames.add(resolve(path));
   }
 

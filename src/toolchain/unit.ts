@@ -43,7 +43,7 @@ export async function readUnit(compiler: Compiler, file: string): Promise<Unit> 
   };
 }
 
-function includeLine(path: string): string {
+export function includeLine(path: string): string {
   if (!/["\r\n]/.test(path)) return `#include "${path}"`;
   if (!/[>\r\n]/.test(path)) return `#include <${path}>`;
   throw new Error(`C cannot include ${JSON.stringify(path)}: give it a plainer path`);

@@ -1,7 +1,7 @@
 // What the user is told when a function of the C has no match in the port.
 import { listed } from '../../core/listed';
 import type { Signature } from '../../core/signature';
-import { isTaken, withReasons } from '../../toolchain/defined';
+import { isTaken, RULE, withReasons } from '../../toolchain/defined';
 import type { Defined } from '../../toolchain/defined';
 import { expectedShape } from './exports';
 import type { Export, Language, PortExports } from './exports';
@@ -57,6 +57,16 @@ export function nearMissHints(excluded: readonly Exclusion[], spare: readonly st
     if (near === undefined) return [];
     return `${name} is not in the port, but ${near} is. If they are the same, rename it, or give --func ${name}=${near}.`;
   });
+}
+
+/** `ported` are the names of the C's functions that the port has too. */
+export function wrapperHints(excluded: readonly Exclusion[], ported: readonly string[]): string[] {
+  const names = namesOf(
+    excluded.filter(({ kind, name }) => kind === 'not taken' && ported.includes(name)),
+  );
+  return names.length > 0
+    ? [`Both sides have ${listed(names)}, which cannot be compared without a wrapper. ${RULE}`]
+    : [];
 }
 
 /** What each side has, and a flag to try, as the lines of an error. */

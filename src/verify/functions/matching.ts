@@ -12,6 +12,7 @@ import {
   EXCLUSION_KINDS,
   namesOf,
   nearMissHints,
+  wrapperHints,
   otherShape,
 } from './matching-messages';
 import type { Exclusion } from './matching-messages';
@@ -135,12 +136,14 @@ export function matchFunctions(
   const spare = namesOf(
     port.functions.filter((each) => !paired.has(each) && !each.from && !each.flaw),
   );
+  const ported = defined.filter((func) => pairingOf(func).functions.length > 0);
+  const wrappers = wrapperHints(sorted, namesOf(ported));
   const lacking = asked.find((func) => pairingOf(func).functions.length === 0);
   if (lacking || matches.length === 0) {
     const headline = lacking
       ? `the port has no function named ${lacking.name}.`
       : 'none of the functions of the C can be compared with one of the port, and it has no math_call.';
-    throw new Error(`${headline}\n${bothSides(defined, port, sorted, spare)}`);
+    throw new Error([headline, bothSides(defined, port, sorted, spare), ...wrappers].join('\n'));
   }
 
   function initInPort(func: Defined): Export | undefined {
@@ -156,6 +159,6 @@ export function matchFunctions(
     inits: inits.map((original) => ({ original, exported: initInPort(original) })),
     notCompared: sorted.map(({ name, reason }) => ({ name, reason })),
     asked: namesOf(asked),
-    hints: nearMissHints(sorted, spare),
+    hints: [...nearMissHints(sorted, spare), ...wrappers],
   };
 }

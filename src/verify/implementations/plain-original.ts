@@ -1,6 +1,7 @@
 // Reads an original of plain functions: C or C++ without a math_call, or a library that `build` made of such.
 import { readLibrary } from '../../addon/library-file';
 import { contentsOf } from '../../addon/signatures';
+import { isComparable } from '../../core/signature';
 import { Compiler } from '../../toolchain/compiler';
 import type { Defined, PlainCode } from '../../toolchain/defined';
 import { HEADER, isCSource, RUST_SOURCE, SHARED_LIBRARY } from '../../toolchain/inputs';
@@ -53,6 +54,8 @@ export async function readOriginal(
   const risk = (await symbolsOf(compiler, against.join())).used.find(mayChangeFiles);
   const defined = built.signatures.map((signature): Defined => {
     const { name, state = [] } = signature;
+    const reason = 'only loadFunctions takes it, for its operands or its result';
+    if (!isComparable(signature)) return { name, fullName: name, reason };
     const variables = state.map((each) => ({ name: each, ...FOREIGN }));
     return { name, fullName: name, signature, variables, risk };
   });

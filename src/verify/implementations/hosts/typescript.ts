@@ -1,18 +1,33 @@
 // Loads a TypeScript port. TypeScript itself resolves its imports and compiles it, so whatever `tsc`
 // takes means the same here. jiti then runs the JavaScript, in either module system.
 import { createHash } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import type { SourceMapPayload } from 'node:module';
 import { dirname, join, normalize, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { compileFunction } from 'node:vm';
+import { brotliDecompressSync } from 'node:zlib';
 import type * as TypeScript from 'typescript';
 
 const TYPESCRIPT = /\.[cm]?tsx?$/i;
 
-/** Slow to load, and not needed while the cache has every file. */
-// eslint-disable-next-line @typescript-eslint/no-require-imports
-const typescript = (): typeof TypeScript => require('typescript') as typeof TypeScript;
+let compiler: typeof TypeScript | undefined;
+
+/** Slow to load, and not needed while the cache has every file. scripts/build.mjs says why it is packed. */
+function typescript(): typeof TypeScript {
+  if (compiler) return compiler;
+  const filename = join(__dirname, '../../../typescript/typescript.js.br');
+  const source = brotliDecompressSync(readFileSync(filename)).toString();
+  const scope = {
+    module: { exports: {} },
+    require,
+    __filename: filename,
+    __dirname: dirname(filename),
+  };
+  compileFunction(source, Object.keys(scope), { filename }).apply(undefined, Object.values(scope));
+  return (compiler = scope.module.exports as typeof TypeScript);
+}
 
 const optionsByConfig = new Map<string | undefined, TypeScript.CompilerOptions>();
 

@@ -1,0 +1,123 @@
+// Gives a glue file the user's types. It includes their headers where it can, so that the target's own
+// definitions count, and copies a definition where it cannot.
+import { OPTIMISED } from './compiler';
+import type { Compiler } from './compiler';
+import type { Source } from './defined';
+import { ANNOTATION } from './definitions';
+import { HEADER } from './inputs';
+import { symbolsOf } from './symbols';
+import { isWord } from './tokens';
+import { onToolFailure } from './tools';
+import { TAG_WORD, topLevelOf } from './top-level';
+import type { Declaration } from './top-level';
+import { includeLine, readUnit } from './unit';
+import type { Unit } from './unit';
+
+/** Some C, and the source in whose terms it is written. */
+export interface Snippet {
+  readonly source: Source;
+  readonly text: string;
+  /** Whether it needs the members of the structs that it names. */
+  readonly isMeasured: boolean;
+}
+
+export interface Headers {
+  readonly paths: readonly string[];
+  /** The text of each declaration that they bring. */
+  readonly given: ReadonlySet<string>;
+}
+
+export interface Needs {
+  /** In their order in the source. */
+  readonly copies: readonly Declaration[];
+  readonly lines: readonly string[];
+}
+
+/** Where the usual types of the system come from. The compiler has the last word. */
+const SYSTEM_HEADERS = Object.entries({
+  'stdbool.h': /^bool$/,
+  'stdint.h': /^u?int(\d+|_least\d+|_fast\d+|ptr|max)_t$/,
+  'stdio.h': /^FILE$/,
+  'stdatomic.h': /^atomic_/,
+  'setjmp.h': /^jmp_buf$/,
+  'time.h': /^(time_t|clock_t|struct (tm|timespec))$/,
+  'sys/types.h': /^(ssize|off|mode|pid)_t$/,
+  'pthread.h': /^pthread_\w+_t$/,
+});
+
+/** What must stand before a snippet, given what the headers declare. */
+export function needsOf({ source, text, isMeasured }: Snippet, given: ReadonlySet<string>): Needs {
+  const { declarations, byName } = topLevelOf(source.unit);
+  const [includes, tags] = [new Set<string>(), new Set<string>()];
+  const followed = new Set<Declaration>();
+
+  /** `isCopied` if these words will stand in the glue, and not in a header. */
+  function follow(words: readonly string[], isCopied: boolean, isWhole: boolean): void {
+    for (const [i, word] of words.entries()) {
+      const keyword = TAG_WORD.test(words[i - 1] ?? '') && isWord(word) ? words[i - 1] : undefined;
+      const name = keyword ? `struct ${word}` : word;
+      const declaration = byName.get(name);
+      const isStruct = keyword !== undefined && keyword !== 'enum';
+      const [header] = SYSTEM_HEADERS.find(([, names]) => names.test(name)) ?? [];
+      if (isCopied && header && !declaration) includes.add(`#include <${header}>`);
+      if (isCopied && isStruct && !ANNOTATION.test(word)) tags.add(`${keyword} ${word};`);
+      // A pointer to a struct needs only its tag.
+      if (!declaration || followed.has(declaration) || (isStruct && !isWhole)) continue;
+      followed.add(declaration);
+      const inside = declaration.tokens.map((token) => token.text);
+      follow(inside, !given.has(declaration.text), isWhole || inside.includes('{'));
+    }
+  }
+  follow(text.match(/[\w$\u0080-\uffff]+|\S/g) ?? [], true, isMeasured);
+  const copies = declarations.filter((each) => followed.has(each) && !given.has(each.text));
+  return { copies, lines: [...includes, ...tags] };
+}
+
+/** Those of a source's `#include` lines that lead to a type or a prototype that the snippets use. */
+function wantedHeaders(unit: Unit, snippets: readonly Snippet[]): string[] {
+  if (HEADER.test(unit.file)) return [...unit.files.keys()].slice(0, 1);
+  const own = snippets.filter(({ source }) => source.unit === unit);
+  const names = new Set(own.map(({ source }) => source.definition.name));
+  const homes = new Set([
+    ...own.flatMap((each) => needsOf(each, new Set()).copies.map(({ file }) => file)),
+    ...unit.tokens.flatMap(({ text, file }) => (names.has(text) ? file : [])),
+  ]);
+  return [...unit.files].flatMap(([file, included]) => (homes.has(file) ? (included ?? []) : []));
+}
+
+/**
+ * A header is included only if it means the same there as in the sources, which may have set macros
+ * for it, and if it defines nothing that they define too.
+ */
+export async function chooseHeaders(
+  compiler: Compiler,
+  snippets: readonly Snippet[],
+): Promise<Headers> {
+  const units = [...new Set(snippets.map(({ source }) => source.unit))];
+  const textsOf = (unit: Unit): Set<string> =>
+    new Set(topLevelOf(unit).declarations.map(({ text }) => text));
+  let headers: Headers = { paths: [], given: new Set() };
+  let [defined, read] = [0, new Set<string>()];
+  for (const path of new Set(units.flatMap((unit) => wantedHeaders(unit, snippets)))) {
+    if (read.has(path)) continue;
+    const paths = [...headers.paths, path];
+    const lines = ['#include <stddef.h>', ...paths.map(includeLine), ''];
+    const trial = compiler.workspace.write('headers.c', lines.join('\n'));
+    const [object] = await compiler
+      .compile([trial], [...OPTIMISED, '-w'])
+      .catch(onToolFailure(() => []));
+    if (object === undefined) continue;
+    const together = await readUnit(compiler, trial);
+    const given = textsOf(together);
+    const added = [...given].filter((text) => !headers.given.has(text));
+    const readers = units.filter(({ files }) => files.has(path));
+    const isSame = readers.map(textsOf).every((theirs) => added.every((text) => theirs.has(text)));
+    const symbols = (await symbolsOf(compiler, object)).defined.filter(
+      (name) => !name.startsWith('.'),
+    );
+    const isInSource = readers.some(({ file }) => !HEADER.test(file));
+    if (isInSource && (!isSame || symbols.length > defined)) continue;
+    [headers, defined, read] = [{ paths, given }, symbols.length, new Set(together.files.keys())];
+  }
+  return headers;
+}
