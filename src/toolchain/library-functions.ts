@@ -142,6 +142,7 @@ function makersOf(pointers: readonly StructPointer[]): PlainFunction[] {
 export async function chooseFunctions(
   compiler: Compiler,
   forVerify: readonly Defined[],
+  inits: readonly Defined[],
   { func, size, free }: PlainOptions,
 ): Promise<Chosen> {
   const untaken = forVerify.flatMap((each) => (isTaken(each) ? [] : (each.source ?? [])));
@@ -157,7 +158,9 @@ export async function chooseFunctions(
     ...func.map((name) => functionNamed([...defined, ...makers], name, LIBRARY_RULE)),
     ...defined.filter(isTaken).filter(frees),
   ];
-  const wanted = func.length > 0 ? named : defined;
+  const isOnlyInit = ({ name }: Defined): boolean =>
+    inits.some((each) => each.name === name && !isTaken(each));
+  const wanted = func.length > 0 ? named : defined.filter((each) => !isOnlyInit(each));
   return {
     functions: [...new Set([...wanted.filter(isTaken), ...makers])],
     named,

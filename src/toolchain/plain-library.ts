@@ -165,7 +165,7 @@ export async function buildPlain(
   const { size, init, glue, output } = options;
   const code = await readPlainCode(compiler, files, { sizes: size, inits: init });
   const inits = [...new Set(init.map((name) => initNamed(code.defined, name)))];
-  const chosen = await chooseFunctions(compiler, code.defined, options);
+  const chosen = await chooseFunctions(compiler, code.defined, inits, options);
   const plan = { code, functions: narrowFirst(chosen.functions), inits, needed: chosen.named };
   const made = await (glue === undefined
     ? linkWhatCan(compiler, plan)
@@ -173,7 +173,7 @@ export async function buildPlain(
 
   const functions = usedAmong(plan.functions.filter((each) => !made.lacks.has(each)));
   const leftOut = [
-    ...chosen.leftOut.filter(({ name }) => !inits.some((each) => each.name === name)),
+    ...chosen.leftOut,
     ...Array.from(made.lacks, ([each, reason]) => ({ ...each, reason })),
   ].sort((a, b) => interestOf(b) - interestOf(a));
   const list = leftOut.length > 0 ? [`left out: ${withReasons(leftOut, 2)}`] : [];

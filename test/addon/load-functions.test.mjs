@@ -1,9 +1,12 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { loadFunctions, loadTable } from 'mathtable';
 import { arg, detach, SEEDED } from '../support/api.mjs';
 import { firstFormatLibrary } from '../support/first-format.mjs';
-import { skipWithout } from '../support/run.mjs';
+import { CLI, root, scratch, skipWithout, succeed } from '../support/run.mjs';
+import { secondFormatLibrary } from '../support/second-format.mjs';
 import { PREBUILT_TABLES, tablePath } from '../support/tables.mjs';
 
 function testNarrowFunctions(libraryPath) {
@@ -22,6 +25,15 @@ function testNarrowFunctions(libraryPath) {
       f.abs(-5),
     ]).to.eql([2 ** 32 - 1, 32894, true, -(2 ** 31), 95]);
     expect(f.third(1, 2, 259)).to.equal(3);
+  });
+
+  it('gives the same from an async call', async () => {
+    const calls = [
+      f.complement.async(0),
+      f.mix.async(-128, 255, -32768, 65535),
+      f.either.async(false, false),
+    ];
+    expect(await Promise.all(calls)).to.eql([2 ** 32 - 1, 32894, false]);
   });
 
   it('is a function table too', () => {
@@ -119,5 +131,44 @@ describe('loadFunctions, with a library of the first format', () => {
   testNarrowFunctions((test) => {
     skipWithout(test, 'cc');
     return firstFormatLibrary();
+  });
+});
+
+describe('loadFunctions', () => {
+  before(function () {
+    skipWithout(this, 'cc');
+  });
+
+  it('loads a library of the second format', async () => {
+    const { weigh } = loadFunctions(secondFormatLibrary());
+    expect([weigh(Uint8Array.of(1, 2), 0.5), await weigh.async(Uint8Array.of(4), 2)]).to.eql([
+      1.5, 8,
+    ]);
+  });
+
+  it('starts no trial process for a trusted library, and nor does loadTable', () => {
+    const source = `#include <stdio.h>
+      __attribute__((constructor)) static void note(void) { FILE *log = fopen("loads", "a"); fputc('x', log); fclose(log); }
+      int same(int a) { return a; }`;
+    const cwd = scratch({ 'f.c': source });
+    succeed(process.execPath, [CLI, 'build', 'f.c', '-o', 'f.so'], { cwd });
+    const loadsAfter = (call) => {
+      succeed(process.execPath, ['-e', `require(${JSON.stringify(root)}).${call}`], { cwd });
+      return readFileSync(join(cwd, 'loads')).length;
+    };
+    const calls = [
+      "loadFunctions('f.so', { trusted: true })",
+      "loadTable('f.so', { trusted: true })",
+      "loadFunctions('f.so')",
+    ];
+    expect(calls.map(loadsAfter)).to.eql([1, 2, 4]);
+  });
+
+  it('refuses a trust that is no boolean, but not the index that map gives', () => {
+    expect(() => loadFunctions(tablePath('plain'), { trusted: 'no' })).to.throw(
+      TypeError,
+      'trusted must be',
+    );
+    expect([tablePath('plain')].map(loadFunctions)[0].twice(2)).to.equal(4);
   });
 });

@@ -3,17 +3,9 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { loadFunctions } from 'mathtable';
 import { require } from '../support/api.mjs';
+import { build } from '../support/build.mjs';
 import { cli, root, scratch, skipWithout, succeed } from '../support/run.mjs';
 import { TABLES } from '../support/tables.mjs';
-
-/** Builds in a folder of these files, or in the one given. `f` is what the library has, if one was written. */
-function build(files, ...args) {
-  const cwd = typeof files === 'string' ? files : scratch(files);
-  const { status, stderr } = cli(['build', ...args, '-o', 'f.so'], { cwd });
-  const path = join(cwd, 'f.so');
-  expect(status, stderr).to.equal(existsSync(path) ? 0 : 2);
-  return { stderr, f: status === 0 ? loadFunctions(path) : undefined };
-}
 
 const SEVENTEEN = [...'abcdefghijklmnopq'].map((name) => `int ${name}`).join();
 const ODD = `long double precise(long double x) { return x; }

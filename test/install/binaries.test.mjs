@@ -7,7 +7,7 @@ import { linuxX64Only, SLOW, unpackedForAll } from './support.mjs';
 
 const ENTRY_POINTS = ['napi_register_module_v1', 'node_api_module_get_api_version_v1'];
 const C_LIBRARY =
-  /^(abort|free|[mc]alloc|realloc|strlen|_*(mem(cpy|set)(_chk)?|bzero)|snprintf|dl(open|v?sym|addr|error)|pthread_(create|join)|_*(stack_chk_\w+|cxa_finalize|gmon_start__|ITM_\w+|(de)?register_frame_info)|dyld_stub_binder)$/;
+  /^(abort|free|[mc]alloc|realloc|strn?len|_*(mem(cpy|set)(_chk)?|bzero)|snprintf|dl(open|v?sym|addr|error)|pthread_(create|join|mutex_(un)?lock)|_*(stack_chk_\w+|cxa_finalize|gmon_start__|ITM_\w+|(de)?register_frame_info)|dyld_stub_binder)$/;
 const NODE_API = new Set(
   readFileSync(join(root, 'node_modules/node-api-headers/def/node_api.def'), 'utf8').split(/\s+/),
 );

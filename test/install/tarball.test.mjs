@@ -1,9 +1,17 @@
-import { existsSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { buildSync } from 'esbuild';
 import { buildC } from '../support/c.mjs';
-import { root, run, skipWithout, succeed } from '../support/run.mjs';
+import { root, run, scratch, skipWithout, succeed } from '../support/run.mjs';
 import { appWithPackage, CHECKS, expectToRun, installed, linuxX64Only, NAMES } from './support.mjs';
 import { newApp, npm, pathOfOnly, SLOW, tarball } from './support.mjs';
 
@@ -56,6 +64,39 @@ describe('quick: the plain tarball', function () {
     expect(
       succeed('node_modules/.bin/mathtable', ['call', 'add', '2', '3'], { cwd: app, env }),
     ).to.equal('5\n');
+  });
+
+  it('adds at most 8 MB to an app and no tsc, and still loads what only tsc can compile', () => {
+    const app = appWithPackage({
+      'tsconfig.json':
+        '{ "compilerOptions": { "target": "es2020", "paths": { "@/*": ["./src/*"] } } }',
+      'src/one.ts': 'export const enum Step { One = 1 }',
+      'port.ts': `import { Step } from '@/one';
+        namespace N { export let one = Step.One; } namespace N { export const two = one + 1; }
+        const plusOne = (method: () => number, _: unknown) => function (this: unknown) { return method.call(this) + 1; };
+        class Sum { twice = this.n * 2; constructor(private n: number) {} @plusOne total() { return this.twice; } }
+        export const mathCall = () => new Sum(N.two).total();`,
+    });
+    expect(parseInt(succeed('du', ['-sk', 'node_modules'], { cwd: app })) * 1024).to.be.at.most(
+      8e6,
+    );
+    expect(readdirSync(join(app, 'node_modules/.bin'))).to.not.include('tsc');
+    expect(
+      succeed('node_modules/.bin/mathtable', ['verify', 'port.ts', '--case', 'ADD 2 3'], {
+        cwd: app,
+      }),
+    ).to.contain('PASS');
+  });
+
+  it('serves the example package, whose binding.gyp builds its own C', () => {
+    const app = scratch();
+    cpSync(join(root, 'examples/stats'), app, {
+      recursive: true,
+      filter: (path) => !/\/(build|node_modules)$/.test(path),
+    });
+    npm(app, ['pkg', 'set', `dependencies.mathtable=file:${tarball()}`]);
+    npm(app, ['install']);
+    expect(npm(app, ['test'])).to.match(/pass 3\n.*fail 0/);
   });
 
   it('runs after --ignore-scripts', () => {

@@ -3,8 +3,10 @@ import {
   closeSync,
   copyFileSync,
   cpSync,
+  mkdirSync,
   openSync,
   readFileSync,
+  rmSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
@@ -82,6 +84,17 @@ describe('quick: Windows, under Wine', function () {
       `const ${NAMES} = require('mathtable');${CHECKS};console.log('ok');`,
     );
     expect(wine(host, 'app.cjs')).to.equal('ok\n');
+  });
+
+  it("calls the example package's library, cross-compiled from its glue", () => {
+    const example = join(cwd, 'examples/stats');
+    mkdirSync(join(example, 'build/Release'), { recursive: true });
+    const flags = ['-std=c11', '-Wall', '-Wextra', '-Werror', '-O2', '-shared'];
+    succeed(CC, [...flags, 'src/stats.c', 'glue.c', '-o', 'build/Release/stats.node'], {
+      cwd: example,
+    });
+    rmSync(join(example, 'package.json')); // so that 'mathtable' is the package around it
+    expect(wine(node, 'examples/stats/test.mjs')).to.match(/pass 3\r?\n.*fail 0/);
   });
 
   // Wine has no compiler, so the harness is built here and only run there.

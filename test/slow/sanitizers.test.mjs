@@ -42,7 +42,13 @@ describe('slow: under sanitizers', function () {
     // Here the functions are built with the sanitizers too, so a step outside an array ends the run.
     env.CC = 'gcc';
     env.CFLAGS = flags;
-    const plain = suitesOf('load-functions', 'function-numbers', 'function-arrays');
+    const plain = suitesOf(
+      'load-functions',
+      'function-numbers',
+      'function-arrays',
+      'handles',
+      'function-async',
+    );
     expect(node(...plain)).to.match(/\d{2} passing \S+\s*$/);
   });
 
