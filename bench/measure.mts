@@ -84,9 +84,9 @@ export function sharedLibrary(name: string, source: string, ...flags: string[]):
 }
 
 /** A library from `mathtable build`. */
-export function built(name: string, source: string): string {
+export function built(name: string, source: string, ...flags: string[]): string {
   const path = join(scratch, name);
-  execFileSync(process.execPath, [CLI, 'build', join(root, source), '-o', path]);
+  execFileSync(process.execPath, [CLI, 'build', join(root, source), ...flags, '-o', path]);
   return path;
 }
 

@@ -5,6 +5,7 @@ import { Worker } from 'node:worker_threads';
 import { add, mathBatch, MathFunc } from 'mathtable';
 import { column } from './data.mts';
 import { figure, root, row, table } from './measure.mts';
+import { tallies } from './tally.mts';
 
 function megabytes(): number {
   globalThis.gc?.();
@@ -25,6 +26,21 @@ await inTenths('100 million calls', () => {
   let sum = 0;
   for (let i = 0; i < 10_000_000; i++) sum = add(sum, 1);
   assert.equal(sum, 10_000_000);
+});
+
+await inTenths('a million handles, opened and freed', () => {
+  for (const tally of Array.from({ length: 100_000 }, () => tallies.tally_open()))
+    tallies.tally_close(tally);
+});
+
+await inTenths('a million structs from `new_NAME`', () => {
+  for (let i = 0; i < 100_000; i++) assert.equal(tallies.tally_add(tallies.new_tally_t(), 1), 1);
+});
+
+await inTenths('100,000 async calls on 4 KB', async () => {
+  const bytes = new Uint8Array(4096).fill(1);
+  for (let i = 0; i < 10_000; i++)
+    assert.equal(await tallies.tally_bytes.async(tallies.new_tally_t(), bytes), 4096);
 });
 
 const script = `if (require(${JSON.stringify(root)}).add(1, 2) !== 3) process.exit(1)`;

@@ -166,7 +166,7 @@ export function stepsOf(loaded: Loaded, isAsync: boolean): Steps {
 function generalCallOf(loaded: Loaded): Call {
   const { signature, handles } = loaded;
   const { fill, read } = stepsOf(loaded, false);
-  const cross = signature.pointee ? callForPointer : callWithArrays;
+  const cross: Call = signature.pointee ? callForPointer : callWithArrays;
   const freedAt = freedPosition(signature);
   return (...given) => {
     fill(given);

@@ -54,11 +54,11 @@ function keepAwaitable(functions: Record<string, Call | undefined>, own: Call): 
   functions.then = Object.defineProperties(then, Object.getOwnPropertyDescriptors(own));
 }
 
-/* eslint-disable @typescript-eslint/no-unnecessary-type-parameters -- only the file knows its types */
+/* eslint-disable @typescript-eslint/no-unnecessary-type-parameters, @typescript-eslint/unified-signatures -- only the file knows its types, and the second form is for `map` */
 
 /**
- * Loads a library that `mathtable build` made from plain C functions, and returns them by their C
- * names. The C runs in this process, so its crash is Node's: verify it first.
+ * Loads a library that `mathtable build` or its glue made from plain C functions, and returns them by
+ * their C names. The C runs in this process, so its crash is Node's.
  *
  * @param file a path, from the current folder, or a file URL.
  * @typeParam Functions the interface that `mathtable build --types` writes.
@@ -71,7 +71,6 @@ export function loadFunctions<Functions = AnyFunctions>(
   options: LoadOptions | undefined,
 ): Functions;
 /** The same without options. As a form of its own, it lets `files.map(loadFunctions)` compile. */
-// eslint-disable-next-line @typescript-eslint/unified-signatures
 export function loadFunctions<Functions = AnyFunctions>(file: LibraryPath): Functions;
 export function loadFunctions(file: LibraryPath, options?: LoadOptions): unknown {
   return withLibrary(file, options, 'functions', ({ path, identity, bytes, open }) => {

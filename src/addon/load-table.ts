@@ -57,6 +57,8 @@ export interface MathTable {
 
 const { ADD, SUB, MULT, SLOPE } = MathFunc;
 
+/* eslint-disable @typescript-eslint/unified-signatures -- the second form is for `map` */
+
 /**
  * Loads a shared library that exports `math_call`, such as `mathtable build` makes. Its C runs in
  * this process, so its crash is Node's: verify it first.
@@ -68,7 +70,6 @@ const { ADD, SUB, MULT, SLOPE } = MathFunc;
  */
 export function loadTable(file: LibraryPath, options: LoadOptions | undefined): MathTable;
 /** The same without options. As a form of its own, it lets `files.map(loadTable)` compile. */
-// eslint-disable-next-line @typescript-eslint/unified-signatures
 export function loadTable(file: LibraryPath): MathTable;
 export function loadTable(file: LibraryPath, loadOptions?: LoadOptions): MathTable {
   const table = withLibrary(file, loadOptions, 'a function table', ({ path, bytes, open }) =>

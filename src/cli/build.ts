@@ -1,6 +1,6 @@
 import { parse } from 'node:path';
-import { buildLibrary } from '../toolchain/build';
-import type { LibraryOptions } from '../toolchain/build';
+import { buildLibrary } from '../toolchain/library/build';
+import type { LibraryOptions } from '../toolchain/library/build';
 import { warn } from './output';
 
 export type BuildFlags = Partial<LibraryOptions>;

@@ -29,6 +29,10 @@ export interface Defined {
   readonly risk?: string | undefined;
   /** The symbols that it can reach, and that none of the sources defines. */
   readonly outside?: readonly string[];
+  /** The `static` variables and tables that it can reach. */
+  readonly statics?: readonly string[];
+  /** For `new_NAME`: C for the size of its struct, in the source's own language and in plain C. */
+  readonly size?: { readonly inSource: string; readonly inC: string };
   /** The lines of the user's files that it can reach, each as `path:line`. */
   readonly lines?: () => Set<string>;
 }
@@ -42,8 +46,6 @@ export interface Source extends Omit<Probed, 'symbol'> {
 
 export interface PlainFunction extends Defined {
   readonly signature: Signature;
-  /** For `new_NAME`: C for the size of its struct, in the source's own language and in plain C. */
-  readonly size?: { readonly inSource: string; readonly inC: string };
 }
 
 export interface PlainCode {

@@ -128,6 +128,9 @@ function sourceOf({ unit, definition }: Named, program: Program): Partial<Define
   return {
     lines: () => new Set(inSources.flatMap(linesOf)),
     source: { ...answer, unit, definition, symbol: isGlobal ? symbol : undefined },
+    statics: inSources.flatMap(({ symbol: name, emitted }) =>
+      emitted?.kind === 'function' || unit.assembly.globals.has(name) ? [] : name,
+    ),
     outside: inSources.flatMap((part) =>
       [...(part.emitted?.uses ?? [])].filter((each) => !program.partOf(part.unit, each).unit),
     ),

@@ -65,7 +65,7 @@ describe('mathtable build --glue', () => {
       [16, 3, 95],
     );
     expect([...f.abs.batch([1, 2])]).to.eql([101, 102]);
-    expect(stderr).to.match(/repeats these types.*\bword\b.*struct inner/);
+    expect(stderr).to.match(/repeats these types.*\bword\b.*inner/);
   });
 
   it('reaches what is inline in a header, and lists what it cannot reach', () => {
@@ -82,7 +82,11 @@ describe('mathtable build --glue', () => {
     );
     expect(f).to.have.all.keys('twice', 'open_one', 'plain');
     expect([f.twice(4), f.open_one(1), f.plain(true)]).to.eql([8, 2, false]);
-    for (const reason of [/hidden \(it is static/, /count \(.*has state/, /mangled \(.*extern "C"/])
+    for (const reason of [
+      /hidden \(it is static/,
+      /count \(.*shares static data/,
+      /mangled \(.*extern "C"/,
+    ])
       expect(stderr).to.match(reason);
   });
 
@@ -97,6 +101,31 @@ describe('mathtable build --glue', () => {
     );
     expect(f).to.have.all.keys('last', 'new_row');
     expect(f.last(f.new_row())).to.equal(1);
+  });
+
+  it('takes nothing that would give another answer there than in the source', function () {
+    if (process.arch !== 'x64' || process.platform !== 'linux') this.skip();
+    const { f } = glued(
+      {
+        'packed.h':
+          'typedef struct { char c; long long n; } row; static inline void set(row *r) { r->n = 5; }',
+        'data.h': `struct s { int n; }; static const struct s USUAL = {1}; static const int LATE[2], OWN[2] = {1, 2};
+          static inline const struct s *usual(void) { return &USUAL; }
+          static inline int late(int i) { return LATE[i]; } static inline int own(int i) { return OWN[i]; }`,
+        'f.c': `#include "data.h"\n#pragma pack(push, 1)\n#include "packed.h"\n#pragma pack(pop)
+          static const int LATE[2] = {3, 4}; int get(row *r) { return r->n; }
+          __attribute__((ms_abi)) int sub(int a, int b) { return a - b; }`,
+      },
+      'f.c',
+    );
+    expect(f).to.have.all.keys('own', 'get', 'new_row');
+    expect(f.own(1)).to.equal(2);
+  });
+
+  it('has the types of POSIX under -std=c11', () => {
+    const source = '#include <pthread.h>\nint is_given(pthread_rwlock_t *lock) { return !!lock; }';
+    const { f } = glued({ 'f.c': source }, 'f.c');
+    expect(f.is_given(f.new_pthread_rwlock_t())).to.equal(1);
   });
 
   it('fails to compile where a type has another size, and only there', function () {

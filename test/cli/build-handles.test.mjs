@@ -49,6 +49,13 @@ describe('mathtable build, of functions with handles', () => {
     expect([f.new_own_t(3), typeof f.opaque, typeof f.stream]).to.eql([3, 'function', 'function']);
   });
 
+  it('aligns a struct as the strictest of its names asks', () => {
+    const source = `typedef struct low { int n; } high __attribute__((aligned(256)));
+      int first(struct low *s) { return 0; } int offset(high *s) { void *volatile p = s; return (long)p % 256; }`;
+    const { f } = build({ 'f.c': source }, 'f.c');
+    expect(new Set(Array.from({ length: 20 }, () => f.offset(f.new_high())))).to.eql(new Set([0]));
+  });
+
   it('takes no other pointer for a handle, and says where it may be an array', () => {
     const { f, stderr } = build(
       {
@@ -103,7 +110,7 @@ describe('mathtable build, of functions with handles', () => {
     expect(building('--free', 'give').stderr).to.contain('--free give.pool or --free give.item');
     expect(building('--free', 'drop').stderr).to.contain('drop takes no pointer to a struct');
     const { f, stderr } = building('--free', 'give.item');
-    expect([stderr, Object.keys(f)]).to.eql(['', ['take', 'give', 'new_pool', 'new_item']]);
+    expect([stderr, Object.keys(f)]).to.eql(['', ['take', 'give', 'new_item', 'new_pool']]);
     const pool = f.new_pool();
     const item = f.take(pool);
     f.give(pool, item);
@@ -142,12 +149,11 @@ describe('mathtable build, of functions with handles', () => {
       'p.mjs': 'export const half = (a) => (a / 2) | 0, name = () => "b", nothing = () => {};',
     });
     build(cwd, 'f.c');
-    for (const original of ['f.so', 'f.c']) {
-      const { status, stdout } = cli(['verify', 'p.mjs', '--against', original, '--cases', '100'], {
-        cwd,
-      });
-      expect(stdout).to.contain('1 of 3 functions').and.contain('strncpy(out, name(id), 32)');
-      expect(status).to.equal(0);
-    }
+    const verify = (...args) =>
+      cli(['verify', 'p.mjs', '--cases', '100', '--against', ...args], { cwd });
+    expect(verify('f.so', '--all').status).to.equal(0);
+    expect(verify('f.c').stdout)
+      .to.contain('1 of 3 functions')
+      .and.contain('strncpy(out, name(id), 32)');
   });
 });

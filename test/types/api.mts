@@ -54,6 +54,7 @@ export function loaded(id: number, arg: MathArg, xs: Int32Array, error: unknown)
     [told, size, ours, (error as MathTableError).code === 'FAILED'],
     table.mathCall(4, { argc: 2, arg2: [7, 3] }),
     table.mathCall(id, arg),
+    [loadTable('table.so', { trusted: true }), ['table.so'].map(loadTable)],
     table.mathBatch(MathFunc.SLOPE, { argc: 4, arg4: [xs, xs, xs, 1] }, { threads: 2 }),
     verify('port.ts', { against: ['table.c'], include: 'include', define: ['ROUND=1'] }),
     // @ts-expect-error the known ids keep their arity

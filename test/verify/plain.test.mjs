@@ -48,9 +48,10 @@ describe('plain functions', () => {
       ]);
       expect(report.functions[1].compared).to.equal(512);
       expect(report.undefinedCases[0].detail).to.match(/^o\.c:3:.*shift exponent/);
-      expect(report.hints.join()).to.match(
-        /^Most calls of rotate_left are undefined.*--range[^,]*,[^,]*$/,
-      );
+      expect(report.hints).to.have.length(2);
+      expect(report.hints.join('\n'))
+        .to.match(/^Most calls of rotate_left are undefined.*--range[^,]*,[^,]*$/m)
+        .and.match(/^Both sides have length, which cannot be compared without a wrapper/m);
       expect(report.notCompared).to.eql([
         { name: 'quotient', reason: 'not in the port' },
         { name: 'length', reason: 'it takes a long double' },

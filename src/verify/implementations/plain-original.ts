@@ -52,10 +52,8 @@ export async function readOriginal(
   if (size.length + init.length > 0)
     throw new Error(`--size and --init were settled when ${against.join()} was built`);
   const risk = (await symbolsOf(compiler, against.join())).used.find(mayChangeFiles);
-  const defined = built.signatures.map((signature): Defined => {
+  const defined = built.signatures.filter(isComparable).map((signature): Defined => {
     const { name, state = [] } = signature;
-    const reason = 'only loadFunctions takes it, for its operands or its result';
-    if (!isComparable(signature)) return { name, fullName: name, reason };
     const variables = state.map((each) => ({ name: each, ...FOREIGN }));
     return { name, fullName: name, signature, variables, risk };
   });

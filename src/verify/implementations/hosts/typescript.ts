@@ -25,7 +25,8 @@ function typescript(): typeof TypeScript {
     __filename: filename,
     __dirname: dirname(filename),
   };
-  compileFunction(source, Object.keys(scope), { filename }).apply(undefined, Object.values(scope));
+  const run = compileFunction(source, Object.keys(scope), { filename });
+  Reflect.apply(run, undefined, Object.values(scope));
   return (compiler = scope.module.exports as typeof TypeScript);
 }
 

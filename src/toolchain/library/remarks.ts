@@ -1,9 +1,9 @@
 // What the user should know of a library that was built.
-import { listed } from '../core/listed';
-import { guessedLengths, isComparable } from '../core/signature';
-import type { PlainCode, PlainFunction } from './defined';
-import type { Chosen } from './library-functions';
-import type { Variable } from './state';
+import { listed } from '../../core/listed';
+import { guessedLengths, isComparable } from '../../core/signature';
+import type { PlainCode, PlainFunction } from '../defined';
+import type { Variable } from '../state';
+import type { Chosen } from './functions';
 
 /** A sentence for each variable that is read, and that only a function without operands sets. */
 export function unsetWarnings(

@@ -1,17 +1,17 @@
 // Gives a glue file the user's types. It includes their headers where it can, so that the target's own
 // definitions count, and copies a definition where it cannot.
-import { OPTIMISED } from './compiler';
-import type { Compiler } from './compiler';
-import type { Source } from './defined';
-import { ANNOTATION } from './definitions';
-import { HEADER } from './inputs';
-import { symbolsOf } from './symbols';
-import { isWord } from './tokens';
-import { onToolFailure } from './tools';
+import { OPTIMISED } from '../compiler';
+import type { Compiler } from '../compiler';
+import type { Source } from '../defined';
+import { ANNOTATION } from '../definitions';
+import { HEADER } from '../inputs';
+import { symbolsOf } from '../symbols';
+import { isWord } from '../tokens';
+import { onToolFailure } from '../tools';
+import { includeLine, readUnit } from '../unit';
+import type { Unit } from '../unit';
 import { TAG_WORD, topLevelOf } from './top-level';
 import type { Declaration } from './top-level';
-import { includeLine, readUnit } from './unit';
-import type { Unit } from './unit';
 
 /** Some C, and the source in whose terms it is written. */
 export interface Snippet {
@@ -85,6 +85,15 @@ function wantedHeaders(unit: Unit, snippets: readonly Snippet[]): string[] {
   return [...unit.files].flatMap(([file, included]) => (homes.has(file) ? (included ?? []) : []));
 }
 
+/** The text of each, with any `#pragma pack` that is in force there. */
+function meaningsOf({ preprocessed }: Unit, declarations: readonly Declaration[]): string[] {
+  const pragmas = [...preprocessed.matchAll(/^ *#pragma pack(.*)/gm)];
+  return declarations.map(({ text, tokens }) => {
+    const pragma = pragmas.findLast(({ index }) => index < (tokens[0]?.at ?? 0));
+    return `${/\d+/.exec(pragma?.[1] ?? '')?.[0] ?? ''} ${text}`;
+  });
+}
+
 /**
  * A header is included only if it means the same there as in the sources, which may have set macros
  * for it, and if it defines nothing that they define too.
@@ -94,8 +103,6 @@ export async function chooseHeaders(
   snippets: readonly Snippet[],
 ): Promise<Headers> {
   const units = [...new Set(snippets.map(({ source }) => source.unit))];
-  const textsOf = (unit: Unit): Set<string> =>
-    new Set(topLevelOf(unit).declarations.map(({ text }) => text));
   let headers: Headers = { paths: [], given: new Set() };
   let [defined, read] = [0, new Set<string>()];
   for (const path of new Set(units.flatMap((unit) => wantedHeaders(unit, snippets)))) {
@@ -108,10 +115,17 @@ export async function chooseHeaders(
       .catch(onToolFailure(() => []));
     if (object === undefined) continue;
     const together = await readUnit(compiler, trial);
-    const given = textsOf(together);
-    const added = [...given].filter((text) => !headers.given.has(text));
+    const { declarations } = topLevelOf(together);
+    const given = new Set(declarations.map(({ text }) => text));
+    const added = meaningsOf(
+      together,
+      declarations.filter(({ text }) => !headers.given.has(text)),
+    );
     const readers = units.filter(({ files }) => files.has(path));
-    const isSame = readers.map(textsOf).every((theirs) => added.every((text) => theirs.has(text)));
+    const isSame = readers.every((unit) => {
+      const theirs = new Set(meaningsOf(unit, topLevelOf(unit).declarations));
+      return added.every((meaning) => theirs.has(meaning));
+    });
     const symbols = (await symbolsOf(compiler, object)).defined.filter(
       (name) => !name.startsWith('.'),
     );

@@ -1,19 +1,22 @@
 // Chooses the functions of a library. It takes more than `verify` does: handles, text as a result, and
 // functions that take nothing or give nothing.
-import { groupedBy } from '../core/grouped-by';
-import type { HandleType, Signature } from '../core/signature';
-import type { Compiler } from './compiler';
-import { functionNamed, isTaken } from './defined';
-import type { Defined, PlainFunction } from './defined';
-import { canBeText, givenLengths, guessLength, parseSize } from './lengths';
-import type { ProbedType } from './probe';
-import { signatureOf, typedFunction } from './signatures';
+import { groupedBy } from '../../core/grouped-by';
+import type { HandleType, Signature } from '../../core/signature';
+import type { Compiler } from '../compiler';
+import { functionNamed, isTaken } from '../defined';
+import type { Defined, PlainFunction } from '../defined';
+import { canBeText, givenLengths, guessLength, parseSize } from '../lengths';
+import { OTHER_POINTER } from '../probe';
+import type { ProbedType } from '../probe';
+import { signatureOf, typedFunction } from '../signatures';
 import { structPointersOf } from './structs';
 import type { StructPointer } from './structs';
 
 export const LIBRARY_RULE =
   'Operands may be integers, floats, arrays of those, text and pointers to structs, and the result a number, ' +
   'a const char * or a pointer to a struct. Anything else needs a wrapper, as in: int area_of(const rect_t *r) { return area(*r); }';
+
+const NO_HANDLE = 'a pointer to neither numbers nor one struct with a plain name';
 
 /** The values of the flags of these names. */
 export interface PlainOptions {
@@ -64,7 +67,8 @@ function widened(
   const all = defined.map((each, i): Defined => {
     const { typed, pointee } = prototypes[i] ?? {};
     if (isTaken(each) || typed === undefined) return each;
-    if (typeof typed === 'string') return { ...each, reason: typed };
+    if (typeof typed === 'string')
+      return { ...each, reason: typed.replace(OTHER_POINTER, NO_HANDLE) };
     const { signature, reason, needsSize } = signatureOf(typed, given);
     const asArrays = typed.operands.map((operand) =>
       operand.handle ? { ...operand, pointer: { isConst: false, isChar: false } } : operand,

@@ -1,21 +1,21 @@
 // Builds the library that `loadFunctions` loads, or the glue that makes one.
-import { listed } from '../core/listed';
-import { isNarrow } from '../core/signature';
-import { OPTIMISED } from './compiler';
-import type { Compiler } from './compiler';
+import { listed } from '../../core/listed';
+import { isComparable, isNarrow } from '../../core/signature';
+import { OPTIMISED } from '../compiler';
+import type { Compiler } from '../compiler';
+import { initNamed, unusedSizes, withReasons } from '../defined';
+import type { Defined, PlainCode, PlainFunction } from '../defined';
+import { libraryCallees, writeEntries } from '../entries';
+import { HEADER, isSource } from '../inputs';
+import { linkLibrary, missingSymbols } from '../linker';
+import { readPlainCode } from '../plain-code';
+import { demangled, symbolsOf } from '../symbols';
+import { onToolFailure, ToolFailure } from '../tools';
 import { declarationsOf } from './declarations';
-import { initNamed, unusedSizes, withReasons } from './defined';
-import type { Defined, PlainCode, PlainFunction } from './defined';
-import { libraryCallees, writeEntries } from './entries';
+import { chooseFunctions, LIBRARY_RULE, usedAmong } from './functions';
+import type { PlainOptions } from './functions';
 import { writeGlue } from './glue';
-import { HEADER, isSource } from './inputs';
-import { chooseFunctions, LIBRARY_RULE, usedAmong } from './library-functions';
-import type { PlainOptions } from './library-functions';
-import { guessNotes, unfreedNotes, unsetWarnings } from './library-remarks';
-import { linkLibrary, missingSymbols } from './linker';
-import { readPlainCode } from './plain-code';
-import { demangled, symbolsOf } from './symbols';
-import { onToolFailure, ToolFailure } from './tools';
+import { guessNotes, unfreedNotes, unsetWarnings } from './remarks';
 
 /** The paths to write to. At least one is given. */
 export interface Outputs {
@@ -58,10 +58,14 @@ async function link(
   return linkLibrary(compiler, objects.flat(), entries);
 }
 
-/** Those of 32-bit integers come first, since their places are their ids in the library's math_call. */
-function narrowFirst(functions: readonly PlainFunction[]): PlainFunction[] {
-  const rank = ({ signature }: PlainFunction): number => (isNarrow(signature) ? 0 : 1);
-  return functions.toSorted((a, b) => rank(a) - rank(b));
+/**
+ * Those of 32-bit integers come first, since their places are their ids in the library's math_call.
+ * The others that `verify` takes follow, so that it can pass over the rest.
+ */
+function inOrder(functions: readonly PlainFunction[]): PlainFunction[] {
+  const rank = ({ signature }: PlainFunction): number =>
+    Number(isNarrow(signature)) + Number(isComparable(signature));
+  return functions.toSorted((a, b) => rank(b) - rank(a));
 }
 
 /** Halves the list until it has each function that fails alone, with its error. */
@@ -135,13 +139,7 @@ async function glueWhatCan(
   const objects = await compiler.compile(files, OPTIMISED);
   const symbols = await Promise.all(objects.map((object) => symbolsOf(compiler, object)));
   const defined = new Set(symbols.flatMap((each) => each.defined));
-  const { text, object, lacks, copied } = await writeGlue(
-    compiler,
-    path,
-    plan.functions,
-    plan.inits,
-    defined,
-  );
+  const { text, object, lacks, copied } = await writeGlue(compiler, path, plan, defined);
   const lacking = [...plan.needed, ...plan.inits].find((each) => lacks.has(each));
   if (lacking)
     throw new Error(`the glue cannot take ${lacking.name}, since ${lacks.get(lacking) ?? ''}`);
@@ -166,7 +164,7 @@ export async function buildPlain(
   const code = await readPlainCode(compiler, files, { sizes: size, inits: init });
   const inits = [...new Set(init.map((name) => initNamed(code.defined, name)))];
   const chosen = await chooseFunctions(compiler, code.defined, inits, options);
-  const plan = { code, functions: narrowFirst(chosen.functions), inits, needed: chosen.named };
+  const plan = { code, functions: inOrder(chosen.functions), inits, needed: chosen.named };
   const made = await (glue === undefined
     ? linkWhatCan(compiler, plan)
     : glueWhatCan(compiler, plan, glue, output !== undefined));

@@ -1,7 +1,7 @@
 // What `mathtable build --types` writes: the TypeScript interface of a library of plain functions.
-import { givenOperands, hasBatch, lengthTexts, typeScriptType } from '../core/signature';
-import type { HandleType, Parameter, Signature } from '../core/signature';
-import { TYPES } from '../core/value-types';
+import { givenOperands, hasBatch, lengthTexts, typeScriptType } from '../../core/signature';
+import type { HandleType, Parameter, Signature } from '../../core/signature';
+import { TYPES } from '../../core/value-types';
 
 /** Names that C may give a parameter, and TypeScript may not. */
 const RESERVED =

@@ -1,20 +1,20 @@
 // `mathtable build`: a shared library, of the user's math_call or of their plain functions.
 import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { systemReason } from '../core/system-reason';
-import { Compiler, OPTIMISED } from './compiler';
-import type { BuildOptions } from './compiler';
+import { systemReason } from '../../core/system-reason';
+import { Compiler, OPTIMISED } from '../compiler';
+import type { BuildOptions } from '../compiler';
+import { checkReadable, HEADER, isCompilerInput, isSource, SHARED_LIBRARY } from '../inputs';
+import { IS_WINDOWS } from '../kill';
+import { linkLibrary } from '../linker';
+import { findEntry } from '../symbols';
+import { notCompiled } from '../tools';
+import { withWorkspace } from '../workspace';
 import { FIRST_WORDS } from './declarations';
+import type { PlainOptions } from './functions';
 import { GLUE_FIRST_WORDS } from './glue';
-import { checkReadable, HEADER, isCompilerInput, isSource, SHARED_LIBRARY } from './inputs';
-import { IS_WINDOWS } from './kill';
-import { linkLibrary } from './linker';
-import type { PlainOptions } from './library-functions';
-import { buildPlain } from './plain-library';
-import type { Built, Outputs } from './plain-library';
-import { findEntry } from './symbols';
-import { notCompiled } from './tools';
-import { withWorkspace } from './workspace';
+import { buildPlain } from './plain';
+import type { Built, Outputs } from './plain';
 
 export interface LibraryOptions extends BuildOptions, PlainOptions, Outputs {
   /** Where to write their TypeScript interface. */

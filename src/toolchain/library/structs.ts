@@ -1,17 +1,17 @@
 // Finds out which pointers of the user's functions point to a struct or a union, and to which.
-import { groupedBy } from '../core/grouped-by';
-import type { HandleType } from '../core/signature';
-import { readAssembly } from './assembly';
-import type { Compiler } from './compiler';
-import type { PlainFunction, Source } from './defined';
-import { QUALIFIER, resultAndList } from './definitions';
-import { assemblyOf, numbersIn, OTHER_POINTER } from './probe';
-import { markOf, withoutRefused } from './refused';
-import { demangled } from './symbols';
-import { spelling } from './tokens';
+import { groupedBy } from '../../core/grouped-by';
+import type { HandleType } from '../../core/signature';
+import { readAssembly } from '../assembly';
+import type { Compiler } from '../compiler';
+import type { PlainFunction, Source } from '../defined';
+import { QUALIFIER, resultAndList } from '../definitions';
+import { assemblyOf, numbersIn, OTHER_POINTER } from '../probe';
+import { markOf, withoutRefused } from '../refused';
+import { demangled } from '../symbols';
+import { spelling } from '../tokens';
+import { extended } from '../unit';
+import type { Unit } from '../unit';
 import { structBehind, TAG_WORD } from './top-level';
-import { extended } from './unit';
-import type { Unit } from './unit';
 
 /** A result or an operand that may be a pointer to a struct. */
 interface Use {
@@ -142,7 +142,7 @@ export async function structPointersOf(
     const whole = uses.find(({ alignment, name }) => alignment > 0 && !NEVER_ZEROED.test(name));
     const maker = whole && {
       source: { ...whole.source, symbol: undefined },
-      alignment: whole.alignment,
+      alignment: Math.max(...uses.map(({ alignment }) => alignment)), // a typedef may ask for more
       size: {
         inSource: `sizeof(${whole.pointee})`,
         inC: whole.hasStar ? `sizeof(${whole.spelt})` : `sizeof(**(${whole.spelt} *)0)`,

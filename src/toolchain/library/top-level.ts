@@ -1,8 +1,8 @@
 // Cuts the user's C into its top-level definitions, and finds those of types.
-import { ANNOTATION, definitionsIn, QUALIFIER } from './definitions';
-import { isWord, spelling } from './tokens';
-import type { Token } from './tokens';
-import type { Unit } from './unit';
+import { ANNOTATION, definitionsIn, QUALIFIER } from '../definitions';
+import { isWord, spelling } from '../tokens';
+import type { Token } from '../tokens';
+import type { Unit } from '../unit';
 
 export interface Declaration {
   readonly text: string;
