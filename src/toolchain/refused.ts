@@ -6,6 +6,14 @@ export const markOf = (index: number): string => `#line 1 "mathtable-probe-${ind
 
 export const isMarked = (errors: string): boolean => /mathtable-probe-\d/.test(errors);
 
+/** Each error with the notes after it. Inside a macro or a template of ours, only a note names the piece. */
+function errorsIn(failure: unknown): Iterable<RegExpExecArray> {
+  const text = failure instanceof ToolFailure ? failure.message : '';
+  return text
+    .replace(/^(.*required from here)\n(.*error: .*)/gm, '$2\n$1') // g++ puts this note first
+    .matchAll(/^.*error: (.*)(?:\n(?!.*error: ).*)*/gm);
+}
+
 /** Tries again until `compile` succeeds. Gives its result, and the error of each piece that was dropped. */
 export async function withoutRefused<Piece, Result>(
   pieces: readonly Piece[],
@@ -17,11 +25,7 @@ export async function withoutRefused<Piece, Result>(
     try {
       return [await compile(kept), refused];
     } catch (error) {
-      const errors = error instanceof ToolFailure ? error.message : '';
-      // An error inside a macro or a template of ours names the piece in a note after it.
-      for (const [text, message = ''] of errors.matchAll(
-        /^.*error: (.*)(?:\n(?!.*error: ).*)*/gm,
-      )) {
+      for (const [text, message = ''] of errorsIn(error)) {
         const piece = kept[Number(/mathtable-probe-(\d+):\d/.exec(text)?.[1])];
         if (piece && !refused.has(piece)) refused.set(piece, message);
       }

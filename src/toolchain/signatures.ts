@@ -13,6 +13,8 @@ export interface TypedFunction extends Prototype {
   readonly prototype: string;
 }
 
+export const RETURNS_POINTER = 'it returns a pointer';
+
 /** An unnamed operand is named by its place, as in a `math_call`, unless that name is taken. */
 export function operandNames({ operands }: Definition): string[] {
   const taken = new Set(operands.map(({ name }) => name));
@@ -34,7 +36,7 @@ export function typedFunction(
   const odd = types.find((type) => typeof type === 'string');
   if (odd !== undefined) return `it takes ${odd}`;
   if (typeof result === 'string' && result !== OTHER_POINTER) return `it returns ${result}`;
-  if (typeof result === 'string' || result.pointer) return 'it returns a pointer';
+  if (typeof result === 'string' || result.pointer) return RETURNS_POINTER;
   if (types.length > MOST_OPERANDS)
     return `it takes ${types.length} operands, and ${MOST_OPERANDS} is the most`;
   const operands = operandNames(definition).map((each, k) => ({

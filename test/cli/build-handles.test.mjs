@@ -60,7 +60,7 @@ describe('mathtable build, of functions with handles', () => {
     const { f, stderr } = build(
       {
         'f.c': `typedef struct { int n; } s_t; typedef s_t *s_ptr, four_t[4]; typedef float grid_t[2][2];
-          typedef int step_t(int);
+          typedef int step_t(int); int listed(__builtin_va_list a) { return 0; }
           int twice_pointed(s_t **a) { return 0; } int by_typedef(s_ptr *a) { return 0; }
           int bounded(s_t a[4]) { return 0; } int four(four_t a) { return 0; } int grid(grid_t a) { return 0; }
           int callback(step_t *a) { return 0; } char *owned(void) { return 0; }
@@ -130,6 +130,22 @@ describe('mathtable build, of functions with handles', () => {
     expect(stderr)
       .to.contain('unlinked (it reaches absent')
       .and.contain('banned (its call does not build');
+  });
+
+  it('says that async calls do not share a thread-local variable', () => {
+    const { stderr } = build(
+      { 'f.c': 'static _Thread_local int n; int next(void) { return ++n; }' },
+      'f.c',
+    );
+    expect(stderr).to.contain(
+      'thread-local variable, and each async call may run on another thread',
+    );
+  });
+
+  it('loses only the function whose type makes a template of ours fail', () => {
+    const source = `typedef long long pair __attribute__((vector_size(16)));
+      pair twice(pair v) { return v + v; } int add(int a, int b) { return a + b; }`;
+    expect(build({ 'f.cpp': source }, 'f.cpp').f).to.have.all.keys('add');
   });
 
   it('gives a --size to the functions that had it before handles were taken', () => {

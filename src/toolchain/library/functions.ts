@@ -8,15 +8,20 @@ import type { Defined, PlainFunction } from '../defined';
 import { canBeText, givenLengths, guessLength, parseSize } from '../lengths';
 import { OTHER_POINTER } from '../probe';
 import type { ProbedType } from '../probe';
-import { signatureOf, typedFunction } from '../signatures';
+import { RETURNS_POINTER, signatureOf, typedFunction } from '../signatures';
 import { structPointersOf } from './structs';
 import type { StructPointer } from './structs';
 
 export const LIBRARY_RULE =
   'Operands may be integers, floats, arrays of those, text and pointers to structs, and the result a number, ' +
-  'a const char * or a pointer to a struct. Anything else needs a wrapper, as in: int area_of(const rect_t *r) { return area(*r); }';
+  'a const char * or a pointer to a struct. Anything else needs a wrapper; docs/calling-c.md shows some.';
 
-const NO_HANDLE = 'a pointer to neither numbers nor one struct with a plain name';
+/** Those of `verify` that would mislead here, where some pointers are taken. */
+const REASONS: Partial<Record<string, string>> = {
+  [`it takes ${OTHER_POINTER}`]:
+    'it takes a pointer to neither numbers nor one struct with a plain name',
+  [RETURNS_POINTER]: 'it returns a pointer that is neither a const char * nor one to a struct',
+};
 
 /** The values of the flags of these names. */
 export interface PlainOptions {
@@ -67,8 +72,7 @@ function widened(
   const all = defined.map((each, i): Defined => {
     const { typed, pointee } = prototypes[i] ?? {};
     if (isTaken(each) || typed === undefined) return each;
-    if (typeof typed === 'string')
-      return { ...each, reason: typed.replace(OTHER_POINTER, NO_HANDLE) };
+    if (typeof typed === 'string') return { ...each, reason: REASONS[typed] ?? typed };
     const { signature, reason, needsSize } = signatureOf(typed, given);
     const asArrays = typed.operands.map((operand) =>
       operand.handle ? { ...operand, pointer: { isConst: false, isChar: false } } : operand,

@@ -15,7 +15,7 @@ import { declarationsOf } from './declarations';
 import { chooseFunctions, LIBRARY_RULE, usedAmong } from './functions';
 import type { PlainOptions } from './functions';
 import { writeGlue } from './glue';
-import { guessNotes, unfreedNotes, unsetWarnings } from './remarks';
+import { guessNotes, threadNotes, unfreedNotes, unsetWarnings } from './remarks';
 
 /** The paths to write to. At least one is given. */
 export interface Outputs {
@@ -187,6 +187,7 @@ export async function buildPlain(
     ...list,
     ...guessNotes(functions, chosen),
     ...unfreedNotes(functions),
+    ...threadNotes(code),
     ...unusedSizes(size, functions),
     ...unsetWarnings(code, functions),
     ...(made.remarks ?? []),

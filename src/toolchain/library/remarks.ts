@@ -49,8 +49,9 @@ export function unfreedNotes(functions: readonly PlainFunction[]): string[] {
   const handles = functions.flatMap(({ signature }) =>
     signature.operands.flatMap(({ handle }) => handle ?? []),
   );
-  const unfreed = functions.flatMap(({ size, signature: { pointee } }) => {
-    if (size || typeof pointee !== 'object' || pointee.isConst) return [];
+  const unfreed = functions.flatMap(({ size, source, signature: { pointee } }) => {
+    if (size || source?.definition.isStatic || typeof pointee !== 'object' || pointee.isConst)
+      return [];
     return handles.some(({ struct, isFreed }) => isFreed && struct === pointee.struct)
       ? []
       : pointee.struct;
@@ -58,5 +59,12 @@ export function unfreedNotes(functions: readonly PlainFunction[]): string[] {
   if (unfreed.length === 0) return [];
   return [
     `if a function frees ${listed([...new Set(unfreed)])}, name it with --free, or a later use of its handle can crash Node`,
+  ];
+}
+
+export function threadNotes({ text }: PlainCode): string[] {
+  if (!/\b(_Thread_local|__thread|thread_local)\b/.test(text)) return [];
+  return [
+    'the C has a thread-local variable, and each async call may run on another thread. To read what such a call set, do both in one wrapper',
   ];
 }

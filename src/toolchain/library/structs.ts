@@ -44,8 +44,8 @@ export interface StructPointer extends Pick<Use, 'source' | 'position'> {
 /** One name with at most one star. Anything else is an array, a callback or the like. */
 const PLAIN_POINTER = /^((?:struct |union |class )?[^\s*[\]()<>&,]+)( \*| \[ (?:static )?1 \])?$/;
 
-/** Only the C library can make these. */
-const NEVER_ZEROED = /^(_IO_|__s)?FILE$|va_list/;
+/** Only the C library can make one. */
+const NEVER_ZEROED = /^(_IO_|__s)?FILE$/;
 
 function usesIn(source: Source): Use[] {
   const { definition, types, unit } = source;
@@ -58,7 +58,7 @@ function usesIn(source: Source): Use[] {
     );
     if (operand?.name) words.splice(words.lastIndexOf(operand.name), 1);
     const [, spelt, star] = PLAIN_POINTER.exec(words.join(' ')) ?? [];
-    if (spelt === undefined) return [];
+    if (spelt === undefined || spelt.endsWith('va_list')) return [];
     const inCpp = `mathtable_types::Pointee<MATHTABLE_PART(::${definition.name}, ${position})>::type`;
     const inC = star ? spelt : `__typeof__(**(${spelt} *)0)`;
     return { source, position, spelt, hasStar: !!star, pointee: unit.isCpp ? inCpp : inC };
