@@ -52,6 +52,7 @@ struct Table {
 
   // One call of a plain function.
   void Call(mathtable_rows_t *row) const {
+    if (entry && !has_own_mode) return entry(row);  // the usual case, which needs no stack frame
     InOwnMode([=] {
       entry ? entry(row) : CallFirstFormat(*row);
       return MATH_OK;

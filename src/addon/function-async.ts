@@ -48,9 +48,10 @@ export class Queue {
   }
 }
 
-function arraysOf({
-  signature,
-}: Loaded): Record<'copy' | 'copyBack', (given: unknown[], copies: unknown[]) => void> {
+/** `copies` starts as a second list of the operands. */
+type Copying = (given: unknown[], copies: unknown[]) => void;
+
+function arraysOf({ signature }: Loaded): { copy: Copying; copyBack: Copying } {
   const arrays = givenOperands(signature).flatMap((operand, at) => {
     if (!operand.array || isText(operand)) return [];
     const Copy = TYPES[operand.type].Cells as unknown as new (from: unknown) => unknown;

@@ -74,14 +74,12 @@ function faultOf(value: unknown, struct: Struct, { isConst, isFreed }: HandleTyp
 
 /** The handles of one library. */
 export class Handles {
-  private readonly structs = new Map<string, Struct>();
+  private readonly structs = Object.create(null) as Partial<Record<string, Struct>>;
   /** By address, so that freeing one handle ends every other that the C gave for that pointer. */
   private readonly unfreed = new Map<bigint, Lifetime>();
 
   private structOf({ struct: name }: HandleType): Struct {
-    const struct = this.structs.get(name) ?? { name, canBeFreed: false };
-    this.structs.set(name, struct);
-    return struct;
+    return (this.structs[name] ??= { name, canBeFreed: false });
   }
 
   /** Makes the function that checks a handle, and writes its address to the slot. */

@@ -39,7 +39,7 @@ export function guessNotes(functions: readonly PlainFunction[], { guesses }: Cho
       ? `these lengths are guesses, which --size overrules:${lengths.join('')}`
       : [],
     structs.length > 0
-      ? `each of these is taken for one struct, though a length follows it. An array of structs needs a wrapper: ${listed(structs)}`
+      ? `each of these is taken for one struct, though another operand may be its length. An array of structs needs a wrapper: ${listed(structs)}`
       : [],
   ].flat();
 }
