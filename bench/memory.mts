@@ -1,22 +1,24 @@
 // Whether memory stays flat. Each figure is the resident size after a full collection.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { add, mathBatch, MathFunc } from 'mathtable';
 import { column } from './data.mts';
 import { figure, root, row, table } from './measure.mts';
 import { tallies } from './tally.mts';
 
-function megabytes(): number {
+async function megabytes(): Promise<number> {
   globalThis.gc?.();
+  await setTimeout(200); // V8 returns pages to the system on another thread
   return process.memoryUsage.rss() / 2 ** 20;
 }
 
 async function inTenths(what: string, tenth: () => unknown): Promise<void> {
   await tenth();
-  const early = megabytes();
+  const early = await megabytes();
   for (let i = 1; i < 10; i++) await tenth();
-  const late = megabytes();
+  const late = await megabytes();
   row(what, `${figure(early)} MB`, `${figure(late)} MB`, `${figure(late / early)}×`);
 }
 
@@ -52,7 +54,7 @@ await inTenths('1,000 worker starts', async () => {
 
 const xs = column(0, 16_000_000);
 const out = xs.slice();
-const before = megabytes();
+const before = await megabytes();
 let most = before;
 for (let i = 0; i < 20; i++) {
   mathBatch(MathFunc.ADD, { argc: 2, arg2: [xs, 1] }, { out });

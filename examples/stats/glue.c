@@ -1,10 +1,9 @@
-/* Written by `mathtable build --glue`. Compile it with your sources into a shared library, for
- * loadFunctions. */
+/* Written by `mathtable build --glue`. Compile it with your sources into a shared library, for loadFunctions. */
+/* clang-format off */
 #ifndef _DEFAULT_SOURCE
 #define _DEFAULT_SOURCE /* or -std=c11 would hide the types of POSIX */
 #endif
 #include <stddef.h>
-
 #include "src/stats.h"
 
 #if defined(_MSC_VER) && !defined(__clang__)
@@ -91,57 +90,48 @@ typedef void mathtable_void;
 #endif /* MATHTABLE_ROWS_H */
 
 #undef histogram_open
-histogram_t *histogram_open(const char *title);
-static histogram_t *(*volatile mathtable_to_0)(const char *title) = histogram_open;
-static histogram_t *mathtable_theirs_0(const char *title) { return mathtable_to_0(title); }
+histogram_t * histogram_open(const char *title);
+static histogram_t * (*volatile mathtable_to_0)(const char *title) = histogram_open;
+static histogram_t * mathtable_theirs_0(const char *title) {
+  return mathtable_to_0(title);
+}
 MATHTABLE_EXPORT mathtable_entry_fn mathtable_entry_0;
 MATHTABLE_EXPORT void mathtable_entry_0(mathtable_rows_t *mathtable_rows) {
-  const mathtable_span_t *const mathtable_column_0 =
-      (const mathtable_span_t *)mathtable_rows->mathtable_columns[0];
+  const mathtable_span_t *const mathtable_column_0 = (const mathtable_span_t *)mathtable_rows->mathtable_columns[0];
   const mathtable_size_t mathtable_mask_0 = mathtable_rows->mathtable_masks[0];
   void *const mathtable_out = mathtable_rows->mathtable_results;
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
-    ((mathtable_uint64 *)mathtable_out)[mathtable_at] =
-        (mathtable_uint64)(mathtable_size_t)mathtable_theirs_0(
-            mathtable_column_0[mathtable_at & mathtable_mask_0].mathtable_data);
+    ((mathtable_uint64 *)mathtable_out)[mathtable_at] = (mathtable_uint64)(mathtable_size_t)mathtable_theirs_0(mathtable_column_0[mathtable_at & mathtable_mask_0].mathtable_data);
   }
 }
 
 #include <stdint.h>
 #undef histogram_add
 void histogram_add(histogram_t *histogram, const uint8_t *data, size_t length);
-static void (*volatile mathtable_to_1)(histogram_t *histogram, const uint8_t *data,
-                                       size_t length) = histogram_add;
+static void (*volatile mathtable_to_1)(histogram_t *histogram, const uint8_t *data, size_t length) = histogram_add;
 static void mathtable_theirs_1(histogram_t *histogram, const uint8_t *data, size_t length) {
   MATHTABLE_SIZE(length, 8, "the operand length of histogram_add");
   mathtable_to_1(histogram, data, length);
 }
 MATHTABLE_EXPORT mathtable_entry_fn mathtable_entry_1;
 MATHTABLE_EXPORT void mathtable_entry_1(mathtable_rows_t *mathtable_rows) {
-  const mathtable_uint64 *const mathtable_column_0 =
-      (const mathtable_uint64 *)mathtable_rows->mathtable_columns[0];
+  const mathtable_uint64 *const mathtable_column_0 = (const mathtable_uint64 *)mathtable_rows->mathtable_columns[0];
   const mathtable_size_t mathtable_mask_0 = mathtable_rows->mathtable_masks[0];
-  const mathtable_span_t *const mathtable_column_1 =
-      (const mathtable_span_t *)mathtable_rows->mathtable_columns[1];
+  const mathtable_span_t *const mathtable_column_1 = (const mathtable_span_t *)mathtable_rows->mathtable_columns[1];
   const mathtable_size_t mathtable_mask_1 = mathtable_rows->mathtable_masks[1];
   void *const mathtable_out = mathtable_rows->mathtable_results;
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
-    (void)mathtable_out,
-        (mathtable_void)mathtable_theirs_1(
-            (void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0],
-            mathtable_column_1[mathtable_at & mathtable_mask_1].mathtable_data,
-            (mathtable_uint64)mathtable_column_1[mathtable_at & mathtable_mask_1].mathtable_length);
+    (void)mathtable_out, (mathtable_void)mathtable_theirs_1((void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0], mathtable_column_1[mathtable_at & mathtable_mask_1].mathtable_data, (mathtable_uint64)mathtable_column_1[mathtable_at & mathtable_mask_1].mathtable_length);
   }
 }
 
 #undef histogram_count
 uint64_t histogram_count(const histogram_t *histogram, uint8_t byte);
-static uint64_t (*volatile mathtable_to_2)(const histogram_t *histogram,
-                                           uint8_t byte) = histogram_count;
+static uint64_t (*volatile mathtable_to_2)(const histogram_t *histogram, uint8_t byte) = histogram_count;
 static uint64_t mathtable_theirs_2(const histogram_t *histogram, uint8_t byte) {
   MATHTABLE_SIZE(byte, 1, "the operand byte of histogram_count");
   MATHTABLE_SIZE(uint64_t, 8, "the result of histogram_count");
@@ -149,59 +139,51 @@ static uint64_t mathtable_theirs_2(const histogram_t *histogram, uint8_t byte) {
 }
 MATHTABLE_EXPORT mathtable_entry_fn mathtable_entry_2;
 MATHTABLE_EXPORT void mathtable_entry_2(mathtable_rows_t *mathtable_rows) {
-  const mathtable_uint64 *const mathtable_column_0 =
-      (const mathtable_uint64 *)mathtable_rows->mathtable_columns[0];
+  const mathtable_uint64 *const mathtable_column_0 = (const mathtable_uint64 *)mathtable_rows->mathtable_columns[0];
   const mathtable_size_t mathtable_mask_0 = mathtable_rows->mathtable_masks[0];
-  const mathtable_uint8 *const mathtable_column_1 =
-      (const mathtable_uint8 *)mathtable_rows->mathtable_columns[1];
+  const mathtable_uint8 *const mathtable_column_1 = (const mathtable_uint8 *)mathtable_rows->mathtable_columns[1];
   const mathtable_size_t mathtable_mask_1 = mathtable_rows->mathtable_masks[1];
   void *const mathtable_out = mathtable_rows->mathtable_results;
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
-    ((mathtable_uint64 *)mathtable_out)[mathtable_at] = (mathtable_uint64)mathtable_theirs_2(
-        (void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0],
-        mathtable_column_1[mathtable_at & mathtable_mask_1]);
+    ((mathtable_uint64 *)mathtable_out)[mathtable_at] = (mathtable_uint64)mathtable_theirs_2((void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0], mathtable_column_1[mathtable_at & mathtable_mask_1]);
   }
 }
 
 #undef histogram_title
-const char *histogram_title(const histogram_t *histogram);
-static const char *(*volatile mathtable_to_3)(const histogram_t *histogram) = histogram_title;
-static const char *mathtable_theirs_3(const histogram_t *histogram) {
+const char * histogram_title(const histogram_t *histogram);
+static const char * (*volatile mathtable_to_3)(const histogram_t *histogram) = histogram_title;
+static const char * mathtable_theirs_3(const histogram_t *histogram) {
   return mathtable_to_3(histogram);
 }
 MATHTABLE_EXPORT mathtable_entry_fn mathtable_entry_3;
 MATHTABLE_EXPORT void mathtable_entry_3(mathtable_rows_t *mathtable_rows) {
-  const mathtable_uint64 *const mathtable_column_0 =
-      (const mathtable_uint64 *)mathtable_rows->mathtable_columns[0];
+  const mathtable_uint64 *const mathtable_column_0 = (const mathtable_uint64 *)mathtable_rows->mathtable_columns[0];
   const mathtable_size_t mathtable_mask_0 = mathtable_rows->mathtable_masks[0];
   void *const mathtable_out = mathtable_rows->mathtable_results;
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
-    ((mathtable_uint64 *)mathtable_out)[mathtable_at] =
-        (mathtable_uint64)(mathtable_size_t)mathtable_theirs_3(
-            (void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0]);
+    ((mathtable_uint64 *)mathtable_out)[mathtable_at] = (mathtable_uint64)(mathtable_size_t)mathtable_theirs_3((void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0]);
   }
 }
 
 #undef histogram_close
 void histogram_close(histogram_t *histogram);
 static void (*volatile mathtable_to_4)(histogram_t *histogram) = histogram_close;
-static void mathtable_theirs_4(histogram_t *histogram) { mathtable_to_4(histogram); }
+static void mathtable_theirs_4(histogram_t *histogram) {
+  mathtable_to_4(histogram);
+}
 MATHTABLE_EXPORT mathtable_entry_fn mathtable_entry_4;
 MATHTABLE_EXPORT void mathtable_entry_4(mathtable_rows_t *mathtable_rows) {
-  const mathtable_uint64 *const mathtable_column_0 =
-      (const mathtable_uint64 *)mathtable_rows->mathtable_columns[0];
+  const mathtable_uint64 *const mathtable_column_0 = (const mathtable_uint64 *)mathtable_rows->mathtable_columns[0];
   const mathtable_size_t mathtable_mask_0 = mathtable_rows->mathtable_masks[0];
   void *const mathtable_out = mathtable_rows->mathtable_results;
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
-    (void)mathtable_out,
-        (mathtable_void)mathtable_theirs_4(
-            (void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0]);
+    (void)mathtable_out, (mathtable_void)mathtable_theirs_4((void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0]);
   }
 }
 
@@ -215,35 +197,27 @@ static double mathtable_theirs_5(mean_t *mean, double value) {
 }
 MATHTABLE_EXPORT mathtable_entry_fn mathtable_entry_5;
 MATHTABLE_EXPORT void mathtable_entry_5(mathtable_rows_t *mathtable_rows) {
-  const mathtable_uint64 *const mathtable_column_0 =
-      (const mathtable_uint64 *)mathtable_rows->mathtable_columns[0];
+  const mathtable_uint64 *const mathtable_column_0 = (const mathtable_uint64 *)mathtable_rows->mathtable_columns[0];
   const mathtable_size_t mathtable_mask_0 = mathtable_rows->mathtable_masks[0];
-  const mathtable_float64 *const mathtable_column_1 =
-      (const mathtable_float64 *)mathtable_rows->mathtable_columns[1];
+  const mathtable_float64 *const mathtable_column_1 = (const mathtable_float64 *)mathtable_rows->mathtable_columns[1];
   const mathtable_size_t mathtable_mask_1 = mathtable_rows->mathtable_masks[1];
   void *const mathtable_out = mathtable_rows->mathtable_results;
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
-    ((mathtable_float64 *)mathtable_out)[mathtable_at] = (mathtable_float64)mathtable_theirs_5(
-        (void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0],
-        mathtable_column_1[mathtable_at & mathtable_mask_1]);
+    ((mathtable_float64 *)mathtable_out)[mathtable_at] = (mathtable_float64)mathtable_theirs_5((void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0], mathtable_column_1[mathtable_at & mathtable_mask_1]);
   }
 }
 
 struct histogram;
-struct histogram {
-  uint64_t counts[256];
-  char title[32];
-};
+struct histogram { uint64_t counts[256]; char title[32]; };
 MATHTABLE_EXPORT mathtable_entry_fn mathtable_entry_6;
 MATHTABLE_EXPORT void mathtable_entry_6(mathtable_rows_t *mathtable_rows) {
   void *const mathtable_out = mathtable_rows->mathtable_results;
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
-    ((mathtable_uint64 *)mathtable_out)[mathtable_at] =
-        (mathtable_uint64)(mathtable_size_t)sizeof(histogram_t);
+    ((mathtable_uint64 *)mathtable_out)[mathtable_at] = (mathtable_uint64)(mathtable_size_t)sizeof(histogram_t);
   }
 }
 
@@ -253,46 +227,33 @@ MATHTABLE_EXPORT void mathtable_entry_7(mathtable_rows_t *mathtable_rows) {
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
-    ((mathtable_uint64 *)mathtable_out)[mathtable_at] =
-        (mathtable_uint64)(mathtable_size_t)sizeof(mean_t);
+    ((mathtable_uint64 *)mathtable_out)[mathtable_at] = (mathtable_uint64)(mathtable_size_t)sizeof(mean_t);
   }
 }
 
 MATHTABLE_EXPORT const char mathtable_signatures[][81] = {
-    "mathtable functions 3:[{\"name\":\"histogram_open\",\"operands\":[{\"name\":\"title\",\"typ",
-    "e\":\"uint8\",\"array\":{\"isConst\":true,\"isGuessed\":true}}],\"result\":\"uint64\","
-    "\"protot",
-    "ype\":\"histogram_t *histogram_open(const char *title)\",\"pointee\":{\"struct\":\"histo",
-    "gram_t\",\"isConst\":false}},{\"name\":\"histogram_add\",\"operands\":[{\"name\":\"histogram",
-    "\",\"type\":\"uint64\",\"handle\":{\"struct\":\"histogram_t\",\"isConst\":false}},{\"name\":"
-    "\"da",
-    "ta\",\"type\":\"uint8\",\"array\":{\"isConst\":true,\"length\":\"length\",\"isGuessed\":true}}"
-    ",",
-    "{\"name\":\"length\",\"type\":\"uint64\",\"lengthOf\":\"data\"}],\"result\":\"void\","
-    "\"prototype\"",
-    ":\"void histogram_add(histogram_t *histogram, const uint8_t *data, size_t length)",
-    "\"},{\"name\":\"histogram_count\",\"operands\":[{\"name\":\"histogram\",\"type\":\"uint64\","
-    "\"ha",
-    "ndle\":{\"struct\":\"histogram_t\",\"isConst\":true}},{\"name\":\"byte\",\"type\":\"uint8\"}],"
-    "\"",
-    "result\":\"uint64\",\"prototype\":\"uint64_t histogram_count(const histogram_t *histog",
-    "ram, uint8_t byte)\"},{\"name\":\"histogram_title\",\"operands\":[{\"name\":\"histogram\",\"",
-    "type\":\"uint64\",\"handle\":{\"struct\":\"histogram_t\",\"isConst\":true}}],\"result\":"
-    "\"uint",
-    "64\",\"prototype\":\"const char *histogram_title(const histogram_t *histogram)\",\"poi",
-    "ntee\":\"text\"},{\"name\":\"histogram_close\",\"operands\":[{\"name\":\"histogram\",\"type\":"
-    "\"",
-    "uint64\",\"handle\":{\"struct\":\"histogram_t\",\"isConst\":false,\"isFreed\":true}}],\"resu",
-    "lt\":\"void\",\"prototype\":\"void histogram_close(histogram_t *histogram)\"},{\"name\":\"",
-    "mean_add\",\"operands\":[{\"name\":\"mean\",\"type\":\"uint64\",\"handle\":{\"struct\":\"mean_"
-    "t\"",
-    ",\"isConst\":false}},{\"name\":\"value\",\"type\":\"float64\"}],\"result\":\"float64\","
-    "\"protot",
-    "ype\":\"double mean_add(mean_t *mean, double value)\"},{\"name\":\"new_histogram_t\",\"o",
-    "perands\":[],\"result\":\"uint64\",\"pointee\":{\"struct\":\"histogram_t\",\"isConst\":false}",
-    ",\"alignment\":8,\"prototype\":\"\"},{\"name\":\"new_mean_t\",\"operands\":[],\"result\":"
-    "\"uint",
-    "64\",\"pointee\":{\"struct\":\"mean_t\",\"isConst\":false},\"alignment\":8,\"prototype\":\"\"}"
-    "]",
-    "\n",
+  "mathtable functions 3:[{\"name\":\"histogram_open\",\"operands\":[{\"name\":\"title\",\"typ",
+  "e\":\"uint8\",\"array\":{\"isConst\":true,\"isGuessed\":true}}],\"result\":\"uint64\",\"protot",
+  "ype\":\"histogram_t *histogram_open(const char *title)\",\"pointee\":{\"struct\":\"histo",
+  "gram_t\",\"isConst\":false}},{\"name\":\"histogram_add\",\"operands\":[{\"name\":\"histogram",
+  "\",\"type\":\"uint64\",\"handle\":{\"struct\":\"histogram_t\",\"isConst\":false}},{\"name\":\"da",
+  "ta\",\"type\":\"uint8\",\"array\":{\"isConst\":true,\"length\":\"length\",\"isGuessed\":true}},",
+  "{\"name\":\"length\",\"type\":\"uint64\",\"lengthOf\":\"data\"}],\"result\":\"void\",\"prototype\"",
+  ":\"void histogram_add(histogram_t *histogram, const uint8_t *data, size_t length)",
+  "\"},{\"name\":\"histogram_count\",\"operands\":[{\"name\":\"histogram\",\"type\":\"uint64\",\"ha",
+  "ndle\":{\"struct\":\"histogram_t\",\"isConst\":true}},{\"name\":\"byte\",\"type\":\"uint8\"}],\"",
+  "result\":\"uint64\",\"prototype\":\"uint64_t histogram_count(const histogram_t *histog",
+  "ram, uint8_t byte)\"},{\"name\":\"histogram_title\",\"operands\":[{\"name\":\"histogram\",\"",
+  "type\":\"uint64\",\"handle\":{\"struct\":\"histogram_t\",\"isConst\":true}}],\"result\":\"uint",
+  "64\",\"prototype\":\"const char *histogram_title(const histogram_t *histogram)\",\"poi",
+  "ntee\":\"text\"},{\"name\":\"histogram_close\",\"operands\":[{\"name\":\"histogram\",\"type\":\"",
+  "uint64\",\"handle\":{\"struct\":\"histogram_t\",\"isConst\":false,\"isFreed\":true}}],\"resu",
+  "lt\":\"void\",\"prototype\":\"void histogram_close(histogram_t *histogram)\"},{\"name\":\"",
+  "mean_add\",\"operands\":[{\"name\":\"mean\",\"type\":\"uint64\",\"handle\":{\"struct\":\"mean_t\"",
+  ",\"isConst\":false}},{\"name\":\"value\",\"type\":\"float64\"}],\"result\":\"float64\",\"protot",
+  "ype\":\"double mean_add(mean_t *mean, double value)\"},{\"name\":\"new_histogram_t\",\"o",
+  "perands\":[],\"result\":\"uint64\",\"pointee\":{\"struct\":\"histogram_t\",\"isConst\":false}",
+  ",\"alignment\":8,\"prototype\":\"\"},{\"name\":\"new_mean_t\",\"operands\":[],\"result\":\"uint",
+  "64\",\"pointee\":{\"struct\":\"mean_t\",\"isConst\":false},\"alignment\":8,\"prototype\":\"\"}]",
+  "\n",
 };

@@ -31,13 +31,13 @@ struct State {
   mathtable_rows_t row = RowOf(slots);
   int kernel_count = math_kernel_count();
   bool taken = false, slots_taken = false;
-  Table *tables = nullptr;  // the handle of tables[i] is ~i
+  Table *tables = nullptr;  // the number of tables[i] is ~i
   unsigned table_count = 0;
 
   ~State() { free(tables); }
 
-  const Table *TableOf(int handle) const {
-    const unsigned index = ~static_cast<unsigned>(handle);
+  const Table *TableOf(int number) const {
+    const unsigned index = ~static_cast<unsigned>(number);
     return index < table_count ? &tables[index] : nullptr;
   }
 
@@ -147,8 +147,8 @@ void CheckBatch(const Napi::CallbackInfo &info) {
   ReadArrays(info, &batch);
 }
 
-// Takes a plan, as library.h describes it, and the EntryKind of src/addon/loader.ts. Returns a
-// handle, undefined if the library has no such function, or the reason for not opening it.
+// Takes a plan, as library.h describes it, and the EntryKind of src/addon/loader.ts. Returns its
+// number, undefined if the library has no such function, or the reason for not opening it.
 Napi::Value OpenTable(const Napi::CallbackInfo &info) {
   const Napi::Env env = info.Env();
   constexpr size_t kEndings = 5;  // with this many zeros after it, any text is a whole plan
@@ -160,7 +160,7 @@ Napi::Value OpenTable(const Napi::CallbackInfo &info) {
   napi_get_value_string_utf8(env, info[0], plan, length + 1, &length);
   library_t library;
   char why[LIBRARY_WHY_BYTES];
-  Loaded *loaded = Load(plan, &library, why);
+  LoadedLibrary *loaded = Load(plan, &library, why);
   delete[] plan;
   if (!loaded) return Napi::String::New(env, why);
   if (library.entry == nullptr) return {};
@@ -200,7 +200,7 @@ Napi::Object SlotLayout(Napi::Env env) {
   layout.Set("entry", offsetof(Slots, entry) / sizeof(int));
   layout.Set("arrays", offsetof(Slots, arrays) / sizeof(int));
   layout.Set("texts", offsetof(Slots, texts) / sizeof(int));
-  layout.Set("bytes", offsetof(Slots, bytes) / sizeof(int));
+  layout.Set("shifts", offsetof(Slots, shifts) / sizeof(int));
   layout.Set("givesText", offsetof(Slots, gives_text) / sizeof(int));
   layout.Set("first", offsetof(Slots, result));
   layout.Set("size", sizeof(Slot));

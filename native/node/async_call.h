@@ -29,7 +29,8 @@ class AsyncCall {
 
   static void Run(napi_env, void *data) {
     auto *call = static_cast<AsyncCall *>(data);
-    Lock &lock = call->function_.loaded->async_call;  // each worker has a queue of its own
+    // Workers have separate queues, so this lock makes them take turns.
+    Lock &lock = call->function_.loaded->async_call;
     mathtable_rows_t row = RowOf(&call->slots_);
     lock.Take();
     call->function_.Call(&row);

@@ -12,7 +12,7 @@ extern "C" {
 /* Plain ints rather than enums, because JavaScript may write any value here. */
 typedef struct {
   int func;
-  int mode;      /* a mathmode_t, or the negative handle of a loaded table, which has its own */
+  int mode;      /* a mathmode_t, or the negative number of a loaded table, which has its own */
   matharg_t arg; /* in a batch, the value of each scalar column */
   int result;
   int status;

@@ -14,19 +14,19 @@ class Pointee {
   // Needs no JavaScript, so any thread may call it.
   void Read(const Slots &slots) {
     const auto address = static_cast<uintptr_t>(slots.result.address);
-    size_t left = SIZE_MAX;  // an array need not have a NUL, so text in one ends with it
+    size_t left = 0;  // the bytes from there to the end of the operand that it is in
     for (int k = 0; k < MATHTABLE_MOST_OPERANDS; k++) {
+      if (!(slots.arrays >> k & 1)) continue;
       const mathtable_span_t &span = slots.operands[k].span;
+      const size_t bytes = span.mathtable_length << (slots.shifts >> 2 * k & 3);
       const size_t offset = address - reinterpret_cast<uintptr_t>(span.mathtable_data);
-      const bool is_inside = slots.bytes >> k & 1 && offset <= span.mathtable_length;
-      // One array may start where another ends.
-      if (is_inside && (left == SIZE_MAX || left == 0)) left = span.mathtable_length - offset;
+      if (offset < bytes) left = bytes - offset;
     }
-    is_in_operand_ = left != SIZE_MAX;
+    is_in_operand_ = left > 0;
     is_text_ = slots.gives_text && address != 0;
     if (!is_text_) return;
     const char *text = reinterpret_cast<const char *>(address);
-    length_ = is_in_operand_ ? strnlen(text, left) : strlen(text);
+    length_ = is_in_operand_ ? strnlen(text, left) : strlen(text);  // an array may have no NUL
     text_ = static_cast<char *>(malloc(length_ + 1));
     if (text_ != nullptr) memcpy(text_, text, length_);
   }

@@ -22,8 +22,8 @@ union Slot {
 struct Slots {
   int entry;               // as openTable returned it
   unsigned arrays, texts;  // a bit for each operand that comes as an argument, and not in its slot
-  // Only for a result that is a pointer: the arrays that hold bytes, and whether it is text.
-  unsigned bytes, gives_text;
+  // Only for a result that is a pointer. Each operand has two bits: log2 of its elements' size.
+  unsigned shifts, gives_text;
   Slot result, operands[MATHTABLE_MOST_OPERANDS];
 };
 
@@ -82,7 +82,7 @@ class Texts {
 };
 
 // Puts each array and string among the arguments in its slot. No JavaScript runs from here until
-// the native call returns, so the pointers stay valid.
+// the native call returns, or the arrays are private copies, so the pointers stay valid.
 inline bool ReadOperands(napi_env env, napi_callback_info info, Slots *slots, Texts *texts) {
   napi_value values[MATHTABLE_MOST_OPERANDS];
   size_t needed = 0;  // up to the last array, since Node fills in each argument that is asked for

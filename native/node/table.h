@@ -10,23 +10,24 @@
 
 // What all threads share of a library. Its constructors run once in a process, so this is how a
 // second load, or a worker's, learns that they changed the mode.
-struct Loaded {
+struct LoadedLibrary {
   library_t library;
   bool has_own_mode;
-  Loaded *next;
+  LoadedLibrary *next;
   Lock async_call;  // held while one runs
 };
 
 // Takes what library_load takes. Returns nullptr if that fails.
-static Loaded *Load(const char *plan, library_t *library, char *why) {
+static LoadedLibrary *Load(const char *plan, library_t *library, char *why) {
   static Lock list_lock;
-  static Loaded *first = nullptr;
-  Loaded *found = nullptr;
+  static LoadedLibrary *first = nullptr;
+  LoadedLibrary *found = nullptr;
   list_lock.Take();
   if (library_load(plan, library, why)) {
     found = first;
     while (found != nullptr && found->library.handle != library->handle) found = found->next;
-    if (!found) found = first = new Loaded{*library, library->mode != float_mode(), first, {}};
+    if (!found)
+      found = first = new LoadedLibrary{*library, library->mode != float_mode(), first, {}};
   }
   list_lock.Release();
   return found;
@@ -36,7 +37,7 @@ struct Table {
   mathcall_fn *call;  // one of these two is nullptr
   mathtable_entry_fn *entry;
   int argc;  // if `call` is an entry of library format 1
-  Loaded *loaded;
+  LoadedLibrary *loaded;
   bool has_own_mode = loaded->has_own_mode;  // false for nearly every library
 
   // Their C gets the mode that it set for itself, and JavaScript keeps its own.

@@ -3,9 +3,10 @@ import { givenOperands, isText } from '../core/signature';
 import { lengthOf } from '../core/typed-arrays';
 import { TYPES } from '../core/value-types';
 import { freedPosition, stepsOf } from './function-call';
-import type { Loaded } from './function-call';
-import { lifetimeOf } from './handles';
+import type { LoadedFunction } from './function-call';
+import { lifetimeOf, markFreed } from './handles';
 import { addon, slots } from './instance';
+import type { TextOrIsInArray } from './loader';
 import { measurerOf, tooShort } from './operand-checks';
 
 // Taken now, and used with plain loops, so that none of the caller's code can reach a copy.
@@ -15,7 +16,7 @@ const copyInto = Function.prototype.call.bind(Reflect.get(Bytes.prototype, 'set'
   to: unknown,
   from: unknown,
 ) => void;
-const listOf = (...all: unknown[]): unknown[] => all;
+const listOf = (...all: unknown[]): unknown[] => all; // copies a list, and runs no iterator
 
 const slotBytes = new Bytes(slots);
 
@@ -51,7 +52,7 @@ export class Queue {
 /** `copies` starts as a second list of the operands. */
 type Copying = (given: unknown[], copies: unknown[]) => void;
 
-function arraysOf({ signature }: Loaded): { copy: Copying; copyBack: Copying } {
+function arraysOf({ signature }: LoadedFunction): { copy: Copying; copyBack: Copying } {
   const arrays = givenOperands(signature).flatMap((operand, at) => {
     if (!operand.array || isText(operand)) return [];
     const Copy = TYPES[operand.type].Cells as unknown as new (from: unknown) => unknown;
@@ -91,7 +92,10 @@ function countUse(given: readonly unknown[], change: 1 | -1): void {
   }
 }
 
-export function asyncOf(loaded: Loaded, queue: Queue): (...given: unknown[]) => Promise<unknown> {
+export function asyncOf(
+  loaded: LoadedFunction,
+  queue: Queue,
+): (...given: unknown[]) => Promise<unknown> {
   const { signature, handles } = loaded;
   const { fill, read } = stepsOf(loaded, true);
   const { copy, copyBack } = arraysOf(loaded);
@@ -103,16 +107,15 @@ export function asyncOf(loaded: Loaded, queue: Queue): (...given: unknown[]) => 
       const filled = new Bytes(slotBytes);
       const copies = apply(listOf, undefined, given);
       copy(given, copies);
-      const freed = freedAt < 0 ? undefined : lifetimeOf(given[freedAt]);
-      if (freed) freed.freedBy = signature.name;
+      const freed = freedAt >= 0 && markFreed(given[freedAt], signature.name);
       countUse(given, 1);
 
       // The addon holds this function, and so the handles and the copies, until the C returns.
-      function end(pointee: unknown, failure?: Error): void {
+      function end(found: TextOrIsInArray, failure?: Error): void {
         countUse(given, -1);
         try {
           if (failure) throw failure;
-          const result = read(given, pointee);
+          const result = read(given, found);
           copyBack(given, copies);
           resolve(result);
         } catch (error) {

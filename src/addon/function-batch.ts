@@ -22,8 +22,8 @@ type Column = Cells | Scalar;
 /** Computes every row of checked columns into `out`, on at most so many threads. */
 export type Compute = (columns: readonly Column[], out: Cells, threads: number) => void;
 
-/** Any handle tells `modeIndex` that the C decides what overflow does. */
-const ANY_HANDLE = -1;
+/** Any negative mode tells `modeIndex` that the C decides what overflow does. */
+const ANY_TABLE = -1;
 
 const isArray = (column: Column | undefined): column is Cells => typeof column === 'object';
 
@@ -65,7 +65,7 @@ function readOptions(
 ): { out: Cells | undefined; threads: number } {
   if (kindOf(options)) throw new TypeError(mustBe('options', 'an object', options));
   const { out, threads = 1, overflow, status } = fieldsOf('options', options);
-  modeIndex(overflow, ANY_HANDLE);
+  modeIndex(overflow, ANY_TABLE);
   if (status !== undefined)
     throw new TypeError('a plain function takes no status option, since it cannot fail');
   checkKind('out', kind, out);

@@ -1,9 +1,11 @@
 // One call of a plain function: check each operand, write it to its slot, cross once, read the result.
 import { givenOperands, isText } from '../core/signature';
 import type { Parameter, Signature } from '../core/signature';
-import { lifetimeOf } from './handles';
+import { TYPES } from '../core/value-types';
+import { markFreed } from './handles';
 import type { Handles } from './handles';
 import { addon } from './instance';
+import type { TextOrIsInArray } from './loader';
 import {
   checkText,
   IS_OF_TYPE,
@@ -17,7 +19,7 @@ import * as slots from './slots';
 export type Call = (...operands: unknown[]) => unknown;
 
 /** A function of a loaded library. */
-export interface Loaded {
+export interface LoadedFunction {
   readonly signature: Signature;
   /** The number by which the addon knows its entry. */
   readonly entry: number;
@@ -29,8 +31,7 @@ export interface Loaded {
 interface Steps {
   /** Checks the operands, and fills the slots. */
   readonly fill: (given: readonly unknown[]) => void;
-  /** `pointee` is what the addon says of a result that is a pointer. */
-  readonly read: (given: readonly unknown[], pointee: unknown) => unknown;
+  readonly read: (given: readonly unknown[], found: TextOrIsInArray) => unknown;
 }
 
 // As constants, which the optimiser can fold into a call. It cannot do that with an import.
@@ -40,11 +41,11 @@ const {
   entry: ENTRY,
   arrays: ARRAYS,
   texts: TEXTS,
-  bytes: BYTES,
+  shifts: SHIFTS,
   givesText: GIVES_TEXT,
 } = addon.slotLayout;
 const { float64: writeLength } = WRITE;
-const { float64: readLength, uint64: readAddress } = READ;
+const { float64: readLength } = READ;
 const { apply } = Reflect;
 
 /** Checks one operand, and fills its slot: with a number itself, or with the length of an array. */
@@ -53,7 +54,7 @@ type Put = (value: unknown) => void;
 const nothing = (): void => undefined;
 
 function putterOf(
-  { signature, format, handles }: Loaded,
+  { signature, format, handles }: LoadedFunction,
   operand: Parameter,
   slot: number,
   isAsync: boolean,
@@ -101,7 +102,7 @@ function sharedLengthCheck(signature: Signature): () => void {
   );
 }
 
-const puttersOf = (loaded: Loaded, isAsync: boolean): Put[] =>
+const puttersOf = (loaded: LoadedFunction, isAsync: boolean): Put[] =>
   givenOperands(loaded.signature).map((each, k) => putterOf(loaded, each, slotOf(k), isAsync));
 
 /** Makes the last check of the arrays, and tells the addon which operands they are. */
@@ -121,34 +122,34 @@ function arrayMarkerOf(signature: Signature): () => void {
 export const freedPosition = (signature: Signature): number =>
   givenOperands(signature).findIndex(({ handle }) => handle?.isFreed);
 
-function readerOf({ signature, handles }: Loaded): Steps['read'] {
-  const { name, result, pointee: type, alignment } = signature;
+function readerOf({ signature, handles }: LoadedFunction): Steps['read'] {
+  const { name, result, pointee, alignment } = signature;
   const read = READ[result];
-  if (type === undefined) return () => read(RESULT);
-  const frees = freedPosition(signature) >= 0;
-  return (given, pointee) => {
-    const address = readAddress(RESULT) as bigint;
-    if (alignment !== undefined) return handles.allocate(address, signature);
+  if (pointee === undefined) return () => read(RESULT);
+  if (alignment !== undefined) return () => handles.allocate(read(RESULT) as bigint, signature);
+  const freedAt = freedPosition(signature);
+  return (given, found) => {
+    const address = read(RESULT) as bigint;
     if (address === 0n) return null;
-    if (type === 'text') {
-      if (typeof pointee === 'string') return pointee;
+    if (pointee === 'text') {
+      if (typeof found === 'string') return found;
       throw new RangeError(`${name} returned more text than a string can hold`);
     }
-    // As `realloc` does, a function may free a struct and return a new one in its place.
-    if (pointee === false) return handles.at(address, type, frees ? [] : given);
+    if (!found) return handles.at(address, pointee, given, freedAt);
     throw new TypeError(
       `${name} returned a pointer into one of its arrays, which JavaScript may take away at any time`,
     );
   };
 }
 
-export function stepsOf(loaded: Loaded, isAsync: boolean): Steps {
+export function stepsOf(loaded: LoadedFunction, isAsync: boolean): Steps {
   const { signature, entry } = loaded;
   const putters = puttersOf(loaded, isAsync);
   const markArrays = arrayMarkerOf(signature);
-  const bytes = maskOf(
-    givenOperands(signature),
-    ({ array, type }) => !!array && type.endsWith('8'),
+  const givesText = Number(signature.pointee === 'text');
+  const shifts = givenOperands(signature).reduce(
+    (all, { type }, k) => all | (Math.log2(TYPES[type].Cells.BYTES_PER_ELEMENT) << (2 * k)),
+    0,
   );
   function fill(given: readonly unknown[]): void {
     if (given.length > putters.length) throw tooManyOperands(signature, given.length);
@@ -156,31 +157,27 @@ export function stepsOf(loaded: Loaded, isAsync: boolean): Steps {
       (putters[position] as Put)(position < given.length ? given[position] : undefined);
     markArrays();
     header[ENTRY] = entry;
-    header[BYTES] = bytes;
-    header[GIVES_TEXT] = Number(signature.pointee === 'text');
+    header[SHIFTS] = shifts;
+    header[GIVES_TEXT] = givesText;
   }
   return { fill, read: readerOf(loaded) };
 }
 
 /** For any function. */
-function generalCallOf(loaded: Loaded): Call {
+function generalCallOf(loaded: LoadedFunction): Call {
   const { signature, handles } = loaded;
   const { fill, read } = stepsOf(loaded, false);
-  const cross: Call = signature.pointee ? callForPointer : callWithArrays;
+  const cross = (signature.pointee ? callForPointer : callWithArrays) as typeof callForPointer;
   const freedAt = freedPosition(signature);
   return (...given) => {
     fill(given);
-    const freed = freedAt < 0 ? undefined : lifetimeOf(given[freedAt]);
-    if (freed) {
-      freed.freedBy = signature.name;
-      handles.forget(freed);
-    }
+    if (freedAt >= 0) handles.forget(markFreed(given[freedAt], signature.name));
     return read(given, apply(cross, undefined, given)); // spreading would run an iterator too
   };
 }
 
 /** For up to four operands. With no loop in it, the optimiser folds all of it into the caller. */
-function shortCallOf(loaded: Loaded): Call {
+function shortCallOf(loaded: LoadedFunction): Call {
   const { signature, entry } = loaded;
   const putters = puttersOf(loaded, false);
   const arity = putters.length;
@@ -205,7 +202,7 @@ function shortCallOf(loaded: Loaded): Call {
   };
 }
 
-export function callOf(loaded: Loaded): Call {
+export function callOf(loaded: LoadedFunction): Call {
   const { signature } = loaded;
   const isShort =
     givenOperands(signature).length <= 4 && !signature.pointee && freedPosition(signature) < 0;

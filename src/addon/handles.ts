@@ -5,7 +5,8 @@ import { addon } from './instance';
 import * as slots from './slots';
 
 const { uint64: writeAddress } = slots.WRITE;
-const Memory = ArrayBuffer; // taken now, since a replacement could keep a buffer and detach it
+// Taken now, since a replacement could make a struct too small, or keep its buffer and detach it.
+const [Memory, toBigInt, toNumber, { max, min }] = [ArrayBuffer, BigInt, Number, Math];
 
 /** One object for each struct of each library, so that no other can pass for it. */
 interface Struct {
@@ -56,19 +57,29 @@ const newLifetime = (first: bigint, last = first, memory?: ArrayBuffer): Lifetim
   freedBy: undefined,
 });
 
-/** Says why a value cannot be this operand. */
-function faultOf(value: unknown, struct: Struct, { isConst, isFreed }: HandleType): string {
-  const target = targetOf(value);
-  if (target?.struct !== struct) {
-    const { name } = target?.struct ?? {};
-    const other = name === struct.name ? 'one of another library' : `a handle to ${name ?? ''}`;
-    return `must be a handle to ${struct.name}, but got ${target ? other : describe(value)}`;
-  }
-  const { freedBy, memory } = target.lifetime;
-  if (freedBy !== undefined) return `was freed by ${freedBy}`;
-  if (isFreed && memory)
+/** Takes a handle that has been checked. From now on, none to its address is accepted. */
+export function markFreed(handle: unknown, by: string): Lifetime {
+  const { lifetime } = targetOf(handle) as Target;
+  lifetime.freedBy = by;
+  return lifetime;
+}
+
+function notOfStruct(name: string, struct: Struct, value: unknown): Error {
+  const other = targetOf(value)?.struct.name;
+  const got = other === struct.name ? 'one of another library' : `a handle to ${other ?? ''}`;
+  return new TypeError(
+    `${name} must be a handle to ${struct.name}, but got ${other ? got : describe(value)}`,
+  );
+}
+
+/** Why a handle to the right struct cannot be this operand now, if there is a reason. */
+function faultOf({ lifetime, isConst }: Target, operand: HandleType, isAsync: boolean): string {
+  if (lifetime.freedBy !== undefined) return `was freed by ${lifetime.freedBy}`;
+  if (operand.isFreed && lifetime.memory)
     return 'is memory from a new_ function, which only the garbage collector frees';
-  if (target.isConst && !isConst) return 'points to a const struct, which this function may change';
+  if (isConst && !operand.isConst)
+    return 'points to a const struct, which this function may change';
+  if (isAsync || lifetime.asyncCalls === 0) return '';
   return 'is in use by an async call: await that, or make this call async too';
 }
 
@@ -84,18 +95,13 @@ export class Handles {
 
   /** Makes the function that checks a handle, and writes its address to the slot. */
   putter(name: string, type: HandleType, slot: number, isAsync: boolean): (value: unknown) => void {
-    const { isConst, isFreed = false } = type;
     const struct = this.structOf(type);
-    struct.canBeFreed ||= isFreed;
+    if (type.isFreed) struct.canBeFreed = true;
     return (value) => {
       const target = targetOf(value);
-      const isUsable =
-        target?.struct === struct &&
-        target.lifetime.freedBy === undefined &&
-        (isAsync || target.lifetime.asyncCalls === 0) &&
-        (isConst || !target.isConst) &&
-        !(isFreed && target.lifetime.memory);
-      if (!isUsable) throw new TypeError(`${name} ${faultOf(value, struct, type)}`);
+      if (target?.struct !== struct) throw notOfStruct(name, struct, value);
+      const fault = faultOf(target, type, isAsync);
+      if (fault !== '') throw new TypeError(`${name} ${fault}`);
       writeAddress(slot, target.address);
     };
   }
@@ -105,13 +111,15 @@ export class Handles {
     this.unfreed.delete(first);
   }
 
-  /** A handle for an address that the C returned. One inside an operand lives as that does. */
-  at(address: bigint, type: HandleType, given: readonly unknown[]): object {
+  /** A handle for an address that the C returned. If that is in an operand's memory, they end together. */
+  at(address: bigint, type: HandleType, given: readonly unknown[], freedAt: number): object {
     const struct = this.structOf(type);
+    // As `realloc` does, a function may free a struct and return a new one in its place.
+    const freed = freedAt < 0 ? undefined : lifetimeOf(given[freedAt]);
     let lifetime = this.unfreed.get(address);
     for (let position = 0; position < given.length; position++) {
       const own = lifetimeOf(given[position]);
-      if (own && own.first <= address && address <= own.last) lifetime = own;
+      if (own && own !== freed && own.first <= address && address <= own.last) lifetime = own;
     }
     lifetime ??= newLifetime(address);
     if (struct.canBeFreed && !lifetime.memory) this.unfreed.set(address, lifetime);
@@ -120,9 +128,9 @@ export class Handles {
 
   /** What `new_NAME` gives. */
   allocate(size: bigint, { pointee, alignment = 1 }: Signature): object {
-    // A glue's target may ask for more than the signature says, but a size is a multiple of that.
-    const step = BigInt(Math.max(alignment, Number(size & -size)));
-    const memory = new Memory(Number(size + step));
+    // A glue's target may align it more strictly. Alignment divides size, so its lowest set bit does.
+    const step = toBigInt(max(alignment, min(toNumber(size & -size), 4096)));
+    const memory = new Memory(toNumber(size + step));
     const address = (addon.addressOf(memory) + step - 1n) & -step;
     const lifetime = newLifetime(address, address + size - 1n, memory);
     const struct = this.structOf(pointee as HandleType);

@@ -5,7 +5,7 @@ import { firstFormatCompute } from './first-format';
 import { asyncOf, Queue } from './function-async';
 import { computeOf, functionBatch } from './function-batch';
 import { callOf } from './function-call';
-import type { Call, Loaded } from './function-call';
+import type { Call, LoadedFunction } from './function-call';
 import { Handles } from './handles';
 import { withLibrary } from './open-table';
 import { contentsOf, entryName, oldEntryName } from './signatures';
@@ -23,7 +23,7 @@ type AnyFunctions = Readonly<Record<string, AnyFunction>>;
 const libraries = new Map<string, { readonly handles: Handles; readonly queue: Queue }>();
 
 /** A call with its C name, an `async`, and a `batch` if it takes numbers alone. */
-function functionOf(loaded: Loaded, queue: Queue): Call {
+function functionOf(loaded: LoadedFunction, queue: Queue): Call {
   const { signature, entry, format } = loaded;
   const call = callOf(loaded);
   const compute = (format === 1 ? firstFormatCompute : computeOf)(signature, entry);

@@ -1,4 +1,4 @@
-// The API of a user's own table: the built-in calls and batches, with the table's handle for a mode.
+// The API of a user's own table: the built-in calls and batches, with the table's number for a mode.
 import { readBatch } from '../core/batch-arguments';
 import { readCall, readPair, readPoints } from '../core/call-arguments';
 import type { MathError } from '../core/errors';

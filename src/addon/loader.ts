@@ -8,12 +8,15 @@ import { readLibrary } from './library-file';
 const INTERFACE = 5;
 
 type Field = 'func' | 'mode' | 'argc' | 'operands' | 'result' | 'status' | 'kernel' | 'threads';
-type SlotField = 'entry' | 'arrays' | 'texts' | 'bytes' | 'givesText' | 'first' | 'size';
+type SlotField = 'entry' | 'arrays' | 'texts' | 'shifts' | 'givesText' | 'first' | 'size';
 type Column = Int32Array | undefined;
 export type Arrays = [out: Int32Array, status: Int8Array | undefined, ...columns: Column[]];
 
 /** `true` for a plain function's entry, or the `argc` of one of format 1. A math_call has none. */
 export type EntryKind = true | 2 | 4;
+
+/** What native/node/pointee.h finds behind a result. Undefined for text that is too long. */
+export type TextOrIsInArray = string | boolean | undefined;
 
 /** What native/node/addon.cc exports. */
 export interface Addon {
@@ -23,17 +26,17 @@ export interface Addon {
   readonly batch: (...arrays: Arrays) => number | undefined;
   /** Throws if `batch` would refuse these arrays. */
   readonly checkBatch: (...arrays: Arrays) => void;
-  /** A handle; undefined if the library lacks the plan's function; or the reason for not opening it. */
+  /** Its number; undefined if the library lacks the plan's function; or the reason for not opening it. */
   readonly openTable: (plan: string, kind?: EntryKind) => number | string | undefined;
   /** On Windows only: returns a function that ends this process and all that it starts. */
   readonly confine?: (pid: number) => (() => void) | undefined;
   /** Calls the plain function that the slots name. The second takes its arrays and strings too. */
   readonly callFunction: () => void;
   readonly callWithArrays: (...operands: unknown[]) => void;
-  /** The same for a pointer result. Returns what native/node/pointee.h makes of that. */
-  readonly callForPointer: (...operands: unknown[]) => unknown;
+  /** The same for a pointer result. */
+  readonly callForPointer: (...operands: unknown[]) => TextOrIsInArray;
   /** The same off the main thread. It calls `this` at the end, with the result in its slot. */
-  readonly startCall: (this: (pointee: unknown) => void, ...operands: unknown[]) => void;
+  readonly startCall: (this: (found: TextOrIsInArray) => void, ...operands: unknown[]) => void;
   readonly addressOf: (memory: ArrayBuffer) => bigint;
   /** Runs a batch of that function. A column that is no array is read from its slot. */
   readonly batchFunction: (out: unknown, threads: number, ...columns: unknown[]) => void;

@@ -10,8 +10,8 @@ import type { EntryKind } from './loader';
 import { planFor } from './plan';
 import { tryInChild } from './trial';
 
-/** The handle of each function that has been opened, by the identity of its file and its name. */
-const handles = new Map<string, number>();
+/** The number of each function that has been opened, by the identity of its file and its name. */
+const numbers = new Map<string, number>();
 /** On Windows: the identity of the file that each path was first loaded from. */
 const loadedFrom = new Map<string, string>();
 
@@ -58,20 +58,20 @@ function libraryAt(path: string, trusted: boolean): LibraryFile {
   let isOpen = false;
   function open(entry: string, kind?: EntryKind): number {
     const key = [path, identity, entry].join();
-    const known = handles.get(key);
+    const known = numbers.get(key);
     if (known !== undefined) return known;
     // Once the library is bound, a further function needs only its name.
     const plan = planFor(spelt, isOpen ? Buffer.alloc(0) : bytes, entry);
     if (!isOpen && !trusted) tryInChild(path, plan, binary);
-    const handle = addon.openTable(plan, kind);
-    if (handle === undefined) throw new Error(`${path} does not export ${entry}`);
-    if (typeof handle === 'string') {
-      throw new Error(`${path} did not load: ${handle.replace(`${spelt}: `, '').trim()}`);
+    const opened = addon.openTable(plan, kind);
+    if (opened === undefined) throw new Error(`${path} does not export ${entry}`);
+    if (typeof opened === 'string') {
+      throw new Error(`${path} did not load: ${opened.replace(`${spelt}: `, '').trim()}`);
     }
     if (process.platform === 'win32') loadedFrom.set(spelt, identity);
     isOpen = true;
-    handles.set(key, handle);
-    return handle;
+    numbers.set(key, opened);
+    return opened;
   }
   return { path, identity, bytes, open };
 }

@@ -65,8 +65,11 @@ export function isNarrow({ operands, result }: Signature): boolean {
   );
 }
 
-const hasHandleOrText = ({ operands, pointee }: Signature): boolean =>
-  pointee !== undefined || operands.some(({ handle }) => handle);
+export const hasHandles = ({ operands, pointee }: Signature): boolean =>
+  typeof pointee === 'object' || operands.some(({ handle }) => handle);
+
+const hasHandleOrText = (signature: Signature): boolean =>
+  signature.pointee === 'text' || hasHandles(signature);
 
 /** Whether it takes numbers alone, and gives one. */
 export function hasBatch(signature: Signature): boolean {

@@ -25,6 +25,9 @@ const COMPILER_VARIABLE =
 /** How `build` optimises. */
 export const OPTIMISED = ['-O2'];
 
+/** Plain functions wrap on overflow. Their warnings came from an earlier compilation. */
+export const AS_LIBRARY = [...OPTIMISED, '-fwrapv', '-w'];
+
 export const NATIVE = join(PACKAGE_ROOT, 'native');
 
 export const flagsIn = (variable: string): string[] => shellWords(process.env[variable]);

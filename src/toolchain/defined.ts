@@ -32,7 +32,7 @@ export interface Defined {
   /** The `static` variables and tables that it can reach. */
   readonly statics?: readonly string[];
   /** For `new_NAME`: C for the size of its struct, in the source's own language and in plain C. */
-  readonly size?: { readonly inSource: string; readonly inC: string };
+  readonly structSize?: { readonly inSource: string; readonly inC: string };
   /** The lines of the user's files that it can reach, each as `path:line`. */
   readonly lines?: () => Set<string>;
 }

@@ -186,11 +186,11 @@ export function libraryCallees(
   inits: readonly Defined[],
 ): [functions: Callee[], inits: Callee[]] {
   return [
-    functions.map(({ signature, source, size }, id) => ({
+    functions.map(({ signature, source, structSize }, id) => ({
       id,
       signature,
       source,
-      sizeText: size?.inSource,
+      sizeText: structSize?.inSource,
     })),
     inits.map(({ source }, i) => ({ id: functions.length + i, signature: INIT_SIGNATURE, source })),
   ];

@@ -78,7 +78,8 @@ describe('loadFunctions, with handles and text', () => {
   });
 
   it('lets the C free nothing from new_NAME, or inside it', () => {
-    for (const box of [f.new_box_t(), f.cell_box(f.new_cell_t())]) {
+    const merged = f.box_merge(f.new_box_t(), f.box_open(0));
+    for (const box of [f.new_box_t(), f.cell_box(f.new_cell_t()), merged]) {
       expect(() => f.box_close(box)).to.throw(TypeError, 'only the garbage collector frees');
       expect(f.box_value(box)).to.equal(0);
     }
@@ -90,8 +91,8 @@ describe('loadFunctions, with handles and text', () => {
   });
 
   it('gives no handle into an array', () => {
-    expect(() => f.box_in(new Uint8Array(64))).to.throw(TypeError, 'into one of its arrays');
-    expect(f.box_in(new Uint8Array(0))).to.equal(null);
+    expect(() => f.box_in(new Float64Array(64))).to.throw(TypeError, 'into one of its arrays');
+    expect(f.box_in(new Float64Array(0))).to.equal(null);
   });
 
   it('copies text, wherever it lies', () => {

@@ -109,6 +109,9 @@ describe('mathtable build, of functions with handles', () => {
     expect(building().stderr).to.contain('if a function frees item, name it with --free');
     expect(building('--free', 'give').stderr).to.contain('--free give.pool or --free give.item');
     expect(building('--free', 'drop').stderr).to.contain('drop takes no pointer to a struct');
+    expect(building('--free', 'give.item', '--free', 'give.typo').stderr).to.contain(
+      'give.typo must name one',
+    );
     const { f, stderr } = building('--free', 'give.item');
     expect([stderr, Object.keys(f)]).to.eql(['', ['take', 'give', 'new_item', 'new_pool']]);
     const pool = f.new_pool();

@@ -32,8 +32,14 @@ int box_close(box_t *box) {
 }
 
 box_t *box_grow(box_t *box) { return realloc(box, sizeof *box); }
+box_t *box_merge(box_t *into, box_t *part) {
+  into->value += box_close(part);
+  return into;
+}
 box_t *box_latest(void) { return latest; }
-box_t *box_in(uint8_t *bytes, size_t length) { return length > 0 ? (void *)bytes : NULL; }
+box_t *box_in(double *cells, size_t length) {
+  return length > 0 ? (void *)&cells[length - 1] : NULL;
+}
 int box_value(const struct box *box) { return box->value; }
 int box_append(box_t *box, int digit) { return box->value = box->value * 10 + digit; }
 

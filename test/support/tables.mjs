@@ -17,7 +17,12 @@ export const TABLES = {
   careless: [careless],
   plain: [join(root, 'test', 'native', 'plain.c')],
   wide: [join(root, 'test', 'native', 'wide.c'), ...WIDE_FLAGS],
-  handles: [join(root, 'test', 'native', 'handles.c'), '--free=box_close', '--free=box_grow'],
+  handles: [
+    join(root, 'test', 'native', 'handles.c'),
+    '--free=box_close',
+    '--free=box_grow',
+    '--free=box_merge.part',
+  ],
   other: [careless, '-DMARK=2'],
 };
 

@@ -1,5 +1,11 @@
 // What `mathtable build --types` writes: the TypeScript interface of a library of plain functions.
-import { givenOperands, hasBatch, lengthTexts, typeScriptType } from '../../core/signature';
+import {
+  givenOperands,
+  hasBatch,
+  hasHandles,
+  lengthTexts,
+  typeScriptType,
+} from '../../core/signature';
 import type { HandleType, Parameter, Signature } from '../../core/signature';
 import { TYPES } from '../../core/value-types';
 
@@ -75,12 +81,9 @@ export interface Handle<Struct extends string> {
 `;
 
 export function declarationsOf(signatures: readonly Signature[]): string {
-  const hasHandles = signatures.some(
-    ({ operands, pointee }) => typeof pointee === 'object' || operands.some(({ handle }) => handle),
-  );
   return `${FIRST_WORDS}, for loadFunctions<Functions>(…).
 
-${hasHandles ? HANDLE : ''}export interface Functions {
+${signatures.some(hasHandles) ? HANDLE : ''}export interface Functions {
 ${signatures.map(member).join('')}}
 `;
 }

@@ -6,6 +6,7 @@ import type { Compiler } from '../compiler';
 import { functionNamed, isTaken } from '../defined';
 import type { Defined, PlainFunction } from '../defined';
 import { canBeText, givenLengths, guessLength, parseSize } from '../lengths';
+import type { NamedType } from '../lengths';
 import { OTHER_POINTER } from '../probe';
 import type { ProbedType } from '../probe';
 import { RETURNS_POINTER, signatureOf, typedFunction } from '../signatures';
@@ -37,7 +38,7 @@ export interface Chosen {
   readonly named: readonly PlainFunction[];
   readonly leftOut: readonly Defined[];
   /** Each operand that was taken for one struct, though a length seems to go with it. */
-  readonly guesses: ReadonlyMap<string, readonly string[]>;
+  readonly maybeArrays: ReadonlyMap<string, readonly string[]>;
 }
 
 const addressType = (handle?: HandleType): ProbedType => ({
@@ -45,12 +46,24 @@ const addressType = (handle?: HandleType): ProbedType => ({
   ...(handle && { handle }),
 });
 
+/** The handles that would get a length if they were arrays, where no array has taken that length. */
+function withSpareLength(operands: readonly NamedType[], signature: Signature): string[] {
+  const asArrays = operands.map((each) =>
+    each.handle ? { ...each, pointer: { isConst: false, isChar: false } } : each,
+  );
+  const isSpare = (length: unknown): boolean =>
+    length !== undefined && !signature.operands.some(({ array }) => array?.length === length);
+  return asArrays.flatMap(({ name, handle }, k) =>
+    handle && isSpare(guessLength(asArrays, k)) ? name : [],
+  );
+}
+
 /** Gives a signature to each that has none for `verify`, and can have one here. */
 function widened(
   defined: readonly Defined[],
   pointers: readonly StructPointer[],
   sizes: readonly string[],
-): [Defined[], Chosen['guesses']] {
+): [Defined[], Chosen['maybeArrays']] {
   const bySource = groupedBy(pointers, ({ source }) => source);
   const prototypes = defined.map(({ name, source }) => {
     if (!source) return undefined;
@@ -68,33 +81,22 @@ function widened(
     typeof each?.typed === 'object' ? each.typed : [],
   );
   const given = givenLengths(sizes.map(parseSize), typedOnes);
-  const guesses = new Map<string, string[]>();
+  const maybeArrays = new Map<string, string[]>();
   const all = defined.map((each, i): Defined => {
     const { typed, pointee } = prototypes[i] ?? {};
     if (isTaken(each) || typed === undefined) return each;
     if (typeof typed === 'string') return { ...each, reason: REASONS[typed] ?? typed };
     const { signature, reason, needsSize } = signatureOf(typed, given);
-    const asArrays = typed.operands.map((operand) =>
-      operand.handle ? { ...operand, pointer: { isConst: false, isChar: false } } : operand,
-    );
-    const isFree = (length: unknown): boolean =>
-      length !== undefined && !signature?.operands.some(({ array }) => array?.length === length);
-    const doubtful = asArrays.filter(({ handle }, k) => handle && isFree(guessLength(asArrays, k)));
-    guesses.set(
-      each.name,
-      doubtful.map(({ name }) => name),
-    );
+    if (signature) maybeArrays.set(each.name, withSpareLength(typed.operands, signature));
     return {
       ...each,
       sizes: typed.operands.flatMap((operand) => given.get(operand)?.size.text ?? []),
-      ...{
-        signature: signature && { ...signature, ...(pointee && { pointee }) },
-        reason,
-        needsSize,
-      },
+      signature: signature && { ...signature, ...(pointee && { pointee }) },
+      reason,
+      needsSize,
     };
   });
-  return [all, guesses];
+  return [all, maybeArrays];
 }
 
 /** `text` is `FUNC`, or `FUNC.OPERAND` for a function that takes several handles. */
@@ -104,10 +106,8 @@ function withFreed(defined: readonly Defined[], text: string): Defined[] {
     : (/^(.+)\.([^.]+)$/.exec(text) ?? []);
   const func = functionNamed(defined, name, LIBRARY_RULE);
   const handles = func.signature.operands.filter(({ handle }) => handle);
-  const [freed, other] = handles.filter(
-    (each) => each.name === (operand ?? each.name) || each.handle?.isFreed,
-  );
-  if (!freed || other) {
+  const [freed, other] = handles.filter((each) => each.name === (operand ?? each.name));
+  if (!freed || other || handles.some((each) => each !== freed && each.handle?.isFreed)) {
     const flags = handles.map((each) => `--free ${name}.${each.name}`).join(' or ');
     const advice = flags ? `give one of ${flags}` : `${name} takes no pointer to a struct`;
     throw new RangeError(`--free ${text} must name one handle to end: ${advice}`);
@@ -131,7 +131,7 @@ function makersOf(pointers: readonly StructPointer[]): PlainFunction[] {
     const distinct = new Map(uses.map((each) => [each.handle.struct, each]));
     return [...distinct].flatMap(([struct, each]) => {
       if (!each.maker) return [];
-      const { source, size, alignment } = each.maker;
+      const { source, structSize, alignment } = each.maker;
       const name = `new_${distinct.size > 1 ? struct : word}`;
       const pointee = { struct, isConst: false };
       const signature: Signature = {
@@ -142,7 +142,7 @@ function makersOf(pointers: readonly StructPointer[]): PlainFunction[] {
         alignment,
         prototype: '',
       };
-      return { name, fullName: name, signature, source, size };
+      return { name, fullName: name, signature, source, structSize };
     });
   });
 }
@@ -155,7 +155,7 @@ export async function chooseFunctions(
 ): Promise<Chosen> {
   const untaken = forVerify.flatMap((each) => (isTaken(each) ? [] : (each.source ?? [])));
   const pointers = await structPointersOf(compiler, untaken);
-  const [all, guesses] = widened(forVerify, pointers, size);
+  const [all, maybeArrays] = widened(forVerify, pointers, size);
   const defined = free.reduce<readonly Defined[]>(withFreed, all);
   const makers = makersOf(pointers).filter(
     ({ name }) => !defined.some((each) => each.name === name),
@@ -173,7 +173,7 @@ export async function chooseFunctions(
     functions: [...new Set([...wanted.filter(isTaken), ...makers])],
     named,
     leftOut: wanted.filter((each) => !isTaken(each) && each.name !== 'main'),
-    guesses,
+    maybeArrays,
   };
 }
 
@@ -182,6 +182,7 @@ export function usedAmong(functions: readonly PlainFunction[]): PlainFunction[] 
   const operands = functions.flatMap(({ signature }) => signature.operands);
   const structs = new Set(operands.map(({ handle }) => handle?.struct));
   return functions.filter(
-    ({ size, signature }) => !size || structs.has((signature.pointee as HandleType).struct),
+    ({ structSize, signature }) =>
+      !structSize || structs.has((signature.pointee as HandleType).struct),
   );
 }

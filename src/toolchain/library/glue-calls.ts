@@ -1,5 +1,6 @@
 // How a glue file calls one of the user's functions, and which it cannot call.
 import { groupedBy } from '../../core/grouped-by';
+import { hasHandles } from '../../core/signature';
 import { TYPES } from '../../core/value-types';
 import type { TypeName } from '../../core/value-types';
 import { OPTIMISED } from '../compiler';
@@ -80,11 +81,10 @@ function sharesStatics({ source, signature, variables = [], statics = [] }: Defi
   const { unit } = source as Source;
   if (HEADER.test(unit.file)) return false;
   const [main] = unit.files.keys();
-  const hasHandles =
-    typeof signature?.pointee === 'object' || signature?.operands.some(({ handle }) => handle);
+  const mayGiveAddress = signature !== undefined && hasHandles(signature);
   // A constant is as good as its copy, unless its address gets out or the source fills it in.
   const isShared = ({ text, file }: Token): boolean =>
-    statics.includes(text) && (hasHandles === true || file === main);
+    statics.includes(text) && (mayGiveAddress || file === main);
   return variables.length > 0 || (statics.length > 0 && unit.tokens.some(isShared));
 }
 

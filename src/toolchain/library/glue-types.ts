@@ -18,7 +18,7 @@ export interface Snippet {
   readonly source: Source;
   readonly text: string;
   /** Whether it needs the members of the structs that it names. */
-  readonly isMeasured: boolean;
+  readonly needsMembers: boolean;
 }
 
 export interface Headers {
@@ -46,13 +46,13 @@ const SYSTEM_HEADERS = Object.entries({
 });
 
 /** What must stand before a snippet, given what the headers declare. */
-export function needsOf({ source, text, isMeasured }: Snippet, given: ReadonlySet<string>): Needs {
-  const { declarations, byName } = topLevelOf(source.unit);
+export function needsOf(snippet: Snippet, given: ReadonlySet<string>): Needs {
+  const { declarations, byName } = topLevelOf(snippet.source.unit);
   const [includes, tags] = [new Set<string>(), new Set<string>()];
   const followed = new Set<Declaration>();
 
   /** `isCopied` if these words will stand in the glue, and not in a header. */
-  function follow(words: readonly string[], isCopied: boolean, isWhole: boolean): void {
+  function follow(words: readonly string[], isCopied: boolean, needsMembers: boolean): void {
     for (const [i, word] of words.entries()) {
       const keyword = TAG_WORD.test(words[i - 1] ?? '') && isWord(word) ? words[i - 1] : undefined;
       const name = keyword ? `struct ${word}` : word;
@@ -62,13 +62,13 @@ export function needsOf({ source, text, isMeasured }: Snippet, given: ReadonlySe
       if (isCopied && header && !declaration) includes.add(`#include <${header}>`);
       if (isCopied && isStruct && !ANNOTATION.test(word)) tags.add(`${keyword} ${word};`);
       // A pointer to a struct needs only its tag.
-      if (!declaration || followed.has(declaration) || (isStruct && !isWhole)) continue;
+      if (!declaration || followed.has(declaration) || (isStruct && !needsMembers)) continue;
       followed.add(declaration);
       const inside = declaration.tokens.map((token) => token.text);
-      follow(inside, !given.has(declaration.text), isWhole || inside.includes('{'));
+      follow(inside, !given.has(declaration.text), needsMembers || inside.includes('{'));
     }
   }
-  follow(text.match(/[\w$\u0080-\uffff]+|\S/g) ?? [], true, isMeasured);
+  follow(snippet.text.match(/[\w$\u0080-\uffff]+|\S/g) ?? [], true, snippet.needsMembers);
   const copies = declarations.filter((each) => followed.has(each) && !given.has(each.text));
   return { copies, lines: [...includes, ...tags] };
 }
@@ -104,9 +104,10 @@ export async function chooseHeaders(
 ): Promise<Headers> {
   const units = [...new Set(snippets.map(({ source }) => source.unit))];
   let headers: Headers = { paths: [], given: new Set() };
-  let [defined, read] = [0, new Set<string>()];
+  let symbolCount = 0;
+  let filesRead: Unit['files'] = new Map();
   for (const path of new Set(units.flatMap((unit) => wantedHeaders(unit, snippets)))) {
-    if (read.has(path)) continue;
+    if (filesRead.has(path)) continue;
     const paths = [...headers.paths, path];
     const lines = ['#include <stddef.h>', ...paths.map(includeLine), ''];
     const trial = compiler.workspace.write('headers.c', lines.join('\n'));
@@ -130,8 +131,10 @@ export async function chooseHeaders(
       (name) => !name.startsWith('.'),
     );
     const isInSource = readers.some(({ file }) => !HEADER.test(file));
-    if (isInSource && (!isSame || symbols.length > defined)) continue;
-    [headers, defined, read] = [{ paths, given }, symbols.length, new Set(together.files.keys())];
+    if (isInSource && (!isSame || symbols.length > symbolCount)) continue;
+    headers = { paths, given };
+    symbolCount = symbols.length;
+    filesRead = together.files;
   }
   return headers;
 }

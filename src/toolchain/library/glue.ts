@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { entryName } from '../../addon/signatures';
-import { NATIVE, OPTIMISED } from '../compiler';
+import { AS_LIBRARY, NATIVE } from '../compiler';
 import type { Compiler } from '../compiler';
 import type { Defined, PlainFunction, Source } from '../defined';
 import { entry, libraryCallees, signaturesText, startText } from '../entries';
@@ -35,9 +35,13 @@ interface Contents {
   readonly inits: readonly Defined[];
 }
 
-function snippetOf({ source, size }: Defined): Snippet {
+function snippetOf({ source, structSize }: Defined): Snippet {
   const { prototype } = (source as Source).definition;
-  return { source: source as Source, text: size?.inC ?? prototype, isMeasured: size !== undefined };
+  return {
+    source: source as Source,
+    text: structSize?.inC ?? prototype,
+    needsMembers: structSize !== undefined,
+  };
 }
 
 /** `before` gives a line to put before each function's part. */
@@ -60,13 +64,14 @@ function textOf(
     return [
       ...(before ? [before(func)] : []),
       ...types,
-      ...(func.size ? [] : [callerOf(callee, scope)]),
+      ...(func.structSize ? [] : [callerOf(callee, scope)]),
       `MATHTABLE_EXPORT mathtable_entry_fn ${entryName(callee.id)};`,
-      `MATHTABLE_EXPORT ${entry({ ...callee, source: undefined, sizeText: func.size?.inC }, true)}\n`,
+      `MATHTABLE_EXPORT ${entry({ ...callee, source: undefined, sizeText: func.structSize?.inC }, true)}\n`,
     ].join('\n');
   });
   return [
     `${GLUE_FIRST_WORDS} Compile it with your sources into a shared library, for loadFunctions. */`,
+    '/* clang-format off */',
     '#ifndef _DEFAULT_SOURCE\n#define _DEFAULT_SOURCE /* or -std=c11 would hide the types of POSIX */\n#endif',
     '#include <stddef.h>',
     ...includes.map(includeLine),
@@ -93,7 +98,7 @@ export async function writeGlue(
   const scope = { headers, symbols };
   const lacks = await unreachableAmong(
     compiler,
-    all.filter(({ size }) => !size),
+    all.filter(({ structSize }) => !structSize),
     scope,
   );
   const contentsOf = (kept: readonly Defined[]): Contents => ({
@@ -107,10 +112,7 @@ export async function writeGlue(
     const trial = textOf(contentsOf(kept), scope, headers.paths, (func) =>
       markOf(kept.indexOf(func)),
     );
-    return compiler.compile(
-      [compiler.workspace.write('glue.c', trial)],
-      [...OPTIMISED, '-fwrapv', '-w'],
-    );
+    return compiler.compile([compiler.workspace.write('glue.c', trial)], AS_LIBRARY);
   });
   for (const [each, error] of refused)
     lacks.set(each, `the glue needs its types from a C header that compiles alone: ${error}`);

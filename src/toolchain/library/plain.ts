@@ -1,7 +1,7 @@
 // Builds the library that `loadFunctions` loads, or the glue that makes one.
 import { listed } from '../../core/listed';
 import { isComparable, isNarrow } from '../../core/signature';
-import { OPTIMISED } from '../compiler';
+import { AS_LIBRARY, OPTIMISED } from '../compiler';
 import type { Compiler } from '../compiler';
 import { initNamed, unusedSizes, withReasons } from '../defined';
 import type { Defined, PlainCode, PlainFunction } from '../defined';
@@ -52,7 +52,7 @@ async function link(
 ): Promise<string> {
   const entries = writeEntries(compiler, code, ...libraryCallees(functions, inits), true);
   const objects = await Promise.all([
-    compiler.compile(entries.inputs, [...OPTIMISED, '-fwrapv', '-w', ...entries.flags]),
+    compiler.compile(entries.inputs, [...AS_LIBRARY, ...entries.flags]),
     compiler.compileOwn(entries.table, OPTIMISED), // last, so that the inits follow C++'s constructors
   ]);
   return linkLibrary(compiler, objects.flat(), entries);
@@ -68,17 +68,17 @@ function inOrder(functions: readonly PlainFunction[]): PlainFunction[] {
   return functions.toSorted((a, b) => rank(b) - rank(a));
 }
 
+/** Links these functions. Gives the library's path, or what went wrong. */
+type Attempt = (functions: readonly PlainFunction[]) => Promise<string | ToolFailure>;
+
 /** Halves the list until it has each function that fails alone, with its error. */
 async function failingAmong(
   functions: readonly PlainFunction[],
-  attempt: (some: readonly PlainFunction[]) => Promise<unknown>,
+  attempt: Attempt,
 ): Promise<[PlainFunction, ToolFailure][]> {
-  const failure = await attempt(functions).then(
-    () => undefined,
-    onToolFailure((error) => error),
-  );
-  if (!failure || functions.length <= 1)
-    return functions.flatMap((each) => (failure ? [[each, failure]] : []));
+  const outcome = await attempt(functions);
+  if (!(outcome instanceof ToolFailure)) return [];
+  if (functions.length <= 1) return functions.map((each) => [each, outcome]);
   const half = functions.length >> 1;
   return [
     ...(await failingAmong(functions.slice(0, half), attempt)),
@@ -91,40 +91,36 @@ async function linkWhatCan(compiler: Compiler, plan: Plan): Promise<Made> {
   const lacks = new Map<PlainFunction, string>();
   const isNeeded = (each: PlainFunction): boolean =>
     plan.needed.includes(each) || isNarrow(each.signature);
-  const attempt = (some: readonly PlainFunction[]): Promise<string> => link(compiler, plan, some);
-  async function inWords({ message }: ToolFailure, symbols: readonly string[]): Promise<string> {
-    const names = await demangled(compiler, symbols);
-    return message.replace(/_Z\w+/g, (symbol) => names.get(symbol) ?? symbol);
-  }
-  const reaches = async (symbol: string): Promise<string> =>
-    `it reaches ${(await demangled(compiler, [symbol])).get(symbol) ?? symbol}, which none of the files defines`;
+  const attempt: Attempt = (some) =>
+    link(compiler, plan, some).catch(onToolFailure((error) => error));
 
   for (;;) {
     const functions = usedAmong(plan.functions.filter((each) => !lacks.has(each)));
     if (functions.length === 0) return { lacks };
-    const failure = await attempt(functions).catch(onToolFailure((error) => error));
-    if (typeof failure === 'string') return { library: failure, lacks };
+    const outcome = await attempt(functions);
+    if (!(outcome instanceof ToolFailure)) return { library: outcome, lacks };
 
-    const [missing, before] = [missingSymbols(failure), lacks.size];
+    const [missing, before] = [missingSymbols(outcome), lacks.size];
+    const names = await demangled(compiler, missing);
+    const spelt = (symbol: string): string => names.get(symbol) ?? symbol;
+    const reaches = (symbol: string): string =>
+      `it reaches ${spelt(symbol)}, which none of the files defines`;
     const optional = functions.filter((each) => !isNeeded(each));
     for (const each of optional) {
       const symbol = each.outside?.find((outer) => missing.includes(outer));
-      if (symbol !== undefined) lacks.set(each, await reaches(symbol));
+      if (symbol !== undefined) lacks.set(each, reaches(symbol));
     }
     if (lacks.size > before) continue;
+
     // The fault lies in compiled code or in an entry, where only the tools can find it.
-    const own = await attempt(functions.filter(isNeeded)).catch(onToolFailure((error) => error));
-    for (const [each, error] of typeof own === 'string'
-      ? await failingAmong(optional, attempt)
-      : []) {
+    const isHopeless = (await attempt(functions.filter(isNeeded))) instanceof ToolFailure;
+    const failing = isHopeless ? [] : await failingAmong(optional, attempt);
+    if (failing.length === 0) throw new ToolFailure(outcome.message.replace(/_Z\w+/g, spelt));
+    for (const [each, error] of failing) {
       const [symbol] = missingSymbols(error);
       const said = /error: (.*)/i.exec(error.message)?.[1] ?? '';
-      lacks.set(
-        each,
-        symbol === undefined ? `its call does not build: ${said}` : await reaches(symbol),
-      );
+      lacks.set(each, symbol === undefined ? `its call does not build: ${said}` : reaches(symbol));
     }
-    if (lacks.size === before) throw new ToolFailure(await inWords(failure, missing));
   }
 }
 
@@ -144,7 +140,7 @@ async function glueWhatCan(
   if (lacking)
     throw new Error(`the glue cannot take ${lacking.name}, since ${lacks.get(lacking) ?? ''}`);
   const copies = `${path} repeats these types as this machine reads them: ${listed(copied)}. If an #if changes one elsewhere, define it in a header`;
-  const wrapping = isLinked ? await compiler.compile(files, [...OPTIMISED, '-fwrapv', '-w']) : [];
+  const wrapping = isLinked ? await compiler.compile(files, AS_LIBRARY) : [];
   const library = isLinked ? await linkLibrary(compiler, [...wrapping, object], {}) : undefined;
   return { library, glue: text, lacks, remarks: copied.length > 0 ? [copies] : [] };
 }

@@ -26,13 +26,13 @@ export function unsetWarnings(
 }
 
 /** Each guess is shown, since a call that relies on a wrong one can crash Node. */
-export function guessNotes(functions: readonly PlainFunction[], { guesses }: Chosen): string[] {
+export function guessNotes(functions: readonly PlainFunction[], { maybeArrays }: Chosen): string[] {
   const lengths = functions.flatMap(({ name, signature }) => {
     const own = guessedLengths(signature).join(', and ');
     return own ? `\n  in ${name}, ${own}` : [];
   });
   const structs = functions.flatMap(
-    ({ name }) => guesses.get(name)?.map((each) => `${name}.${each}`) ?? [],
+    ({ name }) => maybeArrays.get(name)?.map((each) => `${name}.${each}`) ?? [],
   );
   return [
     lengths.length > 0
@@ -49,8 +49,8 @@ export function unfreedNotes(functions: readonly PlainFunction[]): string[] {
   const handles = functions.flatMap(({ signature }) =>
     signature.operands.flatMap(({ handle }) => handle ?? []),
   );
-  const unfreed = functions.flatMap(({ size, source, signature: { pointee } }) => {
-    if (size || source?.definition.isStatic || typeof pointee !== 'object' || pointee.isConst)
+  const unfreed = functions.flatMap(({ structSize, source, signature: { pointee } }) => {
+    if (structSize || source?.definition.isStatic || typeof pointee !== 'object' || pointee.isConst)
       return [];
     return handles.some(({ struct, isFreed }) => isFreed && struct === pointee.struct)
       ? []

@@ -38,7 +38,7 @@ export interface StructPointer extends Pick<Use, 'source' | 'position'> {
   /** The typedef that it uses, or else the tag. */
   readonly word: string;
   readonly maker:
-    (Required<Pick<PlainFunction, 'source' | 'size'>> & { alignment: number }) | undefined;
+    (Required<Pick<PlainFunction, 'source' | 'structSize'>> & { alignment: number }) | undefined;
 }
 
 /** One name with at most one star. Anything else is an array, a callback or the like. */
@@ -143,7 +143,7 @@ export async function structPointersOf(
     const maker = whole && {
       source: { ...whole.source, symbol: undefined },
       alignment: Math.max(...uses.map(({ alignment }) => alignment)), // a typedef may ask for more
-      size: {
+      structSize: {
         inSource: `sizeof(${whole.pointee})`,
         inC: whole.hasStar ? `sizeof(${whole.spelt})` : `sizeof(**(${whole.spelt} *)0)`,
       },

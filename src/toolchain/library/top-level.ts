@@ -22,6 +22,37 @@ export interface TopLevel {
 
 export const TAG_WORD = /^(struct|union|enum)$/;
 
+/** `a`, `b` and `c` in `typedef int a, b[2], (*c)(int);`. `outer` are the indexes outside brackets. */
+function typedefNames(all: readonly Token[], outer: readonly number[]): string[] {
+  const textAt = (at = -1): string => all[at]?.text ?? '';
+  return outer.flatMap((at, i) => {
+    if (textAt(at) + textAt(at + 1) === '(*') return textAt((all[at]?.close ?? at) - 1);
+    const next = textAt(outer[i + 1]);
+    const endsName = /^[;,[]$/.test(next) || (next === '(' && textAt(at + 2) !== '*');
+    return isWord(textAt(at)) && endsName ? textAt(at) : [];
+  });
+}
+
+/** `struct s`, `ON` and `OFF` in `struct s { enum { ON, OFF } mode; };`. */
+function innerNames(tokens: readonly Token[]): string[] {
+  const hasEnum = tokens.some(({ text }) => text === 'enum');
+  return tokens.flatMap(({ text }, i) => {
+    const [before = '', after = ''] = [tokens[i - 1]?.text, tokens[i + 1]?.text];
+    if (!isWord(text) || TAG_WORD.test(text)) return [];
+    if (after === '{') return `struct ${text}`;
+    return hasEnum && /^[{,]$/.test(before) && /^[,=}]$/.test(after) ? text : [];
+  });
+}
+
+/** `struct s` in `typedef const struct s *p;`, and `t` in `typedef t u;`. */
+function baseOf(words: readonly string[]): string | undefined {
+  const isNoName = (word: string): boolean =>
+    /^(typedef|__extension__)$/.test(word) || TAG_WORD.test(word) || QUALIFIER.test(word);
+  const first = words.find((word) => !isNoName(word)) ?? '';
+  if (!isWord(first) || first.includes('typeof')) return undefined;
+  return words.some((word) => TAG_WORD.test(word)) ? `struct ${first}` : first;
+}
+
 /** Undefined for one that only declares, such as a prototype. */
 function declarationOf(all: readonly Token[], from: number, to: number): Declaration | undefined {
   const textAt = (at: number): string => all[at]?.text ?? '';
@@ -42,31 +73,8 @@ function declarationOf(all: readonly Token[], from: number, to: number): Declara
       : all.slice(from, to + 1);
   const own = { text: spelling(tokens), tokens, file: all[from]?.file ?? '' };
   if (!isType) return words.includes('=') ? { ...own, names: [] } : undefined;
-
-  const typedefs = outer.flatMap((at, i) => {
-    if (textAt(at) + textAt(at + 1) === '(*') return textAt((all[at]?.close ?? at) - 1);
-    const isCalled = words[i + 1] === '(' && textAt(at + 2) !== '*';
-    return isWord(words[i]) && (isCalled || /^[;,[]$/.test(words[i + 1] ?? '')) ? textAt(at) : [];
-  });
-  const hasEnum = tokens.some(({ text }) => text === 'enum');
-  const inner = tokens.flatMap(({ text }, i) => {
-    const [before = '', after = ''] = [tokens[i - 1]?.text, tokens[i + 1]?.text];
-    if (!isWord(text) || TAG_WORD.test(text)) return [];
-    if (after === '{') return `struct ${text}`;
-    return hasEnum && /^[{,]$/.test(before) && /^[,=}]$/.test(after) ? text : [];
-  });
-  const first = words.find(
-    (word) =>
-      word === '{' ||
-      (isWord(word) && !/^(typedef|__extension__)$/.test(word) && !QUALIFIER.test(word)),
-  );
-  const base =
-    first === '{' || first?.includes('typeof')
-      ? undefined
-      : tagAt < 0
-        ? first
-        : `struct ${first ?? ''}`;
-  return { ...own, names: [...(isTypedef ? typedefs : []), ...inner], base };
+  const names = [...(isTypedef ? typedefNames(all, outer) : []), ...innerNames(tokens)];
+  return { ...own, names, base: baseOf(words) };
 }
 
 const known = new WeakMap<Unit, TopLevel>();
