@@ -1,4 +1,4 @@
-/* Written by `mathtable build --glue`. Compile it with your sources into a shared library, for loadFunctions. */
+/* Written by `mathtable build --glue`. Compile it with your sources, for loadFunctions. */
 /* clang-format off */
 #ifndef _DEFAULT_SOURCE
 #define _DEFAULT_SOURCE /* or -std=c11 would hide the types of POSIX */
@@ -32,11 +32,19 @@
   __attribute__((constructor)) static void mathtable_at_load(void) { function(); }
 #endif
 
-#define MATHTABLE_SIZE(value, bytes, what)                                                     \
-  MATHTABLE_ASSERT(sizeof(value) == bytes, what                                                \
-                   " had " #bytes                                                              \
-                   " bytes where this glue was written, but has another size on this target. " \
-                   "Give it a type of fixed size, or write the glue with CC set for this target.")
+#if defined(__STDC_VERSION__) && __STDC_VERSION__ >= 201112L
+#define MATHTABLE_FLOAT_IS(value, wanted) \
+  (_Generic(value, float : 1, double : 1, default : 0) == wanted)
+#else
+#define MATHTABLE_FLOAT_IS(value, wanted) 1
+#endif
+
+#define MATHTABLE_CHECK(value, bytes, is_float, what)                                          \
+  MATHTABLE_ASSERT(                                                                            \
+      sizeof(value) == bytes && MATHTABLE_FLOAT_IS(value, is_float),                           \
+      what " had " #bytes                                                                      \
+           " bytes where this glue was written, but has another size or kind on this target. " \
+           "Give it a type of fixed size, or write the glue with CC set for this target.")
 
 #ifndef MATHTABLE_ROWS_H
 #define MATHTABLE_ROWS_H
@@ -112,7 +120,7 @@ MATHTABLE_EXPORT void mathtable_entry_0(mathtable_rows_t *mathtable_rows) {
 void histogram_add(histogram_t *histogram, const uint8_t *data, size_t length);
 static void (*volatile mathtable_to_1)(histogram_t *histogram, const uint8_t *data, size_t length) = histogram_add;
 static void mathtable_theirs_1(histogram_t *histogram, const uint8_t *data, size_t length) {
-  MATHTABLE_SIZE(length, 8, "the operand length of histogram_add");
+  MATHTABLE_CHECK(length, 8, 0, "the operand length of histogram_add");
   mathtable_to_1(histogram, data, length);
 }
 MATHTABLE_EXPORT mathtable_entry_fn mathtable_entry_1;
@@ -133,8 +141,8 @@ MATHTABLE_EXPORT void mathtable_entry_1(mathtable_rows_t *mathtable_rows) {
 uint64_t histogram_count(const histogram_t *histogram, uint8_t byte);
 static uint64_t (*volatile mathtable_to_2)(const histogram_t *histogram, uint8_t byte) = histogram_count;
 static uint64_t mathtable_theirs_2(const histogram_t *histogram, uint8_t byte) {
-  MATHTABLE_SIZE(byte, 1, "the operand byte of histogram_count");
-  MATHTABLE_SIZE(uint64_t, 8, "the result of histogram_count");
+  MATHTABLE_CHECK(byte, 1, 0, "the operand byte of histogram_count");
+  MATHTABLE_CHECK((uint64_t)0, 8, 0, "the result of histogram_count");
   return mathtable_to_2(histogram, byte);
 }
 MATHTABLE_EXPORT mathtable_entry_fn mathtable_entry_2;
@@ -191,8 +199,8 @@ MATHTABLE_EXPORT void mathtable_entry_4(mathtable_rows_t *mathtable_rows) {
 double mean_add(mean_t *mean, double value);
 static double (*volatile mathtable_to_5)(mean_t *mean, double value) = mean_add;
 static double mathtable_theirs_5(mean_t *mean, double value) {
-  MATHTABLE_SIZE(value, 8, "the operand value of mean_add");
-  MATHTABLE_SIZE(double, 8, "the result of mean_add");
+  MATHTABLE_CHECK(value, 8, 1, "the operand value of mean_add");
+  MATHTABLE_CHECK((double)0, 8, 1, "the result of mean_add");
   return mathtable_to_5(mean, value);
 }
 MATHTABLE_EXPORT mathtable_entry_fn mathtable_entry_5;

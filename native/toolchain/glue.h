@@ -25,8 +25,16 @@
   __attribute__((constructor)) static void mathtable_at_load(void) { function(); }
 #endif
 
-#define MATHTABLE_SIZE(value, bytes, what)                                                     \
-  MATHTABLE_ASSERT(sizeof(value) == bytes, what                                                \
-                   " had " #bytes                                                              \
-                   " bytes where this glue was written, but has another size on this target. " \
-                   "Give it a type of fixed size, or write the glue with CC set for this target.")
+#if defined(__STDC_VERSION__) && __STDC_VERSION__ >= 201112L
+#define MATHTABLE_FLOAT_IS(value, wanted) \
+  (_Generic(value, float : 1, double : 1, default : 0) == wanted)
+#else
+#define MATHTABLE_FLOAT_IS(value, wanted) 1
+#endif
+
+#define MATHTABLE_CHECK(value, bytes, is_float, what)                                          \
+  MATHTABLE_ASSERT(                                                                            \
+      sizeof(value) == bytes && MATHTABLE_FLOAT_IS(value, is_float),                           \
+      what " had " #bytes                                                                      \
+           " bytes where this glue was written, but has another size or kind on this target. " \
+           "Give it a type of fixed size, or write the glue with CC set for this target.")

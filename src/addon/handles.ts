@@ -6,7 +6,10 @@ import * as slots from './slots';
 
 const { uint64: writeAddress } = slots.WRITE;
 // Taken now, since a replacement could make a struct too small, or keep its buffer and detach it.
-const [Memory, toBigInt, toNumber, { max, min }] = [ArrayBuffer, BigInt, Number, Math];
+const [Memory, toBigInt, toNumber] = [ArrayBuffer, BigInt, Number];
+
+/** No struct is likely to ask for more alignment on one target only. */
+const PAGE = 4096n;
 
 /** One object for each struct of each library, so that no other can pass for it. */
 interface Struct {
@@ -129,7 +132,8 @@ export class Handles {
   /** What `new_NAME` gives. */
   allocate(size: bigint, { pointee, alignment = 1 }: Signature): object {
     // A glue's target may align it more strictly. Alignment divides size, so its lowest set bit does.
-    const step = toBigInt(max(alignment, min(toNumber(size & -size), 4096)));
+    const lowest = (size | PAGE) & -(size | PAGE);
+    const step = lowest > alignment ? lowest : toBigInt(alignment);
     const memory = new Memory(toNumber(size + step));
     const address = (addon.addressOf(memory) + step - 1n) & -step;
     const lifetime = newLifetime(address, address + size - 1n, memory);

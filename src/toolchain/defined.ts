@@ -74,7 +74,7 @@ function definedNamed(defined: readonly Defined[], name: string): Defined {
   if (found) return found;
   const names = listed(defined.filter(isTaken).map((each) => each.name));
   throw new RangeError(
-    `the C defines no function named ${name}; a macro needs a wrapper. It has: ${names}`,
+    `the C defines no function named ${name}; a macro needs a wrapper, and so does a function with no source. It has: ${names}`,
   );
 }
 

@@ -65,7 +65,7 @@ describe('mathtable build --glue', () => {
       [16, 3, 95],
     );
     expect([...f.abs.batch([1, 2])]).to.eql([101, 102]);
-    expect(stderr).to.match(/repeats these types.*\bword\b.*inner/);
+    expect(stderr).to.match(/repeats these .*\bword\b.*inner/);
   });
 
   it('reaches what is inline in a header, and lists what it cannot reach', () => {
@@ -111,15 +111,26 @@ describe('mathtable build --glue', () => {
           'typedef struct { char c; long long n; } row; static inline void set(row *r) { r->n = 5; }',
         'data.h': `struct s { int n; }; static const struct s USUAL = {1}; static const int LATE[2], OWN[2] = {1, 2};
           static inline const struct s *usual(void) { return &USUAL; }
-          static inline int late(int i) { return LATE[i]; } static inline int own(int i) { return OWN[i]; }`,
+          static inline int late(int i) { return LATE[i]; } static inline int own(int i) { return OWN[i]; }
+          static inline int twin(int a) { return a; }`,
         'f.c': `#include "data.h"\n#pragma pack(push, 1)\n#include "packed.h"\n#pragma pack(pop)
           static const int LATE[2] = {3, 4}; int get(row *r) { return r->n; }
           __attribute__((ms_abi)) int sub(int a, int b) { return a - b; }`,
+        'g.c': 'int twin(int a) { return 2; }',
       },
-      'f.c',
+      ...['f.c', 'g.c'],
     );
-    expect(f).to.have.all.keys('own', 'get', 'new_row');
+    expect(f).to.have.all.keys('own', 'data.h:twin', 'get', 'new_row');
     expect(f.own(1)).to.equal(2);
+  });
+
+  it('names each prototype in which it has expanded a macro', () => {
+    const source = `#include <stdbool.h>\n#define REAL double\n#define N 4\n#define API
+      REAL half(REAL x) { return x / 2; }\nint first(const int xs[N]) { return xs[0]; }
+      API bool plain(int a,\nint b) { return a < b; }`;
+    expect(glued({ 'f.c': source }, 'f.c').stderr).to.contain(
+      'them: the prototype of half, the prototype of first.',
+    );
   });
 
   it('has the types of POSIX under -std=c11', () => {
@@ -133,11 +144,11 @@ describe('mathtable build --glue', () => {
     const { cwd } = glued(
       {
         'f.h': `#include <stdint.h>
-          #ifdef _WIN32\ntypedef unsigned long long same_t; typedef int differs_t;
-          #else\ntypedef unsigned long same_t; typedef long long differs_t;\n#endif`,
+          #ifdef _WIN32\ntypedef unsigned long long same_t; typedef int differs_t; typedef double kind_t;
+          #else\ntypedef unsigned long same_t; typedef long long differs_t, kind_t;\n#endif`,
         'f.c': `#include "f.h"
           uint64_t fixed(same_t a, uint64_t b) { return a + b; }
-          long plain(const long *cells, int n, differs_t by) { return cells[n - 1] * by; }`,
+          long plain(const long *cells, int n, differs_t by, kind_t add) { return cells[n - 1] * by + add; }`,
       },
       'f.c',
     );
@@ -145,6 +156,7 @@ describe('mathtable build --glue', () => {
     expect(Array.from(stderr.matchAll(/error: .*"(.*) had 8 bytes/g), ([, what]) => what)).to.eql([
       'each element in cells of plain',
       'the operand by of plain',
+      'the operand add of plain',
       'the result of plain',
     ]);
   });
@@ -164,6 +176,13 @@ describe('mathtable build --glue', () => {
     expect(succeed('clang', [...STRICT, ...flags, 'gen/glue.c'], { cwd }))
       .to.contain('.CRT$XCV')
       .and.contain('/EXPORT:mathtable_entry_0');
+  });
+
+  it('names the symbols that the build must supply', () => {
+    const cwd = scratch({ 'f.c': 'int absent(int); int f(int a) { return absent(a); }' });
+    expect(cli(['build', 'f.c', '--glue', 'glue.c'], { cwd }).stderr).to.match(
+      /must supply.*: absent$/m,
+    );
   });
 
   it('overwrites only glue, and passes over it among the sources', () => {

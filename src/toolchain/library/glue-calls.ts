@@ -57,7 +57,7 @@ export function callerOf({ id, signature, source }: Callee, { headers, symbols }
   const { name } = definition;
   const { result, list, declared } = partsOf(definition);
   const check = (value: string, type: TypeName, what: string): string =>
-    `  MATHTABLE_SIZE(${value}, ${TYPES[type].Cells.BYTES_PER_ELEMENT}, "${what} of ${name}");\n`;
+    `  MATHTABLE_CHECK(${value}, ${TYPES[type].Cells.BYTES_PER_ELEMENT}, ${Number(TYPES[type].kind === 'float')}, "${what} of ${name}");\n`;
   const checks = signature.operands.flatMap(({ name: own, type, array, handle }) => {
     if (handle || (array && type === 'uint8')) return []; // that may be a `void *`
     return array
@@ -65,7 +65,8 @@ export function callerOf({ id, signature, source }: Callee, { headers, symbols }
       : check(own, type, `the operand ${own}`);
   });
   const isVoid = signature.result === 'void';
-  if (!isVoid && !signature.pointee) checks.push(check(result, signature.result, 'the result'));
+  if (!isVoid && !signature.pointee)
+    checks.push(check(`(${result})0`, signature.result, 'the result'));
   // To declare a function that is `inline` in a header would define it a second time.
   const isDeclared = isInHeaders(source as Source, headers) && symbols.has(symbol);
   // Through a volatile pointer, since a compiler would call its own `abs`, say, in place of theirs.
@@ -93,6 +94,8 @@ function reasonAgainst(func: Defined, { headers, symbols }: Scope): string | und
   const { name, file, isStatic } = source.definition;
   if (source.symbol?.startsWith('_Z')) return 'the glue is C, and it is C++ without extern "C"';
   if ((source.symbol ?? name) !== name) return `the linker knows it as ${source.symbol ?? ''}`;
+  if (headers.statics.has(name) && !isStatic)
+    return 'a header has a static function of the same name';
   if (source.symbol !== undefined && symbols.has(name)) return undefined;
   const kind = isStatic ? 'static' : 'only inline';
   if (isInHeaders(source, headers))

@@ -3,7 +3,7 @@
 import { OPTIMISED } from '../compiler';
 import type { Compiler } from '../compiler';
 import type { Source } from '../defined';
-import { ANNOTATION } from '../definitions';
+import { ANNOTATION, definitionsIn } from '../definitions';
 import { HEADER } from '../inputs';
 import { symbolsOf } from '../symbols';
 import { isWord } from '../tokens';
@@ -25,6 +25,8 @@ export interface Headers {
   readonly paths: readonly string[];
   /** The text of each declaration that they bring. */
   readonly given: ReadonlySet<string>;
+  /** The names of their `static` functions. */
+  readonly statics: ReadonlySet<string>;
 }
 
 export interface Needs {
@@ -103,7 +105,7 @@ export async function chooseHeaders(
   snippets: readonly Snippet[],
 ): Promise<Headers> {
   const units = [...new Set(snippets.map(({ source }) => source.unit))];
-  let headers: Headers = { paths: [], given: new Set() };
+  let headers: Headers = { paths: [], given: new Set(), statics: new Set() };
   let symbolCount = 0;
   let filesRead: Unit['files'] = new Map();
   for (const path of new Set(units.flatMap((unit) => wantedHeaders(unit, snippets)))) {
@@ -132,7 +134,8 @@ export async function chooseHeaders(
     );
     const isInSource = readers.some(({ file }) => !HEADER.test(file));
     if (isInSource && (!isSame || symbols.length > symbolCount)) continue;
-    headers = { paths, given };
+    const statics = definitionsIn(together.tokens, false).filter(({ isStatic }) => isStatic);
+    headers = { paths, given, statics: new Set(statics.map(({ name }) => name)) };
     symbolCount = symbols.length;
     filesRead = together.files;
   }

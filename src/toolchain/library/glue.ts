@@ -22,7 +22,7 @@ export interface Glue {
   readonly object: string;
   /** The reason against each function that it lacks. */
   readonly lacks: ReadonlyMap<Defined, string>;
-  /** The types that it repeats, since no header gave them. */
+  /** What it has as this machine reads it: types that no header gave, and prototypes with macros. */
   readonly copied: readonly string[];
 }
 
@@ -42,6 +42,19 @@ function snippetOf({ source, structSize }: Defined): Snippet {
     text: structSize?.inC ?? prototype,
     needsMembers: structSize !== undefined,
   };
+}
+
+/** Whether a macro gave a word of its prototype, such as a type or the length of an array. */
+function hasMacro({ unit, definition: { file, prototype, span, list } }: Source): boolean {
+  const wordsOf = (text: string): string[] => text.replaceAll('_Bool', 'bool').match(/\w+/g) ?? [];
+  const [first = 1, last] = [unit.tokens[span[0]]?.line, list.at(-1)?.line];
+  const written = wordsOf(
+    readFileSync(file, 'utf8')
+      .split('\n')
+      .slice(first - 1, last)
+      .join(' '),
+  );
+  return wordsOf(prototype).some((word) => !written.includes(word));
 }
 
 /** `before` gives a line to put before each function's part. */
@@ -70,7 +83,7 @@ function textOf(
     ].join('\n');
   });
   return [
-    `${GLUE_FIRST_WORDS} Compile it with your sources into a shared library, for loadFunctions. */`,
+    `${GLUE_FIRST_WORDS} Compile it with your sources, for loadFunctions. */`,
     '/* clang-format off */',
     '#ifndef _DEFAULT_SOURCE\n#define _DEFAULT_SOURCE /* or -std=c11 would hide the types of POSIX */\n#endif',
     '#include <stddef.h>',
@@ -124,6 +137,12 @@ export async function writeGlue(
   const copies = contents.functions.flatMap(
     (each) => needsOf(snippetOf(each), headers.given).copies,
   );
-  const copied = new Set(copies.map(({ names: [name = ''] }) => name.replace('struct ', '')));
+  const withMacros = contents.functions.filter(
+    ({ source, structSize }) => !structSize && hasMacro(source as Source),
+  );
+  const copied = new Set([
+    ...copies.map(({ names: [name = ''] }) => name.replace('struct ', '')),
+    ...withMacros.map(({ name }) => `the prototype of ${name}`),
+  ]);
   return { text: textOf(contents, scope, includes), object, lacks, copied: [...copied] };
 }

@@ -139,10 +139,26 @@ async function glueWhatCan(
   const lacking = [...plan.needed, ...plan.inits].find((each) => lacks.has(each));
   if (lacking)
     throw new Error(`the glue cannot take ${lacking.name}, since ${lacks.get(lacking) ?? ''}`);
-  const copies = `${path} repeats these types as this machine reads them: ${listed(copied)}. If an #if changes one elsewhere, define it in a header`;
-  const wrapping = isLinked ? await compiler.compile(files, AS_LIBRARY) : [];
-  const library = isLinked ? await linkLibrary(compiler, [...wrapping, object], {}) : undefined;
-  return { library, glue: text, lacks, remarks: copied.length > 0 ? [copies] : [] };
+  const copies = `${path} repeats these as this machine reads them: ${listed(copied)}. If an #if changes one elsewhere, write the glue again there`;
+  const remarks = copied.length > 0 ? [copies] : [];
+  if (plan.inits.length > 0)
+    remarks.push(`link ${path} last, so that --init follows your own constructors`);
+  if (isLinked) {
+    const wrapping = await compiler.compile(files, AS_LIBRARY);
+    return {
+      library: await linkLibrary(compiler, [...wrapping, object], {}),
+      glue: text,
+      lacks,
+      remarks,
+    };
+  }
+  const missing = await linkLibrary(compiler, [...objects, object], {}).then(
+    () => [],
+    missingSymbols,
+  );
+  if (missing.length > 0)
+    remarks.push(`your build must supply what these files do not define: ${listed(missing)}`);
+  return { glue: text, lacks, remarks };
 }
 
 /** The list of functions that were left out is cut short, so those that an app may want come first. */
@@ -173,7 +189,7 @@ export async function buildPlain(
   const list = leftOut.length > 0 ? [`left out: ${withReasons(leftOut, 2)}`] : [];
   if (functions.length === 0) {
     const headline = `${files.join(' ')} has no math_call, and no function to take.`;
-    let advice = leftOut[0]?.needsSize ? '' : ` ${LIBRARY_RULE}`;
+    let advice = leftOut[0]?.needsSize || made.lacks.size > 0 ? '' : ` ${LIBRARY_RULE}`;
     if (code.defined.length === 0 && !files.every(isSource))
       advice =
         ' A function is taken only from its definition in a source: a prototype and an object are not enough.';
