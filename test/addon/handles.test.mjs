@@ -1,9 +1,7 @@
-import { copyFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { expect } from 'chai';
 import { loadFunctions } from 'mathtable';
-import { scratch, skipWithout } from '../support/run.mjs';
+import { skipWithout } from '../support/run.mjs';
 import { PREBUILT_TABLES, tablePath } from '../support/tables.mjs';
 
 describe('loadFunctions, with handles and text', () => {
@@ -54,10 +52,11 @@ describe('loadFunctions, with handles and text', () => {
   });
 
   it("refuses another library's handle, but not one from a second load", () => {
-    const copy = join(scratch(), 'copy.bin');
-    copyFileSync(tablePath('handles'), copy);
     const box = f.new_box_t();
-    expect(() => loadFunctions(copy).box_value(box)).to.throw(TypeError, 'one of another library');
+    expect(() => loadFunctions(tablePath('otherHandles')).box_value(box)).to.throw(
+      TypeError,
+      'one of another library',
+    );
     expect(loadFunctions(tablePath('handles')).box_value(box)).to.equal(0);
   });
 

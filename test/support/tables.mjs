@@ -23,6 +23,7 @@ export const TABLES = {
     '--free=box_grow',
     '--free=box_merge.part',
   ],
+  otherHandles: [join(root, 'test', 'native', 'handles.c'), '--func=box_value'],
   other: [careless, '-DMARK=2'],
 };
 
