@@ -52,8 +52,10 @@ struct Table {
   }
 
   // One call of a plain function.
-  void Call(mathtable_rows_t *row) const {
-    if (entry && !has_own_mode) return entry(row);  // the usual case, which needs no stack frame
+  void Call(mathtable_rows_t *row) const { entry && !has_own_mode ? entry(row) : CallUnusual(row); }
+
+  // Kept apart, so that the usual call saves no registers for it.
+  [[gnu::noinline]] void CallUnusual(mathtable_rows_t *row) const {
     InOwnMode([=] {
       entry ? entry(row) : CallFirstFormat(*row);
       return MATH_OK;
