@@ -74,12 +74,14 @@ function textOf(
       (line) => !written.has(line),
     );
     for (const line of types) written.add(line);
+    // The glue calls an init's entry itself, and must not get another library's of that name.
+    const linkage = starts.includes(callee) ? 'static' : 'MATHTABLE_EXPORT';
     return [
       ...(before ? [before(func)] : []),
       ...types,
       ...(func.structSize ? [] : [callerOf(callee, scope)]),
-      `MATHTABLE_EXPORT mathtable_entry_fn ${entryName(callee.id)};`,
-      `MATHTABLE_EXPORT ${entry({ ...callee, source: undefined, sizeText: func.structSize?.inC }, true)}\n`,
+      `${linkage} mathtable_entry_fn ${entryName(callee.id)};`,
+      `${linkage} ${entry({ ...callee, source: undefined, sizeText: func.structSize?.inC }, true)}\n`,
     ].join('\n');
   });
   return [
