@@ -28,7 +28,8 @@ describe('verify --against C', () => {
   });
 
   it('passes a faithful port, with the fifth function, and lists what is undefined', () => {
-    const report = expectPass(verifyCli([join(LEGACY, 'port.ts'), ...AGAINST, '--sweep', '5000']));
+    // A sweep of this size lifts the time limit, under which a busy machine would give other counts.
+    const report = expectPass(verifyCli([join(LEGACY, 'port.ts'), ...AGAINST, '--sweep', '65536']));
     expect(total(report, 'MOD')).to.be.at.least(total(report, 'MULT'));
     expect(report.undefined).to.be.above(50_000);
     expect(report.undefinedCases.reduce((sum, { count }) => sum + count, 0)).to.equal(
