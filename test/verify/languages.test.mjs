@@ -32,6 +32,24 @@ describe('TypeScript ports', () => {
     expectPass(verifyCli(['p.ts', ...ONE], files));
   });
 
+  it('take the options of the referenced project that has them', () => {
+    const project = (target, include) =>
+      JSON.stringify({ compilerOptions: { target, paths: { '@/*': ['./src/*'] } }, include });
+    const files = {
+      'tsconfig.json':
+        '{ "files": [], "references": [{ "path": "./tools.json" }, { "path": "./group" }] }',
+      'group/tsconfig.json':
+        '{ "files": [], "references": [{ "path": ".." }, { "path": "../app.json" }] }',
+      'tools.json': project('es2022', ['tools']),
+      'app.json': project('es2020', ['src']),
+      'src/base.ts': 'export class Base { sum?: number = 5; }',
+      // From ES2022 on, this second `sum` would make the field undefined again.
+      'src/p.ts': `import { Base } from '@/base'; class Box extends Base { sum?: number; }
+        export const mathCall = () => new Box().sum ?? 99;`,
+    };
+    expectPass(verifyCli(['src/p.ts', ...ONE], files));
+  });
+
   const BROKEN = {
     'p.mjs': [
       { 'p.mjs': "export * from './h.mjs';", 'h.mjs': '\nexport const x = (;' },

@@ -1,5 +1,5 @@
-// Loads a TypeScript port. TypeScript itself resolves its imports and compiles it, so whatever `tsc`
-// takes means the same here. jiti then runs the JavaScript, in either module system.
+// Loads a TypeScript port. TypeScript itself resolves its imports and compiles each file, as under
+// `isolatedModules`. jiti then runs the JavaScript, in either module system.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
@@ -30,21 +30,42 @@ function typescript(): typeof TypeScript {
   return (compiler = scope.module.exports as typeof TypeScript);
 }
 
-const optionsByConfig = new Map<string | undefined, TypeScript.CompilerOptions>();
+const projects = new Map<string, TypeScript.ParsedCommandLine | undefined>();
 
-/** The options of the nearest tsconfig.json, apart from those that say how the output is loaded. */
-function optionsFor(file: string): TypeScript.CompilerOptions {
+/** Listing a project's files walks its folders, so that is done only where there is a choice. */
+function projectAt(config: string, listsFiles: boolean): TypeScript.ParsedCommandLine | undefined {
   const ts = typescript();
-  const config = ts.findConfigFile(dirname(file), existsSync);
   const host = {
     ...ts.sys,
-    readDirectory: () => [],
+    ...(!listsFiles && { readDirectory: () => [] }),
     onUnRecoverableConfigFileDiagnostic: () => undefined,
   };
-  const known = optionsByConfig.get(config);
-  if (known) return known;
-  const theirs = (config && ts.getParsedCommandLineOfConfigFile(config, {}, host)?.options) || {};
-  const options = {
+  const key = `${String(listsFiles)} ${config}`;
+  if (!projects.has(key)) projects.set(key, ts.getParsedCommandLineOfConfigFile(config, {}, host));
+  return projects.get(key);
+}
+
+/** That of the nearest tsconfig.json, unless that leaves the file to one of its `references`. */
+function projectOf(file: string): TypeScript.ParsedCommandLine | undefined {
+  const ts = typescript();
+  const config = ts.findConfigFile(dirname(file), existsSync);
+  if (config === undefined) return undefined;
+  const nearest = projectAt(config, false);
+  const configs = new Set(nearest?.projectReferences ? [config] : []);
+  for (const each of configs) {
+    const project = projectAt(each, true);
+    if (project?.fileNames.some((name) => relative(name, file) === '')) return project;
+    for (const reference of project?.projectReferences ?? [])
+      configs.add(ts.resolveProjectReferencePath(reference));
+  }
+  return nearest;
+}
+
+/** The options of its project, apart from those that say how the output is loaded. */
+function optionsFor(file: string): TypeScript.CompilerOptions {
+  const ts = typescript();
+  const theirs = projectOf(file)?.options ?? {};
+  return {
     // Their target decides when class fields are set, though the output is for ours.
     useDefineForClassFields: (theirs.target ?? ts.ScriptTarget.ES2022) >= ts.ScriptTarget.ES2022,
     ...theirs,
@@ -52,19 +73,18 @@ function optionsFor(file: string): TypeScript.CompilerOptions {
     ...{ target: ts.ScriptTarget.ES2022, allowJs: true, importHelpers: false },
     ...{ sourceMap: true, inlineSourceMap: false, verbatimModuleSyntax: false },
   };
-  optionsByConfig.set(config, options);
-  return options;
 }
 
 /** Writes out the path of each import that is the project's own. Packages are left to jiti. */
 function withResolvedImports(source: string, file: string): string {
   const ts = typescript();
+  const options = optionsFor(file);
   let resolved = source;
   const imports = ts
     .preProcessFile(source, true, true)
     .importedFiles.toSorted((a, b) => b.pos - a.pos);
   for (const { fileName, pos } of imports) {
-    const { resolvedModule } = ts.resolveModuleName(fileName, file, optionsFor(file), ts.sys);
+    const { resolvedModule } = ts.resolveModuleName(fileName, file, options, ts.sys);
     const path = resolvedModule?.resolvedFileName.replace(/\.d\.([cm]?)ts$/, '.$1js');
     const start = source.indexOf(fileName, pos);
     if (!path || resolvedModule?.isExternalLibraryImport || !existsSync(path) || start > pos + 1)
