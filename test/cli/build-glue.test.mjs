@@ -103,6 +103,18 @@ describe('mathtable build --glue', () => {
     expect(f.last(f.new_row())).to.equal(1);
   });
 
+  it("does not run a header's constructor a second time", () => {
+    const { f } = glued(
+      {
+        'f.h': `extern int starts; __attribute__((constructor)) static void start(void) { starts++; }
+          typedef struct { int n; } row; int count(row *r);`,
+        'f.c': '#include "f.h"\nint starts; int count(row *r) { return starts; }',
+      },
+      'f.c',
+    );
+    expect(f.count(f.new_row())).to.equal(1);
+  });
+
   it('takes nothing that would give another answer there than in the source', function () {
     if (process.arch !== 'x64' || process.platform !== 'linux') this.skip();
     const { f } = glued(

@@ -96,9 +96,12 @@ function meaningsOf({ preprocessed }: Unit, declarations: readonly Declaration[]
   });
 }
 
+/** Read from the text, since a sanitizer in `CFLAGS` gives every object a constructor. */
+const RUNS_BY_ITSELF = /(__attribute_*\s*\(\s*\(|\[\[)[^;{]*\b_*(con|de)structor_*\b/;
+
 /**
  * A header is included only if it means the same there as in the sources, which may have set macros
- * for it, and if it defines nothing that they define too.
+ * for it, and if it neither defines nor runs anything that they do too.
  */
 export async function chooseHeaders(
   compiler: Compiler,
@@ -133,7 +136,8 @@ export async function chooseHeaders(
       (name) => !name.startsWith('.'),
     );
     const isInSource = readers.some(({ file }) => !HEADER.test(file));
-    if (isInSource && (!isSame || symbols.length > symbolCount)) continue;
+    const repeats = symbols.length > symbolCount || RUNS_BY_ITSELF.test(together.preprocessed);
+    if (isInSource && (!isSame || repeats)) continue;
     const statics = definitionsIn(together.tokens, false).filter(({ isStatic }) => isStatic);
     headers = { paths, given, statics: new Set(statics.map(({ name }) => name)) };
     symbolCount = symbols.length;
