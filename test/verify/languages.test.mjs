@@ -48,6 +48,12 @@ describe('TypeScript ports', () => {
         export const mathCall = () => new Box().sum ?? 99;`,
     };
     expectPass(verifyCli(['src/p.ts', ...ONE], files));
+    // Without `files`, the root lists the port too, and tsc still leaves it to the reference.
+    const overlapping = {
+      ...files,
+      'tsconfig.json': '{ "references": [{ "path": "./app.json" }] }',
+    };
+    expectPass(verifyCli(['src/p.ts', ...ONE], overlapping));
   });
 
   const BROKEN = {

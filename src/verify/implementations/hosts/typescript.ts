@@ -45,13 +45,13 @@ function projectAt(config: string, listsFiles: boolean): TypeScript.ParsedComman
   return projects.get(key);
 }
 
-/** That of the nearest tsconfig.json, unless that leaves the file to one of its `references`. */
+/** That of the nearest tsconfig.json, unless one of its `references` lists the file, as in `tsc -b`. */
 function projectOf(file: string): TypeScript.ParsedCommandLine | undefined {
   const ts = typescript();
   const config = ts.findConfigFile(dirname(file), existsSync);
   if (config === undefined) return undefined;
   const nearest = projectAt(config, false);
-  const configs = new Set(nearest?.projectReferences ? [config] : []);
+  const configs = new Set(nearest?.projectReferences?.map(ts.resolveProjectReferencePath));
   for (const each of configs) {
     const project = projectAt(each, true);
     if (project?.fileNames.some((name) => relative(name, file) === '')) return project;
