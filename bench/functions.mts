@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import koffi from 'koffi';
-import { add, loadFunctions } from 'mathtable';
+import { add, loadFunctions, mathBatch, MathFunc, nativeInfo } from 'mathtable';
 import { column } from './data.mts';
 import {
   built,
@@ -17,7 +17,7 @@ import {
   timed,
 } from './measure.mts';
 
-type Column = Int32Array | Uint8Array | Float64Array | BigUint64Array;
+type Column = Int32Array | Uint32Array | Uint8Array | Float64Array | BigUint64Array;
 type WithBatch<Call> = Call & { readonly batch: (...columnsAndOptions: unknown[]) => unknown };
 type Binary = (a: number, b: number) => number;
 
@@ -26,7 +26,7 @@ interface Functions {
   blend8: WithBatch<Binary>;
   mean: WithBatch<Binary>;
   hash64: WithBatch<(x: bigint) => bigint>;
-  hash32: (x: number) => number;
+  hash32: WithBatch<(x: number) => number>;
   checksum: (bytes: Uint8Array) => number;
   is_between: (low: number, x: number, high: number) => boolean;
   scaled: (x: number, factor: bigint) => number;
@@ -155,27 +155,43 @@ for (const [operands, loops] of Object.entries(calls)) {
 const LOOPS = 'bench/function-loops.c';
 const linked = koffi.load(sharedLibrary('linked.so', LOOPS, library));
 // With the functions' source at hand, the compiler inlines them and may use vectors.
-const inlined = koffi.load(sharedLibrary('inlined.so', LOOPS, '-include', join(root, SOURCE)));
+const widest = nativeInfo().kernels.includes('avx2') ? ['-mavx2'] : [];
+const inlined = koffi.load(
+  sharedLibrary('inlined.so', LOOPS, ...widest, '-include', join(root, SOURCE)),
+);
 
+/** `loop` names the C loop. All write to one array, since its place in memory changes the times. */
 async function batches(
-  operands: string,
-  name: 'sum32' | 'blend8' | 'mean' | 'hash64',
-  ...columns: [Column, ...Column[]]
+  work: string,
+  loop: string,
+  columns: [Column, ...(Column | number)[]],
+  ours: (out: Column) => unknown,
 ): Promise<void> {
-  const prototype = `void loop_${name}(${'void *, '.repeat(columns.length + 1)}int)`;
+  const types = columns.map((each) => (typeof each === 'number' ? 'int' : 'void *'));
+  const prototype = `void loop_${loop}(${types.join()}, void *, int)`;
   const [linkedLoop, inlinedLoop] = [linked.func(prototype), inlined.func(prototype)];
-  const [out, fromLinked, fromInlined] = [0, 1, 2].map(() => columns[0].slice());
+  const out = columns[0].slice();
+  const ways = {
+    ours: () => ours(out),
+    linked: (): unknown => linkedLoop(...columns, out, ROWS),
+    inlined: (): unknown => inlinedLoop(...columns, out, ROWS),
+  };
+  const [first, ...rest] = Object.values(ways).map((way) => {
+    out.set(columns[0] as never);
+    way();
+    return out.slice();
+  });
+  assert.deepEqual(rest, [first, first]);
   const time = await race(
     {
-      ours: repeated(20, ROWS, () => functions[name].batch(...columns, { out })),
-      linked: repeated(20, ROWS, () => linkedLoop(...columns, fromLinked, ROWS)),
-      inlined: repeated(20, ROWS, () => inlinedLoop(...columns, fromInlined, ROWS)),
+      ours: repeated(100, ROWS, ways.ours),
+      linked: repeated(20, ROWS, ways.linked),
+      inlined: repeated(100, ROWS, ways.inlined),
     },
     ROUNDS,
   );
-  assert.deepEqual([fromLinked, fromInlined], [out, out]);
   row(
-    operands,
+    work,
     ns(time.ours),
     ns(time.linked),
     ratio(time.ours / time.linked),
@@ -185,15 +201,27 @@ async function batches(
 }
 
 table(
-  'A plain function on 65,536 rows, time for each',
-  'Operands',
-  '`.batch`',
+  'A batch of 65,536 rows, time for each',
+  'Work',
+  'The batch',
   'A C loop',
   'Time against it',
-  'The loop with the function inlined, at -O3',
+  `The loop with the function inlined, at ${['-O3', ...widest].join(' ')}`,
   'Time against that',
 );
-await batches('32 bits', 'sum32', xs, ys);
-await batches('8 bits', 'blend8', Uint8Array.from(xs), Uint8Array.from(ys));
-await batches('doubles', 'mean', fractions, others);
-await batches('64 bits', 'hash64', wides);
+for (const [work, name, loop, ...columns] of [
+  ['a 32-bit sum', 'sum32', 'sum32', xs, ys],
+  ['the same, with one constant', 'sum32', 'sum32_with', xs, 7],
+  ['a 32-bit hash', 'hash32', 'hash32', Uint32Array.from(xs)],
+  ['8 bits', 'blend8', 'blend8', Uint8Array.from(xs), Uint8Array.from(ys)],
+  ['doubles', 'mean', 'mean', fractions, others],
+  ['a 64-bit hash', 'hash64', 'hash64', wides],
+] as const)
+  await batches(work, loop, columns, (out) => functions[name].batch(...columns, { out }));
+for (const [work, loop, b] of [
+  ['`mathBatch` ADD', 'sum32', ys],
+  ['the same, with one constant', 'sum32_with', 7],
+] as const)
+  await batches(work, loop, [xs, b], (out) =>
+    mathBatch(MathFunc.ADD, { argc: 2, arg2: [xs, b] }, { out: out as Int32Array }),
+  );

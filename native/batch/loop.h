@@ -12,6 +12,8 @@ enum {
   STREAMING_ROWS = 1 << 21 /* from here a batch outgrows the caches */
 };
 
+#define WHOLE SIZE_MAX /* the mask of a column that has a cell for each row */
+
 typedef struct {
   const int *columns[MATH_MAX_ARGC];
   size_t row_masks[MATH_MAX_ARGC]; /* 0 holds a scalar's column at its one vector */
@@ -81,6 +83,27 @@ INLINE size_t run_vectors(int func, int mode, bool streaming, const job_t *job, 
   return row;
 }
 
+/* With masks that the compiler knows, the loop has none. The other columns must be whole. */
+INLINE size_t run_with_masks(int func, int mode, size_t first_mask, size_t second_mask,
+                             const job_t *job, size_t row, size_t end, mathfailure_t *first) {
+  job_t known = *job;
+  known.row_masks[0] = first_mask;
+  known.row_masks[1] = second_mask;
+  known.row_masks[2] = known.row_masks[3] = WHOLE;
+  return run_vectors(func, mode, false, &known, row, end, first);
+}
+
+/* Whole columns get a loop of their own, and so does a column with one constant. */
+INLINE size_t run_cached(int func, int mode, const job_t *job, size_t row, size_t end,
+                         mathfailure_t *first) {
+  const size_t *masks = job->row_masks;
+  if (func == SLOPE && !(masks[0] && masks[1] && masks[2] && masks[3]))
+    return run_vectors(func, mode, false, job, row, end, first);
+  if (masks[0] && masks[1]) return run_with_masks(func, mode, WHOLE, WHOLE, job, row, end, first);
+  if (masks[0]) return run_with_masks(func, mode, WHOLE, 0, job, row, end, first);
+  return run_with_masks(func, mode, 0, masks[1], job, row, end, first);
+}
+
 INLINE mathfailure_t run_rows(int func, int mode, const job_t *job, size_t row, size_t end) {
   mathfailure_t first = {0, MATH_OK};
   if (end - row >= ALIGNING_ROWS) {
@@ -92,7 +115,7 @@ INLINE mathfailure_t run_rows(int func, int mode, const job_t *job, size_t row, 
     row = run_vectors(func, mode, true, job, row, end, &first);
     end_streaming();
   } else {
-    row = run_vectors(func, mode, false, job, row, end, &first);
+    row = run_cached(func, mode, job, row, end, &first);
   }
   run_edge(func, mode, job, row, end - row, &first);
   return first;
@@ -115,7 +138,7 @@ TARGET mathfailure_t KERNEL(const mathbatch_t *batch, size_t begin, size_t end) 
     const int *column = batch->columns[k];
     for (int i = 0; i < LANES; i++) repeated[k][i] = batch->scalars[k];
     job.columns[k] = column ? column : repeated[k];
-    job.row_masks[k] = column ? SIZE_MAX : 0;
+    job.row_masks[k] = column ? WHOLE : 0;
     if (column == batch->out) job.streaming = false; /* in place, `out` is in the cache anyway */
   }
   if (batch->func == ADD) return run_mode(ADD, batch->mode, &job, begin, end);

@@ -20,7 +20,7 @@
 namespace {
 
 // Raise this, here and in src/addon/loader.ts, whenever the exports change.
-constexpr int kInterface = 5;
+constexpr int kInterface = 6;
 
 // One for each environment that loads the addon.
 struct State {
@@ -105,12 +105,22 @@ Napi::Value AddressOf(const Napi::CallbackInfo &info) {
 // Takes the arguments (out, threads, ...columns).
 void BatchFunction(const Napi::CallbackInfo &info) {
   const State *state = info.Env().GetInstanceData<State>();
-  const Table *function = state->TableOf(state->slots->entry);
-  mathtable_rows_t rows = state->row;
-  if (!function || !function->entry || !ReadColumns(info, state->slots->arrays, &rows)) return;
+  const Slots &slots = *state->slots;
+  const Table *function = state->TableOf(slots.entry), *loop = state->TableOf(slots.vector_loop);
+  if (!function || !function->entry) return;
+  FunctionBatch work = {{}, function->entry, nullptr, state->row, 0, {}};
+  if (!ReadColumns(info, slots.arrays, &work.rows, &work.result_bytes)) return;
+  work.batch.rows = work.rows.mathtable_end;
+  for (size_t k = 0; k < MATHTABLE_VECTOR_COLUMNS && k + 2 < info.Length(); k++) {
+    work.cell_bytes[k] = size_t{1} << (slots.shifts >> 2 * k & 3);
+  }
   int threads = 1;  // on Windows a new thread would not inherit a floating-point mode
   if (!function->has_own_mode) napi_get_value_int32(info.Env(), info[1], &threads);
-  function->InOwnMode([&] { return RunRows(function->entry, rows, threads); });
+  // Vector code may convert integers to floats in a way that holds only for the usual rounding.
+  if (loop && !function->has_own_mode) {
+    work.vector_loop = reinterpret_cast<VectorLoop *>(reinterpret_cast<library_fn *>(loop->entry));
+  }
+  function->InOwnMode([&] { return math_share_rows(&work.batch, RunShare, threads); });
 }
 
 // Returns the first failed row, if any, and leaves its status in the frame.
@@ -198,6 +208,7 @@ Napi::Value TakeSlots(const Napi::CallbackInfo &info) {
 Napi::Object SlotLayout(Napi::Env env) {
   Napi::Object layout = Napi::Object::New(env);
   layout.Set("entry", offsetof(Slots, entry) / sizeof(int));
+  layout.Set("vectorLoop", offsetof(Slots, vector_loop) / sizeof(int));
   layout.Set("arrays", offsetof(Slots, arrays) / sizeof(int));
   layout.Set("texts", offsetof(Slots, texts) / sizeof(int));
   layout.Set("shifts", offsetof(Slots, shifts) / sizeof(int));

@@ -82,10 +82,11 @@ bool ReadArrays(const Napi::CallbackInfo &info, mathbatch_t *batch) {
   return true;
 }
 
-bool ReadColumns(const Napi::CallbackInfo &info, unsigned arrays, mathtable_rows_t *rows) {
+bool ReadColumns(const Napi::CallbackInfo &info, unsigned arrays, mathtable_rows_t *rows,
+                 size_t *result_bytes) {
   const Napi::Env env = info.Env();
   Span out;
-  ReadSpan(info[0], &out);
+  *result_bytes = ElementBytes(ReadSpan(info[0], &out));
   if (!out.given) return Refuse<Napi::TypeError>(env, "out must be a typed array");
   for (size_t k = 0; k < MATHTABLE_MOST_OPERANDS; k++) {
     if (!(arrays >> k & 1)) continue;

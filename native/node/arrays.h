@@ -14,6 +14,7 @@ bool ReadArrays(const Napi::CallbackInfo &info, mathbatch_t *batch);
 
 // The same for a plain function, from the arguments (out, threads, ...columns). `arrays` has a bit
 // for each column that is an array. TypeScript has checked their types against the function's.
-bool ReadColumns(const Napi::CallbackInfo &info, unsigned arrays, mathtable_rows_t *rows);
+bool ReadColumns(const Napi::CallbackInfo &info, unsigned arrays, mathtable_rows_t *rows,
+                 size_t *result_bytes);
 
 #endif  // MATHTABLE_ARRAYS_H

@@ -20,9 +20,9 @@ union Slot {
 
 // The memory that TypeScript shares with plain functions, as it shares the frame with math_call.
 struct Slots {
-  int entry;               // as openTable returned it
+  int entry, vector_loop;  // as openTable returned them; only a batch has the second
   unsigned arrays, texts;  // a bit for each operand that comes as an argument, and not in its slot
-  // Only for a result that is a pointer. Each operand has two bits: log2 of its elements' size.
+  // Only for a batch, or a pointer result. Each operand has two bits: log2 of its elements' size.
   unsigned shifts, gives_text;
   Slot result, operands[MATHTABLE_MOST_OPERANDS];
 };

@@ -13,9 +13,9 @@ import { kindOf, lengthOf } from '../core/typed-arrays';
 import { TYPES } from '../core/value-types';
 import type { Cells, Scalar, TypeName } from '../core/value-types';
 import { threadsFor } from './batch';
-import { addon } from './instance';
+import { addon, KERNEL } from './instance';
 import { checkBooleans, IS_OF_TYPE, notOfType } from './operand-checks';
-import { header, maskOf, slotOf, WRITE } from './slots';
+import { header, maskOf, shiftsOf, slotOf, WRITE } from './slots';
 
 type Column = Cells | Scalar;
 
@@ -27,14 +27,24 @@ const ANY_TABLE = -1;
 
 const isArray = (column: Column | undefined): column is Cells => typeof column === 'object';
 
+/** On x86-64 a library's vector loops need AVX2, except on Windows. */
+export const RUNS_VECTOR_LOOPS =
+  KERNEL > 0 || process.arch !== 'x64' || process.platform === 'win32';
+
+/** The addon's numbers are negative, so this is none of them. */
+const NO_LOOP = 0;
+
 /** A column that is one number goes in its slot, and the arrays are passed as they are. */
-export function computeOf({ operands }: Signature, entry: number): Compute {
+export function computeOf({ operands }: Signature, entry: number, vectorLoop = NO_LOOP): Compute {
+  const shifts = shiftsOf(operands);
   return (columns, out, limit) => {
     const threads = threadsFor(lengthOf(out), limit, true);
     for (const [position, { type }] of operands.entries()) {
       if (!isArray(columns[position])) WRITE[type](slotOf(position), columns[position]);
     }
     header[addon.slotLayout.entry] = entry;
+    header[addon.slotLayout.vectorLoop] = vectorLoop;
+    header[addon.slotLayout.shifts] = shifts;
     header[addon.slotLayout.arrays] = maskOf(columns, isArray);
     addon.batchFunction(out, threads, ...columns);
   };

@@ -1,7 +1,6 @@
 // One call of a plain function: check each operand, write it to its slot, cross once, read the result.
 import { givenOperands, isText } from '../core/signature';
 import type { Parameter, Signature } from '../core/signature';
-import { TYPES } from '../core/value-types';
 import { markFreed } from './handles';
 import type { Handles } from './handles';
 import { addon } from './instance';
@@ -147,10 +146,7 @@ export function stepsOf(loaded: LoadedFunction, isAsync: boolean): Steps {
   const putters = puttersOf(loaded, isAsync);
   const markArrays = arrayMarkerOf(signature);
   const givesText = Number(signature.pointee === 'text');
-  const shifts = givenOperands(signature).reduce(
-    (all, { type }, k) => all | (Math.log2(TYPES[type].Cells.BYTES_PER_ELEMENT) << (2 * k)),
-    0,
-  );
+  const shifts = slots.shiftsOf(givenOperands(signature));
   function fill(given: readonly unknown[]): void {
     if (given.length > putters.length) throw tooManyOperands(signature, given.length);
     for (let position = 0; position < putters.length; position++)

@@ -3,12 +3,12 @@ import { argcFor, givenOperands, hasBatch } from '../core/signature';
 import type { LibraryPath, LoadOptions } from '../core/types';
 import { firstFormatCompute } from './first-format';
 import { asyncOf, Queue } from './function-async';
-import { computeOf, functionBatch } from './function-batch';
+import { computeOf, functionBatch, RUNS_VECTOR_LOOPS } from './function-batch';
 import { callOf } from './function-call';
 import type { Call, LoadedFunction } from './function-call';
 import { Handles } from './handles';
 import { withLibrary } from './open-table';
-import { contentsOf, entryName, oldEntryName } from './signatures';
+import { contentsOf, entryName, oldEntryName, vectorLoopName } from './signatures';
 
 /** What a function is to TypeScript if no interface from `mathtable build --types` is given. */
 interface AnyFunction {
@@ -23,10 +23,10 @@ type AnyFunctions = Readonly<Record<string, AnyFunction>>;
 const libraries = new Map<string, { readonly handles: Handles; readonly queue: Queue }>();
 
 /** A call with its C name, an `async`, and a `batch` if it takes numbers alone. */
-function functionOf(loaded: LoadedFunction, queue: Queue): Call {
+function functionOf(loaded: LoadedFunction, queue: Queue, vectorLoop?: number): Call {
   const { signature, entry, format } = loaded;
   const call = callOf(loaded);
-  const compute = (format === 1 ? firstFormatCompute : computeOf)(signature, entry);
+  const compute = format === 1 ? firstFormatCompute(signature, entry) : computeOf(signature, entry, vectorLoop);
   const length = givenOperands(signature).length;
   Object.defineProperties(call, { name: { value: signature.name }, length: { value: length } });
   const batch = (...given: unknown[]): unknown => functionBatch(signature, compute, given);
@@ -91,7 +91,9 @@ export function loadFunctions(file: LibraryPath, options?: LoadOptions): unknown
         format === 1
           ? open(oldEntryName(id), argcFor(signature.operands.length))
           : open(entryName(id), true);
-      return [signature.name, functionOf({ signature, entry, format, handles }, queue)];
+      const hasLoop = signature.hasVectorLoop === true && RUNS_VECTOR_LOOPS;
+      const loop = hasLoop ? open(vectorLoopName(id), true) : undefined;
+      return [signature.name, functionOf({ signature, entry, format, handles }, queue, loop)];
     });
     const functions = Object.fromEntries(entries);
     if (functions.then) keepAwaitable(functions, functions.then);

@@ -5,10 +5,10 @@ import { findBinary, PLATFORM, VERSION } from './binary';
 import { readLibrary } from './library-file';
 
 /** Raise this, here and in native/node/addon.cc, whenever `Addon` changes. */
-const INTERFACE = 5;
+const INTERFACE = 6;
 
 type Field = 'func' | 'mode' | 'argc' | 'operands' | 'result' | 'status' | 'kernel' | 'threads';
-type SlotField = 'entry' | 'arrays' | 'texts' | 'shifts' | 'givesText' | 'first' | 'size';
+type SlotField = 'entry' | 'vectorLoop' | 'arrays' | 'texts' | 'shifts' | 'givesText' | 'first' | 'size';
 type Column = Int32Array | undefined;
 export type Arrays = [out: Int32Array, status: Int8Array | undefined, ...columns: Column[]];
 

@@ -15,6 +15,9 @@ export const SIGNATURES_MARK = markOf(FORMAT);
 /** The entry of the function with this id, as native/toolchain/rows.h describes it. */
 export const entryName = (id: number): string => `mathtable_entry_${id}`;
 
+/** Its loop for batches, as native/toolchain/vector_loop.h describes it. */
+export const vectorLoopName = (id: number): string => `mathtable_vector_${id}`;
+
 /** An entry with math_call's type, which is the only kind in format 1. */
 export const oldEntryName = (id: number): string => `mathtable_function_${id}`;
 

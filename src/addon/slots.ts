@@ -1,4 +1,6 @@
 // The memory that plain functions share with the addon, as native/node/slots.h describes it.
+import type { Parameter } from '../core/signature';
+import { TYPES } from '../core/value-types';
 import type { TypeName } from '../core/value-types';
 import { addon, slots } from './instance';
 
@@ -22,6 +24,12 @@ export const slotOf = (position: number): number => FIRST + (position + 1) * SIZ
 /** One bit for each position that passes the test, as the header has them. */
 export function maskOf<T>(all: readonly T[], test: (each: T) => boolean): number {
   return all.reduce((mask, each, position) => mask | (Number(test(each)) << position), 0);
+}
+
+/** Two bits for each operand, as the header has them: log2 of the size of its elements. */
+export function shiftsOf(operands: readonly Parameter[]): number {
+  const shiftOf = ({ type }: Parameter): number => Math.log2(TYPES[type].Cells.BYTES_PER_ELEMENT);
+  return operands.reduce((all, each, position) => all | (shiftOf(each) << (2 * position)), 0);
 }
 
 // Each type has its own line in these two tables. One line that saw every kind of typed array would

@@ -8,5 +8,5 @@ export function listed(items: readonly string[], separator = ', ', advice = ''):
   return shown.join(separator) || 'none';
 }
 
-/** Such as `65,536`. */
-export const counted = (count: number): string => count.toLocaleString('en-US');
+/** Such as `65,536`. `toLocaleString` would first take 15 ms to load its locale. */
+export const counted = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');

@@ -42,6 +42,8 @@ export interface Signature {
   readonly prototype: string;
   /** The variables that it reads and that some function changes. */
   readonly state?: readonly string[];
+  /** Whether its library has a loop for batches, beside its entry. */
+  readonly hasVectorLoop?: boolean;
 }
 
 /** The operands that a caller gives. */
@@ -103,6 +105,10 @@ export function typeScriptType(parameter: Parameter): string {
 export const writesArrays = ({ operands }: Signature): boolean =>
   operands.some(({ array }) => array?.isConst === false);
 
+export const givesFloats = ({ result, operands }: Signature): boolean =>
+  result.startsWith('float') ||
+  operands.some(({ type, array }) => array?.isConst === false && type.startsWith('float'));
+
 /** Whether `verify` takes it: its answers are numbers or arrays, and can differ from call to call. */
 export function isComparable(signature: Signature): boolean {
   const { operands, result, state } = signature;
@@ -110,4 +116,12 @@ export function isComparable(signature: Signature): boolean {
   return (
     !hasHandleOrText(signature) && givesAnything && (operands.length > 0 || state !== undefined)
   );
+}
+
+/** An init's result is not wanted, whatever it is. */
+export const INIT_SIGNATURE: Signature = { name: '', operands: [], result: 'void', prototype: '' };
+
+/** In `verify` a `float` comes back as a double, since a port may give one that is no `float`. */
+export function checkedResult({ result }: Pick<Signature, 'result'>): Signature['result'] {
+  return result === 'float32' ? 'float64' : result;
 }

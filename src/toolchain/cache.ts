@@ -1,5 +1,5 @@
-// Keeps the objects of mathtable's own C from one run to the next. The cache only saves time: an entry
-// that cannot be read or written, or that is damaged, counts as absent.
+// Keeps what is compiled of mathtable's own code from one run to the next. The cache only saves time: an
+// entry that cannot be read or written, or that is damaged, counts as absent.
 import { createHash, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { homedir } from 'node:os';
@@ -18,7 +18,7 @@ function cacheFolder(): string {
   return join(chosen ?? join(homedir(), usual), 'mathtable');
 }
 
-const sha256 = (key: string, bytes: Buffer | string = ''): Buffer =>
+export const sha256 = (key: string, bytes: Buffer | string = ''): Buffer =>
   createHash('sha256').update(key).update(bytes).digest();
 
 const entryPath = (key: string): string => join(cacheFolder(), sha256(key).toString('hex'));

@@ -1,5 +1,5 @@
 // The one way in which C and C++ are compiled, for `build`, `verify` and `cases` alike.
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { PACKAGE_ROOT } from '../addon/package-root';
 import { attempt } from '../core/attempt';
@@ -20,7 +20,7 @@ export const BUILD_VARIABLES = ['CC', 'CXX', 'CFLAGS', 'CXXFLAGS', 'LDFLAGS'];
 
 /** The variables that compilers read by themselves, and that can change their output. */
 const COMPILER_VARIABLE =
-  /^(CPATH|C_INCLUDE_PATH|COMPILER_PATH|SDKROOT|\w+_DEPLOYMENT_TARGET|(GCC|CCC|CLANG|NIX)_\w+)$/;
+  /^(CPATH|C_INCLUDE_PATH|(COMPILER|LIBRARY|LD_RUN)_PATH|SDKROOT|\w+_DEPLOYMENT_TARGET|(GCC|CCC|CLANG|NIX)_\w+)$/;
 
 /** How `build` optimises. */
 export const OPTIMISED = ['-O2'];
@@ -92,11 +92,11 @@ export class Compiler {
   }
 
   /** Does the work only the first time that this run asks with this key. */
-  once(key: readonly unknown[], work: () => Promise<string>): Promise<string> {
+  once<T>(key: readonly unknown[], work: () => Promise<T>): Promise<T> {
     const { finished } = this.workspace;
     const text = JSON.stringify(key);
     if (!finished.has(text)) finished.set(text, work());
-    return finished.get(text) as Promise<string>;
+    return finished.get(text) as Promise<T>;
   }
 
   /** The compiler's answer to a flag such as `-dumpmachine`; empty if it has none. */
@@ -111,6 +111,11 @@ export class Compiler {
     const triple = await this.ask('-dumpmachine');
     if (/mingw|windows|cygwin/.test(triple)) return 'windows';
     return /darwin|apple|macos/.test(triple) ? 'macos' : 'elf';
+  }
+
+  /** What that system puts before each C name. */
+  async symbolPrefix(): Promise<string> {
+    return (await this.system()) === 'macos' ? '_' : '';
   }
 
   /** The flag, if the compiler has it. */
@@ -211,23 +216,34 @@ export class Compiler {
    */
   compileOwn(source: string, flags: readonly string[]): Promise<string> {
     const args = [...targetFlags(), '-std=gnu11', '-fPIC', '-w', ...flags];
-    return this.once([source, flags], async () => {
-      const identity = !isAbsolute(source) && (await this.identity());
-      const key = identity && JSON.stringify([identity, source, args]);
-      const cached = key && readCache(key);
-      if (cached) return this.workspace.write('own.o', cached);
-      const object = this.workspace.path('own.o');
+    return this.makeOwn('own.o', [source, args], !isAbsolute(source), async (object) => {
       const blame = `${this.c.command.join(' ')} cannot compile mathtable's own ${basename(source)}, which is no fault of your files`;
       const files = ['-I', NATIVE, '-c', resolve(NATIVE, source), '-o', object];
       await this.run(false, [...args, ...files]).catch(
         onToolFailure(({ message }) => Promise.reject(new OwnFailure(`${blame}:\n${message}`))),
       );
-      if (key) writeCache(key, readFileSync(object));
-      return object;
     });
   }
 
-  /** All that an object of ours depends on besides its flags. Empty if the compiler gives no version. */
+  /** Has `make` write a file of ours, once in a run. If it `isCached`, later runs get a copy instead. */
+  makeOwn(
+    name: string,
+    recipe: readonly unknown[],
+    isCached: boolean,
+    make: (path: string) => Promise<unknown>,
+  ): Promise<string> {
+    return this.once(recipe, async () => {
+      const identity = isCached && (await this.identity());
+      const key = identity && JSON.stringify([identity, recipe]);
+      const [path, cached] = [this.workspace.path(name), key && readCache(key)];
+      if (cached) writeFileSync(path, cached, { mode: 0o700 }); // it may be a program
+      else await make(path);
+      if (key && !cached) writeCache(key, readFileSync(path));
+      return path;
+    });
+  }
+
+  /** All that a file of ours depends on besides its flags. Empty if the compiler gives no version. */
   private identity(): Promise<string> {
     const { command } = this.c;
     return this.once(['identity'], async () => {

@@ -2,7 +2,7 @@
 // describes it. The entry of a function with source goes at the end of that source.
 import { entryName, oldEntryName, SIGNATURES_MARK } from '../addon/signatures';
 import { groupedBy } from '../core/grouped-by';
-import { argcFor, givenOperands, isNarrow } from '../core/signature';
+import { argcFor, checkedResult, givenOperands, INIT_SIGNATURE, isNarrow } from '../core/signature';
 import type { Signature } from '../core/signature';
 import { MathStatus } from '../core/statuses';
 import type { Compiler } from './compiler';
@@ -23,13 +23,15 @@ export interface Callee {
   readonly built?: { readonly id: number; readonly format: number };
   /** C++ to run if it throws. Without this, an exception ends the process. */
   readonly onThrow?: string | undefined;
+  /** More C to put after its entry. */
+  readonly more?: string | undefined;
 }
 
 /** What to build in place of the user's files, and how. */
 export interface Entries {
   readonly inputs: readonly string[];
-  /** A source with the rest of the generated code. It is compiled without the user's flags. */
-  readonly table: string;
+  /** A source with the rest of the generated code, if any. It is compiled without the user's flags. */
+  readonly table: string | undefined;
   readonly flags: readonly string[];
   /** The user's own symbols that the library is to export. */
   readonly exported: readonly string[];
@@ -38,17 +40,11 @@ export interface Entries {
 /** Each name is a flag, and the system limits how long all the flags may be. */
 const MOST_NAMED_BUILTINS = 500;
 
-const typeOf = (type: string): string => `mathtable_${type}`;
+const TABLE_HEAD = '#include "toolchain/rows.h"\n#include "toolchain/symbol.h"\n';
 
-/** An init's result is not wanted, whatever it is. */
-export const INIT_SIGNATURE: Signature = { name: '', operands: [], result: 'void', prototype: '' };
+export const typeOf = (type: string): string => `mathtable_${type}`;
 
-/** In `verify` a `float` comes back as a double, since a port may give one that is no `float`. */
-export function checkedResult({ result }: Pick<Signature, 'result'>): Signature['result'] {
-  return result === 'float32' ? 'float64' : result;
-}
-
-function callText({ id, source, sizeText }: Callee, values: readonly string[]): string {
+export function callText({ id, source, sizeText }: Callee, values: readonly string[]): string {
   if (sizeText !== undefined) return sizeText;
   if (!source) return `mathtable_theirs_${id}(${values.join(', ')})`;
   const { name } = source.definition;
@@ -65,7 +61,7 @@ function callText({ id, source, sizeText }: Callee, values: readonly string[]): 
   return `${callee}(${casts.join(', ')})`;
 }
 
-const linkage = ({ source }: Callee): string => (source?.unit.isCpp ? 'extern "C" ' : '');
+export const linkage = ({ source }: Callee): string => (source?.unit.isCpp ? 'extern "C" ' : '');
 
 export function entry(callee: Callee, isLibrary: boolean): string {
   const { signature } = callee;
@@ -213,6 +209,7 @@ export function writeEntries(
   const entriesOf = (callee: Callee): string[] => [
     entry(callee, isLibrary),
     ...(isLibrary && isNarrow(callee.signature) ? [tableEntry(callee)] : []),
+    callee.more ?? '',
   ];
   const byFile = groupedBy(withInits(callees, inits), ({ source }) => source?.unit.file);
   const sources = defined.flatMap(({ source }) => source ?? []);
@@ -227,14 +224,9 @@ export function writeEntries(
     return extended(compiler, own[0].unit, words, lines);
   });
   const table = [
-    '#include "toolchain/rows.h"',
-    '#include "toolchain/symbol.h"',
-    ...(byFile.get(undefined) ?? []).flatMap((callee) => [
-      declaration(callee),
-      ...entriesOf(callee),
-    ]),
-    isLibrary ? libraryPart(callees, inits) : 'void mathtable_has_entries(void) {}',
-  ];
+    ...(byFile.get(undefined) ?? []).flatMap((each) => [declaration(each), ...entriesOf(each)]),
+    ...(isLibrary ? [libraryPart(callees, inits)] : []),
+  ].join('\n');
   // Without these flags, the compiler would call its own `abs`, say, in place of the user's.
   const names = sources
     .map(({ definition }) => definition.name)
@@ -246,7 +238,7 @@ export function writeEntries(
   const symbols = callees.flatMap(({ source }) => source?.symbol ?? []);
   return {
     inputs: withEntries,
-    table: compiler.workspace.write('table.c', `${table.join('\n')}\n`),
+    table: table ? compiler.workspace.write('table.c', `${TABLE_HEAD}${table}\n`) : undefined,
     flags: [
       ...['-ffunction-sections', '-fdata-sections'], // so that what cannot be reached may be missing
       ...noBuiltins,

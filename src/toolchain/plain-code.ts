@@ -1,7 +1,7 @@
 // Reads which functions the user's C or C++ has: those that can be taken, and the reason against each other.
 import { basename } from 'node:path';
 import { groupedBy } from '../core/grouped-by';
-import { realPath } from './compiler';
+import { AS_LIBRARY, realPath } from './compiler';
 import type { Compiler } from './compiler';
 import { lastName } from './defined';
 import type { Defined, PlainCode } from './defined';
@@ -55,7 +55,11 @@ async function compileUnits(compiler: Compiler, files: readonly string[]): Promi
         : each,
     );
     const callable = definitions.filter(({ reason }) => reason === undefined);
-    units.push({ ...unit, definitions, ...(await probe(compiler, unit, callable)) });
+    const probed = await probe(compiler, unit, callable).catch(async (error: unknown) => {
+      await compiler.compile([file], AS_LIBRARY); // its own errors read better than a probe's
+      throw error;
+    });
+    units.push({ ...unit, definitions, ...probed });
   }
   return units;
 }

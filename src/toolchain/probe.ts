@@ -101,9 +101,17 @@ function typeTexts({ name, operands }: Definition, address: string, isCpp: boole
   return values.map((value) => `__typeof__(${value})`);
 }
 
+/** Defines `mathtable_address_<i>`, which makes the compiler emit the function, and shows its symbol. */
+export function addressText({ name, isOnlyInline }: Definition, i: number, isCpp: boolean): string {
+  const pointer = isCpp
+    ? `extern "C" { auto mathtable_address_${i} = &::${name}; }`
+    : `__typeof__(${name}) *mathtable_address_${i} = &${name};`;
+  return `${markOf(i)}\n${isOnlyInline ? outOfLine(name) : ''} ${pointer}`;
+}
+
 /** In C the probe has the function's own parameter list, so that it can ask for each one's type. */
 function probeOf(definition: Definition, i: number, isCpp: boolean, names: TypeNames): string {
-  const { name, operands, list, isOnlyInline } = definition;
+  const { name, operands, list } = definition;
   const address = `mathtable_address_${i}`;
   const statements = typeTexts(definition, address, isCpp).flatMap((type, position) => {
     const { tokens = [], name: operand } = operands[position - 1] ?? {};
@@ -126,12 +134,8 @@ function probeOf(definition: Definition, i: number, isCpp: boolean, names: TypeN
       ...numbers.map((each) => `MATHTABLE_SAY("${i} ${position}", ${each});`),
     ];
   });
-  const pointer = isCpp
-    ? `extern "C" { auto ${address} = &::${name}; }`
-    : `__typeof__(${name}) *${address} = &${name};`;
   const head = isCpp ? '()' : list.map(({ text }) => text).join(' ');
-  return `${markOf(i)}
-${isOnlyInline ? outOfLine(name) : ''} ${pointer} void mathtable_probe_${i}${head} { ${statements.join(' ')} }`;
+  return `${addressText(definition, i, isCpp)} void mathtable_probe_${i}${head} { ${statements.join(' ')} }`;
 }
 
 /** The numbers that MATHTABLE_SAY wrote, by their labels. */
@@ -200,8 +204,7 @@ export async function probe(
       compiler,
       extended(compiler, unit, words.filter(isWord), probes),
     );
-    const prefix = (await compiler.system()) === 'macos' ? '_' : '';
-    const assembly = readAssembly(output, prefix, unit.preprocessed);
+    const assembly = readAssembly(output, await compiler.symbolPrefix(), unit.preprocessed);
     return { answers: answersIn(output, assembly, kept, names), assembly };
   });
   const reasons = Array.from(refused, ([each, error]) => [each, reasonIn(error, each)] as const);

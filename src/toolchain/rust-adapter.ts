@@ -1,8 +1,7 @@
 // Writes, for each function of a Rust port, an `extern "C" fn` that has the C's signature and calls it.
-import { givenOperands, isText } from '../core/signature';
+import { checkedResult, givenOperands, isText } from '../core/signature';
 import type { Parameter, Signature } from '../core/signature';
 import { TYPES } from '../core/value-types';
-import { checkedResult } from './entries';
 import { rustPath } from './rust-functions';
 import type { RustFunction } from './rust-functions';
 

@@ -4,8 +4,9 @@ import { entriesAmong, entryOf, exportedNames } from '../addon/entry';
 import { readLibrary } from '../addon/library-file';
 import { UNREAD } from './assembly';
 import type { Compiler } from './compiler';
-import { mentions, SHARED_LIBRARY } from './inputs';
+import { isSource, mentions, SHARED_LIBRARY } from './inputs';
 import { onToolFailure, runTool } from './tools';
+import { readUnit } from './unit';
 
 export interface Symbols {
   readonly file: string;
@@ -65,6 +66,19 @@ export async function demangled(
   const output = await runBinutil(compiler, 'c++filt', ['-n', `@${list}`]).catch(() => '');
   const names = output.split(/\r?\n/);
   return new Map(mangled.map((symbol, i) => [symbol, names[i] || symbol]));
+}
+
+/** False if the preprocessor shows that no file has math_call, which is far quicker than to compile them. */
+export async function mayDefineEntry(
+  compiler: Compiler,
+  files: readonly string[],
+): Promise<boolean> {
+  const unlessRead = onToolFailure(() => undefined); // compiling will say why
+  for (const file of files) {
+    const unit = isSource(file) ? await readUnit(compiler, file).catch(unlessRead) : undefined;
+    if (unit?.preprocessed.includes('math_call') ?? true) return true;
+  }
+  return false;
 }
 
 export interface Entry {

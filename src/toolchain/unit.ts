@@ -31,16 +31,17 @@ function ownershipTest(compiler: Compiler, messages: string): (file: string) => 
   };
 }
 
-export async function readUnit(compiler: Compiler, file: string): Promise<Unit> {
-  const isCpp = await compiler.isCpp(file);
-  const { output, messages } = await compiler.onSource(file, OPTIMISED, ['-w', '-E', '-v']);
-  return {
-    file,
-    isCpp,
-    hasTargets: /\b_*target_* ?\("/.test(output),
-    preprocessed: output,
-    ...ownCode(output, ownershipTest(compiler, messages)),
-  };
+export function readUnit(compiler: Compiler, file: string): Promise<Unit> {
+  return compiler.once(['unit', file, compiler.folders], async () => {
+    const { output, messages } = await compiler.onSource(file, OPTIMISED, ['-w', '-E', '-v']);
+    return {
+      file,
+      isCpp: await compiler.isCpp(file),
+      hasTargets: /\b_*target_* ?\("/.test(output),
+      preprocessed: output,
+      ...ownCode(output, ownershipTest(compiler, messages)),
+    };
+  });
 }
 
 export function includeLine(path: string): string {
@@ -59,7 +60,7 @@ export function extended(
   words: Iterable<string>,
   lines: readonly string[],
 ): string {
-  const ours = ['toolchain/types.h', 'toolchain/rows.h'].map((name) => join(NATIVE, name));
+  const ours = ['toolchain/types.h', 'toolchain/vector_loop.h'].map((name) => join(NATIVE, name));
   const undefs = [...new Set(words)]
     .filter((word) => word !== 'defined')
     .map((word) => `#undef ${word}`);

@@ -26,7 +26,7 @@ export function cannotWrite(cause: unknown): Error {
 
 export class Workspace {
   /** The results of `Compiler.once`. The compilers of the port and of the original share them. */
-  readonly finished = new Map<string, Promise<string>>();
+  readonly finished = new Map<string, Promise<unknown>>();
   private folder: string | undefined;
   private files = 0;
   private janitor: ChildProcess | undefined;

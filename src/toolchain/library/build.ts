@@ -7,7 +7,7 @@ import type { BuildOptions } from '../compiler';
 import { checkReadable, HEADER, isCompilerInput, isSource, SHARED_LIBRARY } from '../inputs';
 import { IS_WINDOWS } from '../kill';
 import { linkLibrary } from '../linker';
-import { findEntry } from '../symbols';
+import { findEntry, mayDefineEntry } from '../symbols';
 import { notCompiled } from '../tools';
 import { withWorkspace } from '../workspace';
 import { FIRST_WORDS } from './declarations';
@@ -55,9 +55,12 @@ async function build(
   options: LibraryOptions,
 ): Promise<Built> {
   const code = files.filter((file) => !HEADER.test(file));
-  const objects = await compiler.compile(code, OPTIMISED);
-  const entry = await findEntry(compiler, code, objects);
-  if (!entry) return buildPlain(compiler, files, options);
+  const compiling = compiler.compile(code, OPTIMISED);
+  compiling.catch(() => undefined); // it is awaited below, for its errors and warnings
+  const mayHaveEntry = await mayDefineEntry(compiler, code);
+  const entry = mayHaveEntry && (await findEntry(compiler, code, await compiling));
+  if (!entry) return buildPlain(compiler, files, options).finally(() => compiling);
+  const objects = await compiling;
   if (SHARED_LIBRARY.test(entry.file)) {
     throw new Error(`math_call is in ${entry.file}, which is a library already: load that file`);
   }
@@ -73,7 +76,7 @@ async function build(
       await compiler.compileOwn('toolchain/forward.c', ['-O2', `-DMANGLED=${entry.symbol}`]),
     );
   const library = await linkLibrary(compiler, objects, { wanted: [entry.symbol] });
-  return { library, messages: compiler.warnings };
+  return { library, messages: '' };
 }
 
 const isGlue = (file: string): boolean =>
@@ -130,6 +133,6 @@ export function buildLibrary(named: readonly string[], options: LibraryOptions):
     if (glue !== undefined) install(workspace.write('glue.c', built.glue ?? ''), glue);
     if (types !== undefined)
       install(workspace.write('types.d.ts', built.declarations ?? ''), types);
-    return built.messages;
+    return compiler.warnings + built.messages;
   });
 }

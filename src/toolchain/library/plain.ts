@@ -6,6 +6,7 @@ import type { Compiler } from '../compiler';
 import { initNamed, unusedSizes, withReasons } from '../defined';
 import type { Defined, PlainCode, PlainFunction } from '../defined';
 import { libraryCallees, writeEntries } from '../entries';
+import type { Callee } from '../entries';
 import { HEADER, isSource } from '../inputs';
 import { linkLibrary, missingSymbols } from '../linker';
 import { readPlainCode } from '../plain-code';
@@ -16,6 +17,7 @@ import { chooseFunctions, LIBRARY_RULE, usedAmong } from './functions';
 import type { PlainOptions } from './functions';
 import { writeGlue } from './glue';
 import { guessNotes, threadNotes, unfreedNotes, unsetWarnings } from './remarks';
+import { vectorLoopTest, withVectorLoop } from './vector-loops';
 
 /** The paths to write to. At least one is given. */
 export interface Outputs {
@@ -27,7 +29,7 @@ export interface Built {
   readonly library?: string | undefined;
   readonly glue?: string;
   readonly declarations?: string;
-  /** The compiler's warnings, and which functions were left out. */
+  /** What the user should know, such as which functions were left out. */
   readonly messages: string;
 }
 
@@ -37,6 +39,7 @@ interface Plan {
   readonly inits: readonly Defined[];
   /** Those that the user named, so that the build fails without them. */
   readonly needed: readonly Defined[];
+  readonly getsLoop: (callee: Callee) => boolean;
 }
 
 interface Made extends Pick<Built, 'library' | 'glue'> {
@@ -47,13 +50,15 @@ interface Made extends Pick<Built, 'library' | 'glue'> {
 
 async function link(
   compiler: Compiler,
-  { code, inits }: Plan,
+  { code, inits, getsLoop }: Plan,
   functions: readonly PlainFunction[],
 ): Promise<string> {
-  const entries = writeEntries(compiler, code, ...libraryCallees(functions, inits), true);
+  const [plain, starts] = libraryCallees(functions, inits);
+  const callees = plain.map((each) => (getsLoop(each) ? withVectorLoop(each) : each));
+  const entries = writeEntries(compiler, code, callees, starts, true);
   const objects = await Promise.all([
     compiler.compile(entries.inputs, [...AS_LIBRARY, ...entries.flags]),
-    compiler.compileOwn(entries.table, OPTIMISED), // last, so that the inits follow C++'s constructors
+    compiler.compileOwn(entries.table as string, OPTIMISED), // last, so that the inits follow C++'s constructors
   ]);
   return linkLibrary(compiler, objects.flat(), entries);
 }
@@ -171,12 +176,14 @@ export async function buildPlain(
   files: readonly string[],
   options: PlainOptions & Outputs,
 ): Promise<Built> {
-  const { warnings } = compiler;
   const { size, init, glue, output } = options;
-  const code = await readPlainCode(compiler, files, { sizes: size, inits: init });
+  const [code, getsLoop] = await Promise.all([
+    readPlainCode(compiler, files, { sizes: size, inits: init }),
+    vectorLoopTest(compiler, glue === undefined ? files : []),
+  ]);
   const inits = [...new Set(init.map((name) => initNamed(code.defined, name)))];
   const chosen = await chooseFunctions(compiler, code.defined, inits, options);
-  const plan = { code, functions: inOrder(chosen.functions), inits, needed: chosen.named };
+  const plan = { code, functions: inOrder(chosen.functions), inits, needed: chosen.named, getsLoop };
   const made = await (glue === undefined
     ? linkWhatCan(compiler, plan)
     : glueWhatCan(compiler, plan, glue, output !== undefined));
@@ -207,6 +214,6 @@ export async function buildPlain(
   return {
     ...made,
     declarations: declarationsOf(functions.map(({ signature }) => signature)),
-    messages: warnings + remarks.map((remark) => `mathtable: ${remark}\n`).join(''),
+    messages: remarks.map((remark) => `mathtable: ${remark}\n`).join(''),
   };
 }

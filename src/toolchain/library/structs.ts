@@ -95,8 +95,7 @@ async function answersOf(
     return { output: await assemblyOf(compiler, source), kept };
   });
   const numbers = numbersIn(output);
-  const prefix = (await compiler.system()) === 'macos' ? '_' : '';
-  const { symbols } = readAssembly(unit.isCpp ? output : '', prefix, '');
+  const { symbols } = readAssembly(unit.isCpp ? output : '', await compiler.symbolPrefix(), '');
   const mangled = namings.map((_, i) =>
     [...(symbols.get(`mathtable_name_${i}`)?.uses ?? [])].join(),
   );

@@ -1,6 +1,7 @@
 // Remembers calls by a hash of 53 bits, so that none is made, or counted, twice.
 import type { Call } from '../functions/call';
-import { bytesIn } from '../values/value';
+import { plainBytes } from '../values/value';
+import type { Value } from '../values/value';
 
 /** No more calls than this are remembered, so that memory stays bounded. */
 const MOST_CALLS = 1 << 22;
@@ -13,26 +14,31 @@ const halves = new Int32Array(double.buffer);
 const state = new Int32Array(2);
 
 function add(word: number): void {
-  const [high, low] = [state[0] as number, state[1] as number];
+  const high = state[0] as number;
+  const low = state[1] as number;
   const mixed = (state[0] = Math.imul(high ^ (high >>> 15) ^ word, 0x2c1b3c6d) + low);
   state[1] = Math.imul(low ^ (low >>> 13) ^ word, 0x297a2d39) + (mixed >>> 7);
 }
 
-function hashOf({ func, args, misuse }: Call): number {
-  [state[0], state[1]] = [0x1234567, 0x89abcdef];
-  add(func);
-  for (const value of misuse ? [...args, misuse] : args) {
-    if (typeof value === 'number') double[0] = value;
-    else if (typeof value === 'bigint') wide[0] = value;
-    else {
-      const bytes = bytesIn(value);
-      const step = (bytes.length >> 21) | 1; // a sample will do for a very long array
-      for (let i = 0; i < bytes.length; i += step) add(bytes[i] as number);
-      double[0] = bytes.length;
-    }
-    add(halves[0] as number);
-    add(halves[1] as number);
+function addValue(value: Value): void {
+  if (typeof value === 'number') double[0] = value;
+  else if (typeof value === 'bigint') wide[0] = value;
+  else {
+    const bytes = plainBytes(value);
+    const step = (bytes.length >> 21) | 1; // a sample will do for a very long array
+    for (let i = 0; i < bytes.length; i += step) add(bytes[i] as number);
+    double[0] = bytes.length;
   }
+  add(halves[0] as number);
+  add(halves[1] as number);
+}
+
+function hashOf({ func, args, misuse }: Call): number {
+  state[0] = 0x1234567;
+  state[1] = 0x89abcdef;
+  add(func);
+  for (const value of args) addValue(value);
+  if (misuse) addValue(misuse);
   add(args.length);
   add(1);
   return (state[0] >>> 11) * 0x100000000 + (state[1] >>> 0) || 1;
@@ -64,6 +70,7 @@ export class Seen {
   private grow(): void {
     const old = this.slots;
     this.slots = new Float64Array(Math.min(4 * old.length, 2 * MOST_CALLS));
-    for (const hash of old) if (hash !== 0) this.slots[this.slotOf(hash)] = hash;
+    for (let i = 0; i < old.length; i++)
+      if (old[i] !== 0) this.slots[this.slotOf(old[i] as number)] = old[i] as number;
   }
 }

@@ -108,7 +108,8 @@ export function* generatedCasesOf(func: Func, count: number, seed: number): Gene
         relation: relationAt(i),
         other: args[first] as Value,
       });
-      yield partner === undefined ? args : args.with(second, partner);
+      if (partner !== undefined) args[second] = partner;
+      yield args;
     }
   }
   let i = 0;

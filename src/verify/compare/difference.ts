@@ -46,9 +46,13 @@ export function answeredCaseAt(catalogue: Catalogue, answers: Outcomes, row: num
 export function differenceAt(
   catalogue: Catalogue,
   answers: Outcomes,
-  [row, mismatch]: readonly [number, Mismatch],
+  row: number,
+  { symptom, expected, outcome, type, element }: Mismatch,
   history?: string,
 ): Difference {
+  const { func, args, misuse, why } = catalogue.caseAt(answers.calls, row);
+  const situation = situationOf(catalogue, answers, row);
   const { isSwept } = answers.calls;
-  return Object.assign(answeredCaseAt(catalogue, answers, row), mismatch, { isSwept, history });
+  // Field by field, since spreading is slow, and a port may differ on every call.
+  return { func, args, misuse, why, situation, symptom, expected, outcome, type, element, isSwept, history };
 }

@@ -1,4 +1,5 @@
 // Counts what became of every call of a run, and passes each difference on.
+import { givesFloats } from '../../core/signature';
 import type { Signature } from '../../core/signature';
 import { Seen } from '../cases/seen';
 import { hasState } from '../functions/func';
@@ -108,6 +109,7 @@ export class Scoreboard {
   record(block: Compared, { isRepeat, isUndiagnosed, history }: Recording = {}): void {
     const { catalogue } = this.selection;
     const { expected, outcomes, mismatches, tolerated } = block;
+    const hasFloats = givesFloats(expected.calls.signature);
     for (let row = 0; row < outcomes.count; row++) {
       const func = catalogue.funcAt(expected.calls, row);
       const score = this.scoreOf(func);
@@ -121,9 +123,9 @@ export class Scoreboard {
       score.hasRightKind ||= isOfRightKind(outcomes, row);
       if (!score.hasRightKind && mismatch) score.oddOutcome ??= outcomes.at(row);
       keepLargest(score.largest, tolerated);
-      if (mismatch) measure(expected, outcomes, row, score.largest);
+      if (mismatch && hasFloats) measure(expected, outcomes, row, score.largest);
       if (mismatch && !isUndiagnosed) {
-        const difference = differenceAt(catalogue, expected, [row, mismatch], history);
+        const difference = differenceAt(catalogue, expected, row, mismatch, history);
         const mayRepeat = this.countsRepeats || (func !== undefined && hasState(func));
         if (!mayRepeat && !this.failedCalls.isNew(difference)) continue;
         this.onDifference(difference);

@@ -27,7 +27,8 @@ export class CandidateCauses {
 
   /** Drops those that do not explain this difference. */
   eliminate(difference: Difference): void {
-    if (this.rules.length > 0) this.rules = this.rules.filter((rule) => rule.explains(difference));
+    const explains = (rule: CauseRule): boolean => rule.explains(difference);
+    if (!this.rules.every(explains)) this.rules = this.rules.filter(explains);
   }
 
   /** `siblings` are the candidates of all the groups of the same function. */

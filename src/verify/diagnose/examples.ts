@@ -10,6 +10,7 @@ import { symptomOf } from '../compare/judge';
 import type { Case } from '../functions/call';
 import type { Purpose } from '../implementations/implementation';
 import type { Outcomes } from '../implementations/outcomes';
+import { areOfOneKind } from './groups';
 import type { Group, Groups } from './groups';
 import { shrink } from './shrink';
 
@@ -33,7 +34,6 @@ function confirms(answer: Outcomes, { element, expected }: Difference): boolean 
 /** Undefined if the original gives another answer when the example is its only call. */
 async function withSmallExample(
   comparison: Comparison,
-  groups: Groups,
   group: Group,
 ): Promise<Diagnosis | undefined> {
   const { catalogue, oracle, port } = comparison;
@@ -54,10 +54,10 @@ async function withSmallExample(
     });
   };
   const differencesIn = ({ expected, mismatches }: Compared): Difference[] =>
-    Array.from(mismatches, (each) => differenceAt(catalogue, expected, each));
+    Array.from(mismatches, ([row, mismatch]) => differenceAt(catalogue, expected, row, mismatch));
   // A cause that says "only" is put to the test, by looking for a smaller call that it does not fit.
   const isAlike = (other: Difference): boolean =>
-    groups.keyOf(other) === groups.keyOf(example) &&
+    areOfOneKind(other, example) &&
     (!cause || cause.saysOnly === true || cause.explains(other));
 
   const alone = await compare([example], 'replay', 'guess');
@@ -89,7 +89,7 @@ export async function diagnose(comparison: Comparison, groups: Groups): Promise<
   for (const group of groups.withCauses(scoreboard)) {
     const diagnosis = plan.hasGivenCalls
       ? { ...group, needsOthers: group.example.history }
-      : await withSmallExample(comparison, groups, group);
+      : await withSmallExample(comparison, group);
     if (diagnosis) diagnoses.push(diagnosis);
     else
       remarks.doubts.push(

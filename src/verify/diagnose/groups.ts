@@ -1,10 +1,10 @@
 // Sorts differences into groups as they come. A group keeps only its counts, its smallest difference
 // and the causes that still fit, so memory does not grow with the differences.
-import { groupedBy } from '../../core/grouped-by';
 import type { Difference } from '../compare/difference';
 import type { Scoreboard } from '../compare/scoreboard';
-import { ORDINARY } from '../functions/call';
+import { elementsIn, ORDINARY } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
+import type { Func } from '../functions/func';
 import type { CandidateCauses, CauseRule } from './causes';
 import { kindOf } from './value-rules';
 
@@ -19,6 +19,8 @@ export interface Group {
   readonly cause?: CauseRule | undefined;
 }
 
+const isRefused = ({ example }: Group): number => Number(example.situation.isRefused ?? false);
+
 function merge(into: Group, other: Group): void {
   into.count += other.count;
   into.swept += other.swept;
@@ -26,8 +28,26 @@ function merge(into: Group, other: Group): void {
     Object.assign(into, { example: other.example, weight: other.weight, cause: other.cause });
 }
 
+/** The differences of one function that are alike before any cause is known. */
+interface Gathering extends Group {
+  readonly kind: number;
+  readonly candidates: CandidateCauses;
+}
+
+const showAlike = (one: Difference, other: Difference): boolean =>
+  one.situation.name === other.situation.name &&
+  one.symptom === other.symptom &&
+  one.element?.name === other.element?.name;
+
+/** With state, a first call that differs, as one before any seed may, must not hide a later one. */
+const belongTogether = (one: Difference, other: Difference): boolean =>
+  showAlike(one, other) && (one.history === undefined) === (other.history === undefined);
+
+export const areOfOneKind = (one: Difference, other: Difference): boolean =>
+  showAlike(one, other) && kindOf(one) === kindOf(other);
+
 export class Groups {
-  private readonly byKey = new Map<string, Group & { readonly candidates: CandidateCauses }>();
+  private readonly byFunc = new Map<Func | undefined, Gathering[]>();
 
   constructor(
     private readonly catalogue: Catalogue,
@@ -35,47 +55,47 @@ export class Groups {
   ) {}
 
   readonly add = (example: Difference): void => {
-    // With state, a first call that differs, as one before any seed may, must not hide a later one.
-    const key = `${this.keyOf(example)} ${example.history === undefined}`;
-    const weight = this.catalogue.weight(example);
-    let group = this.byKey.get(key);
+    const { catalogue, byFunc } = this;
+    const func = catalogue.find(example.func);
+    const kind = kindOf(example);
+    const groups = byFunc.get(func) ?? [];
+    let group = groups.find((each) => each.kind === kind && belongTogether(each.example, example));
     if (!group) {
-      group = { count: 0, swept: 0, example, weight, candidates: this.causesFor(example) };
-      this.byKey.set(key, group);
+      const [weight, candidates] = [catalogue.weight(example), this.causesFor(example)];
+      group = { count: 0, swept: 0, example, weight, kind, candidates };
+      byFunc.set(func, [...groups, group]);
     }
     group.candidates.eliminate(example);
+    // Weighing is slow, and a call with more elements is no lighter.
+    const isLonger = elementsIn(example) > elementsIn(group.example);
+    const weight = isLonger ? group.weight : catalogue.weight(example);
     merge(group, { count: 1, swept: Number(example.isSwept), example, weight });
   };
 
-  /** Equal for the differences that belong together before any cause is known. */
-  keyOf(difference: Difference, kind = kindOf(difference)): string {
-    const { func, situation, symptom, element } = difference;
-    return [this.catalogue.find(func)?.id, situation.name, symptom, element?.name, kind].join();
-  }
-
   /** The groups of one function become one if they have the same cause, or differ only in their kind. */
   withCauses(scoreboard: Scoreboard): Group[] {
-    const merged = new Map<string, Group>();
-    const all = [...this.byKey.values()];
-    for (const [func, groups] of groupedBy(all, (each) => this.catalogue.find(each.example.func))) {
+    const all: Group[] = [];
+    for (const [func, groups] of this.byFunc) {
       if (func && scoreboard.misshapen.has(func)) continue;
+      const merged: Group[] = [];
       const score = scoreboard.scoreOf(func);
       const siblings = groups.map(({ candidates }) => candidates);
       for (const { candidates, ...group } of groups) {
         const { example } = group;
         const tallies = { own: score.tally(example.situation), ordinary: score.tally(ORDINARY) };
         const cause = candidates.best({ ...group, ...tallies }, siblings);
-        const key = cause
-          ? [func?.id, cause.text, example.situation.isRefused].join()
-          : `${this.keyOf(example, 0)} ${example.history === undefined}`;
-        const earlier = merged.get(key);
+        const earlier = merged.find((each) =>
+          cause
+            ? each.cause?.text === cause.text && isRefused(each) === isRefused(group)
+            : !each.cause && belongTogether(each.example, example),
+        );
         if (earlier) merge(earlier, { ...group, cause });
-        else merged.set(key, { ...group, cause });
+        else merged.push({ ...group, cause });
       }
+      all.push(...merged);
     }
     const order = ({ example }: Group): number => example.func >>> 0; // negative ids come last
-    const isRefused = ({ example }: Group): number => Number(example.situation.isRefused ?? false);
-    return [...merged.values()].sort(
+    return all.sort(
       (a, b) => order(a) - order(b) || isRefused(a) - isRefused(b) || Number(a.weight - b.weight),
     );
   }

@@ -1,8 +1,8 @@
 // What an implementation did with each call of a block, as columns.
+import { checkedResult } from '../../core/signature';
 import type { Signature } from '../../core/signature';
 import { TYPES } from '../../core/value-types';
 import type { Cells, Scalar, ValueType } from '../../core/value-types';
-import { checkedResult } from '../../toolchain/entries';
 import { bytesOf, MOST_ROWS, rowsWhere } from '../values/block';
 import type { Block, RowNumbers } from '../values/block';
 import { FAULTS } from './fault';

@@ -1,9 +1,9 @@
 // Opens the two sides of a run on plain functions: the C, and its port in any language.
 import { listed } from '../../core/listed';
+import { INIT_SIGNATURE } from '../../core/signature';
 import { Compiler } from '../../toolchain/compiler';
 import { unusedSizes } from '../../toolchain/defined';
 import type { Defined, PlainCode } from '../../toolchain/defined';
-import { INIT_SIGNATURE } from '../../toolchain/entries';
 import { RUST_SOURCE } from '../../toolchain/inputs';
 import { Plan } from '../cases/plan';
 import { Catalogue } from '../functions/catalogue';

@@ -66,7 +66,8 @@ export function unequalRows(one: Outcomes, other: Outcomes, mindsOverflow = fals
 export function* unequalValues(one: Outcomes, other: Outcomes, row: number): Generator<ValuePair> {
   const { calls } = one;
   const { result } = calls.signature;
-  const [expected, outcome] = [one.values[row] as Scalar, other.values[row] as Scalar];
+  const expected = one.values[row] as Scalar;
+  const outcome = other.values[row] as Scalar;
   if (result !== 'void' && !Object.is(expected, outcome))
     yield { type: TYPES[result], expected, outcome };
   if (!one.heap || !other.heap || hasEqualArrays(one, other, row)) return;

@@ -1,7 +1,7 @@
 // The parts of a report, made from finished comparisons.
 import { sep } from 'node:path';
 import { withArticle } from '../../core/describe';
-import { lengthTexts } from '../../core/signature';
+import { givesFloats, lengthTexts } from '../../core/signature';
 import type { Comparison } from '../compare/comparison';
 import type { Difference } from '../compare/difference';
 import { countOf } from '../compare/undefined';
@@ -69,10 +69,6 @@ function scopeOf({ operands, signature, variables }: Func): Partial<VerifyFuncti
   return Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0));
 }
 
-const givesFloats = ({ signature: { result, operands } }: Func): boolean =>
-  result.startsWith('float') ||
-  operands.some(({ type, array }) => array?.isConst === false && type.startsWith('float'));
-
 export function functionOf(
   comparison: Comparison,
   func: Func,
@@ -93,7 +89,7 @@ export function functionOf(
     isWatched: oracle.isWatched,
     portState: func.portState,
   });
-  const errors = givesFloats(func) && { largestError: largest };
+  const errors = givesFloats(func.signature) && { largestError: largest };
   return {
     name: func.name,
     ...counts,

@@ -3,9 +3,10 @@ import { mustBe } from '../../core/describe';
 import type { Cells, Scalar } from '../../core/value-types';
 import { LARGEST_SIZE } from '../../toolchain/lengths';
 import type { Block } from './block';
-import { textStyle } from './characters';
+import { isSurrogate, textStyle } from './characters';
 import { Random } from './random';
 import { MOST_HANDLED, Sequences } from './sequences';
+import type { Style } from './sequences';
 import { cellsIn } from './value';
 import { fillWords, CHUNK, wordsOf } from './words';
 import type { Chunk } from './words';
@@ -19,9 +20,13 @@ const MOST_SHOWN = 2 ** 20;
 /** Swept bytes are drawn from a palette: 64 bytes of one style, such as digits. Those are slow to make, so this many are kept. */
 const PALETTES = 512;
 
-/** Most characters are ASCII, and a Buffer for each would slow the cases down. */
-const utf8Of = (character: number): number[] =>
-  character < 128 ? [character] : [...Buffer.from(String.fromCodePoint(character))];
+/** A Buffer for each character would slow the cases down. */
+function addUtf8(bytes: Scalar[], point: number): void {
+  const more = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+  const whole = isSurrogate(point) ? 0xfffd : point;
+  bytes.push(more === 0 ? whole : ((0xff80 >> more) & 0xff) | (whole >> (6 * more)));
+  for (let i = more - 1; i >= 0; i--) bytes.push(0x80 | ((whole >> (6 * i)) & 63));
+}
 
 /** Makes each random byte one of the palette's. */
 function paint(words: Int32Array, from: number, to: number, palette: Uint8Array): void {
@@ -116,19 +121,22 @@ export class Arrays extends Sequences<Cells> {
     return cells;
   }
 
-  protected style(random: Random): () => Scalar[] {
+  protected style(random: Random): Style {
     const { element, extremes } = this;
     if (this.type.bits === 8 && random.oneIn(2)) {
       const next = textStyle(random);
-      return () => utf8Of(next());
+      return (elements) => {
+        addUtf8(elements, next());
+      };
     }
     const few = [random.pick(extremes), random.pick(extremes), element.draw(random)];
-    return random.pick([
-      () => [element.draw(random)],
-      () => [this.type.bits === 8 ? random.int32() : element.draw(random)],
-      () => [random.pick(few)],
-      () => [random.between(-4, 12)],
+    const next = random.pick([
+      () => element.draw(random),
+      () => (this.type.bits === 8 ? random.int32() : element.draw(random)),
+      () => random.pick(few),
+      () => random.between(-4, 12),
     ]);
+    return (elements) => elements.push(next());
   }
 
   private palette(number: number): Uint8Array {

@@ -4,7 +4,8 @@ import { givenOperands, isText } from '../../core/signature';
 import type { Parameter, Signature } from '../../core/signature';
 import { TYPES } from '../../core/value-types';
 import type { Cells, Scalar } from '../../core/value-types';
-import type { Value } from './value';
+import { isScalar, plainBytes } from './value';
+import type { Sequence, Value } from './value';
 import { PROGRESSION_WORDS, spreadProgressions, CHUNK, wordsOf } from './words';
 import type { Progression } from './words';
 
@@ -110,9 +111,8 @@ export class Block {
     const row = this.count++;
     for (let k = 0; k < values.length; k++) {
       const value = values[k] as Value;
-      if (typeof value === 'string') this.store(k, row, Buffer.from(value));
-      else if (typeof value === 'object') this.store(k, row, value);
-      else this.column(k)[row] = value;
+      if (isScalar(value)) this.column(k)[row] = value;
+      else this.store(k, row, value);
     }
   }
 
@@ -217,9 +217,10 @@ export class Block {
     }
   }
 
-  private store(k: number, row: number, array: ArrayBufferView & { length: number }): void {
-    const offset = this.claim(k, row, array.length);
-    this.heap.set(bytesOf(array, array.byteLength), offset);
+  private store(k: number, row: number, value: Sequence): void {
+    const bytes = plainBytes(value);
+    const offset = this.claim(k, row, (typeof value === 'string' ? bytes : value).length);
+    this.heap.set(bytes, offset);
   }
 
   private layOut(): void {

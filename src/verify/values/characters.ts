@@ -79,7 +79,7 @@ export function characterNear(random: Random, point: number): string {
   return String.fromCodePoint(Math.min(Math.max(1, random.pick(pool)), LAST));
 }
 
-const isSurrogate = (value: Scalar): boolean => value >= 0xd800 && value <= 0xdfff;
+export const isSurrogate = (value: Scalar): boolean => value >= 0xd800 && value <= 0xdfff;
 
 export class Characters extends Integers {
   constructor(min = 1, max = LAST) {

@@ -20,7 +20,10 @@ export class Random {
 
   /** From `least` to `most`, which are less than 2^32 apart. */
   between(least: number, most: number): number {
-    return least + ((this.int32() >>> 0) % (most - least + 1));
+    const bits = this.int32() >>> 0;
+    const count = most - least + 1;
+    // Written so, V8 divides integers, which is several times as fast as to divide doubles.
+    return least + (count > 0 && count === (count | 0) ? (bits % (count >>> 0)) | 0 : bits % count);
   }
 
   pick<T>(choices: readonly T[]): T {

@@ -39,6 +39,9 @@ const LIST_ELEMENTS = 2 ** 24;
 /** Some elements, and the length that they are to be repeated to. */
 type Pattern = readonly [elements: readonly Scalar[], length?: number];
 
+/** Adds one element, or the bytes of one character. */
+export type Style = (elements: Scalar[]) => unknown;
+
 function times(length: number, make: (i: number) => Scalar): Scalar[] {
   const all: Scalar[] = [];
   for (let i = 0; i < Math.min(length, MOST_HANDLED); i++) all.push(make(i));
@@ -65,7 +68,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   /** Makes a value of these elements, repeated to this length. */
   protected abstract pack(elements: readonly Scalar[], length?: number): T;
   /** Picks one style of elements, such as digits. Faults show more often in those than in uniform elements. */
-  protected abstract style(random: Random): () => Scalar[];
+  protected abstract style(random: Random): Style;
 
   get extent(): Extent {
     const { lengths, isText } = this;
@@ -123,8 +126,8 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
 
   /** The nearest value that it holds. One that is too short is repeated. */
   private of(elements: readonly Scalar[], length = this.clamp(elements.length)): T {
-    const period = Math.min(length, elements.length || 1);
-    const fitted = times(period, (i) => this.element.fit(elements[i] ?? 0));
+    const fitted = new Array<Scalar>(Math.min(length, elements.length || 1, MOST_HANDLED));
+    for (let i = 0; i < fitted.length; i++) fitted[i] = this.element.fit(elements[i] ?? 0);
     return this.pack(fitted, length);
   }
 
@@ -250,9 +253,10 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
   }
 
   protected styled(random: Random, length: number): Scalar[] {
-    const [elements, next] = [[] as Scalar[], this.style(random)];
+    const elements: Scalar[] = [];
+    const add = this.style(random);
     const count = Math.min(length, MOST_HANDLED);
-    while (elements.length < count) elements.push(...next());
-    return elements.slice(0, count);
+    while (elements.length < count) add(elements);
+    return elements.length > count ? elements.slice(0, count) : elements;
   }
 }

@@ -6,6 +6,7 @@ import type { Block } from './block';
 import { codePointsOf, textStyle } from './characters';
 import type { Random } from './random';
 import { MOST_HANDLED, Sequences } from './sequences';
+import type { Style } from './sequences';
 import { CHUNK } from './words';
 import type { Chunk } from './words';
 
@@ -67,8 +68,8 @@ export class Text extends Sequences<string> {
     );
   }
 
-  protected style(random: Random): () => Scalar[] {
+  protected style(random: Random): Style {
     const next = textStyle(random);
-    return () => [next()];
+    return (elements) => elements.push(next());
   }
 }

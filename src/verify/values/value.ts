@@ -22,10 +22,15 @@ export function bytesIn(value: Sequence): Buffer {
   return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
 }
 
+/** The same, for where no Buffer is needed. To make one, V8 moves a short array off its heap, which is slow. */
+export const plainBytes = (value: Sequence): Uint8Array =>
+  value instanceof Uint8Array ? value : bytesIn(value);
+
 /** A copy of the bytes, as whole elements of a type. */
 export function cellsIn({ Cells }: ValueType, bytes: Buffer): Cells {
-  const { buffer } = new Uint8Array(bytes);
-  return new Cells(buffer, 0, Math.floor(bytes.length / Cells.BYTES_PER_ELEMENT));
+  const copy = new Uint8Array(bytes);
+  if (Cells.name === 'Uint8Array') return copy;
+  return new Cells(copy.buffer, 0, Math.floor(bytes.length / Cells.BYTES_PER_ELEMENT));
 }
 
 export function showScalar(value: Scalar): string {

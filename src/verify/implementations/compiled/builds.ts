@@ -20,7 +20,7 @@ export interface Project extends Pick<LinkOptions, 'wanted' | 'exported'> {
   readonly inputs: readonly string[];
   readonly flags?: readonly string[];
   /** A source of ours that goes with them. */
-  readonly table?: string;
+  readonly table?: string | undefined;
   /** The symbol that the harness looks for as it loads the library. */
   readonly entry: string;
   /** A library of the user's that is to be run as it is. */

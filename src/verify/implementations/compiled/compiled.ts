@@ -95,10 +95,7 @@ export async function compiled(
   harnessObject(compiler, project.harness).catch(() => undefined);
   if (hasSources && context.case.length === 0) searchObject(compiler).catch(() => undefined);
   const builds = new Builds(compiler, project);
-  const [optimised, pattern] = await Promise.all([
-    builds.make({ defaults: asBuilt(wraps) }),
-    hasSources ? compiler.supported(UNSET_PATTERN) : [],
-  ]);
+  const pattern = hasSources ? await compiler.supported(UNSET_PATTERN) : [];
 
   async function start(
     library: string,
@@ -109,8 +106,10 @@ export async function compiled(
     return new Host(context, program, { isFlaky: true, isTraced }).start();
   }
   const watching = ['-w', UBSAN, ...pattern];
-  const [fast, checked] = await Promise.all([
-    start(optimised),
+  const making = builds.make({ defaults: asBuilt(wraps) });
+  const [optimised, fast, checked] = await Promise.all([
+    making,
+    making.then(start),
     hasSources ? startChecked(builds, start, watching) : undefined,
   ]);
   const sanitized = checked?.host ?? fast;

@@ -71,6 +71,7 @@ export function lineMeter(builds: Builds, funcs: readonly Func[], context: Conte
   // A failure here, or a tool's below, costs the coverage and not the verdict.
   const starting = start();
   const started = starting.catch(() => undefined);
+  const gcov = findGcov(compiler);
 
   async function read(folder: string): Promise<LineCounts> {
     const files = readdirSync(folder).map((name) => join(folder, name));
@@ -79,7 +80,7 @@ export function lineMeter(builds: Builds, funcs: readonly Func[], context: Conte
       if (notes !== object && existsSync(notes)) copyFileSync(notes, join(folder, basename(notes)));
     }
     if (files.length === 0) return new Map();
-    return countsIn((await runTool(workspace, await findGcov(compiler), ['-t', ...files])).output);
+    return countsIn((await runTool(workspace, await gcov, ['-t', ...files])).output);
   }
 
   async function finish(onDoubt: (doubt: string) => void): Promise<Map<Func, LineCounts>> {

@@ -24,23 +24,20 @@ export function harnessObject(compiler: Compiler, source: string): Promise<strin
 }
 
 /** ASan works only if it is linked into the program, and on C++ only if the C++ library is too. */
-function linkHarness(
+async function linkHarness(
   compiler: Compiler,
   source: string,
   hasAsan = false,
   isCpp = false,
 ): Promise<string> {
-  return compiler.once([source, hasAsan, isCpp], async () => {
-    const [system, object] = await Promise.all([
-      compiler.system(),
-      harnessObject(compiler, source),
-    ]);
-    const file = compiler.workspace.path(system === 'windows' ? 'harness.exe' : 'harness');
-    const flags =
-      system === 'elf' ? ['-Wl,--no-as-needed', '-rdynamic', '-ldl', '-lm', '-pthread'] : [];
-    const asan = hasAsan ? ['-fsanitize=address'] : [];
-    await compiler.run(isCpp, [...targetFlags(), ...asan, object, ...flags, '-o', file]);
-    return file;
+  const system = await compiler.system();
+  const name = system === 'windows' ? 'harness.exe' : 'harness';
+  const first = [...targetFlags(), ...(hasAsan ? ['-fsanitize=address'] : [])];
+  const last = system === 'elf' ? ['-Wl,--no-as-needed', '-rdynamic', '-ldl', '-lm', '-pthread'] : [];
+  // The cache knows only the C compiler.
+  return compiler.makeOwn(name, ['harness', source, first, isCpp], !isCpp, async (file) => {
+    const object = await harnessObject(compiler, source);
+    await compiler.run(isCpp, [...first, object, ...last, '-o', file]);
   });
 }
 

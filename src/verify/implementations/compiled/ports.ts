@@ -1,9 +1,10 @@
 // Plain functions that are compiled: the original, and ports in C, C++ or Rust.
+import { checkedResult } from '../../../core/signature';
 import { TYPES } from '../../../core/value-types';
 import { Compiler, realPath } from '../../../toolchain/compiler';
 import { lastName } from '../../../toolchain/defined';
 import type { Defined, PlainCode, PlainFunction } from '../../../toolchain/defined';
-import { checkedResult, withInits, writeEntries } from '../../../toolchain/entries';
+import { withInits, writeEntries } from '../../../toolchain/entries';
 import type { Callee } from '../../../toolchain/entries';
 import { isCSource } from '../../../toolchain/inputs';
 import { readPlainCode } from '../../../toolchain/plain-code';
@@ -48,7 +49,7 @@ export async function openCompiledFunctions(
   const project = {
     ...writeEntries(compiler, code, callees, inits, false),
     named: code.files.some(isCSource) ? code.files : named,
-    entry: 'mathtable_has_entries',
+    entry: 'mathtable_attach', // from native/verify/checks.c, which every build has
     harness: PLAIN_HARNESS,
     inits: inits.map(({ id }) => id),
     source: { nameOf, ...(code.text !== undefined && { text: code.text }) },

@@ -71,6 +71,8 @@ export class Host {
   greeting: readonly unknown[] = [];
   /** The process that is kept for each purpose. A replay always gets a new one. */
   private readonly kept = new Map<Purpose, Running>();
+  /** The first process, until it is first asked. Any purpose, or a host from `another`, may take it. */
+  private unused: Running[] = [];
   private readonly history: Block[] = [];
   private startMs: number | undefined;
   private callMs = 0;
@@ -87,7 +89,7 @@ export class Host {
 
   /** @throws {StartFailure} with the reason. */
   async start(): Promise<this> {
-    this.kept.set('bulk', await this.newProcess());
+    this.unused.push(await this.newProcess());
     return this;
   }
 
@@ -95,13 +97,12 @@ export class Host {
   another(use: Use): Host {
     const work = use === 'state' || use === 'trace' ? use : 'sweep';
     const host = new Host(this.context, this.command, { ...this.settings, work });
-    host.startMs = this.startMs;
-    return host;
+    return Object.assign(host, { startMs: this.startMs, unused: this.unused.splice(0) });
   }
 
   /** Ends its processes. It starts new ones if it is asked again. */
   readonly end = (): void => {
-    for (const running of this.kept.values()) this.discard(running);
+    for (const running of [...this.kept.values(), ...this.unused.splice(0)]) this.discard(running);
     this.kept.clear();
   };
 
@@ -244,7 +245,7 @@ export class Host {
     // A guess of one call asks whether that call fails by itself, so it gets a new process.
     const isKept =
       replyEachFrom === undefined && (purpose === 'bulk' || (purpose === 'guess' && count > 1));
-    const running = (isKept && this.kept.get(purpose)) || (await this.newProcess());
+    const running = (isKept && this.kept.get(purpose)) || this.unused.pop() || (await this.newProcess());
     const usualMs = (this.startMs ?? 0) + this.callMs * SLOWEST_GUESS + this.slowestMs;
     const began = performance.now();
     const waitMs = isHurried ? hurriedWait(usualMs, timeoutMs) : timeoutMs;

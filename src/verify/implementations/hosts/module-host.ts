@@ -2,8 +2,8 @@
 // It takes the port, a file with its task, and a folder for compiled code.
 import { readFileSync, readSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import { INIT_SIGNATURE } from '../../../core/signature';
 import type { Signature } from '../../../core/signature';
-import { INIT_SIGNATURE } from '../../../toolchain/entries';
 import { Block } from '../../values/block';
 import { functionLoop } from '../javascript';
 import type { Loop } from '../javascript';

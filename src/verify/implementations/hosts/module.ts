@@ -5,7 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { PACKAGE_ROOT } from '../../../addon/package-root';
 import { attempt } from '../../../core/attempt';
 import type { Export } from '../../functions/exports';
-import { importTypeScript, sourceLine } from './typescript';
+import { asLoneModule, importTypeScript, sourceLine, TYPESCRIPT } from './typescript';
 
 const STACK_FRAME = /(?:^|\(|at (?:async )?)((?:file:|\/|[A-Z]:[\\/]).*?):(\d+)(?::\d+\)?)?$/gm;
 const TOKEN =
@@ -19,10 +19,11 @@ type Found = Readonly<{ owner: unknown; value: AnyFunction }>;
 
 /** The module is wrapped, since a promise would call an export that is named `then`. */
 export async function importPort(path: string, cache: string): Promise<{ port: Members }> {
-  const wrapper = `export * as port from ${JSON.stringify(pathToFileURL(path).href)}`;
-  const loading = /\.[cm]?ts$/i.test(path)
-    ? importTypeScript(path, cache)
-    : import(`data:text/javascript,${encodeURIComponent(wrapper)}`);
+  const native = TYPESCRIPT.test(path) ? asLoneModule(path, cache) : path;
+  const wrapper = `export * as port from ${JSON.stringify(pathToFileURL(native ?? path).href)}`;
+  const loading = native
+    ? import(`data:text/javascript,${encodeURIComponent(wrapper)}`)
+    : importTypeScript(path, cache);
   return { port: Object(((await loading) as Members).port) as Members };
 }
 
@@ -106,7 +107,7 @@ export function loadFailure(path: string, error: unknown): string {
     }
     return undefined;
   };
-  const isUnplaced = error instanceof SyntaxError && !/\.[cm]?ts$/i.test(path);
+  const isUnplaced = error instanceof SyntaxError && !TYPESCRIPT.test(path);
   const place =
     placeIn((Object(error) as Error).stack) ??
     (isUnplaced ? placeIn(placeOfSyntaxError(path)) : '');

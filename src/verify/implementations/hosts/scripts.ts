@@ -1,5 +1,6 @@
 // JavaScript, TypeScript and Python files.
 import { join, resolve } from 'node:path';
+import { sha256 } from '../../../toolchain/cache';
 import { NATIVE } from '../../../toolchain/compiler';
 import { IS_WINDOWS } from '../../../toolchain/kill';
 import { findTool, missingTool } from '../../../toolchain/tools';
@@ -29,7 +30,8 @@ const NUMBERS = {
 };
 
 function moduleCommand(path: string, task: string, { workspace }: Context): Command {
-  const cache = join(workspace.root(), 'compiled');
+  // Each port has its own, since one may import another, and only a port's own exports are wrapped.
+  const cache = join(workspace.root(), sha256(resolve(path)).toString('hex', 0, 8));
   const args = [join(__dirname, 'module-host.js'), resolve(path), task, cache];
   return { file: process.execPath, args, env: nodeEnvironment() };
 }

@@ -1,34 +1,14 @@
 // Loads a TypeScript port. TypeScript itself resolves its imports and compiles each file, as under
 // `isolatedModules`. jiti then runs the JavaScript, in either module system.
-import { createHash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import type { SourceMapPayload } from 'node:module';
 import { dirname, join, normalize, relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { compileFunction } from 'node:vm';
-import { brotliDecompressSync } from 'node:zlib';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as TypeScript from 'typescript';
+import { saveCompiler, typescript } from './typescript-compiler';
 
-const TYPESCRIPT = /\.[cm]?tsx?$/i;
-
-let compiler: typeof TypeScript | undefined;
-
-/** Slow to load, and not needed while the cache has every file. scripts/build.mjs says why it is packed. */
-function typescript(): typeof TypeScript {
-  if (compiler) return compiler;
-  const filename = join(__dirname, '../../../typescript/typescript.js.br');
-  const source = brotliDecompressSync(readFileSync(filename)).toString();
-  const scope = {
-    module: { exports: {} },
-    require,
-    __filename: filename,
-    __dirname: dirname(filename),
-  };
-  const run = compileFunction(source, Object.keys(scope), { filename });
-  Reflect.apply(run, undefined, Object.values(scope));
-  return (compiler = scope.module.exports as typeof TypeScript);
-}
+export const TYPESCRIPT = /\.[cm]?tsx?$/i;
 
 const projects = new Map<string, TypeScript.ParsedCommandLine | undefined>();
 
@@ -72,6 +52,7 @@ function optionsFor(file: string): TypeScript.CompilerOptions {
     ...{ module: ts.ModuleKind.Preserve, moduleResolution: ts.ModuleResolutionKind.Bundler },
     ...{ target: ts.ScriptTarget.ES2022, allowJs: true, importHelpers: false },
     ...{ sourceMap: true, inlineSourceMap: false, verbatimModuleSyntax: false },
+    removeComments: true,
   };
 }
 
@@ -110,6 +91,7 @@ function compile(source: string, file: string): string {
     throw new SyntaxError(`${relative('.', file)}:${line + 1}: ${message}`);
   }
   sourceMaps.set(file, sourceMapText);
+  saveCompiler();
   return outputText.replace(/\/\/# sourceMappingURL=.*\s*$/, '');
 }
 
@@ -125,14 +107,32 @@ export function sourceLine(file: string, line: number): number {
 // `await` would call an export named `then`, so the exports are put inside another object.
 const WRAP_EXPORTS = '\n;module.exports = { port: module.exports };';
 
-/** Later hosts of the same run find the JavaScript in the folder `cache`. */
+/** What may reach another file, or needs CommonJS. */
+const NEEDS_LOADER = /\b(import|require|module|exports|__dirname|__filename|eval)\b|\bfrom ?['"]/;
+
+/**
+ * A port that is one ES module needs no jiti, which is slow to load. This gives the path of its
+ * JavaScript then. Later hosts of the same run find that in the folder `cache`.
+ */
+export function asLoneModule(path: string, cache: string): string | undefined {
+  const [output, source] = [join(cache, 'port.mjs'), realpathSync(path)];
+  if (!existsSync(cache)) {
+    const javaScript = compile(readFileSync(source, 'utf8'), source);
+    mkdirSync(cache, { recursive: true });
+    if (NEEDS_LOADER.test(javaScript)) return undefined;
+    const draft = `${output}.${process.pid}`; // another host must see all of it or none
+    writeFileSync(draft, `${javaScript}\n//# sourceURL=${pathToFileURL(source).href}`);
+    renameSync(draft, output);
+  }
+  return existsSync(output) ? output : undefined;
+}
+
 export async function importTypeScript(path: string, cache: string): Promise<{ port: unknown }> {
   const { createJiti } = await import('jiti');
   const toCommonJs = createJiti(path, { fsCache: false, interopDefault: false });
   const root = fileURLToPath(toCommonJs.esmResolve(path));
   const jiti = createJiti(path, {
-    // Only the root's exports are wrapped, and one root may import another, so each has its own cache.
-    fsCache: join(cache, createHash('sha256').update(root).digest('hex').slice(0, 16)),
+    fsCache: cache,
     interopDefault: false,
     tryNative: false,
     transform: (options) => {

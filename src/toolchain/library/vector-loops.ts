@@ -1,0 +1,84 @@
+// Gives functions a loop for batches, as native/toolchain/vector_loop.h describes it. Only those get one
+// whose results vector instructions cannot change.
+import { readFileSync } from 'node:fs';
+import { vectorLoopName } from '../../addon/signatures';
+import { hasBatch } from '../../core/signature';
+import { readAssembly } from '../assembly';
+import { AS_LIBRARY, BUILD_VARIABLES, flagsIn } from '../compiler';
+import type { Compiler } from '../compiler';
+import { definitionsIn } from '../definitions';
+import { callText, linkage, typeOf } from '../entries';
+import type { Callee } from '../entries';
+import { isCSource } from '../inputs';
+import { addressText } from '../probe';
+import { withoutRefused } from '../refused';
+import { onToolFailure } from '../tools';
+import { extended, readUnit } from '../unit';
+
+/** As in native/toolchain/vector_loop.h. */
+const MOST_COLUMNS = 8;
+
+/** C leaves these undefined, and the two kinds of instruction differ: `1 << 33` is 2, but 0 in a vector. */
+const MAY_DIFFER = '-fsanitize=shift-exponent,float-cast-overflow,builtin';
+
+/** Flags and pragmas that let the compiler round floats another way, or that would hide a check. */
+const LOOSE_FLAG =
+  /^-(Ofast|mrecip|mfpmath|f.*(-math$|fp-|zeros|approx|veclib|sanitize|denormal|excess))/;
+const LOOSE_PRAGMA = /^ *#pragma .*(optimize|\bfp\b|float_control|FP_CONTRACT)|optimize_* ?\(/m;
+
+/** A loop inlines all that its function calls, so a longer chain could take for ever to compile. */
+const DEEPEST_CALLS = 2;
+
+/** The names of the functions that, optimised and under UBSan, reach no check, variable or other file. */
+async function selfContainedIn(compiler: Compiler, file: string): Promise<string[]> {
+  const unit = await readUnit(compiler, file);
+  if (unit.hasTargets || LOOSE_PRAGMA.test(unit.preprocessed)) return [];
+  const callable = definitionsIn(unit.tokens, unit.isCpp).filter(({ reason }) => !reason);
+  const path = compiler.workspace.path('unit.s');
+  const needs = [MAY_DIFFER, '-fno-lto', '-g1', '-fno-verbose-asm', '-S', '-o', path];
+  const [names] = await withoutRefused(callable, async (kept) => {
+    const lines = kept.map((each, i) => addressText(each, i, unit.isCpp));
+    const words = kept.flatMap(({ name }) => name.split('::'));
+    await compiler.onSource(extended(compiler, unit, words, lines), AS_LIBRARY, needs);
+    return kept.map(({ name }) => name);
+  });
+  const text = readFileSync(path, 'utf8');
+  const { symbols } = readAssembly(text, await compiler.symbolPrefix(), unit.preprocessed);
+  function isSelfContained(symbol: string, callsLeft: number): boolean {
+    const { kind = 'variable', uses = [] } = symbols.get(symbol) ?? {};
+    if (kind === 'variable' || callsLeft < 0) return false;
+    return [...uses].every((each) => each === symbol || isSelfContained(each, callsLeft - 1));
+  }
+  return names.filter((_, i) => {
+    const [symbol = ''] = symbols.get(`mathtable_address_${i}`)?.uses ?? [];
+    return isSelfContained(symbol, DEEPEST_CALLS);
+  });
+}
+
+/** Resolves to a test of whether a function of these files is to get a loop. */
+export async function vectorLoopTest(
+  compiler: Compiler,
+  files: readonly string[],
+): Promise<(callee: Callee) => boolean> {
+  const isLoose = BUILD_VARIABLES.flatMap(flagsIn).some((flag) => LOOSE_FLAG.test(flag));
+  const byFile = new Map<string, Set<string>>();
+  for (const file of isLoose ? [] : files.filter(isCSource))
+    byFile.set(file, new Set(await selfContainedIn(compiler, file).catch(onToolFailure(() => []))));
+  return ({ signature, source }) =>
+    hasBatch(signature) &&
+    signature.operands.length <= MOST_COLUMNS &&
+    byFile.get(source?.unit.file ?? '')?.has(source?.definition.name ?? '') === true;
+}
+
+export function withVectorLoop(callee: Callee): Callee {
+  const { operands, result } = callee.signature;
+  const cells = operands.map(
+    ({ type }, k) => `((const ${typeOf(type)} *)mathtable_${k})[mathtable_at]`,
+  );
+  const more = `${linkage(callee)}MATHTABLE_VECTOR_CODE MATHTABLE_VECTOR_LOOP(${vectorLoopName(callee.id)}) {
+  mathtable_size_t mathtable_at = 0;
+  for (; mathtable_at < mathtable_groups * MATHTABLE_GROUP_ROWS; mathtable_at++)
+    ((${typeOf(result)} *)mathtable_out)[mathtable_at] = (${typeOf(result)})${callText(callee, cells)};
+}`;
+  return { ...callee, more, signature: { ...callee.signature, hasVectorLoop: true } };
+}
