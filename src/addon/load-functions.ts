@@ -26,7 +26,8 @@ const libraries = new Map<string, { readonly handles: Handles; readonly queue: Q
 function functionOf(loaded: LoadedFunction, queue: Queue, vectorLoop?: number): Call {
   const { signature, entry, format } = loaded;
   const call = callOf(loaded);
-  const compute = format === 1 ? firstFormatCompute(signature, entry) : computeOf(signature, entry, vectorLoop);
+  const compute =
+    format === 1 ? firstFormatCompute(signature, entry) : computeOf(signature, entry, vectorLoop);
   const length = givenOperands(signature).length;
   Object.defineProperties(call, { name: { value: signature.name }, length: { value: length } });
   const batch = (...given: unknown[]): unknown => functionBatch(signature, compute, given);

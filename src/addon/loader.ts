@@ -8,7 +8,8 @@ import { readLibrary } from './library-file';
 const INTERFACE = 6;
 
 type Field = 'func' | 'mode' | 'argc' | 'operands' | 'result' | 'status' | 'kernel' | 'threads';
-type SlotField = 'entry' | 'vectorLoop' | 'arrays' | 'texts' | 'shifts' | 'givesText' | 'first' | 'size';
+type SlotField =
+  'entry' | 'vectorLoop' | 'arrays' | 'texts' | 'shifts' | 'givesText' | 'first' | 'size';
 type Column = Int32Array | undefined;
 export type Arrays = [out: Int32Array, status: Int8Array | undefined, ...columns: Column[]];
 

@@ -236,7 +236,8 @@ export class Compiler {
       const identity = isCached && (await this.identity());
       const key = identity && JSON.stringify([identity, recipe]);
       const [path, cached] = [this.workspace.path(name), key && readCache(key)];
-      if (cached) writeFileSync(path, cached, { mode: 0o700 }); // it may be a program
+      if (cached)
+        writeFileSync(path, cached, { mode: 0o700 }); // it may be a program
       else await make(path);
       if (key && !cached) writeCache(key, readFileSync(path));
       return path;

@@ -40,7 +40,7 @@ export interface Entries {
 /** Each name is a flag, and the system limits how long all the flags may be. */
 const MOST_NAMED_BUILTINS = 500;
 
-const TABLE_HEAD = '#include "toolchain/rows.h"\n#include "toolchain/symbol.h"\n';
+const TABLE_HEAD = '#include "toolchain/cells.h"\n#include "toolchain/symbol.h"\n';
 
 export const typeOf = (type: string): string => `mathtable_${type}`;
 
@@ -66,23 +66,28 @@ export const linkage = ({ source }: Callee): string => (source?.unit.isCpp ? 'ex
 export function entry(callee: Callee, isLibrary: boolean): string {
   const { signature } = callee;
   const given = givenOperands(signature);
+  const cellTypes = given.map(({ type, array }) => typeOf(array ? 'span_t' : type));
   const cell = (name: string): string => {
     const k = given.findIndex((each) => each.name === name);
-    return `mathtable_column_${k}[mathtable_at & mathtable_mask_${k}]`;
+    const [column, at] = [`mathtable_column_${k}`, `mathtable_at & mathtable_mask_${k}`];
+    return isLibrary ? `${column}[${at}]` : `${cellTypes[k] ?? ''}_get(${column}, ${at})`;
   };
   const values = signature.operands.map(({ name, type, array, handle, lengthOf }) => {
     if (handle) return `(void *)(mathtable_size_t)${cell(name)}`;
     if (lengthOf !== undefined) return `(${typeOf(type)})${cell(lengthOf)}.mathtable_length`;
     return array ? `${cell(name)}.mathtable_data` : cell(name);
   });
-  const columns = given.map(({ type, array }, k) => {
-    const cells = `const ${typeOf(array ? 'span_t' : type)} *`;
+  const columns = cellTypes.map((type, k) => {
+    const cells = `const ${type} *`;
     return `  ${cells}const mathtable_column_${k} = (${cells})mathtable_rows->mathtable_columns[${k}];
   const mathtable_size_t mathtable_mask_${k} = mathtable_rows->mathtable_masks[${k}];\n`;
   });
   const result = typeOf(isLibrary ? signature.result : checkedResult(signature));
   const cast = signature.pointee ? `(${result})(mathtable_size_t)` : `(${result})`;
-  const results = `((${result} *)mathtable_out)[mathtable_at] = `;
+  const call = cast + callText(callee, values);
+  const storing = isLibrary
+    ? `((${result} *)mathtable_out)[mathtable_at] = ${call}`
+    : `${result}_put(mathtable_out, mathtable_at, ${call})`;
   const ifThrows = (code: string): string =>
     callee.onThrow ? `\n#ifdef __cpp_exceptions\n${code}\n#endif\n` : '';
   return `${linkage(callee)}void ${entryName(callee.id)}(mathtable_rows_t *mathtable_rows) {
@@ -90,7 +95,7 @@ ${columns.join('')}  void *const mathtable_out = mathtable_rows->mathtable_resul
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   ${ifThrows('try {')}for (; mathtable_at < mathtable_end; mathtable_at++) {
-    ${isLibrary ? '' : 'mathtable_rows->mathtable_row = mathtable_at; '}${signature.result === 'void' ? '(void)mathtable_out, ' : results}${cast}${callText(callee, values)};
+    ${isLibrary ? '' : 'mathtable_rows->mathtable_row = mathtable_at; '}${signature.result === 'void' ? `(void)mathtable_out, ${call}` : storing};
   }${ifThrows(`return; } catch (...) {} ${callee.onThrow ?? ''}`)}
 }`;
 }

@@ -60,7 +60,9 @@ export function extended(
   words: Iterable<string>,
   lines: readonly string[],
 ): string {
-  const ours = ['toolchain/types.h', 'toolchain/vector_loop.h'].map((name) => join(NATIVE, name));
+  const ours = ['types.h', 'cells.h', 'vector_loop.h'].map((name) =>
+    join(NATIVE, 'toolchain', name),
+  );
   const undefs = [...new Set(words)]
     .filter((word) => word !== 'defined')
     .map((word) => `#undef ${word}`);

@@ -3,7 +3,6 @@ import { withWorkspace } from '../toolchain/workspace';
 import { Budget } from './implementations/budget';
 import { openPlain } from './implementations/plain';
 import { hasPlainOriginal } from './implementations/plain-original';
-import { verifyMathCall } from './math-call/verify';
 import { readOptions } from './options';
 import type { VerifyReport } from './report/types';
 import { Inconclusive } from './report/verdict';
@@ -40,8 +39,11 @@ export async function verify(
   const report = await withWorkspace(async (workspace) => {
     const context = { ...settings, workspace, budget: new Budget(settings.timeoutMs) };
     // This is the one place in the verifier that asks what kind of function is to be compared.
-    if (!(await hasPlainOriginal(context))) return verifyMathCall(candidate, context);
-    return compareSides(await openPlain(candidate, context), context);
+    if (await hasPlainOriginal(context))
+      return compareSides(await openPlain(candidate, context), context);
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only when needed
+    const mathCall = require('./math-call/verify') as typeof import('./math-call/verify');
+    return mathCall.verifyMathCall(candidate, context);
   });
   if (report.noVerdict) throw new Inconclusive(report.noVerdict, report);
   return report;

@@ -183,7 +183,13 @@ export async function buildPlain(
   ]);
   const inits = [...new Set(init.map((name) => initNamed(code.defined, name)))];
   const chosen = await chooseFunctions(compiler, code.defined, inits, options);
-  const plan = { code, functions: inOrder(chosen.functions), inits, needed: chosen.named, getsLoop };
+  const plan = {
+    code,
+    functions: inOrder(chosen.functions),
+    inits,
+    needed: chosen.named,
+    getsLoop,
+  };
   const made = await (glue === undefined
     ? linkWhatCan(compiler, plan)
     : glueWhatCan(compiler, plan, glue, output !== undefined));

@@ -1,5 +1,5 @@
 // A codec refuses a long input unless its output is large enough. Lengths that are drawn apart seldom are.
-import { givenOperands } from '../../core/signature';
+import { givenOperands, writesArrays } from '../../core/signature';
 import { LARGEST_SIZE } from '../../toolchain/lengths';
 import type { Func, Operand } from '../functions/func';
 import { bytesIn, lengthOf } from '../values/value';
@@ -10,6 +10,7 @@ const FILLER = Buffer.alloc(8, 0xa5);
 
 /** The places of the arrays that it only writes to, as it has an input beside them, and that have lengths of their own. */
 export function outputsOf({ operands, signature }: Func): number[] {
+  if (!writesArrays(signature)) return [];
   const arrays = givenOperands(signature).map(({ array }) => array);
   const isShared = (k: number): boolean =>
     operands.some(({ lengthFrom }, i) => lengthFrom === k || (i === k && lengthFrom !== undefined));

@@ -1,6 +1,5 @@
 // The calls of one function that are worth changing: the user's own, those that the original accepts, and
 // those that did something new. It decides which to change next, and when to stop.
-import { elementsIn } from '../functions/call';
 import type { Case } from '../functions/call';
 import { drawArgs, withEqualLengths } from '../functions/func';
 import type { Func } from '../functions/func';
@@ -27,7 +26,10 @@ export interface Trial {
   readonly novelty: Novelty;
   /** How many blocks of code it ran. */
   readonly steps: number;
-  readonly comparisons: readonly Sides[];
+  /** How many elements its arrays have. */
+  readonly elements: number;
+  /** The latest first. They are read when they are wanted, which is seldom. */
+  readonly comparisons: () => readonly Sides[];
 }
 
 /** A function gets more calls for each constant in its text, and for each call that did something new. */
@@ -48,10 +50,13 @@ const LONGEST_WALKED = 128;
 /** Each pool is full with this many calls, or this many elements. */
 const POOL = { calls: 1024, elements: 2 ** 25 };
 
+/** A trial is picked from among so many of the latest. */
+const REACHES = [4, 32, POOL.calls, POOL.calls];
+
 const areFarApart = ([left, right]: Sides): boolean =>
   [left, right, left - right].every((each) => each < -8 || each > 8);
 
-const workOf = ({ call, steps }: Trial): number => steps + elementsIn(call);
+const workOf = ({ steps, elements }: Trial): number => steps + elements;
 
 /** Some trials of one kind. When it is full, a new one takes the place of others at random. */
 class Pool {
@@ -62,10 +67,10 @@ class Pool {
 
   add(trial: Trial): void {
     const { trials, random } = this;
-    this.elements += elementsIn(trial.call);
+    this.elements += trial.elements;
     while (trials.length >= POOL.calls || (trials.length > 0 && this.elements > POOL.elements)) {
       const [gone] = trials.splice(random.between(0, trials.length - 1), 1) as [Trial];
-      this.elements -= elementsIn(gone.call);
+      this.elements -= gone.elements;
     }
     trials.push(trial);
   }
@@ -73,9 +78,9 @@ class Pool {
   /** The latest have got the furthest, and of two the cheaper allows more calls. */
   pick(): Trial {
     const { trials, random } = this;
-    const reach = Math.min(trials.length, random.pick([4, 32, Infinity, Infinity]));
-    const any = (): Trial => trials.at(-random.between(1, reach)) as Trial;
-    const [one, other] = [any(), any()];
+    const reach = Math.min(trials.length, random.pick(REACHES));
+    const one = trials[trials.length - random.between(1, reach)] as Trial;
+    const other = trials[trials.length - random.between(1, reach)] as Trial;
     return 2 * workOf(other) < workOf(one) ? other : one;
   }
 }
@@ -118,15 +123,15 @@ export class Corpus {
     this.earned += CALLS.perNovelty[novelty];
     if (!isGiven) this.work += Math.min(workOf(trial), MOST_WORK / 8);
     // A refusal for a large difference may be one for a wrong checksum.
-    const large = !isAccepted && comparisons.slice(0, 3).find(areFarApart);
+    const large = !isAccepted && comparisons().slice(0, 3).find(areFarApart);
     const mend = large && random.pick(substitutions(func, call.args, large, random));
     if (mend) mended.push(this.changed(call, mend()));
     if (novelty && inputLength(func, call.args) <= LONGEST_WALKED) {
       if (novelty === Novelty.NEW_CODE)
-        walks.push({ call, changes: everyPlace(func, call.args, comparisons[0]) });
+        walks.push({ call, changes: everyPlace(func, call.args, comparisons()[0]) });
       // Code that refuses some calls has its faults at the edges of what it accepts.
       if (novelty === Novelty.NEW_CODE || (isAccepted && pools.others.trials.length > 0))
-        walks.push({ call, changes: everySubstitution(func, call.args, comparisons, random) });
+        walks.push({ call, changes: everySubstitution(func, call.args, comparisons(), random) });
     }
     if (mended.length > POOL.calls / 4) mended.shift();
   }
@@ -164,18 +169,22 @@ export class Corpus {
     const turns = [given, given, given, accepted, newCode, others];
     const pools = turns.filter(({ trials }) => trials.length > 0);
     if (pools.length > 0 && !random.oneIn(16)) return random.pick(pools).pick();
-    return { call: { func: func.id, args: drawArgs(func, random), why: '' }, comparisons: [] };
+    return {
+      call: { func: func.id, args: drawArgs(func, random), why: '' },
+      comparisons: () => [],
+    };
   }
 
   private mutant(): Case {
     const { random, func, dictionaries } = this;
     const { call, comparisons } = this.pick();
-    const sides = comparisons.length > 0 && random.oneIn(6) && random.pick(comparisons);
+    const all = comparisons();
+    const sides = all.length > 0 && random.oneIn(6) && random.pick(all);
     const way = sides && random.pick(substitutions(func, call.args, sides, random, random.nudge()));
     if (way) return this.changed(call, way());
     const { numbers = [], strings = [] } = dictionaries.length > 0 ? random.pick(dictionaries) : {};
-    const near = <T>(all: readonly T[]): T[] =>
-      all.slice(random.between(0, all.length)).slice(0, random.pick([1, 4, 16]));
+    const near = <T>(some: readonly T[], from = random.between(0, some.length)): T[] =>
+      some.slice(from, from + random.pick([1, 4, 16]));
     const constants = { numbers: near(numbers), strings: near(strings) };
     const sources = { random, constants, other: this.pick().call.args };
     return this.changed(call, mutate(func, call.args, sources));

@@ -39,7 +39,8 @@ function changedNumber(
   other: Value,
   { random, constants }: Sources,
 ): Value {
-  const [constant, partner] = [constants.numbers[0], lengthOf(other) ?? other];
+  const constant = constants.numbers[0];
+  const partner = lengthOf(other) ?? other;
   const way = random.between(0, 7);
   if (way < 3 && isInteger(constant) && isInteger(partner))
     return domain.fit(random.pick(ROLES)(BigInt(constant), BigInt(partner)));
@@ -66,7 +67,9 @@ function changedSequence(
 }
 
 export function mutate(func: Func, start: readonly Value[], sources: Sources): Value[] {
-  const [{ random, constants, other }, outputs, args] = [sources, outputsOf(func), [...start]];
+  const { random, constants, other } = sources;
+  const outputs = outputsOf(func);
+  const args = start.slice();
   const isInOrder = random.oneIn(16); // the numbers then get one constant after another
   for (const [k, { domain }] of isInOrder ? func.operands.entries() : [])
     if (isScalar(args[k]) && k < constants.numbers.length)
@@ -74,7 +77,8 @@ export function mutate(func: Func, start: readonly Value[], sources: Sources): V
   for (let left = random.pick(CHANGES) - Number(isInOrder); left > 0; left--) {
     let k = random.between(0, args.length - 1);
     while (outputs.includes(k) && !random.oneIn(8)) k = random.between(0, args.length - 1); // they seldom matter
-    const [operand, own] = [func.operands[k] as Operand, args[k] as Value];
+    const operand = func.operands[k] as Operand;
+    const own = args[k] as Value;
     const partner = args[(k + random.between(1, args.length - 1 || 1)) % args.length] as Value;
     args[k] = isScalar(own)
       ? changedNumber(operand, own, partner, sources)

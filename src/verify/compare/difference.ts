@@ -54,5 +54,18 @@ export function differenceAt(
   const situation = situationOf(catalogue, answers, row);
   const { isSwept } = answers.calls;
   // Field by field, since spreading is slow, and a port may differ on every call.
-  return { func, args, misuse, why, situation, symptom, expected, outcome, type, element, isSwept, history };
+  return {
+    func,
+    args,
+    misuse,
+    why,
+    situation,
+    symptom,
+    expected,
+    outcome,
+    type,
+    element,
+    isSwept,
+    history,
+  };
 }

@@ -101,7 +101,7 @@ export async function explore(
       if (isGivenUp(comparison, func) || scoreboard.stopped.has(func.signature)) return;
       const trials = await addToCorpus(round, isGiven);
       const quick = trials.filter(({ steps }) => isGiven || steps < MOST_STEPS);
-      yield quick.filter(({ call }) => elementsIn(call) > SHORT || plan.isNew(call));
+      yield quick.filter(({ call, elements }) => elements > SHORT || plan.isNew(call));
     }
   }
   async function* sampleRounds(): Rounds {

@@ -5,6 +5,7 @@ import { blockOf, inGroups } from '../cases/batches';
 import type { Trial } from '../cases/corpus';
 import type { Sides } from '../cases/substitute';
 import { generatedCasesOf } from '../cases/typed';
+import { elementsIn } from '../functions/call';
 import type { Case } from '../functions/call';
 import type { Catalogue } from '../functions/catalogue';
 import { hasIntegerResult } from '../functions/refusals';
@@ -23,7 +24,8 @@ const PROBES = 128;
 /** More negative results than this are values, and no error codes. */
 const MOST_ERROR_CODES = 16;
 
-const FEATURES = /^\d \d+( -?\d+)*$/;
+const FEATURES = /^(\d) (\d+)([ \d-]*)$/;
+const SIDES = / (-?\d+) (-?\d+)/g;
 
 /** The answers may be fewer than the cases. */
 export type Tracer = (cases: readonly Case[]) => Promise<Outcomes>;
@@ -41,15 +43,15 @@ export function tracerOf({ run }: OwnRunner, catalogue: Catalogue): Tracer {
 
 /** Reads the detail that native/verify/search/features.h writes. Code that cannot be traced has none. */
 export function trialAt(catalogue: Catalogue, answers: Outcomes, row: number, call: Case): Trial {
-  const words = FEATURES.exec(answers.details.get(row) ?? '')?.[0].split(' ') ?? [];
-  const comparisons: Sides[] = [];
-  for (let i = 2; i < words.length; i += 2)
-    comparisons.push([BigInt(words[i] ?? 0), BigInt(words[i + 1] ?? 0)]);
+  const [, news, steps = 0, compared = ''] = FEATURES.exec(answers.details.get(row) ?? '') ?? [];
+  let sides: Sides[] | undefined;
+  const comparisons = (): Sides[] =>
+    (sides ??= Array.from(compared.matchAll(SIDES), ([, a = 0, b = 0]) => [BigInt(a), BigInt(b)]));
   const isAnswer = row < answers.count && answers.isAnswer(row);
   const isAccepted =
     isAnswer && answers.isResult(row) && !situationOf(catalogue, answers, row).isRefused;
-  const novelty = Number((isAnswer && words[0]) ?? 0);
-  return { call, isAccepted, novelty, steps: Number(words[1] ?? 0), comparisons };
+  const novelty = Number((isAnswer && news) ?? 0);
+  return { call, isAccepted, novelty, steps: Number(steps), elements: elementsIn(call), comparisons };
 }
 
 /** The result that most calls have. A few negative ones count as one. */

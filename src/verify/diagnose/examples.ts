@@ -57,8 +57,7 @@ async function withSmallExample(
     Array.from(mismatches, ([row, mismatch]) => differenceAt(catalogue, expected, row, mismatch));
   // A cause that says "only" is put to the test, by looking for a smaller call that it does not fit.
   const isAlike = (other: Difference): boolean =>
-    areOfOneKind(other, example) &&
-    (!cause || cause.saysOnly === true || cause.explains(other));
+    areOfOneKind(other, example) && (!cause || cause.saysOnly === true || cause.explains(other));
 
   const alone = await compare([example], 'replay', 'guess');
   const needsOthers = { ...group, cause: undefined, needsOthers: example.history ?? NOT_ALONE };

@@ -83,7 +83,7 @@ function storing({ signature, bounds: [min, max], takesBooleans }: Binding): str
   }
 }
 
-type ArrayCode = Record<'once' | 'eachBlock' | 'beforeCall' | 'afterCall', string>;
+type ArrayCode = Record<'once' | 'eachHeap' | 'beforeCall' | 'afterCall', string>;
 
 /** Gives the port the array in column `k` as `array${k}`. Words copy three times as fast as bytes. */
 function arrayCode({ type }: Parameter, k: number): ArrayCode {
@@ -91,8 +91,10 @@ function arrayCode({ type }: Parameter, k: number): ArrayCode {
   const shift = Math.log2(size);
   return {
     once: `const kept${k} = Array.from({ length: ${LONGEST_KEPT} }, (_, length) => new ${name}(length));
-      const keptWords${k} = kept${k}.map(({ buffer }) => new Int32Array(buffer, 0, buffer.byteLength >> 2));`,
-    eachBlock: `const all${k} = new ${name}(heap.buffer), allWords${k} = new Int32Array(heap.buffer);`,
+      const keptWords${k} = kept${k}.map(({ buffer }) => new Int32Array(buffer, 0, buffer.byteLength >> 2));
+      let view${k}, wordView${k};`,
+    eachHeap: `if (view${k}?.buffer !== heap.buffer) view${k} = new ${name}(heap.buffer), wordView${k} = new Int32Array(heap.buffer);
+      const all${k} = view${k}, allWords${k} = wordView${k};`,
     beforeCall: `const at${k} = column${k}[2 * row] >> ${shift};
       let array${k};
       {
@@ -135,7 +137,7 @@ export function functionLoop(target: unknown, binding: Binding): Loop {
   return (outcomes, from, to, { isSweep, returnsHeap }) => {
     const { values, calls } = outcomes, { heap } = calls;
     ${passed.flatMap((each) => (each.lengthOf ? [] : `const column${columnOf(each)} = calls.column(${columnOf(each)});`)).join('')}
-    ${forArrays('eachBlock')}
+    ${forArrays('eachHeap')}
     for (let row = from | 0, end = to | 0; row < end; row = (row + 1) | 0) {
       ${forArrays('beforeCall')}
       try {

@@ -170,7 +170,9 @@ export class Outcomes {
   }
 
   get hasFaults(): boolean {
-    return !this.hasOnlyResults && this.codes.subarray(0, this.count).some((code) => code >= FAULT);
+    if (this.hasOnlyResults) return false;
+    for (let row = 0; row < this.count; row++) if (!this.isAnswer(row)) return true;
+    return false;
   }
 
   /** How many of the first rows have a result. */

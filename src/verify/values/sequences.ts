@@ -164,12 +164,11 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
       .flatMap(around)
       .map((each) => Math.min(each, most));
     const all = new Set([...range(0, SHORT), ...long, most - 1].map((each) => this.clamp(each)));
-    const fills = [
-      () => element.min,
-      () => element.max,
-      () => element.draw(random),
-      (i: number) => 97 + (i % 26),
-    ];
+    const alphabet = times(26, (i) => 97 + i);
+    const fills = (length: number): Pattern[] =>
+      [[element.min], [element.max], times(length, () => element.draw(random)), alphabet].map(
+        (elements) => [elements, length],
+      );
     const repeated = range(2, 10)
       .flatMap(around)
       .flatMap((count) => [
@@ -183,7 +182,7 @@ export abstract class Sequences<T extends Cells | string = Cells | string> imple
     return this.listOf([
       ...singles.flatMap((each): Pattern[] => [[[each]], [[97, each, 98]]]),
       ...words.map((word): Pattern => [word]),
-      ...[...all].flatMap((length) => fills.map((fill): Pattern => [times(length, fill), length])),
+      ...[...all].flatMap(fills),
       [[element.max], lengths.most],
     ]);
   }

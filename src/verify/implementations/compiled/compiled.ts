@@ -125,6 +125,8 @@ export async function compiled(
   const seeingOverflow = lazily(['-O2', ...watching]);
   const quick = wraps ? lazily(['-O2', '-fwrapv', ...watching]) : seeingOverflow;
 
+  if (project.isOriginal && context.sweep !== 0) void quick(); // it is made while the cases run
+
   async function run(calls: Block, purpose: Purpose): Promise<Outcomes> {
     const hosts = { watched: sanitized, optimised: fast, wrapping: wraps ? wrapping : undefined };
     const outcomes = await (checked ? crossCheck(hosts, calls, purpose) : fast.run(calls, purpose));

@@ -33,7 +33,8 @@ async function linkHarness(
   const system = await compiler.system();
   const name = system === 'windows' ? 'harness.exe' : 'harness';
   const first = [...targetFlags(), ...(hasAsan ? ['-fsanitize=address'] : [])];
-  const last = system === 'elf' ? ['-Wl,--no-as-needed', '-rdynamic', '-ldl', '-lm', '-pthread'] : [];
+  const last =
+    system === 'elf' ? ['-Wl,--no-as-needed', '-rdynamic', '-ldl', '-lm', '-pthread'] : [];
   // The cache knows only the C compiler.
   return compiler.makeOwn(name, ['harness', source, first, isCpp], !isCpp, async (file) => {
     const object = await harnessObject(compiler, source);

@@ -30,7 +30,7 @@ const NEEDS = [
 ];
 
 export function searchObject(compiler: Compiler): Promise<string> {
-  return compiler.compileOwn('verify/search/schedule.c', ['-O1']);
+  return compiler.compileOwn('verify/search/schedule.c', ['-O2']);
 }
 
 /** Undefined if the compiler cannot trace comparisons. */

@@ -71,8 +71,8 @@ export class Host {
   greeting: readonly unknown[] = [];
   /** The process that is kept for each purpose. A replay always gets a new one. */
   private readonly kept = new Map<Purpose, Running>();
-  /** The first process, until it is first asked. Any purpose, or a host from `another`, may take it. */
-  private unused: Running[] = [];
+  /** A process that has made no calls. Any purpose, or a host from `another`, may take it. */
+  private spare: Promise<Running> | undefined;
   private readonly history: Block[] = [];
   private startMs: number | undefined;
   private callMs = 0;
@@ -89,7 +89,7 @@ export class Host {
 
   /** @throws {StartFailure} with the reason. */
   async start(): Promise<this> {
-    this.unused.push(await this.newProcess());
+    await (this.spare = this.newProcess());
     return this;
   }
 
@@ -97,12 +97,15 @@ export class Host {
   another(use: Use): Host {
     const work = use === 'state' || use === 'trace' ? use : 'sweep';
     const host = new Host(this.context, this.command, { ...this.settings, work });
-    return Object.assign(host, { startMs: this.startMs, unused: this.unused.splice(0) });
+    [host.startMs, host.spare, this.spare] = [this.startMs, this.spare, undefined];
+    return host;
   }
 
   /** Ends its processes. It starts new ones if it is asked again. */
   readonly end = (): void => {
-    for (const running of [...this.kept.values(), ...this.unused.splice(0)]) this.discard(running);
+    for (const running of this.kept.values()) this.discard(running);
+    this.spare?.then(this.discard.bind(this), () => undefined);
+    this.spare = undefined;
     this.kept.clear();
   };
 
@@ -186,6 +189,15 @@ export class Host {
     return outcomes.endWith(fault);
   }
 
+  /** Shrinking needs one new process after another, so the next starts while this one works. */
+  private unusedProcess(purpose: Purpose): Promise<Running> {
+    const running = this.spare ?? this.newProcess();
+    const isShrinking = purpose === 'guess' && !this.settings.work;
+    this.spare = isShrinking ? this.newProcess() : undefined;
+    this.spare?.catch(() => undefined); // it is awaited if it is needed
+    return running;
+  }
+
   private async newProcess(): Promise<Running> {
     const { workspace, timeoutMs } = this.context;
     const flakyTries = this.startMs === undefined ? FIRST_TRIES : LATER_TRIES;
@@ -245,7 +257,7 @@ export class Host {
     // A guess of one call asks whether that call fails by itself, so it gets a new process.
     const isKept =
       replyEachFrom === undefined && (purpose === 'bulk' || (purpose === 'guess' && count > 1));
-    const running = (isKept && this.kept.get(purpose)) || this.unused.pop() || (await this.newProcess());
+    const running = (isKept && this.kept.get(purpose)) || (await this.unusedProcess(purpose));
     const usualMs = (this.startMs ?? 0) + this.callMs * SLOWEST_GUESS + this.slowestMs;
     const began = performance.now();
     const waitMs = isHurried ? hurriedWait(usualMs, timeoutMs) : timeoutMs;

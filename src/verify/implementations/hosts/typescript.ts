@@ -1,6 +1,13 @@
 // Loads a TypeScript port. TypeScript itself resolves its imports and compiles each file, as under
 // `isolatedModules`. jiti then runs the JavaScript, in either module system.
-import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  writeFileSync,
+} from 'node:fs';
 import { SourceMap } from 'node:module';
 import type { SourceMapPayload } from 'node:module';
 import { dirname, join, normalize, relative } from 'node:path';
