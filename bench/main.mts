@@ -7,7 +7,9 @@ import { nativeInfo } from 'mathtable';
 const FOR_EACH_KERNEL = ['batches', 'numpy'];
 const PARTS = [
   ...'calls loaded functions handles batches numpy large scaling tables'.split(' '),
-  ...'verifier sweep pairs search wide-faults decoders many-functions sizes memory'.split(' '),
+  ...'verdicts verifier sweep pairs search wide-faults decoders many-functions sizes memory'.split(
+    ' ',
+  ),
 ];
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 if (!wanted.every((part) => PARTS.includes(part))) {

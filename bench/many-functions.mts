@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CLI, figure, ratio, root, row, scratch, table } from './measure.mts';
+import { BASELINE, CLI, figure, race, ratio, root, row, scratch, table } from './measure.mts';
 
 const COUNTS = [100, 300, 1000];
 
@@ -115,3 +115,15 @@ for (const step of ['verify', 'build', 'loadFunctions'] as const) {
 const work = runs.map(({ count, results }) => `${figure(results / count)} with ${figure(count)}`);
 console.log(`\nResults that \`verify\` compared for each function: ${work.join('; ')}.`);
 console.log('Memory is that of the command itself, without its compilers and other processes.');
+
+if (BASELINE) {
+  const { source, library } = generate(Math.max(...COUNTS));
+  const building = (cli: string) => () => node(cli, 'build', source, '-o', library).seconds;
+  const { ours, baseline } = await race(
+    { ours: building(CLI), baseline: building(BASELINE) },
+    3,
+    0,
+  );
+  table('`build` of the most functions', 'Time', 'The baseline', 'Time against it');
+  row(`${figure(ours)} s`, `${figure(baseline)} s`, ratio(ours / baseline));
+}

@@ -2,11 +2,15 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 export const CLI = join(root, 'dist/cli/main.js');
+/** The command of a built checkout of another commit, to compare with. */
+export const BASELINE = process.env.MATHTABLE_BASELINE
+  ? resolve(process.env.MATHTABLE_BASELINE, 'dist/cli/main.js')
+  : undefined;
 export const scratch = mkdtempSync(join(tmpdir(), 'mathtable-bench-'));
 process.on('exit', () => {
   rmSync(scratch, { recursive: true, force: true });

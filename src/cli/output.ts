@@ -1,4 +1,5 @@
 import { write } from 'node:fs';
+import { counted } from '../core/listed';
 import { systemReason } from '../core/system-reason';
 
 /** The reader has gone, as with `| head`. That is no fault, so the command ends quietly. */
@@ -51,16 +52,30 @@ function timeLeft(count: number, total: number, now: number): string {
 }
 
 /** Shows one line that rewrites itself, on a terminal only, and only once the work has taken a while. */
-export function showProgress(count: number, unit: string, total?: number): void {
+function showLine(textAt: (now: number) => string): void {
   if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
   const now = process.uptime() * 1000;
   if (now < nextProgress) return;
   nextProgress = now + PROGRESS_EVERY_MS;
   progressShown = true;
-  const share = total
-    ? ` (${Math.floor((100 * count) / total)}%${timeLeft(count, total, now)})`
-    : '';
-  process.stderr.write(`${CLEAR_LINE}${count.toLocaleString('en-US')} ${unit}${share}`);
+  process.stderr.write(CLEAR_LINE + textAt(now));
+}
+
+export function showProgress(count: number, unit: string, total?: number): void {
+  showLine((now) => {
+    const share = total && ` (${Math.floor((100 * count) / total)}%${timeLeft(count, total, now)})`;
+    return `${counted(count)} ${unit}${share || ''}`;
+  });
+}
+
+/** For work that has nothing to count. Returns the function that ends it. */
+export function showWaiting(what: string): () => void {
+  const timer = setInterval(() => {
+    showLine((now) => `${what}, ${Math.floor(now / 1000)} s`);
+  }, PROGRESS_EVERY_MS);
+  return () => {
+    clearInterval(timer);
+  };
 }
 
 export function clearProgress(): void {

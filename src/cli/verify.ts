@@ -8,7 +8,7 @@ import { formatText } from '../verify/report/text';
 import type { VerifyReport } from '../verify/report/types';
 import { Inconclusive } from '../verify/report/verdict';
 import type { VerifyOptions } from '../verify/types';
-import { clearProgress, print, showProgress } from './output';
+import { clearProgress, print, showProgress, showWaiting } from './output';
 
 export interface VerifyFlags extends VerifyOptions {
   readonly exec?: string;
@@ -52,7 +52,9 @@ export async function verify(files: readonly string[], flags: VerifyFlags): Prom
   saveNoVerdict(files, flags, 'the run did not finish');
   if (exec !== undefined && files.length > 0) throw new Error('give files or --exec, not both');
   const candidate = exec === undefined ? (files.length > 0 ? files : undefined) : { exec };
+  const endWaiting = showWaiting('building and loading');
   const onProgress = (done: number, total?: number): void => {
+    endWaiting();
     showProgress(done, 'calls', total);
   };
   const saveLcov = (report: VerifyReport): void => {
@@ -60,6 +62,7 @@ export async function verify(files: readonly string[], flags: VerifyFlags): Prom
   };
   const report = await verifier
     .verify(candidate, { ...options, onProgress })
+    .finally(endWaiting)
     .catch(async (error: unknown) => {
       saveNoVerdict(files, flags, error instanceof Error ? error.message : String(error));
       if (error instanceof Inconclusive) saveLcov(error.report);

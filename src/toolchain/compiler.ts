@@ -25,7 +25,7 @@ const COMPILER_VARIABLE =
 /** How `build` optimises. */
 export const OPTIMISED = ['-O2'];
 
-/** Plain functions wrap on overflow. Their warnings came from an earlier compilation. */
+/** Plain functions wrap on overflow. Their warnings come from another compilation. */
 export const AS_LIBRARY = [...OPTIMISED, '-fwrapv', '-w'];
 
 export const NATIVE = join(PACKAGE_ROOT, 'native');

@@ -68,17 +68,11 @@ export async function demangled(
   return new Map(mangled.map((symbol, i) => [symbol, names[i] || symbol]));
 }
 
-/** False if the preprocessor shows that no file has math_call, which is far quicker than to compile them. */
-export async function mayDefineEntry(
-  compiler: Compiler,
-  files: readonly string[],
-): Promise<boolean> {
+/** Whether the preprocessor shows that a file has no math_call, which is far quicker than to compile it. */
+async function lacksEntry(compiler: Compiler, file: string): Promise<boolean> {
   const unlessRead = onToolFailure(() => undefined); // compiling will say why
-  for (const file of files) {
-    const unit = isSource(file) ? await readUnit(compiler, file).catch(unlessRead) : undefined;
-    if (unit?.preprocessed.includes('math_call') ?? true) return true;
-  }
-  return false;
+  const unit = isSource(file) ? await readUnit(compiler, file).catch(unlessRead) : undefined;
+  return unit?.preprocessed.includes('math_call') === false;
 }
 
 export interface Entry {
@@ -88,16 +82,19 @@ export interface Entry {
 }
 
 /**
- * `compiled` has the object of each source in `files`. Undefined if none of them has math_call.
+ * `compile` gives the object of each source in `files`. Undefined if none of them has math_call.
  *
  * @throws if several have, since the linker would pick one in silence.
  */
 export async function findEntry(
   compiler: Compiler,
   files: readonly string[],
-  compiled: readonly string[],
+  compile: () => Promise<readonly string[]>,
 ): Promise<Entry | undefined> {
-  const all = await Promise.all(compiled.map((path) => symbolsOf(compiler, path)));
+  let mayHaveOne = false;
+  for (const file of files) mayHaveOne ||= !(await lacksEntry(compiler, file));
+  if (!mayHaveOne) return undefined;
+  const all = await Promise.all((await compile()).map((path) => symbolsOf(compiler, path)));
   // An overload that another of the files calls is that file's helper.
   const isHelper = (name: string): boolean =>
     name !== 'math_call' &&

@@ -7,7 +7,7 @@ import type { BuildOptions } from '../compiler';
 import { checkReadable, HEADER, isCompilerInput, isSource, SHARED_LIBRARY } from '../inputs';
 import { IS_WINDOWS } from '../kill';
 import { linkLibrary } from '../linker';
-import { findEntry, mayDefineEntry } from '../symbols';
+import { findEntry } from '../symbols';
 import { notCompiled } from '../tools';
 import { withWorkspace } from '../workspace';
 import { FIRST_WORDS } from './declarations';
@@ -55,12 +55,9 @@ async function build(
   options: LibraryOptions,
 ): Promise<Built> {
   const code = files.filter((file) => !HEADER.test(file));
-  const compiling = compiler.compile(code, OPTIMISED);
-  compiling.catch(() => undefined); // it is awaited below, for its errors and warnings
-  const mayHaveEntry = await mayDefineEntry(compiler, code);
-  const entry = mayHaveEntry && (await findEntry(compiler, code, await compiling));
-  if (!entry) return buildPlain(compiler, files, options).finally(() => compiling);
-  const objects = await compiling;
+  const compile = (): Promise<string[]> => compiler.compile(code, OPTIMISED);
+  const entry = await findEntry(compiler, code, compile);
+  if (!entry) return buildPlain(compiler, files, options);
   if (SHARED_LIBRARY.test(entry.file)) {
     throw new Error(`math_call is in ${entry.file}, which is a library already: load that file`);
   }
@@ -70,6 +67,7 @@ async function build(
       `--func, --size, --init, --free, --glue and --types are for plain functions, but ${entry.file} has a math_call`,
     );
   }
+  const objects = await compile();
   // A math_call in C++ gets its C name too.
   if (entry.symbol !== 'math_call')
     objects.unshift(

@@ -190,9 +190,12 @@ export async function buildPlain(
     needed: chosen.named,
     getsLoop,
   };
-  const made = await (glue === undefined
-    ? linkWhatCan(compiler, plan)
-    : glueWhatCan(compiler, plan, glue, output !== undefined));
+  const [made] = await Promise.all([
+    glue === undefined
+      ? linkWhatCan(compiler, plan)
+      : glueWhatCan(compiler, plan, glue, output !== undefined),
+    compiler.compile(files.filter(isSource), OPTIMISED), // only for its warnings
+  ]);
 
   const functions = usedAmong(plan.functions.filter((each) => !made.lacks.has(each)));
   const leftOut = [

@@ -21,10 +21,15 @@ const MOST_COLUMNS = 8;
 /** C leaves these undefined, and the two kinds of instruction differ: `1 << 33` is 2, but 0 in a vector. */
 const MAY_DIFFER = '-fsanitize=shift-exponent,float-cast-overflow,builtin';
 
-/** Flags and pragmas that let the compiler round floats another way, or that would hide a check. */
+/** It needs a check. If none shows, as where checks are traps, those of the others may not show either. */
+const CANARY = `static int mathtable_canary(int mathtable_by) { return 1 << mathtable_by; }
+int (*mathtable_address_canary)(int) = mathtable_canary;`;
+
+/** Flags and pragmas that let the compiler round floats another way, or that hide a check. */
 const LOOSE_FLAG =
   /^-(Ofast|mrecip|mfpmath|f.*(-math$|fp-|zeros|approx|veclib|sanitize|denormal|excess))/;
-const LOOSE_PRAGMA = /^ *#pragma .*(optimize|\bfp\b|float_control|FP_CONTRACT)|optimize_* ?\(/m;
+const LOOSE_PRAGMA =
+  /^ *#pragma .*(optimize|\bfp\b|float_control|FP_CONTRACT)|optimize_* ?\(|no_sanitize/m;
 
 /** A loop inlines all that its function calls, so a longer chain could take for ever to compile. */
 const DEEPEST_CALLS = 2;
@@ -35,9 +40,10 @@ async function selfContainedIn(compiler: Compiler, file: string): Promise<string
   if (unit.hasTargets || LOOSE_PRAGMA.test(unit.preprocessed)) return [];
   const callable = definitionsIn(unit.tokens, unit.isCpp).filter(({ reason }) => !reason);
   const path = compiler.workspace.path('unit.s');
-  const needs = [MAY_DIFFER, '-fno-lto', '-g1', '-fno-verbose-asm', '-S', '-o', path];
+  const inOnePiece = await compiler.supported('-fno-reorder-blocks-and-partition');
+  const needs = [MAY_DIFFER, ...inOnePiece, '-fno-lto', '-g1', '-S', '-o', path];
   const [names] = await withoutRefused(callable, async (kept) => {
-    const lines = kept.map((each, i) => addressText(each, i, unit.isCpp));
+    const lines = [CANARY, ...kept.map((each, i) => addressText(each, i, unit.isCpp))];
     const words = kept.flatMap(({ name }) => name.split('::'));
     await compiler.onSource(extended(compiler, unit, words, lines), AS_LIBRARY, needs);
     return kept.map(({ name }) => name);
@@ -49,10 +55,11 @@ async function selfContainedIn(compiler: Compiler, file: string): Promise<string
     if (kind === 'variable' || callsLeft < 0) return false;
     return [...uses].every((each) => each === symbol || isSelfContained(each, callsLeft - 1));
   }
-  return names.filter((_, i) => {
-    const [symbol = ''] = symbols.get(`mathtable_address_${i}`)?.uses ?? [];
+  const passes = (which: number | 'canary'): boolean => {
+    const [symbol = ''] = symbols.get(`mathtable_address_${which}`)?.uses ?? [];
     return isSelfContained(symbol, DEEPEST_CALLS);
-  });
+  };
+  return passes('canary') ? [] : names.filter((_, i) => passes(i));
 }
 
 /** Resolves to a test of whether a function of these files is to get a loop. */

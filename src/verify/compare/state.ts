@@ -47,6 +47,7 @@ export async function compareGroup(
     if (end.isUnrepeatable || others.length === 0) return [];
     if (end.misshapen) return compareGroup(comparison, others, runsOf, isLong);
     calls += end.calls;
+    comparison.settings.onProgress?.(comparison.scoreboard.cases);
     ranOutOfPasses ||= !end.differs && rest !== undefined;
     const isLate = performance.now() > deadline;
     for (const { signature } of isLate ? funcs : []) budget.cut.add(signature);

@@ -51,7 +51,14 @@ export function trialAt(catalogue: Catalogue, answers: Outcomes, row: number, ca
   const isAccepted =
     isAnswer && answers.isResult(row) && !situationOf(catalogue, answers, row).isRefused;
   const novelty = Number((isAnswer && news) ?? 0);
-  return { call, isAccepted, novelty, steps: Number(steps), elements: elementsIn(call), comparisons };
+  return {
+    call,
+    isAccepted,
+    novelty,
+    steps: Number(steps),
+    elements: elementsIn(call),
+    comparisons,
+  };
 }
 
 /** The result that most calls have. A few negative ones count as one. */

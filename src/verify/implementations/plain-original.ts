@@ -8,7 +8,7 @@ import { HEADER, isCSource, RUST_SOURCE, SHARED_LIBRARY } from '../../toolchain/
 import { mayChangeFiles } from '../../toolchain/library-calls';
 import { readPlainCode } from '../../toolchain/plain-code';
 import { FOREIGN } from '../../toolchain/state';
-import { findEntry, mayDefineEntry, symbolsOf } from '../../toolchain/symbols';
+import { findEntry, symbolsOf } from '../../toolchain/symbols';
 import { parsePair } from '../functions/matching';
 import { asBuilt } from './compiled/builds';
 import { kindOfFiles, naming } from './files';
@@ -30,9 +30,8 @@ export async function hasPlainOriginal(context: Context): Promise<boolean> {
   if (!against.some(isCSource)) return builtContents(against) !== undefined;
   const compiler = new Compiler(workspace, context, against);
   const files = against.filter((path) => !HEADER.test(path));
-  if (!(await mayDefineEntry(compiler, files))) return true;
-  const objects = await naming(against, compiler.compile(files, asBuilt(overflow === 'wrap')));
-  return !(await findEntry(compiler, files, objects));
+  const compile = (): Promise<string[]> => compiler.compile(files, asBuilt(overflow === 'wrap'));
+  return !(await naming(against, findEntry(compiler, files, compile)));
 }
 
 export async function readOriginal(

@@ -73,7 +73,7 @@ export async function compiledMathCall(
   const entry =
     rust.length === 1 && named.length === 1
       ? { symbol: 'math_call', file: '' }
-      : await findEntry(compiler, named, await compiler.compile(inputs, asBuilt(wraps)));
+      : await findEntry(compiler, named, () => compiler.compile(inputs, asBuilt(wraps)));
   if (!entry)
     throw new Error(
       `${named.join(' ')} does not export math_call. To check plain functions, give their C sources with --against.`,
