@@ -101,7 +101,7 @@ INLINE size_t run_cached(int func, int mode, const job_t *job, size_t row, size_
     return run_vectors(func, mode, false, job, row, end, first);
   if (masks[0] && masks[1]) return run_with_masks(func, mode, WHOLE, WHOLE, job, row, end, first);
   if (masks[0]) return run_with_masks(func, mode, WHOLE, 0, job, row, end, first);
-  return run_with_masks(func, mode, 0, masks[1], job, row, end, first);
+  return run_with_masks(func, mode, 0, masks[1], job, row, end, first); /* one constant, or two */
 }
 
 INLINE mathfailure_t run_rows(int func, int mode, const job_t *job, size_t row, size_t end) {

@@ -108,7 +108,9 @@ void BatchFunction(const Napi::CallbackInfo &info) {
   const Slots &slots = *state->slots;
   const Table *function = state->TableOf(slots.entry), *loop = state->TableOf(slots.vector_loop);
   if (!function || !function->entry) return;
-  FunctionBatch work = {{}, function->entry, nullptr, state->row, 0, {}};
+  FunctionBatch work = {};
+  work.entry = function->entry;
+  work.rows = state->row;
   if (!ReadColumns(info, slots.arrays, &work.rows, &work.result_bytes)) return;
   work.batch.rows = work.rows.mathtable_end;
   for (size_t k = 0; k < MATHTABLE_VECTOR_COLUMNS && k + 2 < info.Length(); k++) {

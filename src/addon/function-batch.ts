@@ -27,7 +27,7 @@ const ANY_TABLE = -1;
 
 const isArray = (column: Column | undefined): column is Cells => typeof column === 'object';
 
-/** On x86-64 a library's vector loops need AVX2, except on Windows. */
+/** On x86-64 a library's vector loops need AVX2, as every kernel but the first does. On Windows they do not. */
 export const RUNS_VECTOR_LOOPS =
   KERNEL > 0 || process.arch !== 'x64' || process.platform === 'win32';
 

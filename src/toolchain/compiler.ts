@@ -199,7 +199,7 @@ export class Compiler {
       const object = this.workspace.path((await this.isCpp(file)) ? 'source.cpp.o' : 'source.o');
       const flags = [...needs, '-fPIC', '-fvisibility=default', '-fno-lto', '-c', '-o', object];
       const { messages } = await this.onSource(file, defaults, flags);
-      this.warnings += messages;
+      if (!defaults.includes('-w')) this.warnings += messages; // a `#pragma message` shows even so
       return object;
     };
     const compiled: string[] = [];

@@ -23,8 +23,8 @@ export interface Callee {
   readonly built?: { readonly id: number; readonly format: number };
   /** C++ to run if it throws. Without this, an exception ends the process. */
   readonly onThrow?: string | undefined;
-  /** More C to put after its entry. */
-  readonly more?: string | undefined;
+  /** In a library: the C of its loop for batches, if it gets one. */
+  readonly vectorLoop?: string | undefined;
 }
 
 /** What to build in place of the user's files, and how. */
@@ -214,7 +214,7 @@ export function writeEntries(
   const entriesOf = (callee: Callee): string[] => [
     entry(callee, isLibrary),
     ...(isLibrary && isNarrow(callee.signature) ? [tableEntry(callee)] : []),
-    callee.more ?? '',
+    callee.vectorLoop ?? '',
   ];
   const byFile = groupedBy(withInits(callees, inits), ({ source }) => source?.unit.file);
   const sources = defined.flatMap(({ source }) => source ?? []);

@@ -7,7 +7,7 @@ import { lastName } from './defined';
 import type { Defined, PlainCode } from './defined';
 import { definitionsIn } from './definitions';
 import type { Definition } from './definitions';
-import { HEADER, isCSource, isSource } from './inputs';
+import { HEADER, isCSource } from './inputs';
 import { givenLengths, parseSize } from './lengths';
 import type { GivenLength, NamedType, Size } from './lengths';
 import { probe } from './probe';
@@ -18,7 +18,7 @@ import type { TypedFunction } from './signatures';
 import { findEffects } from './state';
 import type { Variable } from './state';
 import { symbolsOf } from './symbols';
-import { readUnit } from './unit';
+import { readUnits } from './unit';
 import { unreadIn } from './unread';
 
 export interface ReadOptions {
@@ -41,12 +41,7 @@ interface Named extends Found {
 
 async function compileUnits(compiler: Compiler, files: readonly string[]): Promise<CompiledUnit[]> {
   const units: CompiledUnit[] = [];
-  for (const file of [...files.filter(isSource), ...files.filter((each) => HEADER.test(each))]) {
-    const isIncluded = units.some((unit) =>
-      [...unit.files.keys()].map(realPath).includes(realPath(file)),
-    );
-    if (HEADER.test(file) && isIncluded) continue;
-    const unit = await readUnit(compiler, file);
+  for (const unit of await readUnits(compiler, files)) {
     const all = definitionsIn(unit.tokens, unit.isCpp);
     const namesakes = groupedBy(all, ({ name }) => name);
     const definitions = all.map((each) =>
@@ -56,7 +51,7 @@ async function compileUnits(compiler: Compiler, files: readonly string[]): Promi
     );
     const callable = definitions.filter(({ reason }) => reason === undefined);
     const probed = await probe(compiler, unit, callable).catch(async (error: unknown) => {
-      await compiler.compile([file], AS_LIBRARY); // its own errors read better than a probe's
+      await compiler.compile([unit.file], AS_LIBRARY); // its own errors read better than a probe's
       throw error;
     });
     units.push({ ...unit, definitions, ...probed });

@@ -50,10 +50,8 @@ export const [OTHER_POINTER, METHOD] = ['a pointer to something that is no numbe
 const OTHER_KINDS = [OTHER_POINTER, 'a reference', METHOD, 'a struct'];
 const [POINTER, CONST] = [0x1000, 0x2000];
 
-const TO_ASSEMBLY = [
-  ...['-U_FORTIFY_SOURCE', '-fno-builtin', '-fno-sanitize=all', '-fno-lto', '-fPIC'],
-  ...['-w', '-g1', '-fno-verbose-asm', '-S'],
-];
+export const READABLE_ASSEMBLY = ['-w', '-fno-lto', '-g1', '-fno-verbose-asm', '-S'];
+const AS_WRITTEN = ['-U_FORTIFY_SOURCE', '-fno-builtin', '-fno-sanitize=all', '-fPIC'];
 
 /**
  * The macros are those of an optimised build, though nothing may be optimised away. With those macros
@@ -67,7 +65,13 @@ const LEVELS = [
 export async function assemblyOf(compiler: Compiler, source: string): Promise<string> {
   const path = compiler.workspace.write('unit.s', '');
   const compile = (level: readonly string[]): Promise<unknown> =>
-    compiler.onSource(source, OPTIMISED, [...level, ...TO_ASSEMBLY, '-o', path]);
+    compiler.onSource(source, OPTIMISED, [
+      ...level,
+      ...AS_WRITTEN,
+      ...READABLE_ASSEMBLY,
+      '-o',
+      path,
+    ]);
   await compile(LEVELS[0]).catch((error: unknown) => {
     if (!(error instanceof ToolFailure) || isMarked(error.message)) throw error;
     return compile(LEVELS[1]);

@@ -2,6 +2,7 @@
 import { join, resolve, sep } from 'node:path';
 import { NATIVE, OPTIMISED, realPath } from './compiler';
 import type { Compiler } from './compiler';
+import { HEADER, isSource } from './inputs';
 import { ownCode } from './tokens';
 import type { OwnCode } from './tokens';
 
@@ -44,6 +45,17 @@ export function readUnit(compiler: Compiler, file: string): Promise<Unit> {
   });
 }
 
+/** Each source, and each header that none before it includes. */
+export async function readUnits(compiler: Compiler, files: readonly string[]): Promise<Unit[]> {
+  const units: Unit[] = [];
+  for (const file of [...files.filter(isSource), ...files.filter((each) => HEADER.test(each))]) {
+    const includes = (unit: Unit): boolean =>
+      [...unit.files.keys()].map(realPath).includes(realPath(file));
+    if (isSource(file) || !units.some(includes)) units.push(await readUnit(compiler, file));
+  }
+  return units;
+}
+
 export function includeLine(path: string): string {
   if (!/["\r\n]/.test(path)) return `#include "${path}"`;
   if (!/[>\r\n]/.test(path)) return `#include <${path}>`;
@@ -70,6 +82,6 @@ export function extended(
   return workspace.write(isCpp ? 'unit.cpp' : 'unit.c', all.join('\n'));
 }
 
-/** Makes C emit a function that is only `inline`. */
+/** Makes C emit a function that is only `inline`. Another file may emit it too. clang needs the pragma for that. */
 export const outOfLine = (name: string): string =>
-  `extern __typeof__(${name}) ${name} __attribute__((weak));`;
+  `_Pragma("weak ${name}") extern __typeof__(${name}) ${name} __attribute__((weak));`;

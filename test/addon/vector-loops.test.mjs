@@ -8,13 +8,14 @@ import { cli, root, scratch, skipWithout, succeed } from '../support/run.mjs';
 
 const { contentsOf } = require('./dist/addon/signatures.js');
 
-const SOURCE = `#include <stdbool.h>
+const SOURCE = `#include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
 static inline uint32_t turn(uint32_t x, int by) { return x << by | x >> (32 - by); }
 int32_t sum(int32_t a, int32_t b) { return a + b; }
 uint32_t hash(uint32_t x, uint32_t seed) { return turn(x * 0x2c1b3c6du, 13) ^ x << (seed & 31); }
 uint8_t blend(uint8_t a, uint8_t b) { return (uint8_t)((a * b + 127) / 255); }
-double line(double x, float slope, int16_t offset) { return x * slope + offset; }
+double line(double x, float slope, int16_t offset) { return -x * slope * 0.3 + offset; }
 float dot(float a, float b, float c) { return a * b + c * a + b; }
 int64_t wide(int64_t a, int8_t b, bool negate) { return negate ? -a : a * b; }
 bool below(uint16_t a, uint64_t b) { return a < (uint16_t)b; }
@@ -23,6 +24,7 @@ int eight(int a, int b, int c, int d, int e, int f, int g, int h) { return a - b
 int nine(int a, int b, int c, int d, int e, int f, int g, int h, int i) { return a + b + c + d + e + f + g + h + i; }
 uint32_t shifted(uint32_t x, uint32_t by) { return x << by; }
 uint32_t truncated(double x) { return (uint32_t)x; }
+int negative(float x) { return signbit(x); }
 int counted(int x) { static int calls; return x + calls++; }
 `;
 const WITH_LOOPS = ['sum', 'hash', 'blend', 'line', 'dot', 'wide', 'below', 'eight'];

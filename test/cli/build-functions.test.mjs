@@ -125,6 +125,21 @@ describe('mathtable build, of plain functions', () => {
     expect([stderr.includes('--init'), f.read('d', Int32Array.of(0, 20))]).to.eql([false, 123n]);
   });
 
+  for (const CC of ['gcc', 'clang']) {
+    it(`takes C's inline functions that other files emit, with ${CC}`, function () {
+      skipWithout(this, CC);
+      const cwd = scratch({
+        'h.h': 'inline int one(int x) { return x + 1; } inline int two(int x) { return x + 2; }',
+        'a.c': '#include "h.h"\nextern inline int one(int);',
+        'b.c': '#include "h.h"\nextern inline int two(int);',
+      });
+      const { stderr } = cli(['build', 'a.c', 'b.c', '-o', 'f.so'], { cwd, env: { CC } });
+      expect(stderr).to.equal('');
+      const { one, two } = loadFunctions(join(cwd, 'f.so'));
+      expect([one(1), two(1)]).to.eql([2, 3]);
+    });
+  }
+
   for (const [args, message] of FAILURES) {
     it(`exits 2 with ${message}`, () => {
       const { f, stderr } = build({ 'f.c': ODD }, 'f.c', ...args);

@@ -56,6 +56,11 @@ describe('TypeScript ports', () => {
     expectPass(verifyCli(['src/p.ts', ...ONE], overlapping));
   });
 
+  it('may start with a byte order mark and a shebang', () => {
+    const files = { 'p.ts': '\ufeff#!/usr/bin/env node\nexport const mathCall = (): number => 5;' };
+    expectPass(verifyCli(['p.ts', ...ONE], files));
+  });
+
   const BROKEN = {
     'p.mjs': [
       { 'p.mjs': "export * from './h.mjs';", 'h.mjs': '\nexport const x = (;' },

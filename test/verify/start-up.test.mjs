@@ -47,6 +47,12 @@ describe('the start of a run', () => {
     }
   });
 
+  it("lets `build` show each of the compiler's remarks once", () => {
+    const cwd = scratch({ 'f.c': `#pragma message("hello")\n${FILES['f.c']}` });
+    const { stderr } = cli(['build', 'f.c', '-o', 'f.so'], { cwd, env: { CC: 'gcc' } });
+    expect(stderr.match(/note: .*hello/g)).to.have.length(1);
+  });
+
   it('shows progress on a terminal while it builds', function () {
     skipWithout(this, 'script');
     const slow = '#!/bin/sh\ncase " $* " in *" -S "*) sleep 1.5;; esac\nexec cc "$@"\n';

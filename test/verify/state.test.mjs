@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { verify } from 'mathtable/verify';
 import { failuresIn, FEW, functionIn, HEADERS, verifyPair } from '../support/pairs.mjs';
-import { scratch, skipWithout } from '../support/run.mjs';
+import { cli, scratch, skipWithout } from '../support/run.mjs';
 
 describe('functions with state', () => {
   before(function () {
@@ -95,5 +95,35 @@ describe('functions with state', () => {
     const report = await verifyPair('uint8_t half(uint8_t x) { return x / 2; }', 'p.mjs', port);
     expect(report.functions[0].proof).to.equal(false);
     expect(report.failures[0].detail).to.contain('passes on its own');
+  });
+});
+
+describe('a port that shares state with a function which has none in the C', () => {
+  const original = `static unsigned s = 1;
+    unsigned next(void) { return s = s * 5 + 1; }
+    unsigned peek(unsigned char x) { return x * 5u + 1; }`;
+  const verdictOn = (peek) => {
+    const port = `let s = 1; export const next = () => (s = (s * 5 + 1) >>> 0);
+      export const peek = (x) => ${peek};`;
+    const args = ['verify', 'p.mjs', '--against', 'n.c', '--sweep', '256', '--json'];
+    return JSON.parse(cli(args, { cwd: scratch({ 'n.c': original, 'p.mjs': port }) }).stdout);
+  };
+  beforeEach(function () {
+    skipWithout(this, 'cc');
+  });
+
+  it('fails if that function changes the state, or reads it', () => {
+    const failing = (peek) => verdictOn(peek).failures.map(({ func }) => func);
+    expect(failing('(s = x * 5 + 1)')).to.eql(['next']);
+    expect(failing('x * 5 + (s === 1 ? 1 : 2)')).to.eql(['peek']);
+  });
+
+  it('keeps its proof if it does neither', () => {
+    const { ok, functions } = verdictOn('x * 5 + 1');
+    expect(ok).to.equal(true);
+    expect(functions.find(({ name }) => name === 'peek')).to.include({
+      compared: 256,
+      proof: true,
+    });
   });
 });

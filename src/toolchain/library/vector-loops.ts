@@ -9,19 +9,25 @@ import type { Compiler } from '../compiler';
 import { definitionsIn } from '../definitions';
 import { callText, linkage, typeOf } from '../entries';
 import type { Callee } from '../entries';
-import { isCSource } from '../inputs';
-import { addressText } from '../probe';
+import { addressText, READABLE_ASSEMBLY } from '../probe';
 import { withoutRefused } from '../refused';
 import { onToolFailure } from '../tools';
-import { extended, readUnit } from '../unit';
+import { extended, readUnits } from '../unit';
+import type { Unit } from '../unit';
 
 /** As in native/toolchain/vector_loop.h. */
 const MOST_COLUMNS = 8;
 
-/** C leaves these undefined, and the two kinds of instruction differ: `1 << 33` is 2, but 0 in a vector. */
-const MAY_DIFFER = '-fsanitize=shift-exponent,float-cast-overflow,builtin';
+/** Where C leaves a result open, the two kinds of instruction may differ: `1 << 33` is 2, but 0 in a vector. */
+const MARK_OPEN_RESULTS = [
+  '-fsanitize=shift-exponent,float-cast-overflow,builtin',
+  // `signbit` may give any number but 0, so it becomes a conversion, which UBSan checks.
+  ...['', 'f', 'l'].map((type) => `-D__builtin_signbit${type}(x)=((int)(x))`),
+  // Of 0 and -0, these may give either.
+  ...['fmin', 'fminf', 'fmax', 'fmaxf'].map((name) => `-fno-builtin-${name}`),
+];
 
-/** It needs a check. If none shows, as where checks are traps, those of the others may not show either. */
+/** UBSan must put a call into this function. If it does not, its silence on the user's proves nothing. */
 const CANARY = `static int mathtable_canary(int mathtable_by) { return 1 << mathtable_by; }
 int (*mathtable_address_canary)(int) = mathtable_canary;`;
 
@@ -35,13 +41,12 @@ const LOOSE_PRAGMA =
 const DEEPEST_CALLS = 2;
 
 /** The names of the functions that, optimised and under UBSan, reach no check, variable or other file. */
-async function selfContainedIn(compiler: Compiler, file: string): Promise<string[]> {
-  const unit = await readUnit(compiler, file);
+async function selfContainedIn(compiler: Compiler, unit: Unit): Promise<string[]> {
   if (unit.hasTargets || LOOSE_PRAGMA.test(unit.preprocessed)) return [];
   const callable = definitionsIn(unit.tokens, unit.isCpp).filter(({ reason }) => !reason);
   const path = compiler.workspace.path('unit.s');
   const inOnePiece = await compiler.supported('-fno-reorder-blocks-and-partition');
-  const needs = [MAY_DIFFER, ...inOnePiece, '-fno-lto', '-g1', '-S', '-o', path];
+  const needs = [...MARK_OPEN_RESULTS, ...inOnePiece, ...READABLE_ASSEMBLY, '-o', path];
   const [names] = await withoutRefused(callable, async (kept) => {
     const lines = [CANARY, ...kept.map((each, i) => addressText(each, i, unit.isCpp))];
     const words = kept.flatMap(({ name }) => name.split('::'));
@@ -55,11 +60,11 @@ async function selfContainedIn(compiler: Compiler, file: string): Promise<string
     if (kind === 'variable' || callsLeft < 0) return false;
     return [...uses].every((each) => each === symbol || isSelfContained(each, callsLeft - 1));
   }
-  const passes = (which: number | 'canary'): boolean => {
+  const hasNoChecks = (which: number | 'canary'): boolean => {
     const [symbol = ''] = symbols.get(`mathtable_address_${which}`)?.uses ?? [];
     return isSelfContained(symbol, DEEPEST_CALLS);
   };
-  return passes('canary') ? [] : names.filter((_, i) => passes(i));
+  return hasNoChecks('canary') ? [] : names.filter((_, i) => hasNoChecks(i));
 }
 
 /** Resolves to a test of whether a function of these files is to get a loop. */
@@ -69,8 +74,11 @@ export async function vectorLoopTest(
 ): Promise<(callee: Callee) => boolean> {
   const isLoose = BUILD_VARIABLES.flatMap(flagsIn).some((flag) => LOOSE_FLAG.test(flag));
   const byFile = new Map<string, Set<string>>();
-  for (const file of isLoose ? [] : files.filter(isCSource))
-    byFile.set(file, new Set(await selfContainedIn(compiler, file).catch(onToolFailure(() => []))));
+  for (const unit of isLoose ? [] : await readUnits(compiler, files))
+    byFile.set(
+      unit.file,
+      new Set(await selfContainedIn(compiler, unit).catch(onToolFailure(() => []))),
+    );
   return ({ signature, source }) =>
     hasBatch(signature) &&
     signature.operands.length <= MOST_COLUMNS &&
@@ -82,10 +90,10 @@ export function withVectorLoop(callee: Callee): Callee {
   const cells = operands.map(
     ({ type }, k) => `((const ${typeOf(type)} *)mathtable_${k})[mathtable_at]`,
   );
-  const more = `${linkage(callee)}MATHTABLE_VECTOR_CODE MATHTABLE_VECTOR_LOOP(${vectorLoopName(callee.id)}) {
+  const vectorLoop = `${linkage(callee)}MATHTABLE_VECTOR_CODE MATHTABLE_VECTOR_LOOP(${vectorLoopName(callee.id)}) {
   mathtable_size_t mathtable_at = 0;
   for (; mathtable_at < mathtable_groups * MATHTABLE_GROUP_ROWS; mathtable_at++)
     ((${typeOf(result)} *)mathtable_out)[mathtable_at] = (${typeOf(result)})${callText(callee, cells)};
 }`;
-  return { ...callee, more, signature: { ...callee.signature, hasVectorLoop: true } };
+  return { ...callee, vectorLoop, signature: { ...callee.signature, hasVectorLoop: true } };
 }

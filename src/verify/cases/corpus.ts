@@ -28,7 +28,7 @@ export interface Trial {
   readonly steps: number;
   /** How many elements its arrays have. */
   readonly elements: number;
-  /** The latest first. They are read when they are wanted, which is seldom. */
+  /** The latest first. They are slow to read, and those of most trials are never wanted. */
   readonly comparisons: () => readonly Sides[];
 }
 

@@ -205,19 +205,32 @@ export function* stateRuns(
   }
 }
 
-/** The short runs have all the functions with state together, since a port may share what its original does not. */
+/**
+ * A port may share what its original does not. So the short runs have all the functions with state
+ * together, and between their turns some of the `others`, which are calls without state.
+ */
 export function* shortRuns(
   catalogue: Catalogue,
   funcs: readonly Func[],
+  others: readonly Case[],
   seed: number,
 ): Generator<Iterable<Block>> {
   const random = new Random(seed);
-  for (let i = 0; i < SHORT_RUNS && !isMonotonous(funcs); i++) {
+  const otherRandom = new Random(seed);
+  function* withOthers(blocks: Iterable<Block>): Generator<Block> {
+    for (const block of blocks) {
+      if (others.length > 0) yield blockOf(catalogue, [otherRandom.pick(others)]);
+      yield block;
+    }
+    if (others.length > 0) yield blockOf(catalogue, [otherRandom.pick(others)]);
+  }
+  const isNeedless = funcs.length === 0 || (isMonotonous(funcs) && others.length === 0);
+  for (let i = 0; i < SHORT_RUNS && !isNeedless; i++) {
     const [own, first] = [random.int32(), i % funcs.length];
     const casesOf = (func: Func): Iterable<Case>[] => [
       generatedCasesOf(func, SHORT_RUN_CALLS, own + func.id),
     ];
     const rotated = [...funcs.slice(first), ...funcs.slice(0, first)];
-    yield turns(catalogue, rotated, { casesOf, sweep: 0, seed: own });
+    yield withOthers(turns(catalogue, rotated, { casesOf, sweep: 0, seed: own }));
   }
 }

@@ -23,10 +23,6 @@ export class Results {
     return this.firsts.size === 1 && !this.writesVary;
   }
 
-  get hasWritten(): boolean {
-    return this.written.size > 0;
-  }
-
   /** The one result that every call had, if there is one. */
   get only(): Scalar | undefined {
     return this.firsts.size === 1 ? [...this.firsts.keys()][0] : undefined;

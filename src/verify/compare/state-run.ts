@@ -2,6 +2,7 @@
 // so only the first one counts.
 import { counted, listed } from '../../core/listed';
 import { isReset } from '../cases/state-runs';
+import { hasState } from '../functions/func';
 import type { Func } from '../functions/func';
 import type { Runner } from '../implementations/implementation';
 import type { Outcomes } from '../implementations/outcomes';
@@ -144,8 +145,10 @@ export async function compareStateRun(
   await meter?.restart();
   for (const block of blocks) {
     await meter?.add(comparedCalls(block));
-    const isIdle = idle.some(({ id }) => id === block.expected.calls.id);
-    if (!isIdle || (brokeDown && block === blocks.at(-1))) scoreboard.record(block, { history });
+    const func = comparison.catalogue.funcAt(block.expected.calls, 0) as Func;
+    const isRepeat = !hasState(func); // such a call has been a case already
+    if (!idle.includes(func) || (brokeDown && block === blocks.at(-1)))
+      scoreboard.record(block, { history, isRepeat });
   }
   return { calls, differs: differing !== undefined, brokeDown };
 }

@@ -2,9 +2,11 @@
 import { counted, listed } from '../../core/listed';
 import { inBatches } from '../cases/batches';
 import { LONGEST_SWEEP, sharingState, shortRuns, stateRuns } from '../cases/state-runs';
+import { elementsIn } from '../functions/call';
 import { hasState } from '../functions/func';
 import type { Func } from '../functions/func';
 import type { Block } from '../values/block';
+import { CHUNK } from '../values/words';
 import { isGivenUp } from './comparison';
 import type { Comparison } from './comparison';
 import { dryRun } from './dry-run';
@@ -69,7 +71,7 @@ export async function compareGroup(
 }
 
 export async function compareWithState(comparison: Comparison): Promise<void> {
-  const { settings, selection, catalogue, plan, remarks } = comparison;
+  const { settings, selection, catalogue, plan, scoreboard, remarks } = comparison;
   const { only, funcs } = selection;
   if (settings.skip.includes('ordinary') || !funcs.some(hasState)) return;
   if (plan.isSequence)
@@ -97,5 +99,8 @@ export async function compareWithState(comparison: Comparison): Promise<void> {
         true,
       )),
     );
-  await compareGroup(comparison, left, (some) => shortRuns(catalogue, some, seed), false);
+  const others = funcs
+    .filter((func) => !hasState(func) && scoreboard.scoreOf(func).failed === 0)
+    .flatMap((func) => scoreboard.scoreOf(func).passed.filter((call) => elementsIn(call) < CHUNK));
+  await compareGroup(comparison, left, (some) => shortRuns(catalogue, some, others, seed), false);
 }

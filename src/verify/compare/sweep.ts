@@ -83,12 +83,6 @@ function startOf(comparison: Comparison, func: Func): Progress | [] {
   return { func, total, covered, watch, begun: 0, done: 0, rechecked: 0, isSlow };
 }
 
-/** If one case in ten differs, a seeded sweep reaches `MOST_RECHECKED` before a second worker has started. */
-function willEndSoon({ scoreboard }: Comparison, { func, covered }: Progress): boolean {
-  const { calls, failed, failsOnRefusals } = scoreboard.scoreOf(func);
-  return !covered && !failsOnRefusals && 10 * failed > calls;
-}
-
 function nextJob(progress: Progress, size: number): Job {
   const { func, total, begun: first, covered } = progress;
   const count = Math.min(size, mostRowsOf(func), total - first);
@@ -197,8 +191,7 @@ export async function sweep(comparison: Comparison): Promise<void> {
   const all = selection.funcs.flatMap((func) => startOf(comparison, func));
   const total = all.reduce((sum, each) => sum + each.total, 0);
   const worthwhile = Math.ceil(total / (WORKER_COST * (port.defaultSweep || total))) || 0;
-  const endsSoon = all.every((each) => willEndSoon(comparison, each));
-  const length = Math.min(endsSoon ? 1 : availableCores() + 1, worthwhile);
+  const length = Math.min(availableCores() + 1, worthwhile);
   const workers = Array.from({ length }, () => newWorker(comparison));
   const isOpen = ({ ending, func }: Progress): boolean => !ending && !isGivenUp(comparison, func);
   const hasMore = (each: Progress): boolean =>

@@ -35,7 +35,7 @@ interface Gathering extends Group {
 }
 
 const showAlike = (one: Difference, other: Difference): boolean =>
-  one.situation.name === other.situation.name &&
+  one.situation === other.situation &&
   one.symptom === other.symptom &&
   one.element?.name === other.element?.name;
 
@@ -66,7 +66,7 @@ export class Groups {
       byFunc.set(func, [...groups, group]);
     }
     group.candidates.eliminate(example);
-    // Weighing is slow, and a call with more elements is no lighter.
+    // Weighing is slow, and a call with more elements is seldom the better example.
     const isLonger = elementsIn(example) > elementsIn(group.example);
     const weight = isLonger ? group.weight : catalogue.weight(example);
     merge(group, { count: 1, swept: Number(example.isSwept), example, weight });

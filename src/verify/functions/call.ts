@@ -23,7 +23,6 @@ export interface Case extends Call {
 
 /** Calls in one situation tend to fail for one reason, so they are counted and grouped together. */
 export interface Situation {
-  readonly name: string;
   readonly class: CaseClass;
   /** Whether the call gives a function that exists the operands that it takes. */
   readonly isWellFormed: boolean;
@@ -31,13 +30,8 @@ export interface Situation {
   readonly isRefused?: boolean;
 }
 
-export const ORDINARY: Situation = { name: 'ordinary', class: 'ordinary', isWellFormed: true };
-export const OVERFLOW: Situation = { name: 'overflow', class: 'overflow', isWellFormed: true };
-export const REFUSED: Situation = {
-  name: 'refused',
-  class: 'invalid',
-  isWellFormed: true,
-  isRefused: true,
-};
+export const ORDINARY: Situation = { class: 'ordinary', isWellFormed: true };
+export const OVERFLOW: Situation = { class: 'overflow', isWellFormed: true };
+export const REFUSED: Situation = { class: 'invalid', isWellFormed: true, isRefused: true };
 /** Only `--ok` makes such a call invalid. */
 export const LIKELY_REFUSED: Situation = { ...REFUSED, class: 'ordinary' };

@@ -20,11 +20,14 @@ const MOST_SHOWN = 2 ** 20;
 /** Swept bytes are drawn from a palette: 64 bytes of one style, such as digits. Those are slow to make, so this many are kept. */
 const PALETTES = 512;
 
+/** How a character starts in UTF-8, by the number of bytes that follow. */
+const LEAD_BYTES = [0, 0xc0, 0xe0, 0xf0];
+
 /** A Buffer for each character would slow the cases down. */
 function addUtf8(bytes: Scalar[], point: number): void {
   const more = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
   const whole = isSurrogate(point) ? 0xfffd : point;
-  bytes.push(more === 0 ? whole : ((0xff80 >> more) & 0xff) | (whole >> (6 * more)));
+  bytes.push((LEAD_BYTES[more] as number) | (whole >> (6 * more)));
   for (let i = more - 1; i >= 0; i--) bytes.push(0x80 | ((whole >> (6 * i)) & 63));
 }
 

@@ -22,7 +22,7 @@ export function bytesIn(value: Sequence): Buffer {
   return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
 }
 
-/** The same, for where no Buffer is needed. To make one, V8 moves a short array off its heap, which is slow. */
+/** Leaves a Uint8Array as it is. To make a Buffer of a short one, V8 must move it, which is slow. */
 export const plainBytes = (value: Sequence): Uint8Array =>
   value instanceof Uint8Array ? value : bytesIn(value);
 

@@ -125,7 +125,8 @@ export async function compiled(
   const seeingOverflow = lazily(['-O2', ...watching]);
   const quick = wraps ? lazily(['-O2', '-fwrapv', ...watching]) : seeingOverflow;
 
-  if (project.isOriginal && context.sweep !== 0) void quick(); // it is made while the cases run
+  // The sweep's build is made while the cases run.
+  if (checked && project.isOriginal && context.sweep !== 0) void quick();
 
   async function run(calls: Block, purpose: Purpose): Promise<Outcomes> {
     const hosts = { watched: sanitized, optimised: fast, wrapping: wraps ? wrapping : undefined };

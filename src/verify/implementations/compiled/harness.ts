@@ -35,7 +35,7 @@ async function linkHarness(
   const first = [...targetFlags(), ...(hasAsan ? ['-fsanitize=address'] : [])];
   const last =
     system === 'elf' ? ['-Wl,--no-as-needed', '-rdynamic', '-ldl', '-lm', '-pthread'] : [];
-  // The cache knows only the C compiler.
+  // The cache knows only the C compiler, so a harness that is linked as C++ is not cached.
   return compiler.makeOwn(name, ['harness', source, first, isCpp], !isCpp, async (file) => {
     const object = await harnessObject(compiler, source);
     await compiler.run(isCpp, [...first, object, ...last, '-o', file]);

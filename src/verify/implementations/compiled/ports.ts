@@ -49,7 +49,7 @@ export async function openCompiledFunctions(
   const project = {
     ...writeEntries(compiler, code, callees, inits, false),
     named: code.files.some(isCSource) ? code.files : named,
-    entry: 'mathtable_attach', // from native/verify/checks.c, which every build has
+    entry: 'mathtable_attach', // any symbol would do, and every build has this one from checks.c
     harness: PLAIN_HARNESS,
     inits: inits.map(({ id }) => id),
     source: { nameOf, ...(code.text !== undefined && { text: code.text }) },

@@ -93,11 +93,13 @@ export class Host {
     return this;
   }
 
-  /** Another host for the same code, which starts when it is first asked. */
+  /** Another host for the same code, which takes the spare process, or starts one when it is first asked. */
   another(use: Use): Host {
     const work = use === 'state' || use === 'trace' ? use : 'sweep';
     const host = new Host(this.context, this.command, { ...this.settings, work });
-    [host.startMs, host.spare, this.spare] = [this.startMs, this.spare, undefined];
+    host.startMs = this.startMs;
+    host.spare = this.spare;
+    this.spare = undefined;
     return host;
   }
 

@@ -30,7 +30,7 @@ const NUMBERS = {
 };
 
 function moduleCommand(path: string, task: string, { workspace }: Context): Command {
-  // Each port has its own, since one may import another, and only a port's own exports are wrapped.
+  // Each port has its own, since a file is compiled in another way as a port than as an import.
   const cache = join(workspace.root(), sha256(resolve(path)).toString('hex', 0, 8));
   const args = [join(__dirname, 'module-host.js'), resolve(path), task, cache];
   return { file: process.execPath, args, env: nodeEnvironment() };

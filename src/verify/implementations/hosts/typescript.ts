@@ -123,8 +123,9 @@ const NEEDS_LOADER = /\b(import|require|module|exports|__dirname|__filename|eval
  */
 export function asLoneModule(path: string, cache: string): string | undefined {
   const [output, source] = [join(cache, 'port.mjs'), realpathSync(path)];
+  // The first host makes the folder, and leaves the file out if the port needs jiti.
   if (!existsSync(cache)) {
-    const javaScript = compile(readFileSync(source, 'utf8'), source);
+    const javaScript = compile(readFileSync(source, 'utf8').replace(/^\ufeff/, ''), source);
     mkdirSync(cache, { recursive: true });
     if (NEEDS_LOADER.test(javaScript)) return undefined;
     const draft = `${output}.${process.pid}`; // another host must see all of it or none
