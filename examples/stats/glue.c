@@ -65,7 +65,8 @@ typedef struct {
 } mathtable_span_t;
 
 typedef struct {
-  /* The first row. For `verify`, an entry also keeps it at the row that is running. */
+  /* The first row. An entry keeps it at the row that is running. That tells `verify` which call has
+   * crashed, and keeps a compiler from making vector code, whose results could differ. */
   volatile mathtable_size_t mathtable_row;
   mathtable_size_t mathtable_end;
   void *mathtable_results;
@@ -111,6 +112,7 @@ MATHTABLE_EXPORT void mathtable_entry_0(mathtable_rows_t *mathtable_rows) {
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
+    mathtable_rows->mathtable_row = mathtable_at;
     ((mathtable_uint64 *)mathtable_out)[mathtable_at] = (mathtable_uint64)(mathtable_size_t)mathtable_theirs_0(mathtable_column_0[mathtable_at & mathtable_mask_0].mathtable_data);
   }
 }
@@ -133,6 +135,7 @@ MATHTABLE_EXPORT void mathtable_entry_1(mathtable_rows_t *mathtable_rows) {
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
+    mathtable_rows->mathtable_row = mathtable_at;
     (void)mathtable_out, (mathtable_void)mathtable_theirs_1((void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0], mathtable_column_1[mathtable_at & mathtable_mask_1].mathtable_data, (mathtable_uint64)mathtable_column_1[mathtable_at & mathtable_mask_1].mathtable_length);
   }
 }
@@ -155,6 +158,7 @@ MATHTABLE_EXPORT void mathtable_entry_2(mathtable_rows_t *mathtable_rows) {
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
+    mathtable_rows->mathtable_row = mathtable_at;
     ((mathtable_uint64 *)mathtable_out)[mathtable_at] = (mathtable_uint64)mathtable_theirs_2((void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0], mathtable_column_1[mathtable_at & mathtable_mask_1]);
   }
 }
@@ -173,6 +177,7 @@ MATHTABLE_EXPORT void mathtable_entry_3(mathtable_rows_t *mathtable_rows) {
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
+    mathtable_rows->mathtable_row = mathtable_at;
     ((mathtable_uint64 *)mathtable_out)[mathtable_at] = (mathtable_uint64)(mathtable_size_t)mathtable_theirs_3((void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0]);
   }
 }
@@ -191,6 +196,7 @@ MATHTABLE_EXPORT void mathtable_entry_4(mathtable_rows_t *mathtable_rows) {
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
+    mathtable_rows->mathtable_row = mathtable_at;
     (void)mathtable_out, (mathtable_void)mathtable_theirs_4((void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0]);
   }
 }
@@ -213,6 +219,7 @@ MATHTABLE_EXPORT void mathtable_entry_5(mathtable_rows_t *mathtable_rows) {
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
+    mathtable_rows->mathtable_row = mathtable_at;
     ((mathtable_float64 *)mathtable_out)[mathtable_at] = (mathtable_float64)mathtable_theirs_5((void *)(mathtable_size_t)mathtable_column_0[mathtable_at & mathtable_mask_0], mathtable_column_1[mathtable_at & mathtable_mask_1]);
   }
 }
@@ -225,6 +232,7 @@ MATHTABLE_EXPORT void mathtable_entry_6(mathtable_rows_t *mathtable_rows) {
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
+    mathtable_rows->mathtable_row = mathtable_at;
     ((mathtable_uint64 *)mathtable_out)[mathtable_at] = (mathtable_uint64)(mathtable_size_t)sizeof(histogram_t);
   }
 }
@@ -235,6 +243,7 @@ MATHTABLE_EXPORT void mathtable_entry_7(mathtable_rows_t *mathtable_rows) {
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   for (; mathtable_at < mathtable_end; mathtable_at++) {
+    mathtable_rows->mathtable_row = mathtable_at;
     ((mathtable_uint64 *)mathtable_out)[mathtable_at] = (mathtable_uint64)(mathtable_size_t)sizeof(mean_t);
   }
 }

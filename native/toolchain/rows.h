@@ -23,7 +23,8 @@ typedef struct {
 } mathtable_span_t;
 
 typedef struct {
-  /* The first row. For `verify`, an entry also keeps it at the row that is running. */
+  /* The first row. An entry keeps it at the row that is running. That tells `verify` which call has
+   * crashed, and keeps a compiler from making vector code, whose results could differ. */
   volatile mathtable_size_t mathtable_row;
   mathtable_size_t mathtable_end;
   void *mathtable_results;

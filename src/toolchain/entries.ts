@@ -95,7 +95,8 @@ ${columns.join('')}  void *const mathtable_out = mathtable_rows->mathtable_resul
   const mathtable_size_t mathtable_end = mathtable_rows->mathtable_end;
   mathtable_size_t mathtable_at = mathtable_rows->mathtable_row;
   ${ifThrows('try {')}for (; mathtable_at < mathtable_end; mathtable_at++) {
-    ${isLibrary ? '' : 'mathtable_rows->mathtable_row = mathtable_at; '}${signature.result === 'void' ? `(void)mathtable_out, ${call}` : storing};
+    mathtable_rows->mathtable_row = mathtable_at;
+    ${signature.result === 'void' ? `(void)mathtable_out, ${call}` : storing};
   }${ifThrows(`return; } catch (...) {} ${callee.onThrow ?? ''}`)}
 }`;
 }

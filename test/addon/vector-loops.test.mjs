@@ -133,6 +133,15 @@ describe('vector loops', () => {
     expect(built({ 'f.c': unchecked }).withLoops).to.eql([]);
   });
 
+  it("are the only vector code, whatever the user's flags", function () {
+    if (process.arch !== 'x64' || !require('./').nativeInfo().kernels.includes('avx2')) this.skip();
+    const source = `#include <math.h>
+      int negative(float x) { return signbit(x); } unsigned truncated(float x) { return x; }`;
+    const { path } = built({ 'f.c': source }, { CFLAGS: '-O3 -mavx2 -mtune=skylake' });
+    for (const each of Object.values(loadFunctions(path)))
+      expect(new Set(each.batch(new Float32Array(67).fill(-5e9)))).to.eql(new Set([each(-5e9)]));
+  });
+
   it('are called on a CPU that has their instructions, and on no other', function () {
     if (process.arch !== 'x64' || !require('./').nativeInfo().kernels.includes('avx2')) this.skip();
     // The linker puts a loop that gives other results in place of the real one.

@@ -203,7 +203,7 @@ describe('long runs with state that use up their time', () => {
     const side = { newRunner: async () => ({ run: undefined, end() {} }) };
     const budget = Object.assign(new Budget(1), { casesMs: -1 });
     const remarks = { notes: [], hints: [], doubts: [] };
-    const comparison = { budget, port: side, oracle: side, selection: {}, remarks };
+    const comparison = { budget, port: side, oracle: side, selection: {}, settings: {}, remarks };
     const left = await compareGroup(comparison, funcs, () => [[], []], true);
     expect([left, [...budget.cut]]).to.eql([funcs, [funcs[0].signature]]);
   });

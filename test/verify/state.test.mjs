@@ -99,11 +99,14 @@ describe('functions with state', () => {
 });
 
 describe('a port that shares state with a function which has none in the C', () => {
+  const SAME = [...'abcdefghijkl'];
   const original = `static unsigned s = 1;
     unsigned next(void) { return s = s * 5 + 1; }
+    ${SAME.map((name) => `int ${name}(signed char x) { return x; }`).join(' ')}
     unsigned peek(unsigned char x) { return x * 5u + 1; }`;
   const verdictOn = (peek) => {
     const port = `let s = 1; export const next = () => (s = (s * 5 + 1) >>> 0);
+      ${SAME.map((name) => `export const ${name} = (x) => x;`).join(' ')}
       export const peek = (x) => ${peek};`;
     const args = ['verify', 'p.mjs', '--against', 'n.c', '--sweep', '256', '--json'];
     return JSON.parse(cli(args, { cwd: scratch({ 'n.c': original, 'p.mjs': port }) }).stdout);
@@ -115,6 +118,7 @@ describe('a port that shares state with a function which has none in the C', () 
   it('fails if that function changes the state, or reads it', () => {
     const failing = (peek) => verdictOn(peek).failures.map(({ func }) => func);
     expect(failing('(s = x * 5 + 1)')).to.eql(['next']);
+    expect(failing('(x >> 2 === 9 && (s = 0), x * 5 + 1)')).to.eql(['next']);
     expect(failing('x * 5 + (s === 1 ? 1 : 2)')).to.eql(['peek']);
   });
 

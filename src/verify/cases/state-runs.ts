@@ -205,32 +205,35 @@ export function* stateRuns(
   }
 }
 
-/**
- * A port may share what its original does not. So the short runs have all the functions with state
- * together, and between their turns some of the `others`, which are calls without state.
- */
+/** Each of the `others` has calls of one function without state. The state is read and changed around those. */
+function* mixedRun(
+  catalogue: Catalogue,
+  funcs: readonly Func[],
+  others: readonly Case[][],
+): Generator<Block> {
+  // A setter would hide what the calls before it did to the state.
+  const settersLast = funcs.toSorted((a, b) => Number(isSetter(a)) - Number(isSetter(b)));
+  for (const [i, calls] of [...others, []].entries()) {
+    const looks = settersLast.map((func) => generatedCasesOf(func, isReset(func) ? 0 : LOOKS, i));
+    yield* inBatches(catalogue, [...looks, calls]);
+  }
+}
+
+/** The short runs have all the functions together, since a port may share state that its original does not. */
 export function* shortRuns(
   catalogue: Catalogue,
   funcs: readonly Func[],
-  others: readonly Case[],
+  others: readonly Case[][],
   seed: number,
 ): Generator<Iterable<Block>> {
   const random = new Random(seed);
-  const otherRandom = new Random(seed);
-  function* withOthers(blocks: Iterable<Block>): Generator<Block> {
-    for (const block of blocks) {
-      if (others.length > 0) yield blockOf(catalogue, [otherRandom.pick(others)]);
-      yield block;
-    }
-    if (others.length > 0) yield blockOf(catalogue, [otherRandom.pick(others)]);
-  }
-  const isNeedless = funcs.length === 0 || (isMonotonous(funcs) && others.length === 0);
-  for (let i = 0; i < SHORT_RUNS && !isNeedless; i++) {
+  for (let i = 0; i < SHORT_RUNS && !isMonotonous(funcs); i++) {
     const [own, first] = [random.int32(), i % funcs.length];
     const casesOf = (func: Func): Iterable<Case>[] => [
       generatedCasesOf(func, SHORT_RUN_CALLS, own + func.id),
     ];
     const rotated = [...funcs.slice(first), ...funcs.slice(0, first)];
-    yield withOthers(turns(catalogue, rotated, { casesOf, sweep: 0, seed: own }));
+    yield turns(catalogue, rotated, { casesOf, sweep: 0, seed: own });
   }
+  if (funcs.length > 0 && others.length > 0) yield mixedRun(catalogue, funcs, others);
 }

@@ -83,7 +83,11 @@ async function givesAgain(oracle: Runner, answers: readonly Outcomes[]): Promise
 }
 
 /** Undefined if the last call is the only one. */
-function historyOf({ catalogue }: Comparison, answers: readonly Outcomes[]): string | undefined {
+function historyOf(
+  { catalogue }: Comparison,
+  func: Func,
+  answers: readonly Outcomes[],
+): string | undefined {
   if (callsIn(answers) === 1) return undefined;
   const texts = answers.slice(-MOST_SHOWN_BEFORE - 1).flatMap(({ calls, count }) => {
     const rows = rowsWhere(count, (row) => row >= count - MOST_SHOWN_BEFORE - 1);
@@ -92,7 +96,7 @@ function historyOf({ catalogue }: Comparison, answers: readonly Outcomes[]): str
   const before = texts
     .slice(-MOST_SHOWN_BEFORE - 1, -1)
     .map((text) => text.slice(0, LONGEST_SHOWN_CALL));
-  return `It has state, and this is call ${counted(callsIn(answers))} of a run. Just before it came: ${before.join('; ')}`;
+  return `${hasState(func) ? 'It has' : 'Other functions have'} state, and this is call ${counted(callsIn(answers))} of a run. Just before it came: ${before.join('; ')}`;
 }
 
 /** For a table that only one function fills, and that had not been filled when a call differed. */
@@ -141,7 +145,7 @@ export async function compareStateRun(
       `in a run of ${names} the results became NaN for good, so the rest of it is not counted`,
     );
   }
-  const history = differing && historyOf(comparison, done);
+  const history = differing && historyOf(comparison, differing, done);
   await meter?.restart();
   for (const block of blocks) {
     await meter?.add(comparedCalls(block));

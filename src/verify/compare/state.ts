@@ -101,6 +101,10 @@ export async function compareWithState(comparison: Comparison): Promise<void> {
     );
   const others = funcs
     .filter((func) => !hasState(func) && scoreboard.scoreOf(func).failed === 0)
-    .flatMap((func) => scoreboard.scoreOf(func).passed.filter((call) => elementsIn(call) < CHUNK));
+    .map((func) => scoreboard.scoreOf(func).passed.filter((call) => elementsIn(call) < CHUNK));
+  if (others.length > 0)
+    remarks.notes.push(
+      'only a sample of the other calls came between those with state, so state that the port seldom shares with them may go unseen',
+    );
   await compareGroup(comparison, left, (some) => shortRuns(catalogue, some, others, seed), false);
 }
