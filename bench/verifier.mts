@@ -68,10 +68,8 @@ for (const [name, each] of Object.entries(time)) {
   row(name, figure(1e9 / each), ratio(time['a plain fast-check property'] / each));
 }
 
-const fixed = (await verify(port, { cases: 0 })).cases;
-const tenTimes = ['verify', modulePath, '--cases', String(10 * cases - fixed)];
 growth(
-  '`verify` of a JS module, on the default cases and ten times as many',
+  '`verify` of a JS module, with the default `--cases` and ten times that',
   ['verify', modulePath, '--sweep', '0'],
-  tenTimes,
+  ['verify', modulePath, '--cases', '1000000'],
 );

@@ -143,6 +143,15 @@ describe('verify: any program', () => {
     expectPass(verifyCli(['--strict', '--exec', `python3 -B "${examplePath('protocol.py')}"`]));
   });
 
+  it('starts the program for thousands of cases at a time, those of the mutator too', function () {
+    skipWithout(this, 'python3');
+    const command = `echo >> starts && python3 -B "${examplePath('protocol.py')}"`;
+    const result = verifyCli(['--strict', '--exec', command, '--func', 'SLOPE']);
+    const { cases } = expectPass(result);
+    const starts = readFileSync(join(result.cwd, 'starts'), 'utf8').split('\n').length - 1;
+    expect(cases / starts).to.be.above(2000);
+  });
+
   it('cannot run a command that does not start', () => {
     expectCannotRun(verifyCli(['--exec', 'no-such-program']), /cannot run no-such-program/);
   });

@@ -38,6 +38,8 @@ export class Plan {
   readonly calls: readonly Case[];
   /** A sample of what the searches found, by function. */
   readonly seeds = new Map<number, Case[]>();
+  /** How many of the mutator's cases are worth waiting for, before the port is asked. */
+  leastBatch = 1;
   private readonly seen = new Seen();
   private readonly foundWithState: Case[] = [];
 

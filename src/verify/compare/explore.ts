@@ -68,8 +68,12 @@ async function compareRuns(comparison: Comparison, func: Func, rounds: Rounds): 
 function compareRounds(comparison: Comparison, func: Func, rounds: Rounds): Promise<void> {
   if (hasState(func)) return compareRuns(comparison, func, rounds);
   async function* blocks(): AsyncGenerator<Block> {
+    const { plan } = comparison;
+    const waiting: Case[] = [];
     for await (const round of rounds)
-      yield* comparison.plan.inBlocks([round.map(({ call }) => call)]);
+      if (waiting.push(...round.map(({ call }) => call)) >= plan.leastBatch)
+        yield* plan.inBlocks([waiting.splice(0)]);
+    yield* plan.inBlocks([waiting]);
   }
   return compareBlocks(comparison, blocks());
 }

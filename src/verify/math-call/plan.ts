@@ -71,6 +71,7 @@ export class MathCallPlan extends Plan {
     const { oracle, selection } = opened;
     super(settings, selection, Math.min(port?.defaultSweep ?? 0, oracle.defaultSweep));
     this.takesMisuse = !!port?.takesMisuse && !!oracle.takesMisuse;
+    this.leastBatch = port?.batchSize?.() ?? 1;
     const misuse = selection.only?.find((call) => call.misuse)?.misuse;
     if (misuse && !this.takesMisuse)
       throw new RangeError(`only a C candidate can be given ${misuse}`);
