@@ -60,7 +60,8 @@ describe('wider types', () => {
       }`;
     const port = String.raw`export const isTime = (s) => /^\d\d:\d\d$/m.test(s) && s.length < 7;
       export const isCode = (s) => /^([\da-f]{4}-){4}[\da-f]{4}$/.test(s);`;
-    const { functions } = await verifyPair(original, 'p.mjs', port);
+    // With few cases, whether the mutator gets through all 24 characters is down to the seed.
+    const { functions } = await verifyPair(original, 'p.mjs', port, { sweep: 0 });
     expect(functions.map(({ failed }) => failed > 0)).to.eql([true, true]);
   });
 
